@@ -1,0 +1,66 @@
+package dev.bitspike.cli;
+
+import dev.bitspike.formats.Outputs;
+import dev.bitspike.report.Recording;
+import dev.bitspike.report.RunReport;
+import dev.bitspike.report.TraceWriter;
+import dev.bitspike.sim.Engine;
+import dev.bitspike.sim.Run;
+import dev.bitspike.sim.Totals;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "run",
+        description = "Simulate a model on the integer core or in float.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike run example:network --spikes spikes.csv",
+            "  bitspike run model.yaml --input in=events.csv --trace trace.csv.gz",
+            "  bitspike run example:lif --engine float --stats"
+        })
+final class RunCommand implements Job {
+    @Parameters(paramLabel = "MODEL", description = Main.MODEL)
+    String model;
+
+    @Option(names = "--engine", paramLabel = "ENGINE", description = "fixed (the default) or float.")
+    Engine engine = Engine.FIXED;
+
+    @Option(names = "--trace", paramLabel = "FILE", description = "Write u, v and spike of every step as CSV.")
+    @Nullable
+    Path trace;
+
+    @Option(names = "--spikes", paramLabel = "FILE", description = "Write the spikes as CSV.")
+    @Nullable
+    Path spikes;
+
+    @Mixin
+    RunOptions options;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        Run run = options.load(model, terminal, outputs);
+        Map<TraceWriter.Form, OutputStream> files = new EnumMap<>(TraceWriter.Form.class);
+        int[] recorded = options.recorded(run.network());
+        if (trace != null) {
+            files.put(TraceWriter.Form.TRACE, outputs.file(trace));
+        }
+        if (spikes != null) {
+            files.put(TraceWriter.Form.SPIKES, outputs.file(spikes));
+        }
+        Totals totals = Recording.run(run, engine, recorded, files, List.of(), terminal.progress("Running"));
+        return Outcome.done(
+                RunReport.text(run, totals), out -> RunReport.json(out, run, totals, (population, activity) -> {}));
+    }
+}

@@ -1,0 +1,7 @@
+package dev.bitspike.sim;
+
+/** Which arithmetic runs a network. */
+public enum Engine {
+    FIXED,
+    FLOAT
+}

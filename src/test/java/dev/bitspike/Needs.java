@@ -1,0 +1,38 @@
+package dev.bitspike;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Assumptions;
+
+/** What a test needs from the machine. Without it the test skips and says why; in CI it fails instead. */
+public final class Needs {
+    private Needs() {}
+
+    /** A file or folder of the conformance cases, such as "core/oxford/network.net". */
+    public static Path sharedCase(String name) {
+        Path path = Path.of("../shared/cases", name).toAbsolutePath().normalize();
+        require(Files.exists(path), "the conformance cases are not beside this checkout");
+        return path;
+    }
+
+    /** A program on the PATH. */
+    public static Path tool(String name) {
+        Optional<Path> found = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv("PATH"))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), name + " is not installed");
+        return found.orElseThrow();
+    }
+
+    private static void require(boolean present, String reason) {
+        if (!present && System.getenv("CI") != null) {
+            throw new AssertionError(reason + ", and in CI nothing skips");
+        }
+        Assumptions.assumeTrue(present, reason);
+    }
+}
