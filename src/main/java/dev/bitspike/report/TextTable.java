@@ -18,6 +18,11 @@ public final class TextTable {
         return this;
     }
 
+    /** The header, then the rows. */
+    List<List<String>> rows() {
+        return rows;
+    }
+
     /** Each line indented by two spaces and ended by a newline. */
     @Override
     public String toString() {
