@@ -1,17 +1,23 @@
 package dev.bitspike.cli;
 
 import dev.bitspike.formats.Outputs;
+import dev.bitspike.quantize.Quantized;
+import dev.bitspike.quantize.Quantizer;
 import dev.bitspike.report.Recording;
 import dev.bitspike.report.RunReport;
+import dev.bitspike.report.StatisticsReport;
 import dev.bitspike.report.TraceWriter;
 import dev.bitspike.sim.Engine;
+import dev.bitspike.sim.Observer;
 import dev.bitspike.sim.Run;
+import dev.bitspike.sim.SpikeStatistics;
 import dev.bitspike.sim.Totals;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +48,9 @@ final class RunCommand implements Job {
     @Nullable
     Path spikes;
 
+    @Option(names = "--stats", description = "Give each neuron's rate, mean voltage and intervals, beside theory.")
+    boolean stats;
+
     @Mixin
     RunOptions options;
 
@@ -50,7 +59,8 @@ final class RunCommand implements Job {
 
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        Run run = options.load(model, terminal, outputs);
+        Run given = options.load(model, terminal, outputs);
+        Run run = engine == Engine.FIXED ? integer(given, terminal) : given;
         Map<TraceWriter.Form, OutputStream> files = new EnumMap<>(TraceWriter.Form.class);
         int[] recorded = options.recorded(run.network());
         if (trace != null) {
@@ -59,8 +69,34 @@ final class RunCommand implements Job {
         if (spikes != null) {
             files.put(TraceWriter.Form.SPIKES, outputs.file(spikes));
         }
-        Totals totals = Recording.run(run, engine, recorded, files, List.of(), terminal.progress("Running"));
+        Optional<StatisticsReport> report = stats
+                ? Optional.of(new StatisticsReport(given, run.network(), new SpikeStatistics(run.network())))
+                : Optional.empty();
+        Totals totals = Recording.run(
+                run,
+                engine,
+                recorded,
+                files,
+                report.<Observer>map(StatisticsReport::statistics).stream().toList(),
+                terminal.progress("Running"));
+        String silence = StatisticsReport.whySilent(given.network(), totals).stream()
+                .map(line -> line + "\n")
+                .collect(Collectors.joining());
         return Outcome.done(
-                RunReport.text(run, totals), out -> RunReport.json(out, run, totals, (population, activity) -> {}));
+                RunReport.text(run, totals)
+                        + silence
+                        + report.map(StatisticsReport::text).orElse(""),
+                out -> RunReport.json(
+                        out,
+                        run,
+                        totals,
+                        (population, activity) -> report.ifPresent(
+                                each -> each.json(population, run.network().populationIndex(activity.name())))));
+    }
+
+    private static Run integer(Run given, Terminal terminal) {
+        Quantized quantized = Quantizer.quantize(given);
+        quantized.warnings().forEach(terminal::note);
+        return quantized.integer();
     }
 }

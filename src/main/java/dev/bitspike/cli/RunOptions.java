@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -83,10 +84,19 @@ final class RunOptions {
 
     /** The run of the model as it is written: float models are not yet quantized. */
     Run load(String model, Terminal terminal, Outputs outputs) {
+        return run(network(model, terminal, outputs), terminal::note);
+    }
+
+    /** For a command that does not simulate, and so needs neither a length nor every stimulus. */
+    Run loadWithAnyLength(String model, Terminal terminal, Outputs outputs) {
+        return run(network(model, terminal, outputs), note -> {}, OptionalInt.of(1));
+    }
+
+    private Network network(String model, Terminal terminal, Outputs outputs) {
         outputs.protect(Path.of(model));
         Stream.concat(inputs.stream(), holds.stream())
                 .forEach(given -> outputs.protect(Path.of(given.substring(given.indexOf('=') + 1))));
-        return run(ModelSource.open(model).network(overrides(), terminal::note), terminal::note);
+        return ModelSource.open(model).network(overrides(), terminal::note);
     }
 
     List<Assignment> overrides() {
@@ -99,12 +109,17 @@ final class RunOptions {
     }
 
     Run run(Network network, Consumer<String> notes) {
+        return run(network, notes, OptionalInt.empty());
+    }
+
+    private Run run(Network network, Consumer<String> notes, OptionalInt anyLength) {
         Map<String, Stimulus> stimuli = new HashMap<>();
         inputs.forEach(given -> bind("--input", given, network, StimulusFiles::read, stimuli));
         holds.forEach(given -> bind("--hold", given, network, StimulusFiles::hold, stimuli));
         int count = steps != null
                 ? within("--steps", steps, Limits.STEPS)
-                : Run.defaultSteps(network, stimuli)
+                : IntStream.concat(Run.defaultSteps(network, stimuli).stream(), anyLength.stream())
+                        .findFirst()
                         .orElseThrow(
                                 () -> new BadInput(
                                         network.name()

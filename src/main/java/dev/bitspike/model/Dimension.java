@@ -2,6 +2,7 @@ package dev.bitspike.model;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -90,7 +91,9 @@ public enum Dimension {
 
     /** As {@link #show(double)}, for a unit by its symbol; counts and pure numbers take no prefix. */
     public static String show(double value, String symbol) {
-        if (value == 0 || !Double.isFinite(value) || symbol.isEmpty() || symbol.equals("counts")) {
+        if (value == 0
+                || !Double.isFinite(value)
+                || Arrays.stream(values()).noneMatch(dimension -> dimension.symbol.equals(symbol))) {
             return (Decimals.significant(value, 4) + " " + symbol).strip();
         }
         int thousands = (int) Math.max(

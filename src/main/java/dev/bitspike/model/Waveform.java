@@ -6,6 +6,18 @@ import java.util.function.DoubleUnaryOperator;
 public sealed interface Waveform {
     double at(double time);
 
+    double start();
+
+    /** Infinite if it never ends. */
+    double stop();
+
+    /** How long after its start it has shown all that it does. */
+    default double span() {
+        return Double.isFinite(stop())
+                ? stop() - start()
+                : this instanceof Pulse pulse ? pulse.period() : this instanceof Sine sine ? sine.period() : 0;
+    }
+
     /** The same waveform with every time passed through the function. */
     Waveform retimed(DoubleUnaryOperator time);
 

@@ -11,17 +11,27 @@ import java.util.List;
  * @param integer the register-level run
  * @param toReference for each population, how counts map to the float engine's values
  * @param warnings what the quantizer could not keep
+ * @param calibration what the ranges were measured on; empty if nothing was quantized
  */
-public record Quantized(Run reference, Run integer, List<Scale> toReference, List<String> warnings) {
+public record Quantized(
+        Run reference,
+        Run integer,
+        List<Scale> toReference,
+        List<String> warnings,
+        List<Decision> decisions,
+        List<WeightCoding> weights,
+        String calibration) {
     /** Whether the model was register-level already, so that the reference is its twin. */
     public boolean isAsGiven() {
-        return reference.network().isRegisterLevel()
-                && toReference.stream().allMatch(Scale::isCounts)
-                && reference.network().arithmetic().equals(integer.network().arithmetic());
+        return calibration.isEmpty();
     }
 
     /** How a population's counts map to physical units, where those are known. */
     public Scale toPhysical(int population) {
         return integer.network().populations().get(population).scale();
+    }
+
+    public long synapseBits() {
+        return weights.stream().mapToLong(WeightCoding::memoryBits).sum();
     }
 }

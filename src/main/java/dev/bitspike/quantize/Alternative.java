@@ -1,0 +1,39 @@
+package dev.bitspike.quantize;
+
+import dev.bitspike.model.Quantization;
+import dev.bitspike.sim.Run;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What one choice of scale and grouping costs in synapse memory, and the error that it leaves in the weights. */
+public record Alternative(Quantization options, long synapseBits, double worstRelativeError, boolean chosen) {
+    /** The chosen quantization among the usual others, from the cheapest. */
+    public static List<Alternative> around(Quantized chosen) {
+        Run run = chosen.reference();
+        Quantization own = run.network().settings().quantization();
+        Stream<Quantization> usual = Stream.of(
+                new Quantization(own.weightBits(), Quantization.Sharing.POPULATION, 1),
+                new Quantization(own.weightBits(), Quantization.Sharing.NEURON, 1),
+                new Quantization(own.weightBits(), Quantization.Sharing.NEURON, 2),
+                Quantization.DEFAULT.withWeightBits(own.weightBits()));
+        return chosen.weights().isEmpty()
+                ? List.of()
+                : Stream.concat(usual, Stream.of(own))
+                        .distinct()
+                        .map(options -> {
+                            Quantized each = options.equals(own)
+                                    ? chosen
+                                    : Quantizer.quantize(run.with(run.network()
+                                            .with(run.network().settings().with(options))));
+                            return new Alternative(
+                                    options,
+                                    each.synapseBits(),
+                                    each.weights().stream()
+                                            .mapToDouble(WeightCoding::relativeError)
+                                            .max()
+                                            .orElse(0),
+                                    options.equals(own));
+                        })
+                        .toList();
+    }
+}
