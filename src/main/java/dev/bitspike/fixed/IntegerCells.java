@@ -230,6 +230,11 @@ public final class IntegerCells implements Cells {
         return v;
     }
 
+    /** The refractory counters, for bulk reading; empty when no neuron is ever held. */
+    public int[] refWords() {
+        return ref;
+    }
+
     /** A word has at most 2^32 values, so its low 32 bits and its least value name it. */
     private static long widen(int stored, long least) {
         return least + Integer.toUnsignedLong(stored - (int) least);

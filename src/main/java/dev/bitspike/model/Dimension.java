@@ -16,6 +16,7 @@ public enum Dimension {
     CONDUCTANCE("S", "10 nS"),
     CAPACITANCE("F", "100 pF"),
     FREQUENCY("Hz", "40 Hz"),
+    ENERGY("J", "24 pJ"),
     CONCENTRATION("M", "140 mM"),
     TEMPERATURE("K", "310 K");
 

@@ -52,7 +52,7 @@ public final class SumBounds {
     }
 
     /** A bound on every partial sum of a register-level port, from fan-in alone, so that it costs no pass over dense weights. */
-    static double quick(Run run, Population population, int port) {
+    public static double quick(Run run, Population population, int port) {
         double bound = 0;
         for (Connection connection : run.network().connectionsInto(population.name())) {
             double largest = 256 * Math.max(1, connection.floatScale()) * largestValue(run, connection);
