@@ -1,0 +1,123 @@
+package dev.bitspike.cost;
+
+import dev.bitspike.core.CoreCycles;
+import dev.bitspike.core.Phase;
+import dev.bitspike.core.Route;
+import dev.bitspike.core.RowCosts;
+import dev.bitspike.core.Traffic;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Counts and prices the steps of one sample. */
+final class Meter {
+    private final Target target;
+    private final Traffic traffic;
+    private final Route[] routes;
+    private final Event[] opKinds;
+    private final boolean[] delivers;
+    private final Plan.Zone[] zones;
+    private final int inputs;
+    private final long neurons;
+    private final RowCosts.Sum[] arrived;
+    private final @Nullable CoreCycles core;
+    private final @Nullable MeshMeter mesh;
+    private final Ledger ledger;
+    private final StepCost cost;
+
+    Meter(Plan plan, Traffic traffic) {
+        this.traffic = traffic;
+        target = plan.target;
+        routes = plan.routes.toArray(Route[]::new);
+        opKinds = plan.routes.stream()
+                .map(route -> Event.opOf(route.bundle().wiring()))
+                .toArray(Event[]::new);
+        delivers = plan.delivers;
+        zones = plan.zones.toArray(Plan.Zone[]::new);
+        inputs = plan.run.network().inputs().size();
+        neurons = plan.run.network().neurons();
+        arrived = new RowCosts.Sum[routes.length];
+        Arrays.setAll(arrived, route -> new RowCosts.Sum());
+        ledger = new Ledger(plan);
+        core = plan.layout.map(CoreCycles::new).orElse(null);
+        mesh = plan.placed.map(placed -> new MeshMeter(plan, placed, ledger)).orElse(null);
+        cost = new StepCost(ledger.cores.length);
+    }
+
+    /** The cost of the traffic's present step, given the idle neurons of each zone. */
+    StepCost step(int[] idle) {
+        Counts counts = cost.counts;
+        counts.clear();
+        counts.add(Event.STEP, 1);
+        countSources(idle);
+        countArrivals();
+        Arrays.fill(cost.phases, 0);
+        if (mesh != null) {
+            mesh.step(traffic, idle, cost);
+        } else {
+            target.duration().addByPhase(counts, cost.phases);
+            cost.queued = counts.get(Event.DELIVERED_SPIKE);
+        }
+        if (core != null) {
+            core.step(traffic, arrived);
+            for (int phase = 0; phase < Phase.OVERHEAD.ordinal(); phase++) {
+                cost.phases[phase] += (double) core.cycles(phase);
+            }
+            cost.queued = core.queued();
+        }
+        double duration = 0;
+        for (double phase : cost.phases) {
+            duration += phase;
+        }
+        cost.duration = duration;
+        cost.energy = target.joules(counts);
+        return cost;
+    }
+
+    private void countSources(int[] idle) {
+        for (int source = 0; source < ledger.sources.length; source++) {
+            charge(
+                    ledger.sources[source],
+                    source < inputs ? Event.INPUT_EVENT : Event.SPIKE,
+                    traffic.sentCount(source));
+        }
+        for (int z = 0; z < zones.length; z++) {
+            cost.counts.addUpdates(zones[z], idle[z]);
+            ledger.sources[inputs + zones[z].population()].counts.addUpdates(zones[z], idle[z]);
+        }
+    }
+
+    private void countArrivals() {
+        for (int r = 0; r < routes.length; r++) {
+            RowCosts.Sum sum = arrived[r];
+            routes[r].rows().sum(traffic.arrivals(routes[r]), sum);
+            if (sum.events() > 0) {
+                Ledger.Account account = ledger.connections[routes[r].connection()];
+                charge(account, Event.SYNAPTIC_OP, sum.nonZero());
+                charge(account, opKinds[r], sum.nonZero());
+                charge(account, Event.STORED_ZERO, sum.zeros());
+                if (delivers[r]) {
+                    charge(account, Event.DELIVERED_SPIKE, sum.events());
+                    charge(account, Event.SWEPT_NEURON, sum.events() * neurons);
+                }
+            }
+        }
+    }
+
+    private void charge(Ledger.Account account, Event event, long count) {
+        account.counts.add(event, count);
+        cost.counts.add(event, count);
+    }
+
+    /** The totals of all steps taken. */
+    Ledger close() {
+        if (core != null) {
+            for (int source = 0; source < ledger.sources.length; source++) {
+                ledger.sources[source].coreCycles = core.ofSource(source);
+            }
+            for (int c = 0; c < ledger.connections.length; c++) {
+                ledger.connections[c].coreCycles = core.ofConnection(c);
+            }
+        }
+        return ledger;
+    }
+}
