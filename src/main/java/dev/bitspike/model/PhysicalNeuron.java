@@ -51,6 +51,12 @@ public record PhysicalNeuron(
         return synapses.stream().map(Synapse::name).toList();
     }
 
+    /** The same neuron under another injected current and noise. */
+    public PhysicalNeuron driven(Reals constant, @Nullable Generator changing, Reals sigma) {
+        return new PhysicalNeuron(
+                membrane, firing, constant, changing, synapses, spikeConductances, exponential, adaptation, sigma);
+    }
+
     /** Whether nothing but the leak and the inputs acts below threshold, so that {@link ClosedForms} hold. */
     public boolean isPlainLif() {
         return spikeConductances.isEmpty() && exponential == null && adaptation == null && firing.raised() == null;

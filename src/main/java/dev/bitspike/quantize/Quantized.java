@@ -11,6 +11,7 @@ import java.util.List;
  * @param integer the register-level run
  * @param toReference for each population, how counts map to the float engine's values
  * @param warnings what the quantizer could not keep
+ * @param compensations one for each population
  * @param calibration what the ranges were measured on; empty if nothing was quantized
  */
 public record Quantized(
@@ -20,6 +21,7 @@ public record Quantized(
         List<String> warnings,
         List<Decision> decisions,
         List<WeightCoding> weights,
+        List<Compensation> compensations,
         String calibration) {
     /** Whether the model was register-level already, so that the reference is its twin. */
     public boolean isAsGiven() {

@@ -45,6 +45,7 @@ public final class Quantizer {
     private final List<Input> inputs;
     private final List<Population> populations;
     private final List<Scale> toReference;
+    private final List<Compensation> compensations;
     private final List<Connection> connections = new ArrayList<>();
     private final List<Decision> decisions = new ArrayList<>();
     private final List<WeightCoding> weights = new ArrayList<>();
@@ -59,6 +60,7 @@ public final class Quantizer {
         inputs = new ArrayList<>(lowered.network().inputs());
         populations = new ArrayList<>(given.network().populations());
         toReference = new ArrayList<>(Collections.nCopies(populations.size(), Scale.COUNTS));
+        compensations = new ArrayList<>(Collections.nCopies(populations.size(), Compensation.NONE));
     }
 
     /** Register-level populations stay as they are. */
@@ -72,6 +74,7 @@ public final class Quantizer {
                     List.of(),
                     List.of(),
                     List.of(),
+                    Collections.nCopies(network.populations().size(), Compensation.NONE),
                     "");
         }
         return new Quantizer(run, network.settings().quantization()).convert(network.arithmetic(), false);
@@ -112,6 +115,7 @@ public final class Quantizer {
                 List.copyOf(warnings),
                 List.copyOf(decisions),
                 List.copyOf(weights),
+                List.copyOf(compensations),
                 calibration.describe());
     }
 
@@ -208,8 +212,9 @@ public final class Quantizer {
                 codeWeights(plan, projection, factor, shortfall);
             }
         }
-        RegisterBank bank =
-                new RegisterCoder(plan, scale, ledger).bank(extension.extension(), shortfall, calibration.steps());
+        RegisterCoder coder = new RegisterCoder(plan, scale, ledger);
+        RegisterBank bank = coder.bank(extension.extension(), shortfall, calibration.steps());
+        compensations.set(index, coder.compensation(shortfall, calibration.steps()));
         Collections.rotate(decisions.subList(first, decisions.size()), first - afterExtension);
         Population before = populations.get(index);
         Scale own = new Scale(

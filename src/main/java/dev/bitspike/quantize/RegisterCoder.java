@@ -43,7 +43,7 @@ final class RegisterCoder {
         decays();
         threshold();
         List<Bias> biases = IntStream.range(0, size)
-                .mapToObj(i -> Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched)))
+                .mapToObj(i -> bias(i, shortfall, watched))
                 .toList();
         given.put(Register.BIAS_MANT, Codes.of(size, i -> biases.get(i).mantissa()));
         given.put(Register.BIAS_EXP, Codes.of(size, i -> biases.get(i).exponent()));
@@ -71,6 +71,24 @@ final class RegisterCoder {
                 .removeIf(entry ->
                         entry.getKey().defaultValue(arithmetic).stream().anyMatch(entry.getValue()::isAll));
         return new RegisterBank(given, voltage("v_init", dynamics.membrane().initial()), extension);
+    }
+
+    /** Only what survived the bias's own rounding counts as added. */
+    Compensation compensation(double[] shortfall, double watched) {
+        Reals plain =
+                Reals.of(size, i -> Bias.nearest(plan.bias(i) * scale.get(i)).value());
+        Reals weighted = Reals.of(
+                size,
+                i -> Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i)).value());
+        return new Compensation(
+                plan.decays.uFactor(),
+                plan.decays.vFactor(),
+                Reals.of(size, i -> weighted.get(i) - plain.get(i)),
+                Reals.of(size, i -> bias(i, shortfall, watched).value() - weighted.get(i)));
+    }
+
+    private Bias bias(int i, double[] shortfall, double watched) {
+        return Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched));
     }
 
     private void decays() {
