@@ -1,0 +1,52 @@
+package dev.bitspike.compare;
+
+import dev.bitspike.model.BadInput;
+import dev.bitspike.model.Decimals;
+import dev.bitspike.model.Network;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How two runs are compared.
+ *
+ * @param lockStep whether the reference's spikes drive both engines
+ * @param window the most steps between two spikes that count as one
+ * @param tau the time constant of the van Rossum distance, in steps
+ * @param populations those that are reported and gated; empty for all
+ * @param labels the right decision for each sample; empty for none
+ */
+public record CompareOptions(
+        boolean lockStep, int window, double tau, List<String> populations, List<Integer> labels, Effort effort) {
+    public static final CompareOptions DEFAULT = new CompareOptions(false, 2, 10, List.of(), List.of(), Effort.AUTO);
+
+    /** How much of the run the explanation covers. */
+    public enum Effort {
+        NONE,
+        AUTO,
+        ALL
+    }
+
+    public CompareOptions {
+        populations = List.copyOf(populations);
+        labels = List.copyOf(labels);
+        if (window < 0 || !(tau > 0) || Double.isInfinite(tau)) {
+            throw new BadInput("the window is " + window + " and tau is " + Decimals.show(tau)
+                    + " steps. Use a window of 0 or more and a positive tau.");
+        }
+    }
+
+    public CompareOptions inLockStep(boolean other) {
+        return new CompareOptions(other, window, tau, populations, labels, effort);
+    }
+
+    /** The indices of the reported populations, in the model's order. */
+    public int[] reported(Network network) {
+        return populations.isEmpty()
+                ? IntStream.range(0, network.populations().size()).toArray()
+                : populations.stream()
+                        .mapToInt(network::populationIndex)
+                        .distinct()
+                        .sorted()
+                        .toArray();
+    }
+}

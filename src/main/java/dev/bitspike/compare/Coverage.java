@@ -1,0 +1,39 @@
+package dev.bitspike.compare;
+
+import dev.bitspike.model.Decimals;
+import dev.bitspike.sim.Run;
+
+/** The first steps of each of the first samples of a run. */
+public record Coverage(int samples, int steps) {
+    static final long BUDGET = 2_000_000;
+    static final int LEAST_STEPS = 32;
+    /** A step of a smaller network costs about as much as one of this size. */
+    private static final int LEAST_NEURONS = 32;
+
+    public static Coverage whole(Run run) {
+        return new Coverage(run.samples(), run.steps());
+    }
+
+    /** As much as {@link #BUDGET} neuron updates pay for: whole samples if one fits. It depends on the run's size alone. */
+    public static Coverage budgeted(Run run) {
+        long steps = Math.max(
+                LEAST_STEPS, BUDGET / Math.max(LEAST_NEURONS, run.network().neurons()));
+        return steps < run.steps()
+                ? new Coverage(1, (int) steps)
+                : new Coverage((int) Math.min(run.samples(), steps / run.steps()), run.steps());
+    }
+
+    public long totalSteps() {
+        return (long) samples * steps;
+    }
+
+    public String describe(Run run) {
+        if (equals(whole(run))) {
+            return "the whole run";
+        }
+        return steps == run.steps()
+                ? "the first " + Decimals.grouped(samples) + " of " + Decimals.counted(run.samples(), "sample")
+                : "the first " + Decimals.grouped(steps) + " of " + Decimals.counted(run.steps(), "step")
+                        + (run.hasSamples() ? " of sample 0" : "");
+    }
+}

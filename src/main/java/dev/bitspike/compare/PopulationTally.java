@@ -1,0 +1,134 @@
+package dev.bitspike.compare;
+
+import dev.bitspike.fixed.IntegerCells;
+import dev.bitspike.fixed.Overflows;
+import dev.bitspike.model.Arithmetic;
+import dev.bitspike.model.Dynamics;
+import dev.bitspike.model.Population;
+import dev.bitspike.model.Range;
+import dev.bitspike.model.Reals;
+import dev.bitspike.model.Scale;
+import dev.bitspike.quantize.Quantized;
+import dev.bitspike.reference.FloatCells;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Everything that is summed for one population over one sample, or over several once it has absorbed them. */
+final class PopulationTally {
+    static final int WORST_NEURONS = 5;
+    /** Past both of these, only the RMS error of v is kept for each neuron. */
+    private static final int POOLED_SIZE = 16_384;
+
+    private static final long POOLED_UPDATES = 100_000_000;
+    /** A shorter run ends before the vector loop has paid for its compilation. */
+    private static final long VECTOR_UPDATES = 50_000_000;
+    /** Narrower processors have no quick way from ints to doubles. */
+    private static final int LEAST_VECTOR_BITS = 256;
+
+    private final int index;
+    private final Population population;
+    private final Scale toReference;
+    private final boolean fitsInts;
+    private final ErrorSums u;
+    private final ErrorSums v;
+    private final SpikeTally spikes;
+
+    PopulationTally(Quantized model, int index, CompareOptions options, Trains.Fading fading, long updates) {
+        this.index = index;
+        Arithmetic arithmetic = model.integer().network().arithmetic();
+        population = model.integer().network().populations().get(index);
+        toReference = model.toReference().get(index);
+        fitsInts = Math.max(
+                        arithmetic.uWord().values().max(),
+                        arithmetic.vWord().values().max())
+                <= Integer.MAX_VALUE;
+        int size = population.size();
+        boolean pooled = size > POOLED_SIZE
+                && updates > POOLED_UPDATES
+                && options.effort() != CompareOptions.Effort.ALL
+                && Stream.of(toReference, population.scale())
+                        .allMatch(scale ->
+                                scale.uCounts().isShared() && scale.vCounts().isShared());
+        int width = model.integer().execution().kernel().bits();
+        int bits = width >= LEAST_VECTOR_BITS && updates > VECTOR_UPDATES ? width : 0;
+        u = new ErrorSums(size, Reals.ZERO, toReference.uCounts(), pooled, false, bits);
+        v = new ErrorSums(size, toReference.origin(), toReference.vCounts(), pooled, true, bits);
+        spikes = new SpikeTally(size, options.window(), fading);
+    }
+
+    /** Returns whether the same neurons fired on both engines. */
+    boolean add(Pair pair) {
+        IntegerCells fixed = pair.fixed.integerCells(index);
+        FloatCells reference = pair.reference.floatCells(index);
+        if (fitsInts) {
+            v.add(fixed.vWords(), reference.vValues());
+            u.add(fixed.uWords(), reference.uValues());
+        } else {
+            for (int i = 0; i < v.size; i++) {
+                u.add(i, (long) fixed.u(i), reference.u(i));
+                v.add(i, (long) fixed.v(i), reference.v(i));
+            }
+        }
+        return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+    }
+
+    SpikeTally spikes() {
+        return spikes;
+    }
+
+    void absorb(PopulationTally other) {
+        u.absorb(other.u);
+        v.absorb(other.v);
+        spikes.absorb(other.spikes);
+    }
+
+    Comparison.Group result(long steps, Overflows overflows) {
+        List<Comparison.Neuron> worst = worst().stream()
+                .map(i -> new Comparison.Neuron(i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i))))
+                .toList();
+        return new Comparison.Group(
+                index,
+                population.name(),
+                population.size(),
+                measures((sums, unit) -> sums.total(steps, unit), spikes.total()),
+                worst,
+                new Range(u.low, u.high),
+                new Range(v.low, v.high),
+                overflows);
+    }
+
+    private Comparison.Measures measures(BiFunction<ErrorSums, Reals, Errors> errors, SpikeMatch match) {
+        Function<Scale, Errors.Both> in = scale ->
+                new Errors.Both(errors.apply(u, scale.uCounts()), errors.apply(v, scale.vCounts()), scale.units());
+        return new Comparison.Measures(
+                in.apply(toReference),
+                in.apply(Scale.COUNTS),
+                population.scale().units().equals(Dynamics.Units.COUNTS)
+                        ? Optional.empty()
+                        : Optional.of(in.apply(population.scale())),
+                match);
+    }
+
+    /** By the RMS error of v in the reference's units; the lower index first among equals. */
+    private List<Integer> worst() {
+        IntToDoubleFunction badness = i -> v.of(i, 1, toReference.vCounts()).rms();
+        List<Integer> worst = new ArrayList<>();
+        for (int i = 0; i < v.size; i++) {
+            int place = worst.size();
+            while (place > 0 && badness.applyAsDouble(i) > badness.applyAsDouble(worst.get(place - 1))) {
+                place--;
+            }
+            if (place < WORST_NEURONS) {
+                worst.add(place, i);
+                worst.subList(Math.min(worst.size(), WORST_NEURONS), worst.size())
+                        .clear();
+            }
+        }
+        return worst;
+    }
+}
