@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 
 /** The clock cycles of {@code bitspike_core} in each step of one sample, from the step's events alone. docs/core.md states the same rules. */
 public final class CoreCycles {
+    private static final int START = 1;
     private static final int DECODE = 1;
     /** The beat that ends an input's events, or the look-up of a source's events in the queue. */
     private static final int BOOKKEEPING = 1;
@@ -21,7 +22,7 @@ public final class CoreCycles {
     private final int lanes;
     private final boolean dense;
     private final int inputs;
-    private final long[] phases = new long[Phase.IN_RTL.size()];
+    private final long[] phases = new long[Phase.ALL.size()];
     private final long[] bySource;
     private final long[] byConnection;
     /** Events queued in each of the steps that the queue still holds. */
@@ -48,6 +49,7 @@ public final class CoreCycles {
     /** Takes the next step; {@code arrived} holds its sums, by route. */
     public void step(Traffic traffic, RowCosts.Sum[] arrived) {
         Arrays.fill(phases, 0);
+        spend(Phase.OVERHEAD, START);
         long pushed = 0;
         for (Instruction instruction : program) {
             if (instruction instanceof Instruction.Deliver deliver) {

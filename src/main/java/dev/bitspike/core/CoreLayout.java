@@ -21,8 +21,6 @@ import java.util.stream.Stream;
 
 /** A register-level model laid out in the reference core: its program, and the size of every memory. */
 public final class CoreLayout {
-    static final int INSTRUCTION_BITS = 160;
-
     private final Run run;
     private final Network network;
     private final CoreDesign design;
@@ -213,25 +211,59 @@ public final class CoreLayout {
         return Math.getExponent(Math.max(1, Math.ceil(magnitude))) + 2;
     }
 
-    private int registerBits() {
-        return Arrays.stream(Register.values()).mapToInt(hdl::width).sum() + hdl.vWidth();
-    }
-
-    Memory programMemory() {
-        return new Memory("program", program.size(), INSTRUCTION_BITS);
+    Image programImage() {
+        return new Image(
+                "program",
+                program.size(),
+                1,
+                List.of(
+                        new Field("op", 4),
+                        new Field("keep_spikes", 1),
+                        new Field("shared_registers", 1),
+                        new Field("apart", 1),
+                        new Field("last", 1),
+                        new Field("left", 4),
+                        new Field("right", 4),
+                        new Field("source", 16),
+                        new Field("when", 32),
+                        new Field("base", 32),
+                        new Field("size", 32),
+                        new Field("table_start", 32)));
     }
 
     /** Of no words with dense storage. */
-    Memory rowMemory() {
-        return new Memory("rows", design.isDense() ? 0 : Math.max(1, rows), startBits() + lengthBits());
+    Image rowImage() {
+        return new Image(
+                "rows",
+                design.isDense() ? 0 : Math.max(1, rows),
+                1,
+                List.of(new Field("start", startBits()), new Field("length", lengthBits())));
     }
 
-    Memory synapseMemory() {
-        return new Memory("synapses", Math.max(1, synapseWords), (long) design.lanes() * (targetBits() + weightBits()));
+    Image synapseImage() {
+        return new Image(
+                "synapses",
+                Math.max(1, synapseWords),
+                design.lanes(),
+                List.of(new Field("group", targetBits()), new Field("weight", weightBits())));
     }
 
-    Memory registerMemory() {
-        return new Memory("registers", registerWords, (long) design.lanes() * registerBits());
+    Image registerImage() {
+        return new Image(
+                "registers",
+                registerWords,
+                design.lanes(),
+                Stream.concat(
+                                Arrays.stream(Register.values())
+                                        .map(register -> new Field(register.key(), hdl.width(register))),
+                                Stream.of(new Field("v_init", hdl.vWidth())))
+                        .toList());
+    }
+
+    List<Image> images() {
+        return Stream.of(programImage(), rowImage(), synapseImage(), registerImage())
+                .filter(image -> image.words() > 0)
+                .toList();
     }
 
     /** Every memory that the RTL instantiates, with those of all lanes side by side. */
@@ -239,31 +271,29 @@ public final class CoreLayout {
         long lanes = design.lanes();
         long groups = firstGroup[firstGroup.length - 1];
         long slots = 1L << Memory.addressBits(longestDelay + 1L);
-        return Stream.of(
-                        programMemory(),
-                        rowMemory(),
-                        synapseMemory(),
-                        registerMemory(),
-                        new Memory("state", groups, lanes * (hdl.uWidth() + hdl.vWidth() + hdl.refWidth())),
-                        new Memory("sums", groups + foldGroups, lanes * sumBits()),
-                        new Memory("queue", queueDepth(), indexBits() + valueBits()),
-                        new Memory("queue_directory", slots * (2L * queued.length + 1), queueBits() + 1))
-                .filter(memory -> memory.words() > 0)
+        return Stream.concat(
+                        images().stream().map(Image::memory),
+                        Stream.of(
+                                new Memory("state", groups, lanes * (hdl.uWidth() + hdl.vWidth() + hdl.refWidth())),
+                                new Memory("sums", groups + foldGroups, lanes * sumBits()),
+                                new Memory("queue", queueDepth(), indexBits() + valueBits()),
+                                new Memory("queue_directory", slots * (2L * queued.length + 1), queueBits() + 1)))
                 .toList();
     }
 
-    /** The parameters of {@code bitspike_core}, without those of the arithmetic. */
+    /** The parameters of {@code bitspike_core}. */
     Map<String, Long> parameters() {
         Map<String, Long> values = new LinkedHashMap<>();
         values.put("LANES", (long) design.lanes());
         values.put("DENSE", design.isDense() ? 1L : 0L);
         values.put("QUEUE_BITS", (long) queueBits());
+        values.put("INPUTS", (long) inputs());
         values.put("SOURCES", (long) queued.length);
         values.put("LONGEST_DELAY", (long) longestDelay);
         values.put("RESET_EVERY", (long) run.resetEvery());
-        values.put("INSTRUCTIONS", programMemory().words());
-        values.put("ROWS", rowMemory().words());
-        values.put("SYNAPSE_WORDS", synapseMemory().words());
+        values.put("INSTRUCTIONS", programImage().words());
+        values.put("ROWS", rowImage().words());
+        values.put("SYNAPSE_WORDS", synapseImage().words());
         values.put("REGISTER_WORDS", registerWords);
         values.put("GROUPS", firstGroup[firstGroup.length - 1]);
         values.put("FOLD_GROUPS", (long) foldGroups);
@@ -274,6 +304,9 @@ public final class CoreLayout {
         values.put("START_BITS", (long) startBits());
         values.put("LENGTH_BITS", (long) lengthBits());
         values.put("SUM_BITS", (long) sumBits());
+        hdl.parameters().forEach((name, value) -> values.put(name, (long) value));
+        values.put("U_WIDTH", (long) hdl.uWidth());
+        values.put("V_WIDTH", (long) hdl.vWidth());
         return values;
     }
 }

@@ -1,7 +1,6 @@
 package dev.bitspike.cost;
 
 import dev.bitspike.core.CoreCycles;
-import dev.bitspike.core.Phase;
 import dev.bitspike.core.Route;
 import dev.bitspike.core.RowCosts;
 import dev.bitspike.core.Traffic;
@@ -59,7 +58,7 @@ final class Meter {
         }
         if (core != null) {
             core.step(traffic, arrived);
-            for (int phase = 0; phase < Phase.OVERHEAD.ordinal(); phase++) {
+            for (int phase = 0; phase < cost.phases.length; phase++) {
                 cost.phases[phase] += (double) core.cycles(phase);
             }
             cost.queued = core.queued();

@@ -1,0 +1,278 @@
+// Runs the exported stimulus through core_dut, and checks every update, every spike and the cycles of every step.
+// It ends with a line that starts with PASS, or with $fatal.
+//
+//   +steps=N     stop after N steps
+//   +cycles=0    do not check cycles or the queue's depth
+//   +jitter=1    hold back inputs and spike_ready at random; stall and output cycles are then not checked
+//   +patience=N  wait up to N cycles more than four times a step's predicted length
+`default_nettype none
+module core_tb;
+  `include "core_parameters.vh"
+  `include "core_bench.vh"
+
+  // Each field of a row starts on a hex digit. Rows are read into a wider word, so that extra digits show.
+  function integer digits(input integer bits);
+    digits = (bits + 3) / 4 * 4;
+  endfunction
+  localparam integer ROW = 320;
+  localparam integer REF_AT = 4, V_AT = REF_AT + digits(REFRACTORY_BITS), U_AT = V_AT + digits(V_WIDTH),
+                     NEURON_AT = U_AT + digits(U_WIDTH), POPULATION_AT = NEURON_AT + digits(INDEX_BITS);
+  localparam integer BEAT_INDEX_AT = digits(VALUE_BITS), BEAT_END_AT = BEAT_INDEX_AT + digits(INDEX_BITS);
+  localparam integer PHASES = 6, SENDING = 3, STALLED = 4, WAITING = 1024;
+
+  reg clk = 1'b0, rst = 1'b1, start = 1'b0, clear = 1'b0, in_valid = 1'b0, spike_ready = 1'b1;
+  reg [ROW-1:0] beat = 0;
+  wire ready, in_ready, spike_valid, overflow;
+  wire [15:0] population;
+  wire [INDEX_BITS-1:0] spike_neuron, trace_neuron;
+  wire [LANES-1:0] trace_valid, trace_spike;
+  wire [LANES*U_WIDTH-1:0] trace_u;
+  wire [LANES*V_WIDTH-1:0] trace_v;
+  wire [LANES*REFRACTORY_BITS-1:0] trace_ref;
+  wire [2:0] phase;
+  wire [31:0] queued;
+
+  core_dut i_dut (
+      .clk_i(clk), .rst_i(rst), .start_i(start), .clear_i(clear), .ready_o(ready),
+      .in_valid_i(in_valid), .in_ready_o(in_ready), .in_end_i(beat[BEAT_END_AT]),
+      .in_index_i(beat[BEAT_INDEX_AT+:INDEX_BITS]), .in_value_i(beat[VALUE_BITS-1:0]),
+      .population_o(population), .spike_valid_o(spike_valid), .spike_ready_i(spike_ready),
+      .spike_neuron_o(spike_neuron), .trace_valid_o(trace_valid), .trace_neuron_o(trace_neuron),
+      .trace_u_o(trace_u), .trace_v_o(trace_v), .trace_ref_o(trace_ref), .trace_spike_o(trace_spike),
+      .phase_o(phase), .queued_o(queued), .overflow_o(overflow));
+
+  always #1 clk = !clk;
+
+  integer stimulus, expected, predictions, counts;
+  integer steps = STEPS, check_cycles = 1, jitter = 0, patience = 10000;
+  integer step = -1, updates = 0, ends = 0, lane, i;
+  reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, allowed = 0;
+  reg [63:0] spikes_due = 0, spikes_seen = 0;
+  reg [31:0] counted[0:PHASES-1];
+  reg [16+INDEX_BITS-1:0] due[0:WAITING-1];  // spikes that were traced and have yet to leave
+  reg [31:0] noise = 1;
+  reg [ROW-1:0] row, actual, prediction;
+  reg holding = 1'b0, over = 1'b0;
+
+  function integer open(input [8*16-1:0] name);
+    begin
+      open = $fopen(name, "r");
+      if (open == 0) $fatal(1, "FAIL: %0s is missing", name);
+    end
+  endfunction
+
+  // $readmemh takes a damaged image without complaint, and a wrong bit may never reach an output.
+  task verify(input [8*16-1:0] name, input [63:0] length, input [31:0] checksum);
+    integer file, c;
+    reg [63:0] bytes;
+    reg [31:0] sum;
+    begin
+      file = open(name);
+      bytes = 0;
+      sum = 0;
+      for (c = $fgetc(file); c >= 0; c = $fgetc(file)) begin
+        if (c != 13) begin
+          bytes = bytes + 1;
+          sum = sum * 31 + c;
+        end
+      end
+      $fclose(file);
+      if (bytes != length) $fatal(1, "FAIL: %0s has %0d bytes, expected %0d", name, bytes, length);
+      if (sum != checksum) $fatal(1, "FAIL: %0s has changed: checksum %h, expected %h", name, sum, checksum);
+    end
+  endtask
+
+  task read(input integer file, input [8*16-1:0] name);
+    integer items;
+    reg [ROW-1:0] word;
+    begin
+      items = $fscanf(file, "%h\n", word);
+      if (items != 1 || ^word === 1'bx) $fatal(1, "FAIL: %0s is short or unreadable at step %0d", name, step);
+      row = word;
+    end
+  endtask
+
+  task expect_end(input integer file, input [8*16-1:0] name);
+    integer c;
+    for (c = $fgetc(file); c >= 0; c = $fgetc(file)) begin
+      if (c > 32) $fatal(1, "FAIL: %0s is too long: it goes on after step %0d", name, step);
+    end
+  endtask
+
+  function signed [63:0] field(input [ROW-1:0] word, input integer at, input integer bits, input is_signed);
+    reg [ROW-1:0] shifted;
+    reg signed [63:0] top;
+    begin
+      shifted = word >> at;
+      top = shifted[63:0] << (64 - bits);
+      if (is_signed) field = top >>> (64 - bits);
+      else field = top >> (64 - bits);
+    end
+  endfunction
+
+  task compare(input [8*16-1:0] signal, input integer at, input integer bits, input is_signed);
+    if (field(row, at, bits, is_signed) !== field(actual, at, bits, is_signed))
+      $fatal(1, "FAIL: row %0d (sample %0d, step %0d, population %0d, neuron %0d): %0s expected %0d, actual %0d",
+             rows, step / SAMPLE_STEPS, step % SAMPLE_STEPS, field(row, POPULATION_AT, 16, 1'b0),
+             field(row, NEURON_AT, INDEX_BITS, 1'b0), signal, field(row, at, bits, is_signed),
+             field(actual, at, bits, is_signed));
+  endtask
+
+  task check_update;
+    begin
+      if (step < 0 || updates == NEURONS) $fatal(1, "FAIL: step %0d has more than %0d updates", step, updates);
+      read(expected, "expected.mem");
+      actual = 0;
+      actual[POPULATION_AT+:16] = population;
+      actual[NEURON_AT+:INDEX_BITS] = trace_neuron + lane[INDEX_BITS-1:0];
+      actual[U_AT+:U_WIDTH] = trace_u[lane*U_WIDTH+:U_WIDTH];
+      actual[V_AT+:V_WIDTH] = trace_v[lane*V_WIDTH+:V_WIDTH];
+      actual[REF_AT+:REFRACTORY_BITS] = trace_ref[lane*REFRACTORY_BITS+:REFRACTORY_BITS];
+      actual[0] = trace_spike[lane];
+      if (actual !== row) begin
+        compare("population", POPULATION_AT, 16, 1'b0);
+        compare("neuron", NEURON_AT, INDEX_BITS, 1'b0);
+        compare("u", U_AT, U_WIDTH, SIGNED != 0);
+        compare("v", V_AT, V_WIDTH, SIGNED != 0);
+        compare("ref", REF_AT, REFRACTORY_BITS, 1'b0);
+        compare("spike", 0, 1, 1'b0);
+        $fatal(1, "FAIL: row %0d of expected.mem has a bit set outside its fields", rows);
+      end
+      if (row[0]) begin
+        if (spikes_due == spikes_seen + 1024) $fatal(1, "FAIL: step %0d: 1024 spikes are waiting to leave", step);
+        due[spikes_due[9:0]] = {row[POPULATION_AT+:16], row[NEURON_AT+:INDEX_BITS]};
+        spikes_due = spikes_due + 1;
+      end
+      updates = updates + 1;
+      rows = rows + 1;
+    end
+  endtask
+
+  task check_spike;
+    begin
+      if (spikes_seen == spikes_due || {population, spike_neuron} !== due[spikes_seen[9:0]])
+        $fatal(1, "FAIL: step %0d: population %0d, neuron %0d on the spike port is not the spike that is due",
+               step, population, spike_neuron);
+      spikes_seen = spikes_seen + 1;
+    end
+  endtask
+
+  function [8*16-1:0] phase_name(input integer code);
+    case (code)
+      0: phase_name = "fetch";
+      1: phase_name = "accumulate";
+      2: phase_name = "update";
+      3: phase_name = "output";
+      4: phase_name = "stall";
+      default: phase_name = "overhead";
+    endcase
+  endfunction
+
+  // A row of steps.mem: the cycles of each phase, then the queue's depth, 32 bits each.
+  function [31:0] predicted(input integer column);
+    predicted = prediction[32*(PHASES-column)+:32];
+  endfunction
+
+  task begin_step;
+    begin
+      step = step + 1;
+      read(predictions, "steps.mem");
+      prediction = row;
+      if (prediction >> (32 * PHASES + 32) != 0) $fatal(1, "FAIL: row %0d of steps.mem is too wide", step);
+      allowed = {32'd0, patience};
+      for (i = 0; i < PHASES; i = i + 1) begin
+        allowed = allowed + 4 * {32'd0, predicted(i)};
+        counted[i] = 0;
+      end
+      {waited, updates, ends} = 0;
+    end
+  endtask
+
+  task end_step;
+    begin
+      if (updates != NEURONS) $fatal(1, "FAIL: step %0d: updates expected %0d, actual %0d", step, NEURONS, updates);
+      if (ends != LOADS) $fatal(1, "FAIL: step %0d: inputs read expected %0d, actual %0d", step, LOADS, ends);
+      if (spikes_seen != spikes_due) $fatal(1, "FAIL: step %0d: a spike never left the spike port", step);
+      total_cycles = total_cycles + waited;
+      $fdisplay(counts, "%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d", step, waited, counted[0], counted[1], counted[2],
+                counted[3], counted[4], counted[5], queued);
+      for (i = 0; i < PHASES && check_cycles != 0; i = i + 1) begin
+        if (counted[i] !== predicted(i) && !(jitter != 0 && (i == SENDING || i == STALLED)))
+          $fatal(1, "FAIL: step %0d: %0s cycles expected %0d, actual %0d", step, phase_name(i), predicted(i), counted[i]);
+      end
+      if (check_cycles != 0 && queued !== predicted(PHASES))
+        $fatal(1, "FAIL: step %0d: queue depth expected %0d, actual %0d", step, predicted(PHASES), queued);
+    end
+  endtask
+
+  task end_run;
+    begin
+      if (steps == STEPS) begin
+        expect_end(expected, "expected.mem");
+        expect_end(predictions, "steps.mem");
+      end
+      $fclose(counts);
+      $write("PASS: %0d of %0d steps, %0d updates and %0d spikes match; ", steps, STEPS, rows, spikes_seen);
+      if (check_cycles == 0) $display("%0d cycles, not checked", total_cycles);
+      else if (jitter != 0) $display("%0d cycles, as predicted but for waiting", total_cycles);
+      else $display("%0d cycles, as predicted at every step", total_cycles);
+      over = 1'b1;
+      $finish;
+    end
+  endtask
+
+  initial begin
+    if ($value$plusargs("steps=%d", steps) && (steps >= 1 && steps <= STEPS) !== 1'b1)
+      $fatal(1, "FAIL: STEPS must be in 1 ... %0d", STEPS);
+    if ($value$plusargs("cycles=%d", check_cycles) && check_cycles !== 0) check_cycles = 1;
+    if ($value$plusargs("jitter=%d", jitter) && jitter !== 0) jitter = 1;
+    if ($value$plusargs("patience=%d", patience) && (patience >= 0) !== 1'b1) $fatal(1, "FAIL: PATIENCE must be a count");
+    verify("program.mem", PROGRAM_BYTES, PROGRAM_CHECKSUM);
+    if (DENSE == 0) verify("rows.mem", ROWS_BYTES, ROWS_CHECKSUM);
+    verify("synapses.mem", SYNAPSES_BYTES, SYNAPSES_CHECKSUM);
+    verify("registers.mem", REGISTERS_BYTES, REGISTERS_CHECKSUM);
+    verify("stimulus.mem", STIMULUS_BYTES, STIMULUS_CHECKSUM);
+    stimulus = open("stimulus.mem");
+    expected = open("expected.mem");
+    predictions = open("steps.mem");
+    counts = $fopen("cycles.csv", "w");
+    $fdisplay(counts, "step,cycles,fetch,accumulate,update,output,stall,overhead,queue_depth");
+    allowed = {32'd0, patience} + 4 * GROUPS + 8;
+  end
+
+  always @(posedge clk) begin
+    if (rst) begin
+      if (waited == 2) {rst, start, clear} <= 3'b011;
+    end else if (!over) begin
+      if (^{ready, in_ready, spike_valid, trace_valid, overflow} === 1'bx || (check_cycles != 0 && ^phase === 1'bx))
+        $fatal(1, "FAIL: step %0d: X or Z on ready, in_ready, spike_valid, trace_valid, overflow or phase", step);
+      if (overflow) $fatal(1, "FAIL: step %0d: the spike queue overflowed. Raise target.queue_depth", step);
+      if (waited > allowed) $fatal(1, "FAIL: step %0d: the core gave no answer in %0d cycles", step, allowed);
+      for (lane = 0; lane < LANES; lane = lane + 1) if (trace_valid[lane]) check_update;
+      if (spike_valid && spike_ready) check_spike;
+      if (in_valid && in_ready) begin
+        holding = 1'b0;
+        if (beat[BEAT_END_AT]) ends = ends + 1;
+      end
+      if (ready) begin
+        if (step >= 0) end_step;
+        if (step + 1 == steps) end_run;
+        else begin_step;
+        clear <= (step + 1) % SAMPLE_STEPS == 0;
+      end
+      if (step >= 0) counted[phase] = counted[phase] + 1;
+
+      noise = noise * 1664525 + 1013904223;
+      spike_ready <= jitter == 0 || noise[31];
+      if (!holding && beats != BEATS && ends != LOADS && step >= 0 && (jitter == 0 || noise[30])) begin
+        read(stimulus, "stimulus.mem");
+        beat <= row;
+        beats = beats + 1;
+        holding = 1'b1;
+      end
+      in_valid <= holding;
+    end
+    waited = waited + 1;
+  end
+endmodule
+`default_nettype wire
