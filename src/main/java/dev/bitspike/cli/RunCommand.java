@@ -1,8 +1,6 @@
 package dev.bitspike.cli;
 
 import dev.bitspike.formats.Outputs;
-import dev.bitspike.quantize.Quantized;
-import dev.bitspike.quantize.Quantizer;
 import dev.bitspike.report.Recording;
 import dev.bitspike.report.RunReport;
 import dev.bitspike.report.StatisticsReport;
@@ -60,7 +58,7 @@ final class RunCommand implements Job {
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
         Run given = options.load(model, terminal, outputs);
-        Run run = engine == Engine.FIXED ? integer(given, terminal) : given;
+        Run run = engine == Engine.FIXED ? RunOptions.integer(given, terminal) : given;
         Map<TraceWriter.Form, OutputStream> files = new EnumMap<>(TraceWriter.Form.class);
         int[] recorded = options.recorded(run.network());
         if (trace != null) {
@@ -92,11 +90,5 @@ final class RunCommand implements Job {
                         totals,
                         (population, activity) -> report.ifPresent(
                                 each -> each.json(population, run.network().populationIndex(activity.name())))));
-    }
-
-    private static Run integer(Run given, Terminal terminal) {
-        Quantized quantized = Quantizer.quantize(given);
-        quantized.warnings().forEach(terminal::note);
-        return quantized.integer();
     }
 }

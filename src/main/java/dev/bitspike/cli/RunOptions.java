@@ -12,6 +12,8 @@ import dev.bitspike.model.Names;
 import dev.bitspike.model.Network;
 import dev.bitspike.model.Range;
 import dev.bitspike.model.Stimulus;
+import dev.bitspike.quantize.Quantized;
+import dev.bitspike.quantize.Quantizer;
 import dev.bitspike.sim.Execution;
 import dev.bitspike.sim.Run;
 import java.nio.file.Path;
@@ -87,9 +89,9 @@ final class RunOptions {
         return run(network(model, terminal, outputs), terminal::note);
     }
 
-    /** For a command that does not simulate, and so needs neither a length nor every stimulus. */
+    /** For a command that can do without a length, or finds it elsewhere. */
     Run loadWithAnyLength(String model, Terminal terminal, Outputs outputs) {
-        return run(network(model, terminal, outputs), note -> {}, OptionalInt.of(1));
+        return run(network(model, terminal, outputs), terminal::note, OptionalInt.of(1));
     }
 
     private Network network(String model, Terminal terminal, Outputs outputs) {
@@ -97,6 +99,27 @@ final class RunOptions {
         Stream.concat(inputs.stream(), holds.stream())
                 .forEach(given -> outputs.protect(Path.of(given.substring(given.indexOf('=') + 1))));
         return ModelSource.open(model).network(overrides(), terminal::note);
+    }
+
+    /** The run on the integer core, with the quantizer's warnings shown. */
+    static Run integer(Run given, Terminal terminal) {
+        Quantized quantized = Quantizer.quantize(given);
+        quantized.warnings().forEach(terminal::note);
+        return quantized.integer();
+    }
+
+    /** For a form of a command that has no model, where these options would be dropped. */
+    void refuseThoseOfARun(String form) {
+        if (steps != null
+                || resetEvery != null
+                || dt != null
+                || !inputs.isEmpty()
+                || !holds.isEmpty()
+                || !recorded.isEmpty()) {
+            throw new BadInput(
+                    form
+                            + " runs no model, so --steps, --input, --hold, --reset-every, --dt and --record have no meaning. Remove them.");
+        }
     }
 
     List<Assignment> overrides() {

@@ -11,7 +11,10 @@ import dev.bitspike.model.Lowering;
 import dev.bitspike.model.Names;
 import dev.bitspike.model.Network;
 import dev.bitspike.model.Population;
+import dev.bitspike.model.Register;
+import dev.bitspike.model.RegisterBank;
 import dev.bitspike.model.Scale;
+import dev.bitspike.model.Setting;
 import dev.bitspike.model.Settings;
 import dev.bitspike.model.Shape;
 import dev.bitspike.model.Source;
@@ -28,7 +31,14 @@ final class NetworkReader {
     private NetworkReader() {}
 
     static Network read(String name, Node root, ArrayReader arrays, Consumer<String> notes) {
-        Settings settings = SettingsReader.read(root);
+        Settings stated = SettingsReader.read(root);
+        // A design of the user's own has as long a refractory counter as its registers need.
+        boolean openCounter = root.find("arithmetic")
+                        .filter(node -> node instanceof Node.Mapping && !node.has(Setting.REFRACTORY_BITS.key()))
+                        .isPresent()
+                && !stated.arithmetic().describe().matches("\\w+");
+        Settings settings =
+                openCounter ? stated.with(stated.arithmetic().withRoomForRefractory(Limits.REFRACTORY_DELAY)) : stated;
         root.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("inputs", "populations", "connections"))
                 .toList());
         Map<String, Source> sources = new LinkedHashMap<>();
@@ -58,7 +68,20 @@ final class NetworkReader {
                     new ConnectionReader(arrays, node, sources).read(settings.seed(), connections.size(), notes));
         }
         try {
-            Network network = new Network(name, settings, inputs, populations, connections);
+            long longest = populations.stream()
+                    .mapToLong(population -> population.neurons() instanceof RegisterBank bank
+                            ? bank.get(Register.REFRACTORY_DELAY, stated.arithmetic())
+                                    .range()
+                                    .max()
+                            : 1)
+                    .max()
+                    .orElse(1);
+            Network network = new Network(
+                    name,
+                    stated.with(stated.arithmetic().withRoomForRefractory(longest)),
+                    inputs,
+                    populations,
+                    connections);
             if (!network.isRegisterLevel()) {
                 // Its refusals, such as a dt that is too long, belong to this file.
                 Lowering.toFloat(network);

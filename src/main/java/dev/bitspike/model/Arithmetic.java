@@ -154,6 +154,12 @@ public record Arithmetic(
                 WeightShift.valueOf(constant.apply(Setting.WEIGHT_SHIFT)));
     }
 
+    /** This arithmetic, with a wider refractory counter if the delay needs one. */
+    public Arithmetic withRoomForRefractory(long delay) {
+        return with(
+                Setting.REFRACTORY_BITS, Math.max(refractoryBits, Long.SIZE - Long.numberOfLeadingZeros(delay - 1)));
+    }
+
     /** The settings in which this differs from another. */
     public List<Setting> differencesFrom(Arithmetic other) {
         return Arrays.stream(Setting.values())

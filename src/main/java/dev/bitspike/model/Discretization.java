@@ -83,7 +83,7 @@ final class Discretization {
                         exponential.vT(),
                         exponential.deltaT().map(delta -> 1 / delta),
                         noise);
-        Limits.require("steps of t_ref", Math.rint(firing.refractory().max() / dt), 1 << 24);
+        Limits.require("steps of t_ref", Math.rint(firing.refractory().max() / dt), Limits.REFRACTORY_DELAY);
         return new Dynamics(
                 current != null ? current : new Dynamics.Current(Reals.ZERO, Reals.ONE, chargeGain(), false),
                 Dynamics.Membrane.unbounded(keep, bias, neuron.membrane().initial()),

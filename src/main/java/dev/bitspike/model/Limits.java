@@ -9,6 +9,7 @@ public final class Limits {
     public static final int ARRAY_ELEMENTS = 2_000_000_000;
 
     public static final int DELAY = 65_535;
+    public static final int REFRACTORY_DELAY = 1 << 24;
     public static final int STEPS = 2_000_000_000;
     public static final int SAMPLES = 10_000_000;
     public static final int CHANNELS = 16;

@@ -170,8 +170,9 @@ final class Plan {
         double high = Math.max(
                 seen.vHigh()[i] - origin.get(i),
                 fires ? span + seen.u()[i] * gain + Math.max(bias(i), 0) + overshoot(i) : settled);
+        // With no leak, the integer run can drift far from the float one.
         double voltage = Math.max(
-                headroom(arithmetic.vOverflow())
+                (lost == 0 ? WRAP_HEADROOM : headroom(arithmetic.vOverflow()))
                         * Math.max(
                                 Math.max(low, high),
                                 Math.abs(dynamics.firing().vReset().get(i) - origin.get(i))),

@@ -125,13 +125,12 @@ public final class Quantizer {
                         population.dynamics().firing().refractoryDelay().range().max())
                 .max()
                 .orElse(1);
-        int bits = Long.SIZE - Long.numberOfLeadingZeros(longest - 1);
-        if (bits <= arithmetic.refractoryBits()) {
-            return arithmetic;
+        Arithmetic roomy = arithmetic.withRoomForRefractory(longest);
+        if (!roomy.equals(arithmetic)) {
+            warnings.add("a refractory period of " + longest
+                    + " steps needs a wider counter, so arithmetic.refractory_bits is " + roomy.refractoryBits() + ".");
         }
-        warnings.add("a refractory period of " + longest
-                + " steps needs a wider counter, so arithmetic.refractory_bits is " + bits + ".");
-        return arithmetic.with(Setting.REFRACTORY_BITS, bits);
+        return roomy;
     }
 
     private List<Projection> projections(Population population) {

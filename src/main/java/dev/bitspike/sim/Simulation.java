@@ -3,6 +3,7 @@ package dev.bitspike.sim;
 import dev.bitspike.fixed.IntegerCells;
 import dev.bitspike.kernel.Cells;
 import dev.bitspike.kernel.Kernel;
+import dev.bitspike.kernel.SpikeMask;
 import dev.bitspike.model.BadInput;
 import dev.bitspike.model.Bundle;
 import dev.bitspike.model.Connection;
@@ -19,6 +20,7 @@ import dev.bitspike.reference.FloatCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** A run in progress on one engine. Observers read the last step from it. Close it to end its threads. */
 public final class Simulation implements AutoCloseable {
@@ -136,9 +138,15 @@ public final class Simulation implements AutoCloseable {
      * A step in lock-step with a leader that has just taken it: the leader's spikes reach the synapses and reset the neurons, while {@link #spikes} gives what this engine would have fired. Both must have the same populations.
      */
     public void advanceFollowing(Simulation leader) {
+        advanceFollowing(population -> Optional.of(leader.cells(population).spikes()));
+    }
+
+    /** The same with spikes from anywhere; a population that is given none goes its own way. */
+    public void advanceFollowing(IntFunction<Optional<SpikeMask>> fired) {
         beginStep();
         for (Layer layer : order) {
-            layer.follow(step, leader.cells(layer.index()).spikes());
+            fired.apply(layer.index())
+                    .ifPresentOrElse(mask -> layer.follow(step, mask), () -> layer.advance(step, team));
         }
     }
 
