@@ -1,0 +1,66 @@
+package dev.bitspike.vectors;
+
+import dev.bitspike.formats.Folder;
+import dev.bitspike.sim.Run;
+import dev.bitspike.sim.Simulation;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The rows of those populations of a run that share a datapath. */
+final class RecordedSet {
+    private final Subject subject;
+    private final List<Tap> taps;
+    private final List<Behaviour> behaviours;
+    private final boolean hasSamples;
+    private final Sampler sampler;
+    private final Spread scored;
+    private final SetWriter writer;
+    private long exercised;
+
+    RecordedSet(Run run, Subject subject, List<Integer> populations, long examinedSteps, long maxRows, Folder folder) {
+        this.subject = subject;
+        taps = populations.stream().map(p -> new Tap(run.network(), p, subject)).toList();
+        behaviours = subject.behaviours();
+        hasSamples = run.hasSamples();
+        long updates = examinedSteps * taps.stream().mapToLong(Tap::size).sum();
+        sampler = new Sampler(updates, maxRows, behaviours.size());
+        scored = new Spread(Math.min(updates, maxRows), Scorer.MOST_ROWS);
+        writer = new SetWriter(
+                subject,
+                folder,
+                subject instanceof ExtensionSubject ? subject.name() : "",
+                (hasSamples ? "sample," : "") + "step,population,neuron,");
+    }
+
+    Subject subject() {
+        return subject;
+    }
+
+    void remember(Simulation simulation) {
+        taps.forEach(tap -> tap.remember(simulation));
+    }
+
+    void examine(Simulation simulation) {
+        for (Tap tap : taps) {
+            tap.beginStep(simulation);
+            for (int neuron = 0; neuron < tap.size(); neuron++) {
+                Wires row = tap.row(simulation, neuron);
+                long shown = Behaviour.mask(behaviours, row);
+                if (sampler.keeps(shown)) {
+                    tap.label(writer.csv(), simulation, neuron, hasSamples);
+                    writer.add(row, scored.take());
+                }
+                exercised |= shown;
+            }
+        }
+    }
+
+    VectorSet finish(String moreRules) {
+        return writer.finish(
+                IntStream.range(0, behaviours.size())
+                        .filter(i -> (exercised >> i & 1) == 0)
+                        .mapToObj(i -> behaviours.get(i).name())
+                        .toList(),
+                moreRules);
+    }
+}

@@ -1,0 +1,46 @@
+package dev.bitspike.vectors;
+
+import dev.bitspike.model.Range;
+
+/** Takes a given number of a stream's items, one from each equal stretch, at a place that varies so that no period of the stream is followed. */
+final class Spread {
+    private final long total;
+    private final long wanted;
+    private final Dice dice = new Dice(0);
+    private long taken;
+    private long seen;
+    private long next;
+
+    Spread(long total, long wanted) {
+        this.total = total;
+        this.wanted = Math.min(wanted, total);
+        next = place();
+    }
+
+    long size() {
+        return wanted;
+    }
+
+    /** Whether the next item will be taken. */
+    boolean takesNext() {
+        return seen == next;
+    }
+
+    /** Passes one item, and says whether it is taken. */
+    boolean take() {
+        if (seen++ != next) {
+            return false;
+        }
+        taken++;
+        next = place();
+        return true;
+    }
+
+    private long place() {
+        return taken < wanted ? dice.uniform(new Range(start(taken), start(taken + 1) - 1)) : -1;
+    }
+
+    private long start(long stretch) {
+        return stretch * (total / wanted) + Math.min(stretch, total % wanted);
+    }
+}
