@@ -11,8 +11,10 @@ import dev.bitspike.model.Reset;
 import dev.bitspike.model.Word;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -156,16 +158,16 @@ final class Lanes {
                 buffers.ref().length > 0,
                 general);
         watching = LOOPS.get(form);
-        // A wrapped accumulator that an int cannot spell is left to the scalar path.
-        boolean accFitsLanes = arithmetic.signed()
-                || arithmetic.accBits() < Integer.SIZE
-                || !arithmetic.accOverflow().wraps();
-        fitting = !accFitsLanes
-                ? form
-                : form.fitting((arithmetic.accOverflow().wraps() && arithmetic.accBits() < Integer.SIZE ? 1 : 0)
-                        | (arithmetic.uOverflow().wraps() ? 2 : 0)
-                        | (arithmetic.driveOverflow().wraps() ? 4 : 0)
-                        | (arithmetic.vOverflow().wraps() ? 8 : 0));
+        List<Word> words =
+                List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
+        // A sum that wraps to what an int cannot spell is left to the scalar path.
+        boolean spellable = words.stream()
+                .noneMatch(word -> word.overflow().wraps() && word.values().max() > Integer.MAX_VALUE);
+        fitting = spellable
+                ? form.fitting(IntStream.range(0, words.size())
+                        .map(fit -> words.get(fit).overflow().wraps() ? 1 << fit : 0)
+                        .sum())
+                : form;
     }
 
     /**

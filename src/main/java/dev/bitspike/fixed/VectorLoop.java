@@ -60,6 +60,7 @@ final class VectorLoop implements Lanes.Loop {
         IntVector xMax = IntVector.broadcast(INTS, p.v.max());
         IntVector accSpan = accMax.sub(accMin);
         IntVector uSpan = uMax.sub(uMin);
+        IntVector driveSpan = driveMax.sub(driveMin);
         IntVector xSpan = xMax.sub(xMin);
         IntVector keepU = IntVector.fromArray(INTS, p.keepU.values(), 0);
         IntVector keepV = IntVector.fromArray(INTS, p.keepV.values(), 0);
@@ -154,7 +155,7 @@ final class VectorLoop implements Lanes.Loop {
             IntVector bias = IntVector.fromArray(INTS, biases, i);
             sum = current.add(bias);
             fit = (FORM.wraps() & 4) != 0
-                    ? sum.sub(uMin).and(uSpan).add(uMin)
+                    ? sum.sub(driveMin).and(driveSpan).add(driveMin)
                     : sum.max(driveMin).min(driveMax);
             IntVector driveOver = fit.lanewise(XOR, sum);
             if (WIDE) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -68,14 +69,19 @@ public final class Schedule {
         return path.subList(0, path.lastIndexOf(path.get(0)) + 1);
     }
 
-    /** Each population's least total delay from an input; 0 if none reaches it. Biases and waveforms are not inputs here. */
+    /** Each population's least total delay from an input; 0 if none reaches it. Biases and waveforms count only where nothing else arrives. */
     public static long[] leastDelays(Network network) {
+        Map<String, Long> least = leastDelays(network, input -> true);
+        least.putAll(leastDelays(
+                network, input -> input.generator() == null || input.generator() instanceof Generator.Poisson));
+        return network.populations().stream()
+                .mapToLong(population -> least.getOrDefault(population.name(), 0L))
+                .toArray();
+    }
+
+    private static Map<String, Long> leastDelays(Network network, Predicate<Input> counts) {
         Map<String, Long> least = new HashMap<>();
-        for (Input input : network.inputs()) {
-            if (input.generator() == null || input.generator() instanceof Generator.Poisson) {
-                least.put(input.name(), 0L);
-            }
-        }
+        network.inputs().stream().filter(counts).forEach(input -> least.put(input.name(), 0L));
         for (boolean changed = true; changed; ) {
             changed = false;
             for (Connection connection : network.connections()) {
@@ -88,8 +94,6 @@ public final class Schedule {
                 }
             }
         }
-        return network.populations().stream()
-                .mapToLong(population -> least.getOrDefault(population.name(), 0L))
-                .toArray();
+        return least;
     }
 }

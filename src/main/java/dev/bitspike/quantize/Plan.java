@@ -28,6 +28,9 @@ final class Plan {
     /** Whatever the stimulus showed, there is room for so many of a neuron's largest weight at once. */
     private static final double COINCIDENT = 2;
 
+    /** The share of a step by which a crossing is kept from the next one, so that rounding cannot move the spike. */
+    private static final double STEP_MARGIN = 0.02;
+
     final Population population;
     final Dynamics dynamics;
     final Arithmetic arithmetic;
@@ -93,13 +96,35 @@ final class Plan {
                 * (jump ? dynamics.current().gain().get(i) : currentGain(i));
     }
 
-    /** What is added to v in each step, measured from the origin. */
-    double bias(int i) {
+    /** What the float neuron adds to v in each step, measured from the origin. */
+    double askedBias(int i) {
         double pull = (1 - dynamics.membrane().keep().get(i)) * origin.get(i);
         double bias = dynamics.membrane().bias().get(i) - pull;
-        return Math.abs(bias) <= 1e-12 * Math.abs(pull)
-                ? 0
-                : bias * decays.vFactor().get(i);
+        return Math.abs(bias) <= 1e-12 * Math.abs(pull) ? 0 : bias;
+    }
+
+    /** The bias that goes with the rounded leak. It keeps the steady state, or, for a neuron that its bias alone makes fire, the interval. The two agree at the rheobase. */
+    double bias(int i) {
+        double asked = askedBias(i);
+        double lost = 1 - dynamics.membrane().keep().get(i);
+        double rounded = decays.lostV().get(i);
+        boolean alone = projections.isEmpty()
+                && dynamics.extras().isEmpty()
+                && dynamics.firing().reset().get(i) == Reset.VALUE.ordinal()
+                && dynamics.firing().vReset().get(i) == origin.get(i);
+        if (!alone
+                || Math.min(lost, rounded) <= 0
+                || Math.max(lost, rounded) >= 1
+                || asked <= lost * span(i)
+                || asked >= span(i)) {
+            return asked * decays.vFactor().get(i);
+        }
+        double steps = StrictMath.log1p(-lost * span(i) / asked) / StrictMath.log1p(-lost);
+        double whole = Math.ceil(steps);
+        return rounded
+                * span(i)
+                / -StrictMath.expm1(Math.max(whole - 1 + STEP_MARGIN, Math.min(whole - STEP_MARGIN, steps))
+                        * StrictMath.log1p(-rounded));
     }
 
     /** The highest voltage of a neuron that must never fire: below the top threshold, and a ceiling that Loihi has if there is one. */

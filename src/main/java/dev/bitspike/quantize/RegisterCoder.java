@@ -51,7 +51,7 @@ final class RegisterCoder {
         ledger.add(
                 "bias each step",
                 volts,
-                Reals.of(size, i -> plan.bias(i) / plan.decays.vFactor().get(i)),
+                Reals.of(size, plan::askedBias),
                 bias,
                 Reals.of(
                         size,
