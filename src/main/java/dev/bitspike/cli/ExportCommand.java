@@ -40,7 +40,8 @@ import picocli.CommandLine.Spec;
             "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
         })
 final class ExportCommand implements Job {
-    private static final List<String> UNIT_ONLY = List.of("--arithmetic", "--fix", "--count", "--seed", "--channels");
+    private static final List<String> UNIT_ONLY =
+            List.of("--arithmetic", "--fix", "--aligned-acc", "--count", "--seed", "--channels");
     private static final List<String> SHARED =
             List.of("--unit", "--out", "--set", "--threads", "--kernel", JsonOption.NAME);
     private static final int MOST_RANDOM_ROWS = 2_000_000_000;
@@ -67,6 +68,11 @@ final class ExportCommand implements Job {
             description =
                     "With --unit: keep a register that your design lacks at a value, or with no value at its default.")
     List<String> fixed = new ArrayList<>();
+
+    @Option(
+            names = "--aligned-acc",
+            description = "With --unit: keep acc a multiple of 2^shift, for a design that stores no lower bits.")
+    boolean alignedAcc;
 
     @Option(names = "--count", paramLabel = "N", description = "With --unit: add N weighted random rows.")
     int count;
@@ -128,10 +134,12 @@ final class ExportCommand implements Job {
         UnitExport.Request request = new UnitExport.Request(
                 chosen,
                 UnitExport.parseFixed(fixed, chosen),
+                alignedAcc,
                 count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS),
                 seed,
                 channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
-        Exported exported = UnitExport.write(request, outputs.folder(out));
+        Exported exported = UnitExport.write(
+                request, outputs.folder(out), options.execution().threads());
         return Outcome.done(
                 ExportReport.text(exported, out.toString()),
                 members -> ExportReport.json(members.put("format", 1).put("arithmetic", chosen), exported));

@@ -58,10 +58,8 @@ public final class ExportReport {
     private static String strength(Exported exported, VectorSet set) {
         Strength strength = set.strength();
         String subject = exported.sets().size() > 1 ? "The " + set.datapath() + " rows" : "They";
-        return subject + " hit " + share(strength.bins()) + " coverage bins"
-                + (strength.mutation().isEmpty()
-                        ? "."
-                        : " and catch " + share(strength.mutants()) + " seeded mistakes.");
+        return subject + " hit " + share(strength.bins()) + " coverage bins and catch " + share(strength.mutants())
+                + " seeded mistakes.";
     }
 
     private static String share(Strength.Score score) {
@@ -94,7 +92,7 @@ public final class ExportReport {
         }
         String path = Names.printable(folder);
         String argument = path.matches("[\\w./][\\w./-]*") ? path : "'" + path.replace("'", "'\\''") + "'";
-        boolean hasVhdl = exported.sets().get(0).datapath().equals("neuron");
+        boolean hasVhdl = !exported.sets().get(0).isExtension();
         text.append("\nRun them:  make -C " + argument + " SIM=icarus    (or verilator" + (hasVhdl ? ", ghdl" : "")
                 + ")\n");
         text.append("Your design goes in "
@@ -143,8 +141,8 @@ public final class ExportReport {
             if (!set.unexercised().isEmpty()) {
                 lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
             }
-            lines.add("For what a run leaves untested, use export --unit"
-                    + (strength.mutation().isEmpty() ? " --channels N." : "."));
+            lines.add(
+                    "For what a run leaves untested, use export --unit" + (set.isExtension() ? " --channels N." : "."));
         } else {
             if (!strength.bins().missed().isEmpty()) {
                 lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
@@ -177,13 +175,10 @@ public final class ExportReport {
             if (exported.sets().size() > 1) {
                 section.heading("The " + set.datapath() + " datapath");
             }
-            List<Section.Figure> figures = new ArrayList<>(List.of(
+            section.figures(
                     new Section.Figure(Decimals.grouped(set.rows()), "rows in " + set.folder() + "vectors.csv"),
-                    new Section.Figure(share(strength.bins()), "coverage bins hit")));
-            if (!strength.mutation().isEmpty()) {
-                figures.add(new Section.Figure(share(strength.mutants()), "seeded mistakes caught"));
-            }
-            section.figures(figures);
+                    new Section.Figure(share(strength.bins()), "coverage bins hit"),
+                    new Section.Figure(share(strength.mutants()), "seeded mistakes caught"));
             notes(exported, set).forEach(section::paragraph);
             scores(section, "coverage", "hit", strength.coverage());
             scores(section, "kind of mistake", "caught", strength.mutation());
@@ -198,9 +193,7 @@ public final class ExportReport {
     }
 
     private static void scores(Section section, String what, String reached, List<Strength.Score> scores) {
-        if (scores.isEmpty()) {
-            return;
-        }
+
         TextTable table = new TextTable(what, reached, "of");
         scores.forEach(
                 score -> table.row(score.name(), Decimals.grouped(score.reached()), Decimals.grouped(score.total())));

@@ -83,13 +83,23 @@ final class Circuit {
         }
         Wires bad = new Wires(good.values().clone());
         bad.set(signal, value);
-        evaluateAfter(signal, bad);
+        evaluateAfter(lastUnaffected(signal), bad);
         for (Signal output : Signal.OUTPUTS) {
-            if (Bits.low(good.get(output) ^ bad.get(output), portWidth(output)) != 0) {
+            if (good.get(output) != bad.get(output)
+                    && Bits.low(good.get(output) ^ bad.get(output), portWidth(output)) != 0) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** A register that acts late in the update leaves the arithmetic before it as it was. */
+    private static Signal lastUnaffected(Signal changed) {
+        return switch (changed) {
+            case VTH_MANT, V_MIN, V_MAX, REF -> V_FIT;
+            case REFRACTORY_DELAY, RESET, V_RESET -> EXCESS;
+            default -> changed;
+        };
     }
 
     /** One signal, from those before it. */

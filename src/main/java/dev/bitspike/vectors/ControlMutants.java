@@ -160,7 +160,12 @@ record ControlMutants(Domain domain, Catalogue catalogue) {
         compare("the threshold meets the old v", true, w -> circuit.crosses(w.get(V), w.get(THRESHOLD)));
         compare(
                 "the threshold meets the voltage before its fit",
-                true,
+                domain.canClamp(V_MIN)
+                        || domain.canClamp(V_MAX)
+                        || (domain.canOverflow(V_SUM)
+                                && (circuit.fitter(V_SUM).wraps()
+                                        || !circuit.crosses(domain.max(V_FIT), domain.max(THRESHOLD))
+                                        || circuit.crosses(domain.min(V_FIT), 0))),
                 w -> circuit.crosses(w.get(V_SUM), w.get(THRESHOLD)));
         compare(
                 "the threshold meets the voltage before v_min",
@@ -291,6 +296,7 @@ record ControlMutants(Domain domain, Catalogue catalogue) {
         for (Reset mode : Reset.values()) {
             Predicate<Wires> when = w -> w.is(HELD) && w.resets(mode);
             boolean occurs = holds && domain.canReset(mode);
+            Signal kept = mode == Reset.VALUE ? V_RESET : V;
             String prefix = "a hold in reset mode " + Names.key(mode) + " ";
             voltage("refractory", prefix + "integrates", occurs, when, w -> w.get(CLAMPED));
             voltage(
@@ -314,7 +320,7 @@ record ControlMutants(Domain domain, Catalogue catalogue) {
             voltage(
                     "refractory",
                     prefix + "is clamped",
-                    occurs && (domain.max(V_MIN) > domain.min(V_NEXT) || domain.min(V_MAX) < domain.max(V_NEXT)),
+                    occurs && (domain.max(V_MIN) > domain.min(kept) || domain.min(V_MAX) < domain.max(kept)),
                     when,
                     w -> Circuit.clamp(w, w.get(V_NEXT)));
             catalogue.add(

@@ -2,16 +2,20 @@ package dev.bitspike.vectors;
 
 import static dev.bitspike.vectors.Signal.CLAMPED;
 import static dev.bitspike.vectors.Signal.DECAY_V;
+import static dev.bitspike.vectors.Signal.DRIVE_SUM;
 import static dev.bitspike.vectors.Signal.EXCESS;
 import static dev.bitspike.vectors.Signal.HELD;
 import static dev.bitspike.vectors.Signal.SPIKE;
 import static dev.bitspike.vectors.Signal.THRESHOLD;
 import static dev.bitspike.vectors.Signal.U;
+import static dev.bitspike.vectors.Signal.U_PRODUCT;
 import static dev.bitspike.vectors.Signal.V;
 import static dev.bitspike.vectors.Signal.VTH_MANT;
 import static dev.bitspike.vectors.Signal.V_FIT;
+import static dev.bitspike.vectors.Signal.V_KEPT;
 import static dev.bitspike.vectors.Signal.V_MAX;
 import static dev.bitspike.vectors.Signal.V_MIN;
+import static dev.bitspike.vectors.Signal.V_PRODUCT;
 import static dev.bitspike.vectors.Signal.V_RESET;
 import static dev.bitspike.vectors.Signal.V_SUM;
 
@@ -23,7 +27,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The boundaries that a set of vectors should reach. A bin counts only in an update where its value shows at an output. */
 final class CoverPlan {
@@ -48,6 +54,25 @@ final class CoverPlan {
         return List.copyOf(plan.points);
     }
 
+    /** Each bit of each input and product, at both levels. Rows that kill the stuck bits hit these on the way. */
+    static List<CoverPoint> bits(Domain domain) {
+        List<CoverPoint> points = new ArrayList<>();
+        Stream.concat(Signal.INPUTS.stream(), Stream.of(U_PRODUCT, V_PRODUCT))
+                .filter(domain::matters)
+                .forEach(signal -> IntStream.range(0, Bits.width(domain.range(signal)))
+                        // A threshold that no voltage reaches never shows its value.
+                        .filter(bit -> signal != VTH_MANT
+                                || 1L << (bit + domain.arithmetic().shift()) <= domain.max(CLAMPED))
+                        .forEach(bit -> points.add(CoverPoint.of(
+                                signal.isInput() ? "input bits" : "product bits",
+                                "bit " + bit + " of " + signal.key(),
+                                LongStream.of(0, 1).filter(level -> domain.bitCanBe(signal, bit, level)),
+                                domain.circuit(),
+                                signal,
+                                w -> w.get(signal) >> bit & 1))));
+        return points;
+    }
+
     private void input(Signal signal) {
         if (!domain.matters(signal)) {
             return;
@@ -58,6 +83,7 @@ final class CoverPlan {
         LongStream values = LongStream.concat(ends(range), plain ? LongStream.of(-1, 0, 1) : powers(range))
                 .filter(range::contains)
                 .filter(value -> domain.range(signal).contains(value)
+                        && Bits.low(value, domain.zeroBits(signal)) == 0
                         && (signal != VTH_MANT || value << domain.arithmetic().shift() <= domain.max(CLAMPED)));
         points.add(CoverPoint.of(
                 signal.ordinal() < U.ordinal() ? "register values" : "state values",
@@ -78,6 +104,16 @@ final class CoverPlan {
                     circuit,
                     V,
                     w -> Math.abs(w.get(V)) - w.get(DECAY_V)));
+        }
+        if (domain.matters(decay.keep())) {
+            Range factors = domain.range(decay.keep());
+            points.add(CoverPoint.of(
+                    "register values",
+                    decay.keep().key(),
+                    powers(factors).filter(factors::contains),
+                    circuit,
+                    decay.keep(),
+                    w -> w.get(decay.keep())));
         }
         if (!domain.canRound(decay)) {
             return;
@@ -110,17 +146,28 @@ final class CoverPlan {
                 ? circuit.word(sum).values()
                 : circuit.word(sum).rails();
         LongPredicate shown = value -> range.contains(value)
+                && Bits.low(value, domain.zeroBits(sum)) == 0
                 && (sum != V_SUM
                         || domain.shownVoltages().contains(circuit.fitter(sum).fit(value)));
         long[] atRails = LongStream.of(rails.min(), rails.max())
                 .flatMap(rail -> LongStream.rangeClosed(rail - 1, rail + 1))
                 .filter(shown)
                 .toArray();
-        points.add(CoverPoint.of("rails", sum.key(), Arrays.stream(atRails), circuit, sum, w -> w.get(sum)));
+        points.add(CoverPoint.of(
+                "rails", sum.key(), Arrays.stream(atRails), circuit, sum == DRIVE_SUM ? V_SUM : sum, w -> w.get(sum)));
         LongStream others = LongStream.concat(LongStream.of(range.min(), range.max()), powers(range))
                 .filter(shown)
+                .filter(value ->
+                        sum != DRIVE_SUM || fitsVoltage(circuit.fitter(sum).fit(value)))
                 .filter(value -> Arrays.stream(atRails).noneMatch(rail -> rail == value));
         points.add(CoverPoint.of("sum values", sum.key(), others, circuit, sum, w -> w.get(sum)));
+    }
+
+    /** Whether some voltage takes this drive without saturating. */
+    private boolean fitsVoltage(long drive) {
+        Range rails = circuit.fitter(V_SUM).rails();
+        return circuit.fitter(V_SUM).wraps()
+                || (drive + domain.max(V_KEPT) >= rails.min() && drive + domain.min(V_KEPT) <= rails.max());
     }
 
     private void comparisons() {

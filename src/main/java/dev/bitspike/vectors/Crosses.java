@@ -1,5 +1,6 @@
 package dev.bitspike.vectors;
 
+import static dev.bitspike.vectors.Signal.ACC;
 import static dev.bitspike.vectors.Signal.BIAS;
 import static dev.bitspike.vectors.Signal.BIAS_EXP;
 import static dev.bitspike.vectors.Signal.BIAS_MANT;
@@ -13,6 +14,7 @@ import static dev.bitspike.vectors.Signal.REFRACTORY_DELAY;
 import static dev.bitspike.vectors.Signal.RESET;
 import static dev.bitspike.vectors.Signal.SPIKE;
 import static dev.bitspike.vectors.Signal.THRESHOLD;
+import static dev.bitspike.vectors.Signal.U;
 import static dev.bitspike.vectors.Signal.U_SUM;
 import static dev.bitspike.vectors.Signal.V;
 import static dev.bitspike.vectors.Signal.VTH_MANT;
@@ -70,7 +72,8 @@ final class Crosses {
             Decay decay = Decay.BOTH.get(side);
             int state = size(decay.state(), decay.kept());
             roundings[side] = rounding(decay);
-            cross(state, size(decay.register(), decay.kept()));
+            cross(state, factor(decay));
+            cross(size(decay.kept(), decay.kept()), roundings[side]);
             cross(state, roundings[side]);
             cross(
                     roundings[side],
@@ -92,8 +95,14 @@ final class Crosses {
         int clamp = trait(7, w -> place(w.get(V_FIT), w.get(V_MIN), w.get(V_MAX)));
         int counter = count(REF);
         cross(tie, trait(3, w -> (int) Math.min(w.get(REF), 2)), trait(3, w -> (int) w.get(RESET)));
-        cross(tie, size(VTH_MANT, SPIKE));
+        cross(tie, size(VTH_MANT, SPIKE), trait(2, w -> (int) w.get(HELD)));
         cross(tie, clamp);
+        cross(
+                trait(16, w -> (int) (8 * Bits.flag(w.is(U))
+                        + 4 * Bits.flag(w.is(V))
+                        + 2 * Bits.flag(w.is(ACC))
+                        + Bits.flag(w.is(BIAS)))),
+                outcome);
         cross(clamp, outcome);
         cross(counter, count(REFRACTORY_DELAY), trait(2, w -> (int) w.get(CROSSES)));
         cross(counter, outcome);
@@ -118,6 +127,20 @@ final class Crosses {
             boolean large = Math.abs(value) > range.magnitude() / 2;
             int outward = Math.abs(value) <= 1 ? 1 : value == range.min() || value == range.max() ? 4 : large ? 3 : 2;
             return circuit.isVisible(shown, w) ? 4 + Long.signum(value) * outward : -1;
+        });
+    }
+
+    /** The two values at each end of a decay, a half, other shifts, and the rest. */
+    private int factor(Decay decay) {
+        return trait(8, w -> {
+            long keep = w.get(decay.keep());
+            long register = w.get(decay.register());
+            int inner = 2 * keep == circuit.unity()
+                    ? 4
+                    : Long.bitCount(keep) == 1 ? 5 : Long.bitCount(circuit.unity() - keep) == 1 ? 6 : 7;
+            return !circuit.isVisible(decay.kept(), w)
+                    ? -1
+                    : keep < 2 ? (int) keep : register < 2 ? 2 + (int) register : inner;
         });
     }
 

@@ -22,7 +22,6 @@ final class DirectedSet {
 
     private record Candidate(Wires wires, char[] bins) {}
 
-    private final Circuit circuit;
     private final List<CoverPoint> plan;
     private final Crosses crosses;
     /** Where the bins of each worth end. */
@@ -36,7 +35,7 @@ final class DirectedSet {
     private final List<Wires> rows = new ArrayList<>();
 
     private DirectedSet(Domain domain, List<Mutant> mutants) {
-        circuit = domain.circuit();
+
         plan = CoverPlan.of(domain);
         crosses = new Crosses(domain);
         int planned = plan.stream().mapToInt(point -> point.bins().size()).sum();
@@ -125,7 +124,7 @@ final class DirectedSet {
 
     private boolean killsAny(Wires wires) {
         for (Mutant mutant : alive) {
-            if (mutant.isKilledBy(circuit, wires)) {
+            if (mutant.isKilledBy(wires)) {
                 return true;
             }
         }
@@ -137,6 +136,6 @@ final class DirectedSet {
         for (char bin : candidate.bins()) {
             worth[bin] = 0;
         }
-        alive.removeIf(mutant -> mutant.isKilledBy(circuit, candidate.wires()));
+        alive.removeIf(mutant -> mutant.isKilledBy(candidate.wires()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.bitspike.vectors;
 
+import static dev.bitspike.vectors.Signal.ACC;
 import static dev.bitspike.vectors.Signal.BIAS;
 import static dev.bitspike.vectors.Signal.BIAS_EXP;
 import static dev.bitspike.vectors.Signal.BIAS_MANT;
@@ -49,10 +50,17 @@ final class Domain {
     static final List<Signal> SUMS = List.of(U_SUM, DRIVE_SUM, V_SUM);
 
     private final Circuit circuit;
+    private final int accZeros;
     private final Range[] ranges = new Range[Signal.ALL.size()];
 
     /** {@code fixed} holds the inputs that have one value only. */
     Domain(Arithmetic arithmetic, Map<Signal, Long> fixed) {
+        this(arithmetic, fixed, false);
+    }
+
+    /** With {@code alignedAcc}, the accumulator is a multiple of 2^shift, as a sum of shifted weights is. */
+    Domain(Arithmetic arithmetic, Map<Signal, Long> fixed, boolean alignedAcc) {
+        accZeros = alignedAcc ? arithmetic.shift() : 0;
         circuit = new Circuit(arithmetic);
         for (Signal signal : Signal.INPUTS) {
             Long value = fixed.get(signal);
@@ -60,6 +68,7 @@ final class Domain {
         }
         put(V_MIN, new Range(min(V_MIN), Math.min(max(V_MIN), max(V_MAX))));
         put(V_MAX, new Range(Math.max(min(V_MIN), min(V_MAX)), max(V_MAX)));
+        put(ACC, new Range(-alignAcc(-min(ACC)), alignAcc(max(ACC))));
         if (!fixed.containsKey(REF)) {
             put(REF, new Range(0, max(REFRACTORY_DELAY) - 1));
         }
@@ -153,6 +162,11 @@ final class Domain {
         return range(signal).max();
     }
 
+    /** The nearest value at or below this one that the accumulator's low bits allow. */
+    long alignAcc(long value) {
+        return value >> accZeros << accZeros;
+    }
+
     boolean varies(Signal signal) {
         return min(signal) != max(signal);
     }
@@ -224,6 +238,8 @@ final class Domain {
             case V_PRODUCT -> zeroBits(V) + zeroBits(V_KEEP);
             case BIAS -> zeroBits(BIAS_MANT) + (int) min(BIAS_EXP);
             case THRESHOLD -> arithmetic().shift();
+            case ACC -> accZeros;
+            case U_SUM, U_FIT, U_NEXT -> isZero(U_KEPT) && !canOverflow(U_SUM) ? accZeros : 0;
             default -> 0;
         };
     }

@@ -40,6 +40,8 @@ public record Exported(Arithmetic arithmetic, Origin origin, List<VectorSet> set
                     .put("seed", request.seed())
                     .put("directed_rows", solved.directed())
                     .put("random_rows", request.count())
+                    .put("aligned_acc", request.alignedAcc())
+                    .put("channels", request.channels())
                     .object("fixed", fixed -> request.fixed().forEach(fixed::put));
         } else if (origin instanceof Recorded recorded) {
             recorded(json.put("kind", "run"), recorded);

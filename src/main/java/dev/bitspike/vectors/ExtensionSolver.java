@@ -1,5 +1,6 @@
 package dev.bitspike.vectors;
 
+import static dev.bitspike.vectors.Signal.ACC;
 import static dev.bitspike.vectors.Signal.THRESHOLD;
 import static dev.bitspike.vectors.Signal.V;
 import static dev.bitspike.vectors.Signal.V_KEPT;
@@ -64,9 +65,10 @@ final class ExtensionSolver {
         for (ChannelPart part : ChannelPart.values()) {
             part.set(row, k, dice.pick(part.range(domain.arithmetic())));
         }
-        if (dice.percent(50)) {
-            ChannelPart.INPUT.set(row, k, 0);
-        }
+        ChannelPart.INPUT.set(
+                row,
+                k,
+                dice.percent(50) ? 0 : Math.max(domain.min(ACC), domain.alignAcc(ChannelPart.INPUT.of(row, k))));
         if (dice.percent(40)) {
             ChannelPart.COUPLING.set(row, k, 0);
         }

@@ -31,12 +31,14 @@ import java.util.stream.Stream;
 
 /** The update of a neuron with extension registers. A neuron with fewer channels has zeros in the rest, which do nothing. */
 record ExtensionSubject(NeuronSubject base, int channels) implements Subject {
+    static final String NAME = "extension";
+
     private static final List<ChannelKind> KINDS = List.of(ChannelKind.values());
     private static final int SEARCH = 20_000;
 
     @Override
     public String name() {
-        return "extension";
+        return NAME;
     }
 
     @Override
@@ -144,27 +146,23 @@ record ExtensionSubject(NeuronSubject base, int channels) implements Subject {
 
     @Override
     public Scorer scorer() {
-        Tally tally = new Tally(new ExtensionPlan(base.domain(), channels).points());
-        return new Scorer() {
-            @Override
-            public void add(Wires row) {
-                tally.add(row);
-            }
-
-            @Override
-            public Strength strength() {
-                return new Strength(tally.rows(), tally.scores(), List.of(), 0);
-            }
-        };
+        Catalogue catalogue = new Catalogue(base.domain().circuit());
+        new ExtensionMutants(this, catalogue).addAll();
+        return new Scorer(new ExtensionPlan(base.domain(), channels).points(), catalogue);
     }
 
-    /** Each row that reaches a new bin, and then others up to the limit. */
+    /** Each row that reaches a new bin or kills a mutant, and then others up to the limit. */
     @Override
     public List<Wires> directed() {
         Supplier<Wires> solved = random(DirectedSet.SEED);
-        Tally tally = new Tally(new ExtensionPlan(base.domain(), channels).points());
+        Scorer scorer = scorer();
         return Stream.concat(
-                        Stream.generate(solved).limit(SEARCH).filter(tally::add).toList().stream(),
+                        Stream.generate(solved)
+                                .limit(SEARCH)
+                                .takeWhile(row -> !scorer.isComplete())
+                                .filter(scorer::add)
+                                .toList()
+                                .stream(),
                         Stream.generate(solved))
                 .limit(DirectedSet.MOST_ROWS)
                 .toList();

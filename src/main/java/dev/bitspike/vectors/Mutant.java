@@ -1,14 +1,10 @@
 package dev.bitspike.vectors;
 
-import java.util.function.ToLongFunction;
+import java.util.function.Predicate;
 
-/**
- * One mistake in a datapath: a signal that takes another value than it should.
- *
- * @param fault the wrong value, from the signals of the correct update
- */
-record Mutant(String family, String name, Signal signal, ToLongFunction<Wires> fault) {
-    boolean isKilledBy(Circuit circuit, Wires good) {
-        return circuit.shows(good, signal, fault.applyAsLong(good));
+/** One mistake in a datapath. {@code killedBy} says whether it would change an output of a correct update. */
+record Mutant(String family, String name, Predicate<Wires> killedBy) {
+    boolean isKilledBy(Wires good) {
+        return killedBy.test(good);
     }
 }

@@ -76,12 +76,15 @@ record NeuronSubject(Domain domain, Datapath datapath) implements Subject {
 
     @Override
     public Scorer scorer() {
-        return new NeuronScorer(domain, new Catalogue(domain));
+        return new Scorer(
+                Stream.concat(CoverPlan.of(domain).stream(), CoverPlan.bits(domain).stream())
+                        .toList(),
+                Catalogue.of(domain));
     }
 
     @Override
     public List<Wires> directed() {
-        return DirectedSet.of(domain, new Catalogue(domain).mutants()).stream()
+        return DirectedSet.of(domain, Catalogue.of(domain).mutants()).stream()
                 .map(this::evaluate)
                 .toList();
     }

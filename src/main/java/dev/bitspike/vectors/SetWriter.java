@@ -34,6 +34,10 @@ final class SetWriter {
         scorer = subject.scorer();
     }
 
+    long rows() {
+        return rows;
+    }
+
     /** For the labels of the next row. */
     ByteWriter csv() {
         return csv;

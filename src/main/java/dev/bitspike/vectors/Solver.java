@@ -23,6 +23,7 @@ import static dev.bitspike.vectors.Signal.V_RESET;
 import static dev.bitspike.vectors.Signal.V_SUM;
 
 import dev.bitspike.model.Range;
+import java.util.List;
 
 /** Makes updates whose intermediate values lie on boundaries: it chooses where a sum or a product is to land, and solves backward for inputs that put it there. */
 final class Solver {
@@ -45,12 +46,20 @@ final class Solver {
         for (Signal input : Signal.INPUTS) {
             pick(input);
         }
+        for (Decay decay : Decay.BOTH) {
+            if (circuit.multiplies(decay) && dice.percent(40)) {
+                set(decay.register(), circuit.keep(decay, dice.pick(domain.range(decay.keep()))));
+            }
+        }
         chooseCounter();
         chooseLimits();
         if (dice.percent(35)) {
             solveVoltageFirst();
         } else {
             solveCurrentFirst();
+        }
+        if (dice.percent(6)) {
+            idle();
         }
         if (dice.percent(25)) {
             moveLimitsToVoltage(circuit.evaluate(wires).get(V_FIT));
@@ -67,6 +76,15 @@ final class Solver {
             set(REF, 0);
         } else if (dice.percent(80)) {
             set(REFRACTORY_DELAY, Math.max(wires.get(REFRACTORY_DELAY), wires.get(REF) + 1));
+        }
+    }
+
+    /** Event-driven designs skip work when terms are zero. */
+    private void idle() {
+        for (Signal term : List.of(U, V, ACC, BIAS_MANT)) {
+            if (dice.percent(term == V ? 30 : 70)) {
+                set(term, 0);
+            }
         }
     }
 
@@ -144,6 +162,10 @@ final class Solver {
 
     private void solveCurrent(long sum) {
         set(ACC, sum - solveDecay(Decay.CURRENT, less(sum, domain.range(ACC))));
+        // An accumulator that lacks low bits leaves a rest, which the state must make up.
+        if (domain.zeroBits(ACC) > 0) {
+            solveDecay(Decay.CURRENT, new Range(sum - wires.get(ACC), sum - wires.get(ACC)));
+        }
     }
 
     /** Sets a state and its decay so that what is kept lies in the range, or as near as it can. Returns what is kept. */
@@ -272,10 +294,10 @@ final class Solver {
     }
 
     private void pick(Signal input) {
-        wires.set(input, dice.pick(domain.range(input)));
+        set(input, dice.pick(domain.range(input)));
     }
 
     private void set(Signal input, long value) {
-        wires.set(input, domain.range(input).clamp(value));
+        wires.set(input, domain.range(input).clamp(input == ACC ? domain.alignAcc(value) : value));
     }
 }

@@ -2,14 +2,13 @@ package dev.bitspike.vectors;
 
 import dev.bitspike.formats.Json;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * What a set of vectors is proven to test.
  *
  * @param scoredRows the rows that were measured: all, unless the set is large, and then the figures are lower bounds
  * @param coverage the bins hit, by group
- * @param mutation the mutants killed, by family; empty for a datapath with no catalogue
+ * @param mutation the mutants killed, by family
  * @param equivalent the mutants that a rule shows to change no output, which are not counted
  */
 public record Strength(long scoredRows, List<Score> coverage, List<Score> mutation, int equivalent) {
@@ -40,9 +39,7 @@ public record Strength(long scoredRows, List<Score> coverage, List<Score> mutati
         json.put("scored_rows", scoredRows);
         json.object("coverage", all -> scores(all, coverage, "hit", "missed", naming));
         json.object(
-                "mutation",
-                Optional.of(mutation).filter(families -> !families.isEmpty()),
-                (all, families) -> scores(all.put("equivalent", equivalent), families, "killed", "survivors", naming));
+                "mutation", all -> scores(all.put("equivalent", equivalent), mutation, "killed", "survivors", naming));
     }
 
     private static void scores(Json json, List<Score> groups, String reached, String missed, boolean naming) {

@@ -28,6 +28,7 @@ import dev.bitspike.model.Range;
 import dev.bitspike.model.Word;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Mistakes in the adders, their fits, and the way that the bias joins them. */
 record SumMutants(Domain domain, Catalogue catalogue) {
@@ -234,6 +235,18 @@ record SumMutants(Domain domain, Catalogue catalogue) {
                 domain.range(ACC).contains(0),
                 U_FIT,
                 w -> w.get(w.is(ACC) ? U_FIT : U));
+        catalogue.add(
+                "order",
+                "a neuron with no input, current or bias is skipped",
+                Stream.of(U, ACC, BIAS).allMatch(term -> domain.range(term).contains(0)) && !domain.isZero(DECAY_V),
+                V_SUM,
+                w -> w.get(w.is(U) || w.is(ACC) || w.is(BIAS) ? V_SUM : V));
+        catalogue.add(
+                "order",
+                "a neuron at rest with no input is skipped",
+                Stream.of(U, V, ACC).allMatch(term -> domain.range(term).contains(0)) && !domain.isZero(BIAS),
+                V_SUM,
+                w -> w.get(w.is(U) || w.is(V) || w.is(ACC) ? V_SUM : V));
         catalogue.add(
                 "order",
                 "v is not updated without drive",

@@ -1,5 +1,6 @@
 package dev.bitspike.vectors;
 
+import static dev.bitspike.vectors.Signal.ACC;
 import static dev.bitspike.vectors.Signal.RESET;
 import static dev.bitspike.vectors.Signal.U;
 import static dev.bitspike.vectors.Signal.V_MAX;
@@ -9,46 +10,67 @@ import dev.bitspike.formats.Folder;
 import dev.bitspike.model.Arithmetic;
 import dev.bitspike.model.BadInput;
 import dev.bitspike.model.Decimals;
+import dev.bitspike.model.Draws;
 import dev.bitspike.model.Names;
 import dev.bitspike.model.Range;
 import dev.bitspike.model.Reset;
+import dev.bitspike.sim.Execution;
+import dev.bitspike.sim.Parallel;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Writes directed vectors for one neuron update, with their bench. */
 public final class UnitExport {
     /**
      * @param fixed the inputs that keep one value, by column name, as {@link #parseFixed} gives them
+     * @param alignedAcc whether acc is always a multiple of 2^shift
      * @param count random rows after the directed ones
      * @param channels of the extension datapath; 0 for the plain neuron
      */
-    public record Request(Arithmetic arithmetic, Map<String, Long> fixed, int count, long seed, int channels) {
+    public record Request(
+            Arithmetic arithmetic, Map<String, Long> fixed, boolean alignedAcc, int count, long seed, int channels) {
         public static Request of(Arithmetic arithmetic) {
-            return new Request(arithmetic, Map.of(), 0, 0, 0);
+            return new Request(arithmetic, Map.of(), false, 0, 0, 0);
         }
     }
+
+    /** Random rows are made in batches, each from a seed of its own, so that threads cannot change them. */
+    private static final int BATCH = 1024;
 
     private UnitExport() {}
 
     public static Exported write(Request request, Folder folder) {
+        return write(request, folder, Execution.defaultThreads());
+    }
+
+    public static Exported write(Request request, Folder folder, int threads) {
         Map<Signal, Long> fixed = new EnumMap<>(Signal.class);
         request.fixed().forEach((name, value) -> fixed.put(input(name), value));
         if (request.channels() > 0 && !request.arithmetic().signed()) {
             throw new BadInput("--channels: the extension needs signed state. Set arithmetic.signed to true.");
         }
-        NeuronSubject neuron = new NeuronSubject(new Domain(request.arithmetic(), fixed));
+        if (request.alignedAcc()
+                && Bits.low(fixed.getOrDefault(ACC, 0L), request.arithmetic().shift()) != 0) {
+            throw new BadInput("--fix acc=" + fixed.get(ACC)
+                    + " is not a multiple of 2^shift. Change it, or leave out --aligned-acc.");
+        }
+        NeuronSubject neuron = new NeuronSubject(new Domain(request.arithmetic(), fixed, request.alignedAcc()));
         Subject subject = request.channels() == 0 ? neuron : new ExtensionSubject(neuron, request.channels());
         Manifest manifest = new Manifest(folder);
         SetWriter writer = new SetWriter(subject, manifest, "", "");
         List<Wires> directed = subject.directed();
         directed.forEach(row -> writer.add(row, true));
-        Supplier<Wires> random = subject.random(request.seed());
-        for (int i = 0; i < request.count(); i++) {
-            writer.add(random.get(), i < Scorer.MOST_ROWS - directed.size());
-        }
+        Draws seeds = Draws.of(request.seed(), "vectors", "", 0);
+        Parallel.inOrder(
+                (request.count() + BATCH - 1) / BATCH,
+                threads,
+                batch -> Stream.generate(subject.random(seeds.bits(batch, 0)))
+                        .limit(Math.min(BATCH, request.count() - batch * BATCH))
+                        .toList(),
+                rows -> rows.forEach(row -> writer.add(row, writer.rows() < Scorer.MOST_ROWS)));
         return manifest.finish(
                 new Exported(
                         request.arithmetic(),

@@ -16,4 +16,8 @@ public record VectorSet(
         long rows,
         Strength strength,
         List<String> unexercised,
-        List<String> keptAdapters) {}
+        List<String> keptAdapters) {
+    public boolean isExtension() {
+        return datapath.equals(ExtensionSubject.NAME);
+    }
+}
