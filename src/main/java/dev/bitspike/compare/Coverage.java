@@ -1,6 +1,8 @@
 package dev.bitspike.compare;
 
+import dev.bitspike.kernel.Kernel;
 import dev.bitspike.model.Decimals;
+import dev.bitspike.sim.Execution;
 import dev.bitspike.sim.Run;
 
 /** The first steps of each of the first samples of a run. */
@@ -21,6 +23,15 @@ public record Coverage(int samples, int steps) {
         return steps < run.steps()
                 ? new Coverage(1, (int) steps)
                 : new Coverage((int) Math.min(run.samples(), steps / run.steps()), run.steps());
+    }
+
+    /** One thread, and the scalar kernel where a new form of the vector kernel would take longer to compile than this much takes to run. */
+    public Execution sideBySide(Run run) {
+        return new Execution(
+                totalSteps() * run.network().neurons() > 2 * BUDGET
+                        ? run.execution().kernel()
+                        : Kernel.scalar("a short run"),
+                1);
     }
 
     public long totalSteps() {

@@ -1,6 +1,7 @@
 package dev.bitspike.compare;
 
 import dev.bitspike.kernel.Specializer;
+import dev.bitspike.model.Range;
 import dev.bitspike.model.Reals;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ final class ErrorSums {
     /** A multiple of every lane count. */
     static final int POOLED_SLOTS = 256;
 
+    static final int CHUNK = 256;
     private static final int MOST_LANES = 8;
 
     private static final Specializer<Form, Loop> LOOPS =
@@ -24,8 +26,8 @@ final class ErrorSums {
     record Form(int bits, boolean scaled) {}
 
     interface Loop {
-        /** Adds whole vectors of neurons, and returns how many neurons that was. */
-        int add(ErrorSums sums, int[] fixed, double[] reference);
+        /** Adds a chunk of neurons; {@code fixed} holds that chunk alone. */
+        void add(ErrorSums sums, double[] fixed, double[] reference, int from);
     }
 
     final int size;
@@ -41,11 +43,12 @@ final class ErrorSums {
 
     final double[] gain;
     final int scaleMask;
-    /** The least and greatest integer state. */
-    long low;
+    /** The least and greatest integer state, for each lane. */
+    final double[] lows = new double[MOST_LANES];
 
-    long high;
+    final double[] highs = new double[MOST_LANES];
     private final @Nullable Loop loop;
+    private final double[] chunk;
 
     /** {@code bits} is the vector width, or 0 for the scalar form. */
     ErrorSums(int size, Reals origin, Reals gain, boolean pooled, boolean ranked, int bits) {
@@ -62,28 +65,40 @@ final class ErrorSums {
                 .toArray();
         this.gain =
                 IntStream.range(0, this.origin.length).mapToDouble(gain::get).toArray();
-        loop = bits == 0 ? null : LOOPS.get(new Form(bits, !origin.isAll(0) || !gain.isAll(1)));
+        chunk = new double[bits == 0 || size < CHUNK ? 0 : CHUNK];
+        loop = chunk.length == 0 ? null : LOOPS.get(new Form(bits, !origin.isAll(0) || !gain.isAll(1)));
     }
 
     /** For a state that fits an int. */
     void add(int[] fixed, double[] reference) {
-        for (int i = loop == null ? 0 : loop.add(this, fixed, reference); i < size; i++) {
+        int i = 0;
+        for (; loop != null && i + CHUNK <= size; i += CHUNK) {
+            widen(fixed, i, chunk);
+            loop.add(this, chunk, reference, i);
+        }
+        for (; i < size; i++) {
             add(i, fixed[i], reference[i]);
         }
     }
 
-    void add(int neuron, long fixed, double reference) {
-        double error = (double) fixed - (reference - origin[neuron & scaleMask]) * gain[neuron & scaleMask];
+    private static void widen(int[] fixed, int from, double[] into) {
+        for (int at = 0; at < CHUNK; at++) {
+            into[at] = fixed[from + at];
+        }
+    }
+
+    void add(int neuron, double fixed, double reference) {
+        double error = fixed - (reference - origin[neuron & scaleMask]) * gain[neuron & scaleMask];
         sums[neuron & mask] += error;
         squares[neuron & squaresMask] += error * error;
         if (Math.abs(error) > largest[neuron & mask]) {
             largest[neuron & mask] = Math.abs(error);
         }
-        if (fixed < low) {
-            low = fixed;
+        if (fixed < lows[0]) {
+            lows[0] = fixed;
         }
-        if (fixed > high) {
-            high = fixed;
+        if (fixed > highs[0]) {
+            highs[0] = fixed;
         }
     }
 
@@ -91,8 +106,13 @@ final class ErrorSums {
         Arrays.setAll(sums, slot -> sums[slot] + other.sums[slot]);
         Arrays.setAll(squares, slot -> squares[slot] + other.squares[slot]);
         Arrays.setAll(largest, slot -> Math.max(largest[slot], other.largest[slot]));
-        low = Math.min(low, other.low);
-        high = Math.max(high, other.high);
+        Arrays.setAll(lows, lane -> Math.min(lows[lane], other.lows[lane]));
+        Arrays.setAll(highs, lane -> Math.max(highs[lane], other.highs[lane]));
+    }
+
+    Range range() {
+        return new Range((long) Arrays.stream(lows).min().orElseThrow(), (long)
+                Arrays.stream(highs).max().orElseThrow());
     }
 
     /** The population's errors in a unit of so many counts, which must be shared if the sums are pooled. */

@@ -5,7 +5,6 @@ import dev.bitspike.fixed.Overflows;
 import dev.bitspike.model.Arithmetic;
 import dev.bitspike.model.Dynamics;
 import dev.bitspike.model.Population;
-import dev.bitspike.model.Range;
 import dev.bitspike.model.Reals;
 import dev.bitspike.model.Scale;
 import dev.bitspike.quantize.Quantized;
@@ -27,13 +26,14 @@ final class PopulationTally {
     private static final long POOLED_UPDATES = 100_000_000;
     /** A shorter run ends before the vector loop has paid for its compilation. */
     private static final long VECTOR_UPDATES = 50_000_000;
-    /** Narrower processors have no quick way from ints to doubles. */
-    private static final int LEAST_VECTOR_BITS = 256;
 
     private final int index;
     private final Population population;
     private final Scale toReference;
     private final boolean fitsInts;
+    /** With nothing connected to it, u stays 0 on both engines. */
+    private final boolean hasCurrent;
+
     private final ErrorSums u;
     private final ErrorSums v;
     private final SpikeTally spikes;
@@ -47,6 +47,9 @@ final class PopulationTally {
                         arithmetic.uWord().values().max(),
                         arithmetic.vWord().values().max())
                 <= Integer.MAX_VALUE;
+        hasCurrent = Stream.of(model.integer(), model.reference())
+                .flatMap(run -> run.network().connections().stream())
+                .anyMatch(connection -> connection.to().equals(population.name()));
         int size = population.size();
         boolean pooled = size > POOLED_SIZE
                 && updates > POOLED_UPDATES
@@ -54,8 +57,8 @@ final class PopulationTally {
                 && Stream.of(toReference, population.scale())
                         .allMatch(scale ->
                                 scale.uCounts().isShared() && scale.vCounts().isShared());
-        int width = model.integer().execution().kernel().bits();
-        int bits = width >= LEAST_VECTOR_BITS && updates > VECTOR_UPDATES ? width : 0;
+        int bits =
+                updates > VECTOR_UPDATES ? model.integer().execution().kernel().bits() : 0;
         u = new ErrorSums(size, Reals.ZERO, toReference.uCounts(), pooled, false, bits);
         v = new ErrorSums(size, toReference.origin(), toReference.vCounts(), pooled, true, bits);
         spikes = new SpikeTally(size, options.window(), fading);
@@ -67,11 +70,13 @@ final class PopulationTally {
         FloatCells reference = pair.reference.floatCells(index);
         if (fitsInts) {
             v.add(fixed.vWords(), reference.vValues());
-            u.add(fixed.uWords(), reference.uValues());
+            if (hasCurrent) {
+                u.add(fixed.uWords(), reference.uValues());
+            }
         } else {
             for (int i = 0; i < v.size; i++) {
-                u.add(i, (long) fixed.u(i), reference.u(i));
-                v.add(i, (long) fixed.v(i), reference.v(i));
+                u.add(i, fixed.u(i), reference.u(i));
+                v.add(i, fixed.v(i), reference.v(i));
             }
         }
         return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
@@ -97,8 +102,8 @@ final class PopulationTally {
                 population.size(),
                 measures((sums, unit) -> sums.total(steps, unit), spikes.total()),
                 worst,
-                new Range(u.low, u.high),
-                new Range(v.low, v.high),
+                u.range(),
+                v.range(),
                 overflows);
     }
 

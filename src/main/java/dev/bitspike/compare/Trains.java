@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One neuron's spikes on both engines, paired as they come. */
 final class Trains {
-    static final int FIXED = 1;
-    static final int FLOAT = -1;
+    private static final int FIXED = 1;
+    private static final int FLOAT = -1;
 
     private long fixed;
     private long reference;
@@ -20,7 +20,7 @@ final class Trains {
     /** The fixed train minus the float one, each spike fading with tau, as it stood at {@link #last}. */
     private double trace;
 
-    private int last = -1;
+    private int last;
     /** The side whose spikes wait for a partner, or 0. Both cannot wait, since they would have paired. */
     private int waiting;
 
@@ -28,23 +28,31 @@ final class Trains {
     /** Those that wait behind the oldest; only a neuron that fires twice within a window needs it. */
     private @Nullable Deque<Integer> younger;
 
-    /** Returns whether the other engine's neuron fired in this step too. */
-    boolean add(int side, int step, int window, Fading fading) {
-        if (side == FIXED) {
-            fixed++;
+    /** A step in which the neuron fired on one engine or both. */
+    void add(int step, boolean onFixed, boolean onFloat, int window, Fading fading) {
+        if (onFixed && onFloat) {
+            exact++;
         } else {
-            reference++;
+            // Half the sum of s s' exp(-|t - t'| / tau) over all ordered pairs is the integral of the squared trace,
+            // over tau.
+            int side = onFixed ? FIXED : FLOAT;
+            double faded = trace * fading.after(step - last);
+            distanceSquared += side * faded + 0.5;
+            trace = faded + side;
+            last = step;
         }
-        boolean together = last == step;
-        exact += together ? 1 : 0;
-        // Half the sum of s s' exp(-|t - t'| / tau) over all ordered pairs is the integral of the squared trace, over
-        // tau.
-        double faded = trace * fading.after(step - last);
-        distanceSquared += side * faded + 0.5;
-        trace = faded + side;
-        last = step;
-        pair(side, step, window);
-        return together;
+        if (onFloat) {
+            reference++;
+            pair(FLOAT, step, window);
+        }
+        if (onFixed) {
+            fixed++;
+            pair(FIXED, step, window);
+        }
+    }
+
+    boolean waits() {
+        return waiting != 0;
     }
 
     /** Taking the oldest partner in reach makes as many pairs as any rule can. */

@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
 
 /** A chart for a {@link Section}. Labels carry their unit, as in "time (ms)". A value that is not finite leaves a gap. Callers keep the points to a few thousand. */
 public final class Chart {
-    /** The first three join their points. */
+    /** The first four join their points; a wide line stays visible under another. */
     public enum Style {
         LINE,
+        WIDE,
         DASHED,
         DOTTED,
         DOT,

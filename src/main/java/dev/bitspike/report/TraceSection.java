@@ -94,7 +94,7 @@ final class TraceSection {
         Shown.Unit unit = Shown.Unit.of(
                 symbol, of.apply(Trace.Step::fixed).map(Math::abs).max().orElse(0));
         return over(trace, title, unit.label(signal))
-                .series("float", unit.of(of.apply(Trace.Step::reference)), Chart.Style.LINE, Chart.Colour.ORANGE)
+                .series("float", unit.of(of.apply(Trace.Step::reference)), Chart.Style.WIDE, Chart.Colour.ORANGE)
                 .series("integer core", unit.of(of.apply(Trace.Step::fixed)), Chart.Style.LINE, Chart.Colour.BLUE);
     }
 
@@ -124,9 +124,9 @@ final class TraceSection {
         Chart chart = Chart.lines(
                         title, timeLabel, "neuron (index)", time.of(DoubleStream.of(excerpt.from(), excerpt.to() - 1)))
                 .zoomWith(ZOOM);
-        marks(chart, "| both", raster.both, Chart.Style.TICK, Chart.Colour.GREY);
-        marks(chart, "\u25cb missed: float only", raster.missed, Chart.Style.RING, Chart.Colour.ORANGE);
-        marks(chart, "\u00d7 extra: integer only", raster.extra, Chart.Style.CROSS, Chart.Colour.BLUE);
+        marks(chart, "both", raster.both, Chart.Style.TICK, Chart.Colour.GREY);
+        marks(chart, "missed: float only", raster.missed, Chart.Style.RING, Chart.Colour.ORANGE);
+        marks(chart, "extra: integer only", raster.extra, Chart.Style.CROSS, Chart.Colour.BLUE);
         return chart;
     }
 

@@ -7,6 +7,7 @@
   const font = "12px " + token("font");
   const zoomGroups = new Map();
   const DASHES = { dashed: [7, 5], dotted: [2, 4] };
+  const GLYPHS = { tick: "|", cross: "✕", ring: "○", dot: "●" };
   const isMark = (series) => series.x !== undefined;
 
   function number(value) {
@@ -44,7 +45,7 @@
     spec.series.forEach((series, index) => {
       if (!isMark(series) || !plot.series[index + 1].show) return;
       const radius = (series.x.length > 300 ? 2.2 : 3.5) * ratio;
-      const joined = !["tick", "cross", "ring", "dot"].includes(series.style);
+      const joined = !(series.style in GLYPHS);
       ctx.strokeStyle = ctx.fillStyle = colour(series);
       ctx.lineWidth = 1.4 * ratio;
       ctx.setLineDash((DASHES[series.style] ?? []).map((length) => length * ratio));
@@ -92,9 +93,9 @@
 
   function seriesOptions(spec, series, index) {
     const stroke = colour(series);
-    const options = { label: series.name, stroke, width: 1.5, dash: DASHES[series.style], points: { show: false } };
+    const options = { label: series.name, stroke, width: series.style === "wide" ? 3.5 : 1.4, dash: DASHES[series.style], points: { show: false } };
     options.value = (plot, value, column, row) => (row == null || isMark(series) ? "" : number(series.y[row]));
-    if (isMark(series)) return { ...options, fill: series.style === "dot" ? stroke : undefined };
+    if (isMark(series)) return options;
     if (spec.kind === "bars") {
       const share = spec.stacked ? 1 : spec.series.length;
       const thickness = (spec.categories ? 0.7 : 0.9) / share;
@@ -161,9 +162,23 @@
     Object.assign(options.scales.x, { min, max });
     if (spec.zoom) options.hooks.setScale = [(plot, key) => key === "x" && shareZoom(plot, spec.zoom)];
     const plot = new uPlot(options, [spec.x, ...order.map((index) => columns[index])], holder);
+    drawKeys(plot, order.map((index) => spec.series[index]), spec.kind === "bars" || spec.stacked);
     plot.over.addEventListener("dblclick", () => plot.setScale("x", { min, max }));
     if (spec.zoom) queueMicrotask(() => zoomGroups.set(spec.zoom, [...(zoomGroups.get(spec.zoom) ?? []), plot]));
     return plot;
+  }
+
+  // uPlot's legend shows every series as a square, which says nothing of its shape.
+  function drawKeys(plot, all, filled) {
+    const keys = [...plot.root.querySelectorAll(".u-marker")].slice(-all.length);
+    all.forEach((series, index) => {
+      const key = keys[index];
+      if (filled || !key) return;
+      key.removeAttribute("style");
+      key.style.color = colour(series);
+      key.classList.add(series.style in GLYPHS ? "glyph" : "stroke", series.style);
+      key.textContent = GLYPHS[series.style] ?? "";
+    });
   }
 
   // Names read best along a row.
