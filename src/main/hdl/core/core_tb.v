@@ -14,11 +14,11 @@ module core_tb;
   function integer digits(input integer bits);
     digits = (bits + 3) / 4 * 4;
   endfunction
-  localparam integer ROW = 320;
+  localparam integer ROW = 256;
   localparam integer REF_AT = 4, V_AT = REF_AT + digits(REFRACTORY_BITS), U_AT = V_AT + digits(V_WIDTH),
                      NEURON_AT = U_AT + digits(U_WIDTH), POPULATION_AT = NEURON_AT + digits(INDEX_BITS);
   localparam integer BEAT_INDEX_AT = digits(VALUE_BITS), BEAT_END_AT = BEAT_INDEX_AT + digits(INDEX_BITS);
-  localparam integer PHASES = 6, SENDING = 3, STALLED = 4, WAITING = 1024;
+  localparam integer PHASES = 6, SENDING = 3, STALLED = 4;
 
   reg clk = 1'b0, rst = 1'b1, start = 1'b0, clear = 1'b0, in_valid = 1'b0, spike_ready = 1'b1;
   reg [ROW-1:0] beat = 0;
@@ -49,7 +49,7 @@ module core_tb;
   reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, allowed = 0;
   reg [63:0] spikes_due = 0, spikes_seen = 0;
   reg [31:0] counted[0:PHASES-1];
-  reg [16+INDEX_BITS-1:0] due[0:WAITING-1];  // spikes that were traced and have yet to leave
+  reg [16+INDEX_BITS-1:0] due[0:1023];  // spikes that were traced and have yet to leave
   reg [31:0] noise = 1;
   reg [ROW-1:0] row, actual, prediction;
   reg holding = 1'b0, over = 1'b0;
@@ -99,23 +99,34 @@ module core_tb;
     end
   endtask
 
-  function signed [63:0] field(input [ROW-1:0] word, input integer at, input integer bits, input is_signed);
-    reg [ROW-1:0] shifted;
-    reg signed [63:0] top;
-    begin
-      shifted = word >> at;
-      top = shifted[63:0] << (64 - bits);
-      if (is_signed) field = top >>> (64 - bits);
-      else field = top >> (64 - bits);
-    end
-  endfunction
+  reg [8*16-1:0] signal;
+  integer at, bits;
+  task blame(input [8*16-1:0] name, input integer lowest, input integer width);
+    {signal, at, bits} = {name, lowest, width};
+  endtask
 
-  task compare(input [8*16-1:0] signal, input integer at, input integer bits, input is_signed);
-    if (field(row, at, bits, is_signed) !== field(actual, at, bits, is_signed))
+  // Names the first field in which actual differs from row.
+  task report_difference;
+    reg [ROW-1:0] shifted;
+    reg signed [63:0] wanted, found;
+    begin
+      if (row[POPULATION_AT+:16] !== actual[POPULATION_AT+:16]) blame("population", POPULATION_AT, 16);
+      else if (row[NEURON_AT+:INDEX_BITS] !== actual[NEURON_AT+:INDEX_BITS]) blame("neuron", NEURON_AT, INDEX_BITS);
+      else if (row[U_AT+:U_WIDTH] !== actual[U_AT+:U_WIDTH]) blame("u", U_AT, U_WIDTH);
+      else if (row[V_AT+:V_WIDTH] !== actual[V_AT+:V_WIDTH]) blame("v", V_AT, V_WIDTH);
+      else if (row[REF_AT+:REFRACTORY_BITS] !== actual[REF_AT+:REFRACTORY_BITS]) blame("ref", REF_AT, REFRACTORY_BITS);
+      else if (row[0] !== actual[0]) blame("spike", 0, 1);
+      else $fatal(1, "FAIL: row %0d of expected.mem has a bit set outside its fields", rows);
+      shifted = row >> at;
+      wanted = shifted[63:0] << (64 - bits);
+      shifted = actual >> at;
+      found = shifted[63:0] << (64 - bits);
+      if (SIGNED != 0 && (at == U_AT || at == V_AT)) {wanted, found} = {wanted >>> (64 - bits), found >>> (64 - bits)};
+      else {wanted, found} = {wanted >> (64 - bits), found >> (64 - bits)};
       $fatal(1, "FAIL: row %0d (sample %0d, step %0d, population %0d, neuron %0d): %0s expected %0d, actual %0d",
-             rows, step / SAMPLE_STEPS, step % SAMPLE_STEPS, field(row, POPULATION_AT, 16, 1'b0),
-             field(row, NEURON_AT, INDEX_BITS, 1'b0), signal, field(row, at, bits, is_signed),
-             field(actual, at, bits, is_signed));
+             rows, step / SAMPLE_STEPS, step % SAMPLE_STEPS, row[POPULATION_AT+:16], row[NEURON_AT+:INDEX_BITS],
+             signal, wanted, found);
+    end
   endtask
 
   task check_update;
@@ -129,15 +140,7 @@ module core_tb;
       actual[V_AT+:V_WIDTH] = trace_v[lane*V_WIDTH+:V_WIDTH];
       actual[REF_AT+:REFRACTORY_BITS] = trace_ref[lane*REFRACTORY_BITS+:REFRACTORY_BITS];
       actual[0] = trace_spike[lane];
-      if (actual !== row) begin
-        compare("population", POPULATION_AT, 16, 1'b0);
-        compare("neuron", NEURON_AT, INDEX_BITS, 1'b0);
-        compare("u", U_AT, U_WIDTH, SIGNED != 0);
-        compare("v", V_AT, V_WIDTH, SIGNED != 0);
-        compare("ref", REF_AT, REFRACTORY_BITS, 1'b0);
-        compare("spike", 0, 1, 1'b0);
-        $fatal(1, "FAIL: row %0d of expected.mem has a bit set outside its fields", rows);
-      end
+      if (actual !== row) report_difference;
       if (row[0]) begin
         if (spikes_due == spikes_seen + 1024) $fatal(1, "FAIL: step %0d: 1024 spikes are waiting to leave", step);
         due[spikes_due[9:0]] = {row[POPULATION_AT+:16], row[NEURON_AT+:INDEX_BITS]};
@@ -248,7 +251,8 @@ module core_tb;
         $fatal(1, "FAIL: step %0d: X or Z on ready, in_ready, spike_valid, trace_valid, overflow or phase", step);
       if (overflow) $fatal(1, "FAIL: step %0d: the spike queue overflowed. Raise target.queue_depth", step);
       if (waited > allowed) $fatal(1, "FAIL: step %0d: the core gave no answer in %0d cycles", step, allowed);
-      for (lane = 0; lane < LANES; lane = lane + 1) if (trace_valid[lane]) check_update;
+      // A loop with a fixed bound would be unrolled, at several times the compile time.
+      for (lane = 0; trace_valid >> lane != 0; lane = lane + 1) if (trace_valid[lane]) check_update;
       if (spike_valid && spike_ready) check_spike;
       if (in_valid && in_ready) begin
         holding = 1'b0;

@@ -37,9 +37,9 @@ class CoreBenchTest {
           b: {size: 3, registers: {vth_mant: 30}}
         connections:
           - {from: in, to: a, pattern: random, probability: 0.7, weights: {uniform: [-100, 200]}, weight_exp: -1}
-          - {from: level, to: b, weights: [[2, 4], [-6, 8], [1, 9]]}
+          - {from: level, to: b, weights: [[2, 4], [-6, 8], [2, 10]]}
           - {from: a, to: a, pattern: random, fan_out: 3, weights: {uniform: [-60, 60]}, delay: 3}
-          - {from: a, to: b, synapses: [[0, 1, 9], [0, 1, 7], [1, 0, -30], [5, 2, 11], [6, 2, 5]], delay: 0}
+          - {from: a, to: b, synapses: [[0, 1, 10], [0, 1, 6], [1, 0, -30], [5, 2, 12], [6, 2, 4]], delay: 0}
         """;
 
     @TempDir
@@ -81,8 +81,8 @@ class CoreBenchTest {
     @ParameterizedTest
     @ValueSource(strings = {"icarus", "verilator"})
     void damagedFilesFail(String simulator) {
-        Path build = folder.resolve(simulator);
-        core.make("SIM=" + simulator, "BUILD=" + build).expect(0);
+        Path build = simulator.equals("icarus") ? folder.resolve("build") : Exported.BUILD;
+        (simulator.equals("icarus") ? core.make("BUILD=" + build) : core.make(Exported.verilator(false))).expect(0);
         String program = build.resolve("core_tb").toString();
         Supplier<Exit> simulate = () -> Exit.of(
                 core.folder(),

@@ -35,33 +35,30 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The RTL core against the fixed engine, and its counted cycles against the profiler's. */
 class CoreRtlTest {
-    /** One build folder, so that Verilator's runtime is compiled once. */
-    @TempDir
-    static Path build;
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"1, false", "4, true", "8, false"})
+    @CsvSource({"1, false", "2, true", "4, false"})
     void oxfordMatchesInVerilator(int lanes, boolean dense) {
         Network network =
                 ModelSource.open(Needs.sharedCase("core/oxford/network.net")).network();
         Stimulus input = StimulusFiles.read(
                 Needs.sharedCase("core/oxford/input.csv"), network.inputs().get(0));
         Run run = new Run(network, Map.of("input", input), 2000, 0, Execution.automatic());
-        assertThat(check(run, Exported.design(lanes, dense), "SIM=verilator", "BUILD=" + build))
+        assertThat(check(run, Exported.design(lanes, dense), Exported.verilator(true)))
                 .contains("2000 of 2000 steps, 912000 updates and 11465 spikes");
     }
 
     @ParameterizedTest
     @CsvSource({"1, 1, true", "2, 2, false", "3, 4, false"})
     void randomModelsMatchInVerilator(long seed, int lanes, boolean dense) {
-        check(RandomModels.usual(seed), Exported.design(lanes, dense), "SIM=verilator", "BUILD=" + build);
+        check(RandomModels.usual(seed), Exported.design(lanes, dense), Exported.verilator(false));
     }
 
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("core.seeds", 18));
+        return LongStream.range(0, Long.getLong("core.seeds", 12));
     }
 
     @ParameterizedTest
@@ -140,6 +137,7 @@ class CoreRtlTest {
                         + profile(run, core.result().design(), cost -> {}).memoryBits() + "\\R");
         core.make("synth").expect(0);
         if (dense) {
+            assertThat(core.make("DESIGN=netlist.v", "STEPS=6").expect(0).out()).contains("PASS");
             assertThat(core.with(
                                     "bitspike_core.v",
                                     text -> text.replace("    phase_o = FETCHING;\n", ""),

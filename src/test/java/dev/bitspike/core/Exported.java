@@ -20,6 +20,22 @@ import java.util.stream.Stream;
 
 /** An exported core on disk. */
 record Exported(Path folder, CoreExport.Result result) {
+    /** One folder for every Verilator build, so that its runtime is compiled once. */
+    static final Path BUILD = temporaryFolder();
+
+    private static Path temporaryFolder() {
+        try {
+            Path made = Files.createTempDirectory("bitspike-core");
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(made.toFile())));
+            return made;
+        } catch (IOException e) { throw new UncheckedIOException(e); }
+    }
+
+    /** The arguments of a run in Verilator. A short run is over sooner than an optimising compiler. */
+    static String[] verilator(boolean longRun) {
+        return new String[] {"SIM=verilator", "BUILD=" + BUILD, "FLAGS=-MAKEFLAGS --old-file=Vcore_tb.mk" + (longRun ? "" : " -MAKEFLAGS OPT_FAST=-O0")};
+    }
+
     static CoreDesign design(int lanes, boolean dense) {
         return new CoreDesign(lanes, dense ? CoreDesign.Storage.DENSE : CoreDesign.Storage.SPARSE, OptionalInt.empty());
     }
