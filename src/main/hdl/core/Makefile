@@ -26,7 +26,7 @@ run_icarus = vvp -n "$$dir/core_tb"
 
 # Verilator has no X or Z, so it is told to put random bits in their place.
 build_verilator = verilator --binary -j 0 -Wno-fatal --no-MMD --timescale 1ns/1ps --x-assign unique \
-	--x-initial unique --output-split 0 -MAKEFLAGS OPT_FAST=-O1 -MAKEFLAGS OPT_GLOBAL=-O1 \
+	--x-initial unique -MAKEFLAGS VM_PARALLEL_BUILDS=0 -MAKEFLAGS OPT_FAST=-O1 -MAKEFLAGS OPT_GLOBAL=-O1 \
 	--top-module core_tb --Mdir "$$dir" -o core_tb $(FLAGS) core_tb.v $(DESIGN) > "$$dir/build.log"
 run_verilator = "$$dir/core_tb" +verilator+rand+reset+2 +verilator+seed+1
 

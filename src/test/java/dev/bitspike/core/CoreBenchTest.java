@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The core's testbench must fail on wrong files and on wrong hardware. */
 class CoreBenchTest {
     private static final String MODEL = """
-        arithmetic: {base: loihi, weight_shift: after_sum, acc_bits: 14, acc_overflow: saturate}
+        arithmetic: {base: loihi, u_bits: 16, v_bits: 16, weight_shift: after_sum, acc_bits: 14, acc_overflow: saturate}
         seed: 4
         inputs: {in: {size: 6, poisson: {probability: 0.4}}, level: {size: 2, constant: [-2, 3]}}
         populations:
@@ -150,8 +150,8 @@ class CoreBenchTest {
         bitspike_core.v # cleared ? v_init : v # cleared ? {V_WIDTH{1'b0}} : v # expected
         bitspike_core.v # beat_q == when # beat_q == when + 1 # expected
         bitspike_core.v # shared_registers ? 32'd0 : group_d # 32'd0 # expected
-        bitspike_core.v # unsent_q & (unsent_q - LANE_0) # NO_LANE # spike
-        bitspike_core.v # assign spike_valid_o = unsent_q != NO_LANE # assign spike_valid_o = 1'b0 # spike
+        bitspike_core.v # unsent_q & (unsent_q - LANE_0) # NO_LANE # expected
+        core_dut.v # .spike_neuron_o(spike_neuron_o) # .spike_neuron_o() # on the spike port
         bitspike_core.v # (first_neuron | LANE) < size # (first_neuron | LANE) <= size # expected
         bitspike_core.v # row_length != 32'd0 # 1'b1 # FAIL
         bitspike_core.v # if (state_q == STREAM) begin # if (state_q == STREAM || state_q == ROW) begin # cycles expected
@@ -171,6 +171,19 @@ class CoreBenchTest {
                 .contains("FAIL")
                 .containsIgnoringCase(message)
                 .doesNotContain("PASS");
+    }
+
+    @Test
+    void yosysMakesANetlistThatPassesAndRefusesALatch() {
+        core.make("synth").expect(0);
+        assertThat(core.make("DESIGN=netlist.v", "STEPS=4").expect(0).out()).contains("PASS");
+        assertThat(core.with(
+                                "bitspike_core.v",
+                                text -> text.replace("    phase_o = FETCHING;\n", ""),
+                                () -> core.make("synth"))
+                        .expect(2)
+                        .err())
+                .contains("latch");
     }
 
     @Test

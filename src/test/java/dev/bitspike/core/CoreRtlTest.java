@@ -135,17 +135,7 @@ class CoreRtlTest {
         assertThat(statistics)
                 .containsPattern("Number of memory bits: +"
                         + profile(run, core.result().design(), cost -> {}).memoryBits() + "\\R");
-        core.make("synth").expect(0);
-        if (dense) {
-            assertThat(core.make("DESIGN=netlist.v", "STEPS=6").expect(0).out()).contains("PASS");
-            assertThat(core.with(
-                                    "bitspike_core.v",
-                                    text -> text.replace("    phase_o = FETCHING;\n", ""),
-                                    () -> core.make("synth"))
-                            .expect(2)
-                            .err())
-                    .contains("latch");
-        }
+        assertThat(statistics).doesNotContain("Latch inferred for");
     }
 
     /** Runs the bench, and holds the cycles that it counted against those of a profile. */

@@ -28,12 +28,18 @@ record Exported(Path folder, CoreExport.Result result) {
             Path made = Files.createTempDirectory("bitspike-core");
             Runtime.getRuntime().addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(made.toFile())));
             return made;
-        } catch (IOException e) { throw new UncheckedIOException(e); }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The arguments of a run in Verilator. A short run is over sooner than an optimising compiler. */
     static String[] verilator(boolean longRun) {
-        return new String[] {"SIM=verilator", "BUILD=" + BUILD, "FLAGS=-MAKEFLAGS --old-file=Vcore_tb.mk" + (longRun ? "" : " -MAKEFLAGS OPT_FAST=-O0")};
+        return new String[] {
+            "SIM=verilator",
+            "BUILD=" + BUILD,
+            "FLAGS=-MAKEFLAGS --old-file=Vcore_tb.mk" + (longRun ? "" : " -MAKEFLAGS OPT_FAST=-O0")
+        };
     }
 
     static CoreDesign design(int lanes, boolean dense) {
