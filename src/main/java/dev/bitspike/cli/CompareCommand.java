@@ -3,7 +3,6 @@ package dev.bitspike.cli;
 import dev.bitspike.compare.CompareOptions;
 import dev.bitspike.compare.Comparer;
 import dev.bitspike.compare.Comparison;
-import dev.bitspike.formats.ByteWriter;
 import dev.bitspike.formats.Outputs;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.quantize.Quantizer;
@@ -62,17 +61,10 @@ final class CompareCommand implements Job {
         Optional<OutputStream> page = Optional.ofNullable(html).map(outputs::file);
         Quantized quantized = Quantizer.quantize(run);
         quantized.warnings().forEach(terminal::note);
-        Comparison comparison = Comparer.compare(
-                quantized,
-                how,
-                Comparer.Watchers.NONE,
-                share -> terminal.progress("Comparing", (long) (100 * share), 100));
+        Comparison comparison = Comparer.compare(quantized, how, Comparer.Watchers.NONE, terminal.share("Comparing"));
         CompareReport report = CompareReport.of(comparison, gates.gates());
-        page.ifPresent(file -> {
-            try (ByteWriter out = new ByteWriter(file)) {
-                out.text(report.page("Comparison of " + run.network().name()).html());
-            }
-        });
+        page.ifPresent(
+                file -> report.page("Comparison of " + run.network().name()).write(file));
         return new Outcome(
                 report.passed() ? DONE : FAILED,
                 report.text() + (html == null ? "" : "\nReport: " + html + "\n"),

@@ -4,6 +4,7 @@ import dev.bitspike.model.Names;
 import dev.bitspike.sim.Observer;
 import dev.bitspike.sim.Simulation;
 import java.io.PrintStream;
+import java.util.function.DoubleConsumer;
 
 /** Results go to standard output; notes, progress and errors go to standard error. Lines end in a bare newline on every system. */
 final class Terminal {
@@ -51,6 +52,11 @@ final class Terminal {
             err.flush();
             drawn = Math.max(drawn, line.length());
         }
+    }
+
+    /** Hears the share of the work that is done. */
+    DoubleConsumer share(String doing) {
+        return done -> progress(doing, (long) (100 * done), 100);
     }
 
     /** Reports a run's progress. It never keeps a run going. */

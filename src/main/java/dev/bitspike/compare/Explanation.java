@@ -1,5 +1,6 @@
 package dev.bitspike.compare;
 
+import dev.bitspike.model.Network;
 import dev.bitspike.model.PhysicalNeuron;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.sim.Observer;
@@ -27,7 +28,13 @@ public record Explanation(
         Attribution attribution,
         Optional<Firing> firing) {
     /** Each engine's rates and intervals. */
-    public record Firing(SpikeStatistics fixed, SpikeStatistics reference) {}
+    public record Firing(SpikeStatistics fixed, SpikeStatistics reference) {
+        public static Optional<Firing> ifPhysical(Network network) {
+            return network.populations().stream().anyMatch(population -> population.neurons() instanceof PhysicalNeuron)
+                    ? Optional.of(new Firing(new SpikeStatistics(network), new SpikeStatistics(network)))
+                    : Optional.empty();
+        }
+    }
 
     /** Empty if the comparison's options ask for none. */
     public static Optional<Explanation> of(Comparison comparison) {
@@ -40,10 +47,7 @@ public record Explanation(
         Coverage coverage =
                 options.effort() == CompareOptions.Effort.ALL ? Coverage.whole(run) : Coverage.budgeted(run);
         Ranges ranges = new Ranges(run.network(), options.reported(run.network()));
-        Optional<Firing> firing = model.reference().network().populations().stream()
-                        .anyMatch(population -> population.neurons() instanceof PhysicalNeuron)
-                ? Optional.of(new Firing(new SpikeStatistics(run.network()), new SpikeStatistics(run.network())))
-                : Optional.empty();
+        Optional<Firing> firing = Firing.ifPhysical(model.reference().network());
         // The ranges are those of the mode that was asked for; the firing is always each engine's own.
         List<Observer> freeWatchers = new ArrayList<>(options.lockStep() ? List.of() : List.of(ranges));
         firing.ifPresent(both -> freeWatchers.add(both.fixed()));

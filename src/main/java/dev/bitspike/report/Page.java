@@ -3,10 +3,12 @@ package dev.bitspike.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.formats.ByteWriter;
 import dev.bitspike.formats.TextFile;
 import dev.bitspike.model.Names;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -53,6 +55,13 @@ public final class Page {
     public Page add(List<Section> more) {
         sections.addAll(more);
         return this;
+    }
+
+    /** Writes the page and closes the file. */
+    public void write(OutputStream file) {
+        try (ByteWriter out = new ByteWriter(file)) {
+            out.text(html());
+        }
     }
 
     public String html() {

@@ -31,7 +31,7 @@ public final class Section {
 
     /** Small print: a method or a caveat. */
     public Section note(String text) {
-        return element("p", " class=\"note\"", text);
+        return text.isEmpty() ? this : element("p", " class=\"note\"", text);
     }
 
     public Section code(String text) {
