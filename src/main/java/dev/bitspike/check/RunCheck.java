@@ -119,24 +119,8 @@ public final class RunCheck implements Subject {
         if (difference.signal().isEmpty()) {
             return new Mismatch(where, 0, "row", OptionalLong.empty(), difference.actual(), List.of());
         }
-        try (Simulation simulation = new Simulation(run, Engine.FIXED)) {
-            simulation.beginSample(difference.sample());
-            while (simulation.step() < difference.step() - 1) {
-                simulation.advance();
-            }
-            Snapshot snapshot = new Snapshot(simulation, each -> each == p);
-            snapshot.take();
-            simulation.advance();
-            return new Mismatch(
-                    where,
-                    difference.line(),
-                    difference.signal().get().key(),
-                    OptionalLong.of(difference.expected()),
-                    difference.actual(),
-                    snapshot.work(p, difference.neuron(), snapshot.before(p, difference.neuron()))
-                            .lines());
-        }
-    }
+return new Mismatch(where, difference.line(), difference.signal().get().key(), OptionalLong.of(difference.expected()), difference.actual(), Working.of(run, difference.sample(), difference.step(), p, difference.neuron()));
+}
 
     @Override
     public boolean isExplainedBy(Hypothesis hypothesis) {

@@ -1,5 +1,8 @@
 package dev.bitspike.formats;
 
+import dev.bitspike.model.Decimals;
+import java.util.List;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -124,8 +127,11 @@ public final class Json {
         return array(key, () -> Arrays.stream(values).forEach(value -> write(() -> number(value))));
     }
 
-    private void number(double value) throws IOException {
-        if (Double.isFinite(value)) {
+    /** An array of arrays. */
+public Json rows(String key, List<double[]> rows) { return array(key, () -> rows.forEach(row -> write(() -> { out.writeStartArray(); for (double value : row) { number(value); } out.writeEndArray(); }))); }
+
+private void number(double value) throws IOException {
+        if (Decimals.isWhole(value)) { out.writeNumber((long) value); } else if (Double.isFinite(value)) {
             out.writeNumber(ByteWriter.shortest(value));
         } else {
             out.writeNull();

@@ -60,16 +60,12 @@ public final class ModelWriter {
         folder.write(FILE, writer.text.toString());
     }
 
-    private void settings(Settings settings) {
+    /** The value of a model's {@code arithmetic} key. */
+public static String yaml(Arithmetic arithmetic) { return arithmetic.differencesFrom(Arithmetic.LOIHI).stream().map(setting -> ", " + setting.key() + ": " + arithmetic.get(setting)).collect(Collectors.joining("", "{base: loihi", "}")); }
+
+private void settings(Settings settings) {
         line(0, "format: " + SettingsReader.FORMAT);
-        Arithmetic arithmetic = settings.arithmetic();
-        line(
-                0,
-                "arithmetic: {base: loihi"
-                        + arithmetic.differencesFrom(Arithmetic.LOIHI).stream()
-                                .map(setting -> ", " + setting.key() + ": " + arithmetic.get(setting))
-                                .collect(Collectors.joining())
-                        + "}");
+        line(0, "arithmetic: " + yaml(settings.arithmetic()));
         settings.dt()
                 .ifPresent(dt -> line(
                         0,

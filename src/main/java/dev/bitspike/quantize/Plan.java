@@ -31,7 +31,9 @@ final class Plan {
     /** The share of a step by which a crossing is kept from the next one, so that rounding cannot move the spike. */
     private static final double STEP_MARGIN = 0.02;
 
-    final Population population;
+    private final double margin;
+
+final Population population;
     final Dynamics dynamics;
     final Arithmetic arithmetic;
     final Decays decays;
@@ -44,7 +46,8 @@ final class Plan {
     /** Counts per unit of voltage. */
     final double[] limit;
 
-    Plan(Run lowered, int index, Arithmetic arithmetic, Calibration calibration, List<Projection> given) {
+    Plan(Run lowered, int index, Arithmetic arithmetic, Calibration calibration, List<Projection> given, double margin) {
+this.margin = margin;
         population = lowered.network().populations().get(index);
         dynamics = population.dynamics();
         this.arithmetic = arithmetic;
@@ -203,11 +206,8 @@ final class Plan {
                                 Math.abs(dynamics.firing().vReset().get(i) - origin.get(i))),
                 fires ? 0 : arriving);
         double most = Math.min(room(arithmetic.accWord()) / arriving, room(arithmetic.uWord()) / (current + bias));
-        most = Math.min(
-                most,
-                Math.min(
-                        (double) (fires ? arithmetic.vWord().rails().max() : silentCeiling()) / voltage,
-                        fires ? (double) topThreshold() / span : most));
+        most = Math.min(most, (double) (fires ? arithmetic.vWord().rails().max() : silentCeiling()) / voltage) / margin;
+most = Math.min(most, fires ? (double) topThreshold() / span : most);
         most = Math.min(
                 most,
                 Math.scalb((double) Register.BIAS_MANT.range(arithmetic).max() - 1, (int)

@@ -1,5 +1,7 @@
 package dev.bitspike.report;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.formats.ByteWriter;
@@ -29,18 +31,12 @@ public final class QuantizeReport {
                                 + quantized.calibration() + ".")
                 + "\n");
         for (Population population : network.populations()) {
-            TextTable table = new TextTable(population.name(), "worst neuron", "asked", "code", "obtained", "error");
+            TextTable table = new TextTable(population.name(), "asked", "code", "obtained", "error", "worst neuron");
             quantized.decisions().stream()
                     .filter(decision -> decision.population().equals(population.name()))
                     .forEach(decision -> {
                         int i = decision.worstNeuron();
-                        table.row(
-                                decision.parameter(),
-                                Integer.toString(i),
-                                Dimension.show(decision.asked().get(i), decision.unit()),
-                                Decimals.show(decision.code().get(i)),
-                                Dimension.show(decision.obtained().get(i), decision.unit()),
-                                error(decision, i));
+                        table.row(Stream.concat(cells(decision, i).stream(), Stream.of(Integer.toString(i))).toArray(String[]::new));
                     });
             text.append(quantized.isAsGiven() || population.scale().isCounts() ? "" : "\n" + table);
         }
@@ -72,7 +68,10 @@ public final class QuantizeReport {
         return text.toString();
     }
 
-    /** An error below a billionth is the float's own. */
+    /** One neuron's parameter, the value asked for, its code, the value obtained and the error. */
+public static List<String> cells(Decision decision, int i) { return List.of(decision.parameter(), Dimension.show(decision.asked().get(i), decision.unit()), Decimals.show(decision.code().get(i)), Dimension.show(decision.obtained().get(i), decision.unit()), error(decision, i)); }
+
+/** An error below a billionth is the float's own. */
     private static String error(Decision decision, int i) {
         double asked = decision.asked().get(i);
         if (Math.abs(decision.error(i)) <= 1e-9 * Math.abs(asked)) {
