@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
         footerHeading = "%nExamples:%n",
         footer = {
             "  bitspike export example:network --out vectors && make -C vectors",
-            "  bitspike export model.yaml --out vectors --record out --window 0:99 --max-rows all",
+            "  bitspike export model.yaml --out vectors --record out --step-range 0:99 --max-rows all",
             "  bitspike export --unit --out unit --arithmetic lava --count 100000",
             "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
         })

@@ -21,7 +21,7 @@ final class SelectionOptions {
     private static final Pattern NEURON = Pattern.compile("(.+):(\\d{1,10})", Pattern.DOTALL);
 
     @Option(
-            names = "--window",
+            names = "--step-range",
             paramLabel = "FIRST:LAST",
             description = "Export only these steps, both included; either may be left out.")
     String window = ":";
@@ -42,11 +42,11 @@ final class SelectionOptions {
         Matcher steps = WINDOW.matcher(window);
         if (!steps.matches()) {
             throw new BadInput(
-                    "--window " + Names.quote(window) + " is not a range of steps. Write FIRST:LAST, such as 100:199.");
+                    "--step-range " + Names.quote(window) + " is not a range of steps. Write FIRST:LAST, such as 100:199.");
         }
-        int first = within("--window", Objects.requireNonNullElse(steps.group(1), "0"), 0, run.steps() - 1L);
+        int first = within("--step-range", Objects.requireNonNullElse(steps.group(1), "0"), 0, run.steps() - 1L);
         int last =
-                steps.group(2) == null ? run.steps() - 1 : within("--window", steps.group(2), first, run.steps() - 1L);
+                steps.group(2) == null ? run.steps() - 1 : within("--step-range", steps.group(2), first, run.steps() - 1L);
         return new Selection(
                 Arrays.stream(populations).boxed().toList(),
                 first,

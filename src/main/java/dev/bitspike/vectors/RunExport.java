@@ -49,7 +49,7 @@ public final class RunExport implements Observer {
         stepsLeft = (long) selection.steps() * run.samples();
         if (selection.maxRows() == Selection.EVERY_ROW && (double) stepsLeft * (double) neurons > Selection.EVERY_ROW) {
             throw new BadInput("--max-rows all: a bench can count " + Decimals.grouped(Selection.EVERY_ROW)
-                    + " rows, and this run has more updates. Choose fewer with --record or --window.");
+                    + " rows, and this run has more updates. Choose fewer with --record or --step-range.");
         }
         examined = new Spread(stepsLeft, Math.max(MOST_EXAMINED, 4 * selection.maxRows()) / neurons + 1);
         NeuronSubject neuron = new NeuronSubject(new Domain(network.arithmetic(), Map.of()));
