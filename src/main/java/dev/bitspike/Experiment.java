@@ -1,60 +1,82 @@
 package dev.bitspike;
 
-import java.util.function.BiFunction;
 import dev.bitspike.compare.CompareOptions;
-import dev.bitspike.report.CompareReport;
 import dev.bitspike.compare.Comparer;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.report.ExportReport;
-import dev.bitspike.vectors.Exported;
 import dev.bitspike.compare.Gates;
-import java.util.HashMap;
+import dev.bitspike.cost.Profiler;
+import dev.bitspike.cost.Targets;
+import dev.bitspike.formats.Outputs;
+import dev.bitspike.formats.StimulusFiles;
 import dev.bitspike.model.Input;
 import dev.bitspike.model.Limits;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.bitspike.formats.Outputs;
-import java.nio.file.Path;
-import dev.bitspike.cost.Profiler;
+import dev.bitspike.model.Range;
+import dev.bitspike.model.Stimulus;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.quantize.Quantizer;
-import dev.bitspike.model.Range;
+import dev.bitspike.report.CompareReport;
+import dev.bitspike.report.ExportReport;
+import dev.bitspike.sim.Engine;
 import dev.bitspike.sim.Run;
+import dev.bitspike.sim.Totals;
+import dev.bitspike.vectors.Exported;
 import dev.bitspike.vectors.RunExport;
 import dev.bitspike.vectors.Selection;
-import dev.bitspike.model.Stimulus;
-import dev.bitspike.formats.StimulusFiles;
-import dev.bitspike.cost.Targets;
-import dev.bitspike.sim.Totals;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A model with its stimuli and its length. It is immutable. A float model is quantized on its way to the integer core. */
 public final class Experiment {
     private final Run run;
     private volatile @Nullable Quantized quantized;
 
-    Experiment(Run run) { this.run = run; }
+    Experiment(Run run) {
+        this.run = run;
+    }
 
     /** A copy with a CSV or {@code .npy} stimulus for an input. */
-    public Experiment input(String name, Path file) { return with(name, StimulusFiles::read, file); }
+    public Experiment input(String name, Path file) {
+        return with(name, StimulusFiles::read, file);
+    }
 
     /** A copy in which an input carries a file's one row of values at every step. */
-    public Experiment hold(String name, Path file) { return with(name, StimulusFiles::hold, file); }
+    public Experiment hold(String name, Path file) {
+        return with(name, StimulusFiles::hold, file);
+    }
 
     /** A copy that clears each population's state at this period, as {@code --reset-every} does. */
-    public Experiment resetEvery(int steps) { return new Experiment(new Run(run.network(), run.stimuli(), run.steps(), (int) new Range(1, Limits.STEPS).require(steps), run.execution())); }
+    public Experiment resetEvery(int steps) {
+        return new Experiment(new Run(
+                run.network(),
+                run.stimuli(),
+                run.steps(),
+                (int) new Range(1, Limits.STEPS).require(steps),
+                run.execution()));
+    }
 
     /** Starts the integer core, to be stepped by hand. */
-    public Simulator startFixed() { return new Simulator(quantized().integer(), Engine.FIXED); }
+    public Simulator startFixed() {
+        return new Simulator(quantized().integer(), Engine.FIXED);
+    }
 
     /** Starts the double-precision reference, to be stepped by hand. */
-    public Simulator startFloat() { return new Simulator(run, Engine.FLOAT); }
+    public Simulator startFloat() {
+        return new Simulator(run, Engine.FLOAT);
+    }
 
     /** What the quantizer could not keep; empty for a register-level model. */
-    public List<String> warnings() { return quantized().warnings(); }
+    public List<String> warnings() {
+        return quantized().warnings();
+    }
 
     /** Runs both engines, and measures and explains their difference. */
-    public ComparisonResult compare() { return new ComparisonResult(CompareReport.of(Comparer.compare(quantized(), CompareOptions.DEFAULT), Gates.NONE)); }
+    public ComparisonResult compare() {
+        return new ComparisonResult(
+                CompareReport.of(Comparer.compare(quantized(), CompareOptions.DEFAULT), Gates.NONE));
+    }
 
     /**
      * Writes the run's vectors, reference RTL and testbench, whole or not at all.
@@ -80,7 +102,9 @@ public final class Experiment {
 
     private Experiment with(String name, BiFunction<Path, Input, Stimulus> reader, Path file) {
         Map<String, Stimulus> stimuli = new HashMap<>(run.stimuli());
-        stimuli.put(name, reader.apply(file, run.network().inputs().get(run.network().inputIndex(name))));
+        stimuli.put(
+                name,
+                reader.apply(file, run.network().inputs().get(run.network().inputIndex(name))));
         return new Experiment(new Run(run.network(), stimuli, run.steps(), run.resetEvery(), run.execution()));
     }
 

@@ -1,21 +1,21 @@
 package dev.bitspike;
 
-import java.util.ArrayList;
 import dev.bitspike.formats.Assignment;
+import dev.bitspike.formats.ModelSource;
 import dev.bitspike.model.BadInput;
 import dev.bitspike.model.ClosedForms;
 import dev.bitspike.model.Input;
 import dev.bitspike.model.Limits;
-import java.util.List;
-import dev.bitspike.formats.ModelSource;
 import dev.bitspike.model.Names;
 import dev.bitspike.model.Network;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.bitspike.model.PhysicalNeuron;
 import dev.bitspike.model.Population;
 import dev.bitspike.model.Range;
 import dev.bitspike.sim.Run;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A network of integer or float neurons. It is immutable, and may be shared between threads. */
@@ -32,42 +32,70 @@ public final class Model {
     }
 
     /** Reads a YAML, JSON or Lava-DL {@code .net} file. */
-    public static Model load(Path file) { return new Model(ModelSource.open(file), List.of()); }
+    public static Model load(Path file) {
+        return new Model(ModelSource.open(file), List.of());
+    }
 
     /** Reads any model with the length of its step, such as {@code "0.1 ms"}, which a NIR graph needs. */
-    public static Model load(Path file, String dt) { return new Model(ModelSource.open(file), List.of(new Assignment("dt", dt))); }
+    public static Model load(Path file, String dt) {
+        return new Model(ModelSource.open(file), List.of(new Assignment("dt", dt)));
+    }
 
     /** Reads the text of a model file that names no other file. */
-    public static Model parse(String yaml) { return new Model(ModelSource.ofText("model", yaml), List.of()); }
+    public static Model parse(String yaml) {
+        return new Model(ModelSource.ofText("model", yaml), List.of());
+    }
 
     /** One of the models that {@code bitspike example} lists. */
-    public static Model example(String name) { return new Model(ModelSource.open("example:" + name), List.of()); }
+    public static Model example(String name) {
+        return new Model(ModelSource.open("example:" + name), List.of());
+    }
 
     /** Starts an empty register-level model. */
-    public static ModelBuilder builder() { return new ModelBuilder(); }
+    public static ModelBuilder builder() {
+        return new ModelBuilder();
+    }
 
     /** A copy with one value changed, as by {@code --set}: for instance {@code with("arithmetic.decay_bits", "16")}. */
-    public Model with(String path, String value) { return new Model(source, Stream.concat(overrides.stream(), Stream.of(new Assignment(path, value))).toList()); }
+    public Model with(String path, String value) {
+        return new Model(
+                source,
+                Stream.concat(overrides.stream(), Stream.of(new Assignment(path, value)))
+                        .toList());
+    }
 
     /** The names of the inputs. */
-    public List<String> inputs() { return network.inputs().stream().map(Input::name).toList(); }
+    public List<String> inputs() {
+        return network.inputs().stream().map(Input::name).toList();
+    }
 
     /** The names of the populations, in the order of the outputs. */
-    public List<String> populations() { return network.populations().stream().map(Population::name).toList(); }
+    public List<String> populations() {
+        return network.populations().stream().map(Population::name).toList();
+    }
 
     /** The number of neurons of a population, or of lines of an input. */
-    public int size(String name) { return network.sources().get(network.sourceIndex(name)).size(); }
+    public int size(String name) {
+        return network.sources().get(network.sourceIndex(name)).size();
+    }
 
     /** What was read otherwise than it was written, such as a delay rounded to whole steps. */
-    public List<String> notes() { return List.copyOf(notes); }
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
 
     /** The closed forms of one neuron in physical units. They leave out noise, adaptation and every other extension. */
     public LifTheory theory(String population, int neuron) {
         Population found = network.populations().get(network.populationIndex(population));
-        if (!(found.neurons() instanceof PhysicalNeuron physical)) { throw new BadInput(Names.quote(population) + " is not in physical units. Ask for a population with a neuron: key."); }
+        if (!(found.neurons() instanceof PhysicalNeuron physical)) {
+            throw new BadInput(
+                    Names.quote(population) + " is not in physical units. Ask for a population with a neuron: key.");
+        }
         return new LifTheory(ClosedForms.of(physical, Objects.checkIndex(neuron, found.size())));
     }
 
     /** A run of so many steps, to which stimuli can be added. */
-    public Experiment run(int steps) { return new Experiment(Run.of(network, (int) new Range(1, Limits.STEPS).require(steps))); }
+    public Experiment run(int steps) {
+        return new Experiment(Run.of(network, (int) new Range(1, Limits.STEPS).require(steps)));
+    }
 }

@@ -1,12 +1,12 @@
 package dev.bitspike;
 
 import dev.bitspike.cost.Event;
-import dev.bitspike.formats.Json;
 import dev.bitspike.cost.Profile;
+import dev.bitspike.formats.Json;
 import dev.bitspike.report.ProfileJson;
 import dev.bitspike.report.ProfileReport;
-import dev.bitspike.sim.Run;
 import dev.bitspike.report.RunReport;
+import dev.bitspike.sim.Run;
 import dev.bitspike.sim.Totals;
 
 /** What a run costs on a target. A figure that the target's table cannot give is NaN. {@link #json} has every figure. */
@@ -22,22 +22,34 @@ public final class ProfileResult {
     }
 
     /** The weights other than zero that entered a neuron. */
-    public long synapticOps() { return profile.counts().get(Event.SYNAPTIC_OP); }
+    public long synapticOps() {
+        return profile.counts().get(Event.SYNAPTIC_OP);
+    }
 
     /** The cycles of an average step. */
-    public double meanCycles() { return profile.cycles().mean(); }
+    public double meanCycles() {
+        return profile.cycles().mean();
+    }
 
     /** The cycles of the longest step. */
-    public double worstCycles() { return profile.cycles().worst(); }
+    public double worstCycles() {
+        return profile.cycles().worst();
+    }
 
     /** The seconds that the whole run takes on the target. */
-    public double seconds() { return profile.time().total(); }
+    public double seconds() {
+        return profile.time().total();
+    }
 
     /** The joules that the whole run takes on the target. */
-    public double joules() { return profile.energy().total(); }
+    public double joules() {
+        return profile.energy().total();
+    }
 
     /** What {@code bitspike profile} prints. */
-    public String text() { return RunReport.heading(run, totals) + ProfileReport.text(profile); }
+    public String text() {
+        return RunReport.heading(run, totals) + ProfileReport.text(profile);
+    }
 
     /** What {@code bitspike profile --json} writes. */
     public String json() {

@@ -1,17 +1,18 @@
 package dev.bitspike;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.kernel.Cells;
-import dev.bitspike.sim.Engine;
 import dev.bitspike.model.Events;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.bitspike.sim.LiveStimulus;
-import java.util.Map;
 import dev.bitspike.model.Network;
-import java.util.Objects;
+import dev.bitspike.sim.Engine;
+import dev.bitspike.sim.LiveStimulus;
 import dev.bitspike.sim.Run;
 import dev.bitspike.sim.Simulation;
-import static java.util.Objects.requireNonNull;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** One engine, stepped by hand, on the first sample of its stimuli. It may go on past the experiment's length. It serves one thread. */
 public final class Simulator {
@@ -22,23 +23,42 @@ public final class Simulator {
     Simulator(Run run, Engine engine) {
         network = run.network();
         network.inputs().forEach(input -> inputs.put(input.name(), new LiveStimulus(run, input, engine)));
-        simulation = new Simulation(new Run(network, new HashMap<>(inputs), run.steps(), run.resetEvery(), run.execution().onOneThread()), engine);
+        simulation = new Simulation(
+                new Run(
+                        network,
+                        new HashMap<>(inputs),
+                        run.steps(),
+                        run.resetEvery(),
+                        run.execution().onOneThread()),
+                engine);
     }
 
     /** Adds a value, 1 for a spike, to what a line of an input carries in the next step. The sum may reach 2^20 in size. */
-    public void send(String input, int index, double value) { requireNonNull(inputs.get(network.inputs().get(network.inputIndex(input)).name())).add(index, value); }
+    public void send(String input, int index, double value) {
+        requireNonNull(inputs.get(
+                        network.inputs().get(network.inputIndex(input)).name()))
+                .add(index, value);
+    }
 
     /** Takes one step. */
-    public void step() { simulation.advance(); }
+    public void step() {
+        simulation.advance();
+    }
 
     /** The number of steps taken. */
-    public int steps() { return simulation.step() + 1; }
+    public int steps() {
+        return simulation.step() + 1;
+    }
 
     /** A neuron's current: exact counts on the integer core, and the model's own unit in float. */
-    public double u(String population, int neuron) { return cells(population, neuron).u(neuron); }
+    public double u(String population, int neuron) {
+        return cells(population, neuron).u(neuron);
+    }
 
     /** A neuron's voltage after any reset, in the same units as {@link #u}. */
-    public double v(String population, int neuron) { return cells(population, neuron).v(neuron); }
+    public double v(String population, int neuron) {
+        return cells(population, neuron).v(neuron);
+    }
 
     /** The neurons that fired in the last step, in rising order. */
     public int[] spikes(String population) {
@@ -47,7 +67,9 @@ public final class Simulator {
     }
 
     /** The kernel that runs, and why if it is the scalar one. */
-    public String kernel() { return simulation.kernel().describe(); }
+    public String kernel() {
+        return simulation.kernel().describe();
+    }
 
     private Cells cells(String population, int neuron) {
         int index = network.populationIndex(population);

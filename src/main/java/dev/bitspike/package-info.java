@@ -2,6 +2,4 @@
 @NullMarked
 package dev.bitspike;
 
-import java.lang.IllegalArgumentException;
-
 import org.jspecify.annotations.NullMarked;

@@ -6,11 +6,9 @@ import dev.bitspike.model.BadInput;
 import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Names;
 import dev.bitspike.model.Population;
-import dev.bitspike.sim.Engine;
 import dev.bitspike.sim.Execution;
 import dev.bitspike.sim.Observer;
 import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Simulation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -119,8 +117,14 @@ public final class RunCheck implements Subject {
         if (difference.signal().isEmpty()) {
             return new Mismatch(where, 0, "row", OptionalLong.empty(), difference.actual(), List.of());
         }
-return new Mismatch(where, difference.line(), difference.signal().get().key(), OptionalLong.of(difference.expected()), difference.actual(), Working.of(run, difference.sample(), difference.step(), p, difference.neuron()));
-}
+        return new Mismatch(
+                where,
+                difference.line(),
+                difference.signal().get().key(),
+                OptionalLong.of(difference.expected()),
+                difference.actual(),
+                Working.of(run, difference.sample(), difference.step(), p, difference.neuron()));
+    }
 
     @Override
     public boolean isExplainedBy(Hypothesis hypothesis) {

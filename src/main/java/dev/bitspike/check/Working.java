@@ -1,9 +1,9 @@
 package dev.bitspike.check;
 
 import dev.bitspike.sim.Engine;
-import java.util.List;
 import dev.bitspike.sim.Run;
 import dev.bitspike.sim.Simulation;
+import java.util.List;
 
 /** The arithmetic of any one update of a run, worked out line by line. */
 public final class Working {
@@ -13,11 +13,14 @@ public final class Working {
     public static List<String> of(Run run, int sample, int step, int population, int neuron) {
         try (Simulation simulation = new Simulation(run, Engine.FIXED)) {
             simulation.beginSample(sample);
-            while (simulation.step() < step - 1) { simulation.advance(); }
+            while (simulation.step() < step - 1) {
+                simulation.advance();
+            }
             Snapshot snapshot = new Snapshot(simulation, each -> each == population);
             snapshot.take();
             simulation.advance();
-            return snapshot.work(population, neuron, snapshot.before(population, neuron)).lines();
+            return snapshot.work(population, neuron, snapshot.before(population, neuron))
+                    .lines();
         }
     }
 }

@@ -50,12 +50,20 @@ final class QuantizeCommand implements Job {
         Quantized quantized = Quantizer.quantize(run);
         List<Alternative> alternatives = Alternative.around(quantized);
         Network network = quantized.integer().network();
-        write(quantized, options.steps == null ? network : network.with(network.settings().withSteps(run.steps())), folder);
+        write(
+                quantized,
+                options.steps == null
+                        ? network
+                        : network.with(network.settings().withSteps(run.steps())),
+                folder);
         return Outcome.done(
                 QuantizeReport.text(quantized, alternatives) + "Wrote " + out.resolve(ModelWriter.FILE)
                         + ", and every neuron's values in " + out.resolve(DECISIONS) + ".\n",
                 members -> QuantizeReport.json(members, quantized, alternatives));
     }
 
-static void write(Quantized quantized, Network network, Folder folder) { ModelWriter.write(network, folder); QuantizeReport.csv(quantized, folder.open(DECISIONS)); }
+    static void write(Quantized quantized, Network network, Folder folder) {
+        ModelWriter.write(network, folder);
+        QuantizeReport.csv(quantized, folder.open(DECISIONS));
+    }
 }

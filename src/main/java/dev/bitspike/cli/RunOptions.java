@@ -122,9 +122,11 @@ final class RunOptions {
         }
     }
 
-    List<Assignment> overrides() { return overrides(sets, dt); }
+    List<Assignment> overrides() {
+        return overrides(sets, dt);
+    }
 
-static List<Assignment> overrides(List<String> sets, @Nullable String dt) {
+    static List<Assignment> overrides(List<String> sets, @Nullable String dt) {
         List<Assignment> overrides =
                 new ArrayList<>(sets.stream().map(Assignment::parse).toList());
         if (dt != null) {

@@ -41,12 +41,13 @@ final class SelectionOptions {
     Selection of(Run run, int[] populations) {
         Matcher steps = WINDOW.matcher(window);
         if (!steps.matches()) {
-            throw new BadInput(
-                    "--step-range " + Names.quote(window) + " is not a range of steps. Write FIRST:LAST, such as 100:199.");
+            throw new BadInput("--step-range " + Names.quote(window)
+                    + " is not a range of steps. Write FIRST:LAST, such as 100:199.");
         }
         int first = within("--step-range", Objects.requireNonNullElse(steps.group(1), "0"), 0, run.steps() - 1L);
-        int last =
-                steps.group(2) == null ? run.steps() - 1 : within("--step-range", steps.group(2), first, run.steps() - 1L);
+        int last = steps.group(2) == null
+                ? run.steps() - 1
+                : within("--step-range", steps.group(2), first, run.steps() - 1L);
         return new Selection(
                 Arrays.stream(populations).boxed().toList(),
                 first,

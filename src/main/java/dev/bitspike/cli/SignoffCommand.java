@@ -1,35 +1,46 @@
 package dev.bitspike.cli;
 
-import dev.bitspike.formats.ByteWriter;
-import picocli.CommandLine.Command;
 import dev.bitspike.compare.CompareOptions;
-import dev.bitspike.report.CompareReport;
 import dev.bitspike.compare.Comparer;
 import dev.bitspike.compare.Comparison;
+import dev.bitspike.cost.Profiler;
+import dev.bitspike.cost.Target;
+import dev.bitspike.formats.ByteWriter;
 import dev.bitspike.formats.Folder;
 import dev.bitspike.formats.Json;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import java.io.OutputStream;
 import dev.bitspike.formats.Outputs;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.bitspike.cost.Profiler;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.quantize.Quantizer;
+import dev.bitspike.report.CompareReport;
+import dev.bitspike.report.SignoffReport;
 import dev.bitspike.sim.Run;
 import dev.bitspike.vectors.RunExport;
-import dev.bitspike.report.SignoffReport;
-import dev.bitspike.cost.Target;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "signoff", description = "The main job: compare with float, export vectors and a testbench, and profile, in one pass.", footerHeading = "%nExamples:%n",
-        footer = {"  bitspike signoff example:network --out signoff && make -C signoff/vectors", "  bitspike signoff network.net --input input=events.csv --out signoff --min-f1 0.95", "  bitspike signoff graph.nir --dt 0.1ms --input input=test.npy --target loihi-sanafe --out signoff"})
+@Command(
+        name = "signoff",
+        description = "The main job: compare with float, export vectors and a testbench, and profile, in one pass.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike signoff example:network --out signoff && make -C signoff/vectors",
+            "  bitspike signoff network.net --input input=events.csv --out signoff --min-f1 0.95",
+            "  bitspike signoff graph.nir --dt 0.1ms --input input=test.npy --target loihi-sanafe --out signoff"
+        })
 final class SignoffCommand implements Job {
     @Parameters(paramLabel = "MODEL", description = Main.MODEL)
     String model;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder for the report, the vectors and the results.")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the report, the vectors and the results.")
     Path out;
 
     @Mixin
@@ -63,12 +74,28 @@ final class SignoffCommand implements Job {
         Quantized quantized = Quantizer.quantize(given);
         quantized.warnings().forEach(terminal::note);
         Run run = quantized.integer();
-        if (!quantized.isAsGiven()) { QuantizeCommand.write(quantized, run.network().with(run.network().settings().withSteps(run.steps())), folder.sub("quantized")); }
-        RunExport export = new RunExport(run, selection.of(run, options.recorded(run.network())), folder.sub(SignoffReport.VECTORS), vectors -> core.open(run, target, vectors));
+        if (!quantized.isAsGiven()) {
+            QuantizeCommand.write(
+                    quantized,
+                    run.network().with(run.network().settings().withSteps(run.steps())),
+                    folder.sub("quantized"));
+        }
+        RunExport export = new RunExport(
+                run,
+                selection.of(run, options.recorded(run.network())),
+                folder.sub(SignoffReport.VECTORS),
+                vectors -> core.open(run, target, vectors));
         Profiler profiler = new Profiler(run, target);
-        Comparison comparison = Comparer.compare(quantized, how, new Comparer.Watchers(List.of(export, profiler), List.of()), share -> terminal.progress("Signing off", (long) (100 * share), 100));
-        SignoffReport report = new SignoffReport(CompareReport.of(comparison, gates.gates()), export.finish(), profiler.result());
-        try (ByteWriter html = new ByteWriter(page)) { html.text(report.html()); }
+        Comparison comparison = Comparer.compare(
+                quantized,
+                how,
+                new Comparer.Watchers(List.of(export, profiler), List.of()),
+                share -> terminal.progress("Signing off", (long) (100 * share), 100));
+        SignoffReport report =
+                new SignoffReport(CompareReport.of(comparison, gates.gates()), export.finish(), profiler.result());
+        try (ByteWriter html = new ByteWriter(page)) {
+            html.text(report.html());
+        }
         folder.write(SignoffReport.SUMMARY, report.text(Path.of("")));
         folder.write(SignoffReport.RESULT, Json.document(report::json));
         return new Outcome(report.compared().passed() ? DONE : FAILED, report.text(out), report::json);

@@ -1,8 +1,8 @@
 package dev.bitspike.explore;
 
 import dev.bitspike.model.BadInput;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A refusal that belongs beside one field of the page. */
 final class FieldError extends RuntimeException {
@@ -13,7 +13,9 @@ final class FieldError extends RuntimeException {
         this.field = field;
     }
 
-    String field() { return field; }
+    String field() {
+        return field;
+    }
 
     static <T> T guard(String field, Supplier<T> action) {
         try {

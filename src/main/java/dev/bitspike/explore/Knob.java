@@ -1,12 +1,12 @@
 package dev.bitspike.explore;
 
+import dev.bitspike.formats.Json;
 import dev.bitspike.model.BadInput;
 import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Dimension;
-import dev.bitspike.formats.Json;
 import dev.bitspike.model.Names;
-import org.jspecify.annotations.Nullable;
 import dev.bitspike.model.Quantization;
+import org.jspecify.annotations.Nullable;
 
 /** A number on the page. The slider spans the usual values; the field takes any up to the hard ends. */
 enum Knob {
@@ -33,7 +33,15 @@ enum Knob {
     private final double least;
     private final double most;
 
-    Knob(String label, @Nullable Dimension dimension, String unit, double min, double max, double step, double least, double most) {
+    Knob(
+            String label,
+            @Nullable Dimension dimension,
+            String unit,
+            double min,
+            double max,
+            double step,
+            double least,
+            double most) {
         this.label = label;
         this.dimension = dimension;
         this.unit = unit;
@@ -44,24 +52,41 @@ enum Knob {
         this.most = most;
     }
 
-    String key() { return Names.key(this); }
+    String key() {
+        return Names.key(this);
+    }
 
     /** A bare number is in the knob's own unit, and so is the result. */
     double parse(String text) {
         double bare = Decimals.parse(text.strip());
         double value = Double.isNaN(bare) && dimension != null ? fromSi(dimension.parse(text)) : bare;
         if (Double.isNaN(value) || value < least || value > most || (unit.equals("bits") && !Decimals.isWhole(value))) {
-            throw new BadInput("Use a " + (unit.equals("bits") ? "whole " : "") + "number from " + Decimals.show(least) + " to " + Decimals.show(most) + " " + unit + ".");
+            throw new BadInput("Use a " + (unit.equals("bits") ? "whole " : "") + "number from " + Decimals.show(least)
+                    + " to " + Decimals.show(most) + " " + unit + ".");
         }
         return Decimals.parse(Decimals.show(value));
     }
 
-    double fromSi(double value) { return value / toSi(1); }
+    double fromSi(double value) {
+        return value / toSi(1);
+    }
 
-    double toSi(double value) { return dimension == null ? value : value * StrictMath.pow(10, dimension.exponent(unit)); }
+    double toSi(double value) {
+        return dimension == null ? value : value * StrictMath.pow(10, dimension.exponent(unit));
+    }
 
     /** As a model file spells it. */
-    String quantity(double value) { return Decimals.show(value) + " " + unit.replace("\u03a9", "Ohm"); }
+    String quantity(double value) {
+        return Decimals.show(value) + " " + unit.replace("\u03a9", "Ohm");
+    }
 
-    void describe(Json json) { json.put("key", key()).put("label", label).put("unit", unit).put("min", min).put("max", max).put("step", step).put("hardware", dimension == null); }
+    void describe(Json json) {
+        json.put("key", key())
+                .put("label", label)
+                .put("unit", unit)
+                .put("min", min)
+                .put("max", max)
+                .put("step", step)
+                .put("hardware", dimension == null);
+    }
 }

@@ -1,47 +1,46 @@
 package dev.bitspike.explore;
 
-import java.time.LocalDateTime;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
-
-import java.util.Arrays;
-import java.util.BitSet;
-import java.io.ByteArrayOutputStream;
-import dev.bitspike.model.Dimension;
-import java.util.stream.DoubleStream;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Execution;
-import dev.bitspike.formats.Folder;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.bitspike.formats.Json;
-import dev.bitspike.kernel.Kernel;
-import java.util.List;
-import java.util.Map;
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.formats.ModelWriter;
-import dev.bitspike.model.Network;
-import dev.bitspike.sim.Observer;
+import dev.bitspike.check.Working;
 import dev.bitspike.cost.Profile;
 import dev.bitspike.cost.Profiler;
-import dev.bitspike.report.QuantizeReport;
-import dev.bitspike.quantize.Quantized;
-import dev.bitspike.quantize.Quantizer;
-import dev.bitspike.sim.Run;
-import dev.bitspike.vectors.RunExport;
-import dev.bitspike.report.RunReport;
-import dev.bitspike.sim.Runner;
-import dev.bitspike.model.Scale;
-import dev.bitspike.vectors.Selection;
-import dev.bitspike.sim.Simulation;
-import dev.bitspike.sim.SpikeStatistics;
-import java.util.stream.Stream;
 import dev.bitspike.cost.Target;
 import dev.bitspike.cost.Targets;
+import dev.bitspike.formats.Folder;
+import dev.bitspike.formats.Json;
+import dev.bitspike.formats.ModelSource;
+import dev.bitspike.formats.ModelWriter;
+import dev.bitspike.kernel.Kernel;
+import dev.bitspike.model.Dimension;
+import dev.bitspike.model.Network;
+import dev.bitspike.model.Scale;
+import dev.bitspike.quantize.Quantized;
+import dev.bitspike.quantize.Quantizer;
+import dev.bitspike.report.QuantizeReport;
+import dev.bitspike.report.RunReport;
+import dev.bitspike.sim.Engine;
+import dev.bitspike.sim.Execution;
+import dev.bitspike.sim.Observer;
+import dev.bitspike.sim.Run;
+import dev.bitspike.sim.Runner;
+import dev.bitspike.sim.Simulation;
+import dev.bitspike.sim.SpikeStatistics;
 import dev.bitspike.sim.Totals;
-import java.util.TreeMap;
+import dev.bitspike.vectors.RunExport;
+import dev.bitspike.vectors.Selection;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import dev.bitspike.check.Working;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** What the page shows of a setup. Each view runs the very file that the page offers for download. */
 final class Views {
@@ -54,7 +53,8 @@ final class Views {
     private static Quantized quantize(String yaml) {
         Network network = ModelSource.ofText("model.yaml", yaml).network();
         // One neuron fills no vector, and a drag must never wait for a kernel to compile.
-        return Quantizer.quantize(Run.of(network, network.settings().steps().orElseThrow()).with(new Execution(Kernel.scalar("one neuron"), 1)));
+        return Quantizer.quantize(Run.of(network, network.settings().steps().orElseThrow())
+                .with(new Execution(Kernel.scalar("one neuron"), 1)));
     }
 
     /** Both engines' traces, with voltages in whole microvolts and their difference in nanovolts. */
@@ -66,15 +66,50 @@ final class Views {
         Totals totals = Runner.run(model.integer(), Engine.FIXED, List.of(fixed, profiler));
         Runner.run(model.reference(), Engine.FLOAT, List.of(real));
         Profile profile = profiler.result();
-        double[] errors = IntStream.range(0, Setup.STEPS).mapToDouble(step -> fixed.volts[step] - real.volts[step]).toArray();
+        double[] errors = IntStream.range(0, Setup.STEPS)
+                .mapToDouble(step -> fixed.volts[step] - real.volts[step])
+                .toArray();
         return Json.compact(json -> {
-            json.object("values", values -> setup.values().forEach((knob, value) -> values.put(knob.key(), value.doubleValue()))).put("dt", setup.preset().dt() * 1e3).put("command", setup.command());
-            json.object("fixed", fixed::json).object("float", real::json).numbers("error", Arrays.stream(errors).map(error -> Math.rint(error * 1e9)).toArray());
-            json.put("rms", 1e3 * Math.sqrt(Arrays.stream(errors).map(error -> error * error).average().orElseThrow())).put("overflows", totals.overflows());
-            json.put("tau", Dimension.TIME.show(setup.theory().tau())).put("rheobase", Dimension.CURRENT.show(setup.theory().rheobase())).put("plain", setup.isPlain());
-            json.put("cycles", profile.cycles().mean()).put("exact_cycles", profile.exact()).put("count", Dimension.VOLTAGE.show(1 / model.toReference().get(0).vCounts().get(0)));
-            json.objects("registers", model.decisions(), (row, decision) -> row.strings("cells", QuantizeReport.cells(decision, 0)));
-            json.strings("warnings", Stream.concat(model.warnings().stream(), RunReport.chipGaps(model.integer().network()).stream()).toList());
+            json.object(
+                            "values",
+                            values -> setup.values()
+                                    .forEach((knob, value) -> values.put(knob.key(), value.doubleValue())))
+                    .put("dt", setup.preset().dt() * 1e3)
+                    .put("command", setup.command());
+            json.object("fixed", fixed::json)
+                    .object("float", real::json)
+                    .numbers(
+                            "error",
+                            Arrays.stream(errors)
+                                    .map(error -> Math.rint(error * 1e9))
+                                    .toArray());
+            json.put(
+                            "rms",
+                            1e3
+                                    * Math.sqrt(Arrays.stream(errors)
+                                            .map(error -> error * error)
+                                            .average()
+                                            .orElseThrow()))
+                    .put("overflows", totals.overflows());
+            json.put("tau", Dimension.TIME.show(setup.theory().tau()))
+                    .put("rheobase", Dimension.CURRENT.show(setup.theory().rheobase()))
+                    .put("plain", setup.isPlain());
+            json.put("cycles", profile.cycles().mean())
+                    .put("exact_cycles", profile.exact())
+                    .put(
+                            "count",
+                            Dimension.VOLTAGE.show(
+                                    1 / model.toReference().get(0).vCounts().get(0)));
+            json.objects(
+                    "registers",
+                    model.decisions(),
+                    (row, decision) -> row.strings("cells", QuantizeReport.cells(decision, 0)));
+            json.strings(
+                    "warnings",
+                    Stream.concat(
+                                    model.warnings().stream(),
+                                    RunReport.chipGaps(model.integer().network()).stream())
+                            .toList());
         });
     }
 
@@ -82,19 +117,40 @@ final class Views {
     static String curve(Setup setup) {
         double rheobase = Knob.CURRENT.fromSi(Math.abs(setup.theory().rheobase()));
         double top = Math.max(100, Math.max(5 * rheobase, 1.1 * setup.value(Knob.CURRENT)));
-        double[] currents = DoubleStream.concat(IntStream.range(0, CURVE_POINTS).mapToDouble(k -> Math.rint(top * k / (CURVE_POINTS - 1))), DoubleStream.of(setup.value(Knob.CURRENT), Math.rint(rheobase * 0.99), Math.rint(rheobase * 1.04))).sorted().distinct().toArray();
+        double[] currents = DoubleStream.concat(
+                        IntStream.range(0, CURVE_POINTS).mapToDouble(k -> Math.rint(top * k / (CURVE_POINTS - 1))),
+                        DoubleStream.of(
+                                setup.value(Knob.CURRENT), Math.rint(rheobase * 0.99), Math.rint(rheobase * 1.04)))
+                .sorted()
+                .distinct()
+                .toArray();
         Quantized model = quantize(setup.yaml(currents, CURVE_STEPS));
-        return Json.compact(json -> json.numbers("current", currents).put("at", setup.value(Knob.CURRENT)).numbers("fixed", rates(model.integer(), Engine.FIXED)).numbers("float", rates(model.reference(), Engine.FLOAT))
-                .numbers("theory", Arrays.stream(currents).map(current -> setup.isPlain() ? setup.theory().rate(Knob.CURRENT.toSi(current)) : Double.NaN).toArray()));
+        return Json.compact(json -> json.numbers("current", currents)
+                .put("at", setup.value(Knob.CURRENT))
+                .numbers("fixed", rates(model.integer(), Engine.FIXED))
+                .numbers("float", rates(model.reference(), Engine.FLOAT))
+                .numbers(
+                        "theory",
+                        Arrays.stream(currents)
+                                .map(current ->
+                                        setup.isPlain() ? setup.theory().rate(Knob.CURRENT.toSi(current)) : Double.NaN)
+                                .toArray()));
     }
 
     private static double[] rates(Run run, Engine engine) {
         SpikeStatistics statistics = new SpikeStatistics(run.network());
         Runner.run(run, engine, List.of(statistics));
-        return IntStream.range(0, (int) run.network().neurons()).mapToObj(i -> statistics.neuron(0, i)).mapToDouble(neuron -> (neuron.spikes() > 2 ? 1 / neuron.meanInterval() : neuron.rate()) / run.network().settings().dt().orElseThrow()).toArray();
+        return IntStream.range(0, (int) run.network().neurons())
+                .mapToObj(i -> statistics.neuron(0, i))
+                .mapToDouble(neuron -> (neuron.spikes() > 2 ? 1 / neuron.meanInterval() : neuron.rate())
+                        / run.network().settings().dt().orElseThrow())
+                .toArray();
     }
 
-    static String step(Setup setup, int step) { return Json.compact(json -> json.put("step", step).strings("lines", Working.of(quantize(setup.yaml()).integer(), 0, step, 0, 0))); }
+    static String step(Setup setup, int step) {
+        return Json.compact(json -> json.put("step", step)
+                .strings("lines", Working.of(quantize(setup.yaml()).integer(), 0, step, 0, 0)));
+    }
 
     static byte[] vectors(Setup setup) {
         Map<String, ByteArrayOutputStream> files = new TreeMap<>();
@@ -122,7 +178,9 @@ final class Views {
         private final double[] volts = new double[Setup.STEPS];
         private final BitSet spikes = new BitSet();
 
-        Voltages(Scale scale) { this.scale = scale; }
+        Voltages(Scale scale) {
+            this.scale = scale;
+        }
 
         @Override
         public void step(Simulation simulation) {
@@ -130,6 +188,9 @@ final class Views {
             spikes.set(simulation.step(), simulation.spikeCount(0) > 0);
         }
 
-        void json(Json json) { json.numbers("v", Arrays.stream(volts).map(v -> Math.rint(v * 1e6)).toArray()).numbers("spikes", spikes.stream().asDoubleStream().toArray()); }
+        void json(Json json) {
+            json.numbers("v", Arrays.stream(volts).map(v -> Math.rint(v * 1e6)).toArray())
+                    .numbers("spikes", spikes.stream().asDoubleStream().toArray());
+        }
     }
 }

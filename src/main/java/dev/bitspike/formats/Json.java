@@ -1,19 +1,18 @@
 package dev.bitspike.formats;
 
-import dev.bitspike.model.Decimals;
-import java.util.List;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import dev.bitspike.model.Arithmetic;
+import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Setting;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
@@ -128,10 +127,22 @@ public final class Json {
     }
 
     /** An array of arrays. */
-public Json rows(String key, List<double[]> rows) { return array(key, () -> rows.forEach(row -> write(() -> { out.writeStartArray(); for (double value : row) { number(value); } out.writeEndArray(); }))); }
+    public Json rows(String key, List<double[]> rows) {
+        return array(
+                key,
+                () -> rows.forEach(row -> write(() -> {
+                    out.writeStartArray();
+                    for (double value : row) {
+                        number(value);
+                    }
+                    out.writeEndArray();
+                })));
+    }
 
-private void number(double value) throws IOException {
-        if (Decimals.isWhole(value)) { out.writeNumber((long) value); } else if (Double.isFinite(value)) {
+    private void number(double value) throws IOException {
+        if (Decimals.isWhole(value)) {
+            out.writeNumber((long) value);
+        } else if (Double.isFinite(value)) {
             out.writeNumber(ByteWriter.shortest(value));
         } else {
             out.writeNull();

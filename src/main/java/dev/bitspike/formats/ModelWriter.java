@@ -61,9 +61,13 @@ public final class ModelWriter {
     }
 
     /** The value of a model's {@code arithmetic} key. */
-public static String yaml(Arithmetic arithmetic) { return arithmetic.differencesFrom(Arithmetic.LOIHI).stream().map(setting -> ", " + setting.key() + ": " + arithmetic.get(setting)).collect(Collectors.joining("", "{base: loihi", "}")); }
+    public static String yaml(Arithmetic arithmetic) {
+        return arithmetic.differencesFrom(Arithmetic.LOIHI).stream()
+                .map(setting -> ", " + setting.key() + ": " + arithmetic.get(setting))
+                .collect(Collectors.joining("", "{base: loihi", "}"));
+    }
 
-private void settings(Settings settings) {
+    private void settings(Settings settings) {
         line(0, "format: " + SettingsReader.FORMAT);
         line(0, "arithmetic: " + yaml(settings.arithmetic()));
         settings.dt()

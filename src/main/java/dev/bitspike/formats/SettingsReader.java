@@ -1,8 +1,7 @@
 package dev.bitspike.formats;
 
-import dev.bitspike.model.Decimals;
-
 import dev.bitspike.model.Arithmetic;
+import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Dimension;
 import dev.bitspike.model.Limits;
 import dev.bitspike.model.Names;
@@ -91,13 +90,19 @@ public final class SettingsReader {
     private static Quantization quantization(Node node) {
         node.allow("weight_bits", "scale", "groups", "headroom");
         Quantization defaults = Quantization.DEFAULT;
-double headroom = node.find("headroom").map(Node::number).orElse(defaults.headroom());
-if (headroom < Quantization.LEAST_HEADROOM || headroom > Quantization.MOST_HEADROOM) { throw node.get("headroom").error(Decimals.show(headroom) + " is out of range. Use " + Decimals.show(Quantization.LEAST_HEADROOM) + " ... " + Decimals.show(Quantization.MOST_HEADROOM) + "."); }
+        double headroom = node.find("headroom").map(Node::number).orElse(defaults.headroom());
+        if (headroom < Quantization.LEAST_HEADROOM || headroom > Quantization.MOST_HEADROOM) {
+            throw node.get("headroom")
+                    .error(Decimals.show(headroom) + " is out of range. Use "
+                            + Decimals.show(Quantization.LEAST_HEADROOM) + " ... "
+                            + Decimals.show(Quantization.MOST_HEADROOM) + ".");
+        }
         return new Quantization(
                 node.has("weight_bits")
                         ? (int) node.get("weight_bits").integer(WeightFormat.BITS)
                         : defaults.weightBits(),
                 node.has("scale") ? node.get("scale").choice(Quantization.Sharing.class) : defaults.scale(),
-                node.has("groups") ? (int) node.get("groups").integer(Quantization.GROUPS) : defaults.groups(), headroom);
+                node.has("groups") ? (int) node.get("groups").integer(Quantization.GROUPS) : defaults.groups(),
+                headroom);
     }
 }

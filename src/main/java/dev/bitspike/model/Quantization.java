@@ -5,7 +5,7 @@ package dev.bitspike.model;
  *
  * @param weightBits the width of each mantissa
  * @param groups the most synapse groups, each with its own sign and exponent, that one connection is split into
-  * @param headroom multiplies the room that is left in each word; below 1, the run is meant to overflow
+ * @param headroom multiplies the room that is left in each word; below 1, the run is meant to overflow
  */
 public record Quantization(int weightBits, Sharing scale, int groups, double headroom) {
     public static final double LEAST_HEADROOM = 1.0 / 16;
@@ -20,9 +20,14 @@ public record Quantization(int weightBits, Sharing scale, int groups, double hea
     }
 
     public Quantization withWeightBits(int bits) {
-        return new Quantization(bits, scale, groups, headroom); }
+        return new Quantization(bits, scale, groups, headroom);
+    }
 
-public Quantization with(Sharing sharing, int count) { return new Quantization(weightBits, sharing, count, headroom); }
+    public Quantization with(Sharing sharing, int count) {
+        return new Quantization(weightBits, sharing, count, headroom);
+    }
 
-public Quantization(int weightBits, Sharing scale, int groups) { this(weightBits, scale, groups, 1); }
+    public Quantization(int weightBits, Sharing scale, int groups) {
+        this(weightBits, scale, groups, 1);
+    }
 }

@@ -12,9 +12,9 @@ public record Alternative(Quantization options, long synapseBits, double worstRe
         Run run = chosen.reference();
         Quantization own = run.network().settings().quantization();
         Stream<Quantization> usual = Stream.of(
-                own.with( Quantization.Sharing.POPULATION, 1),
-                own.with( Quantization.Sharing.NEURON, 1),
-                own.with( Quantization.Sharing.NEURON, 2),
+                own.with(Quantization.Sharing.POPULATION, 1),
+                own.with(Quantization.Sharing.NEURON, 1),
+                own.with(Quantization.Sharing.NEURON, 2),
                 own.with(Quantization.DEFAULT.scale(), Quantization.DEFAULT.groups()));
         return chosen.weights().isEmpty()
                 ? List.of()

@@ -33,7 +33,7 @@ final class Plan {
 
     private final double margin;
 
-final Population population;
+    final Population population;
     final Dynamics dynamics;
     final Arithmetic arithmetic;
     final Decays decays;
@@ -46,8 +46,14 @@ final Population population;
     /** Counts per unit of voltage. */
     final double[] limit;
 
-    Plan(Run lowered, int index, Arithmetic arithmetic, Calibration calibration, List<Projection> given, double margin) {
-this.margin = margin;
+    Plan(
+            Run lowered,
+            int index,
+            Arithmetic arithmetic,
+            Calibration calibration,
+            List<Projection> given,
+            double margin) {
+        this.margin = margin;
         population = lowered.network().populations().get(index);
         dynamics = population.dynamics();
         this.arithmetic = arithmetic;
@@ -207,7 +213,7 @@ this.margin = margin;
                 fires ? 0 : arriving);
         double most = Math.min(room(arithmetic.accWord()) / arriving, room(arithmetic.uWord()) / (current + bias));
         most = Math.min(most, (double) (fires ? arithmetic.vWord().rails().max() : silentCeiling()) / voltage) / margin;
-most = Math.min(most, fires ? (double) topThreshold() / span : most);
+        most = Math.min(most, fires ? (double) topThreshold() / span : most);
         most = Math.min(
                 most,
                 Math.scalb((double) Register.BIAS_MANT.range(arithmetic).max() - 1, (int)

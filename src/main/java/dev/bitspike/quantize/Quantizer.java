@@ -84,10 +84,18 @@ public final class Quantizer {
      * Quantizes every population afresh for other widths, a register-level one from its float twin. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
-        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true); }
+        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true);
+    }
 
-/** The arithmetic with no more shift than its state leaves room for. */
-public static Arithmetic withFittingShift(Arithmetic arithmetic) { return arithmetic.with(Setting.SHIFT, Math.max(0, Math.min(arithmetic.shift(), Math.min(arithmetic.uBits(), arithmetic.vBits()) - BITS_ABOVE_SHIFT)));
+    /** The arithmetic with no more shift than its state leaves room for. */
+    public static Arithmetic withFittingShift(Arithmetic arithmetic) {
+        return arithmetic.with(
+                Setting.SHIFT,
+                Math.max(
+                        0,
+                        Math.min(
+                                arithmetic.shift(),
+                                Math.min(arithmetic.uBits(), arithmetic.vBits()) - BITS_ABOVE_SHIFT)));
     }
 
     private Quantized convert(Arithmetic asked, boolean all) {
@@ -96,7 +104,15 @@ public static Arithmetic withFittingShift(Arithmetic arithmetic) { return arithm
         Map<Integer, Plan> plans = new TreeMap<>();
         for (int p = 0; p < populations.size(); p++) {
             if (all || !(populations.get(p).neurons() instanceof RegisterBank)) {
-                plans.put(p, new Plan(lowered, p, arithmetic, calibration, projections(populations.get(p)), options.headroom()));
+                plans.put(
+                        p,
+                        new Plan(
+                                lowered,
+                                p,
+                                arithmetic,
+                                calibration,
+                                projections(populations.get(p)),
+                                options.headroom()));
             } else {
                 connections.addAll(network.connectionsInto(populations.get(p).name()));
             }

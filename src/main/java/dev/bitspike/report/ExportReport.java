@@ -127,7 +127,8 @@ public final class ExportReport {
                 ? "They come from " + Decimals.grouped(recorded.examined())
                         + " examined updates, in evenly spread steps. "
                 : "";
-        return List.of(examined + "To choose, give export --record POP, --step-range FIRST:LAST, or --max-rows N or all.");
+        return List.of(
+                examined + "To choose, give export --record POP, --step-range FIRST:LAST, or --max-rows N or all.");
     }
 
     private static List<String> notes(Exported exported, VectorSet set) {

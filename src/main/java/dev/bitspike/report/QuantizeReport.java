@@ -1,7 +1,5 @@
 package dev.bitspike.report;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.formats.ByteWriter;
@@ -17,6 +15,7 @@ import dev.bitspike.quantize.Decision;
 import dev.bitspike.quantize.Quantized;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The quantizer's decisions as text, JSON and CSV. */
 public final class QuantizeReport {
@@ -36,7 +35,8 @@ public final class QuantizeReport {
                     .filter(decision -> decision.population().equals(population.name()))
                     .forEach(decision -> {
                         int i = decision.worstNeuron();
-                        table.row(Stream.concat(cells(decision, i).stream(), Stream.of(Integer.toString(i))).toArray(String[]::new));
+                        table.row(Stream.concat(cells(decision, i).stream(), Stream.of(Integer.toString(i)))
+                                .toArray(String[]::new));
                     });
             text.append(quantized.isAsGiven() || population.scale().isCounts() ? "" : "\n" + table);
         }
@@ -69,9 +69,16 @@ public final class QuantizeReport {
     }
 
     /** One neuron's parameter, the value asked for, its code, the value obtained and the error. */
-public static List<String> cells(Decision decision, int i) { return List.of(decision.parameter(), Dimension.show(decision.asked().get(i), decision.unit()), Decimals.show(decision.code().get(i)), Dimension.show(decision.obtained().get(i), decision.unit()), error(decision, i)); }
+    public static List<String> cells(Decision decision, int i) {
+        return List.of(
+                decision.parameter(),
+                Dimension.show(decision.asked().get(i), decision.unit()),
+                Decimals.show(decision.code().get(i)),
+                Dimension.show(decision.obtained().get(i), decision.unit()),
+                error(decision, i));
+    }
 
-/** An error below a billionth is the float's own. */
+    /** An error below a billionth is the float's own. */
     private static String error(Decision decision, int i) {
         double asked = decision.asked().get(i);
         if (Math.abs(decision.error(i)) <= 1e-9 * Math.abs(asked)) {

@@ -5,5 +5,7 @@ public final class Shell {
     private Shell() {}
 
     /** The text as one word, quoted if it has to be. */
-    public static String word(String text) { return text.matches("[\\w./:=,+@-]+") ? text : "'" + text.replace("'", "'\\''") + "'"; }
+    public static String word(String text) {
+        return text.matches("[\\w./:=,+@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
 }

@@ -1,0 +1,85 @@
+package dev.bitspike;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.formats.TextFile;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The manual is run: each page's sh blocks in order in an empty folder, and the README's Java against the library's jar. */
+class ManualIT {
+    @TempDir
+    Path folder;
+
+    static List<Path> pages() throws IOException {
+        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+            return Stream.concat(
+                            Stream.of(Path.of("README.md")),
+                            docs.filter(page -> page.toString().endsWith(".md")).sorted())
+                    .toList();
+        }
+    }
+
+    static List<Path> pagesWithCommands() throws IOException {
+        return pages().stream().filter(page -> !blocks(page, "sh").isEmpty()).toList();
+    }
+
+    private static List<String> blocks(Path page, String language) {
+        return Pattern.compile("(?sm)^```" + language + "\n(.*?)^```")
+                .matcher(TextFile.read(page))
+                .results()
+                .map(block -> block.group(1))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("pagesWithCommands")
+    void itsCommandsWork(Path page) throws IOException {
+        // The build that is running this test stands in for the README's own.
+        String script = String.join("\n", blocks(page, "sh")).replaceAll("(?m)^mvn [^&\n]*(&& )?", "");
+        for (String tool : List.of("iverilog", "verilator", "ghdl")) {
+            if (tool.equals("iverilog") ? script.contains("make ") : script.contains(tool)) {
+                Needs.tool(tool);
+            }
+        }
+        Path built = Files.createSymbolicLink(
+                folder.resolve("target"), Path.of("target").toAbsolutePath());
+        ProcessBuilder shell = new ProcessBuilder("sh", "-exc", script).directory(folder.toFile());
+        shell.environment().merge("PATH", built.toString(), (old, first) -> first + File.pathSeparator + old);
+        Exit.of(shell).expect(0);
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void itsLinksLeadSomewhere(Path page) {
+        assertThat(Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)")
+                        .matcher(TextFile.read(page))
+                        .results()
+                        .map(link -> page.resolveSibling(link.group(1))))
+                .allMatch(Files::exists);
+    }
+
+    @Test
+    void theReadmesProgramCompilesAndRuns() {
+        Path source = new Scratch(folder)
+                .write("Demo.java", blocks(Path.of("README.md"), "java").get(0));
+        Exit exit = Exit.of(
+                        folder,
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        source.toString())
+                .expect(0);
+        // By hand: 100 << 6 arrives at once, and passes the threshold of 50 << 6.
+        assertThat(exit.out()).startsWith("u = 6400.0, fired: [0]");
+    }
+}
