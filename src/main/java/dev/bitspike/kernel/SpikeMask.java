@@ -54,6 +54,21 @@ public final class SpikeMask {
         return count;
     }
 
+    /** How many groups of {@code size} neighbours hold a spike; the size is a power of two up to 32. */
+    public int countGroups(int size) {
+        int wordsEach = Math.min(size, lanes);
+        int bitsEach = size / wordsEach;
+        int firstBits = (int) (0xffffffffL / ((1L << bitsEach) - 1));
+        int count = 0;
+        for (int word = 0; word < words.length; word += wordsEach) {
+            int fired = 0;
+            for (int lane = 0; lane < wordsEach; lane++) { fired |= words[word + lane]; }
+            for (int shift = 1; shift < bitsEach; shift *= 2) { fired |= fired >>> shift; }
+            count += Integer.bitCount(fired & firstBits);
+        }
+        return count;
+    }
+
     /** Appends the spikes of a range in rising order. */
     public void list(int from, int to, Events into) {
         for (int first = from; first < to; first += Integer.SIZE * lanes) {

@@ -1,5 +1,7 @@
 package dev.bitspike.sim;
 
+import java.util.function.IntConsumer;
+
 import dev.bitspike.fixed.IntegerCells;
 import dev.bitspike.kernel.Cells;
 import dev.bitspike.kernel.Kernel;
@@ -206,6 +208,12 @@ public final class Simulation implements AutoCloseable {
     public boolean wasCleared(int population) {
         return run.resetEvery() > 0 && step % run.resetEvery() == resetPhase[population] % run.resetEvery();
     }
+
+    /** How many threads share a population, each with an equal range of its neurons. */
+    public int parts(int population) { return layers[population].parts(); }
+
+    /** Lets an observer read a population on those threads: runs the work once for each part, and waits for all. */
+    public void share(int population, IntConsumer work) { team.run(parts(population), work); }
 
     public int spikeCount(int population) {
         return layers[population].spikeCount();
