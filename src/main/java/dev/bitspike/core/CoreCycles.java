@@ -1,6 +1,5 @@
 package dev.bitspike.core;
 
-import dev.bitspike.model.Events;
 import dev.bitspike.model.Network;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -80,20 +79,16 @@ public final class CoreCycles {
 
     /** One spike leaves each cycle, beside the next group's update: only a group's further spikes, and the last group's, take cycles of their own. */
     private long send(Traffic traffic, int population) {
-        if (lanes == 1 || traffic.sentCount(inputs + population) < 2) {
+        int spikes = traffic.sentCount(inputs + population);
+        if (lanes == 1 || spikes < 2) {
             return spend(Phase.OUTPUT, 1);
         }
-        Events spikes = traffic.sent(inputs + population);
-        int laneBits = Integer.numberOfTrailingZeros(lanes);
-        int further = 0;
-        int furtherInLast = 0;
-        for (int event = 1; event < spikes.count(); event++) {
-            int group = spikes.index(event) >> laneBits;
-            if (group == spikes.index(event - 1) >> laneBits) {
-                further++;
-                furtherInLast += group == groups[population] - 1 ? 1 : 0;
-            }
+        int further = spikes - traffic.firingGroups(population, lanes);
+        int inLast = 0;
+        for (int neuron = (groups[population] - 1) * lanes, size = layout.size(population); neuron < size; neuron++) {
+            inLast += traffic.fired(population, neuron) ? 1 : 0;
         }
+        int furtherInLast = Math.max(0, inLast - 1);
         return spend(Phase.STALL, further - furtherInLast) + spend(Phase.OUTPUT, 1 + furtherInLast);
     }
 

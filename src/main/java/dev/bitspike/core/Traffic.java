@@ -18,10 +18,25 @@ public interface Traffic {
     /** The size of {@link #sent}, without listing it. */
     int sentCount(int source);
 
+    /** How many groups of so many neighbours in a population hold a spike. */
+    int firingGroups(int population, int lanes);
+
+    boolean fired(int population, int neuron);
+
     /** Whichever step the simulation took last. */
     static Traffic of(Simulation simulation) {
         int inputs = simulation.network().inputs().size();
         return new Traffic() {
+            @Override
+            public int firingGroups(int population, int lanes) {
+                return simulation.cells(population).spikes().countGroups(lanes);
+            }
+
+            @Override
+            public boolean fired(int population, int neuron) {
+                return simulation.cells(population).spikes().get(neuron);
+            }
+
             @Override
             public Events arrivals(Route route) {
                 return simulation.arrivals(route.connection(), route.bundle().delay());
@@ -50,6 +65,16 @@ public interface Traffic {
             all.add(events);
         }
         return new Traffic() {
+            @Override
+            public int firingGroups(int population, int lanes) {
+                return (network.populations().get(population).size() + lanes - 1) / lanes;
+            }
+
+            @Override
+            public boolean fired(int population, int neuron) {
+                return true;
+            }
+
             @Override
             public Events arrivals(Route route) {
                 return sent(route.source());

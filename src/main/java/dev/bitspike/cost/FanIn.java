@@ -24,8 +24,10 @@ final class FanIn {
     private final int[] axons;
     private final long[] bits;
     private final List<SharedKernel> kernels = new ArrayList<>();
-    /** For each axon, one more than the last core that took it. */
+    /** For each axon, the last core that took it. */
     private final int[] takenBy;
+
+    private int core;
 
     FanIn(Network network, List<Route> routes, int size, int indexBits) {
         first = new int[size + 1];
@@ -92,12 +94,16 @@ final class FanIn {
         return total;
     }
 
-    /** Gives a core the neuron's axons, and returns how many it did not have. Cores come in rising order. */
-    int claimAxons(int neuron, int core) {
+    void beginCore() {
+        core++;
+    }
+
+    /** Gives the core last begun the neuron's axons, and returns how many it did not have. */
+    int claimAxons(int neuron) {
         int fresh = 0;
         for (int at = first[neuron]; at < first[neuron + 1]; at++) {
-            fresh += takenBy[axons[at]] == core + 1 ? 0 : 1;
-            takenBy[axons[at]] = core + 1;
+            fresh += takenBy[axons[at]] == core ? 0 : 1;
+            takenBy[axons[at]] = core;
         }
         return fresh;
     }

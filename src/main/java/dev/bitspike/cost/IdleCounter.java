@@ -19,7 +19,8 @@ final class IdleCounter {
         int run(IntegerCells cells, int from, int to, int[] driven, int[] awake);
     }
 
-    record Form(int bits, boolean refractory) {}
+    /** {@code rests} says that an idle neuron stays in its zero state: no clamp lifts it, and it cannot fire. */
+    record Form(int bits, boolean refractory, boolean rests) {}
 
     private static final Specializer<Form, Loop> LOOPS =
             new Specializer<>(MethodHandles.lookup(), "IdleLoop", Loop.class);
@@ -49,7 +50,7 @@ final class IdleCounter {
         Kernel kernel = simulation.run().execution().kernel();
         boolean vector =
                 kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
-        loop = vector ? LOOPS.get(new Form(kernel.bits(), cells.refWords().length > 0)) : null;
+        loop = vector ? LOOPS.get(new Form(kernel.bits(), cells.refWords().length > 0, rests(bank, arithmetic))) : null;
         lanes = vector ? kernel.bits() / Integer.SIZE : 1;
         this.from = from;
         this.to = bias.range().contains(0) ? to : from;
@@ -65,6 +66,18 @@ final class IdleCounter {
                     || bank.extension().expSlope().get(i) != 0;
         }
         clear();
+    }
+
+    private static boolean rests(RegisterBank bank, Arithmetic arithmetic) {
+        return bank.get(Register.V_MIN, arithmetic).range().max() <= 0
+                && bank.get(Register.V_MAX, arithmetic).range().min() >= 0
+                && (arithmetic.thresholdRule() == Arithmetic.ThresholdRule.GT
+                        || bank.get(Register.VTH_MANT, arithmetic).range().min() > 0);
+    }
+
+    /** Whether there is anything to count: a neuron with a bias is never idle. */
+    boolean canIdle() {
+        return to > from;
     }
 
     /** The state was cleared before the coming step. */

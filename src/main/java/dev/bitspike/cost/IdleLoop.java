@@ -16,6 +16,7 @@ final class IdleLoop implements IdleCounter.Loop {
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
     private static final int LANES = INTS.length();
     private static final boolean REFRACTORY = FORM.refractory();
+    private static final boolean RESTS = FORM.rests();
 
     @Override
     public int run(IntegerCells cells, int from, int to, int[] driven, int[] awake) {
@@ -28,15 +29,17 @@ final class IdleLoop implements IdleCounter.Loop {
                 allDriven &= driven[at];
                 allBusy &= awake[at] | driven[at];
             }
+            int resting = 0;
             if (allBusy != -1) {
                 addInputs(cells.sums(0).ints(), first, end, awake, word);
                 for (int at = word; at < word + LANES; at++) {
-                    idle += Integer.bitCount(~(awake[at] | driven[at]));
+                    resting += Integer.bitCount(~(awake[at] | driven[at]));
                 }
             }
-            if (allDriven != -1) {
+            if (allDriven != -1 && !(RESTS && resting == end - first)) {
                 noteState(cells, first, end, awake, word);
             }
+            idle += resting;
         }
         return idle;
     }

@@ -68,31 +68,48 @@ final class MeshMeter {
     private void send(int source, Events events, Counts total) {
         int[] first = routing.messages(source).first();
         int[] targets = routing.messages(source).entries();
-        Routing.Senders senders = routing.senders(source);
-        Counts own = ledger.sources[source].counts;
+        long messages = 0;
         for (int event = 0; event < events.count(); event++) {
             int pre = events.index(event);
             for (int at = first[pre]; at < first[pre + 1]; at++) {
                 messagesIn[targets[at]]++;
             }
-            int messages = first[pre + 1] - first[pre];
-            own.add(Event.MESSAGE_IN, messages);
-            total.add(Event.MESSAGE_IN, messages);
-            if (source >= inputs) {
-                Counts core = counts[senders.core()[pre]];
-                core.add(Event.SPIKE, 1);
-                addMessages(core, senders, pre, messages);
-                addMessages(own, senders, pre, messages);
-                addMessages(total, senders, pre, messages);
-            }
+            messages += first[pre + 1] - first[pre];
+        }
+        ledger.sources[source].counts.add(Event.MESSAGE_IN, messages);
+        total.add(Event.MESSAGE_IN, messages);
+        for (int event = 0; source >= inputs && event < events.count(); ) {
+            event = chargeSender(source, events, event, total);
         }
     }
 
-    private static void addMessages(Counts into, Routing.Senders senders, int pre, int messages) {
-        into.add(Event.MESSAGE_OUT, messages);
-        into.add(Event.HOP_EAST_WEST, senders.eastWest()[pre]);
-        into.add(Event.HOP_NORTH_SOUTH, senders.northSouth()[pre]);
-        into.add(Event.CHIP_TO_CHIP, senders.chipToChip()[pre]);
+    /** Charges one core for its run of spikes, and returns the event after them. */
+    private int chargeSender(int source, Events events, int from, Counts total) {
+        int[] first = routing.messages(source).first();
+        Routing.Senders senders = routing.senders(source);
+        int core = senders.core()[events.index(from)];
+        long messages = 0;
+        long eastWest = 0;
+        long northSouth = 0;
+        long chipToChip = 0;
+        int event = from;
+        for (; event < events.count() && senders.core()[events.index(event)] == core; event++) {
+            int pre = events.index(event);
+            if (first[pre + 1] > first[pre]) {
+                messages += first[pre + 1] - first[pre];
+                eastWest += senders.eastWest()[pre];
+                northSouth += senders.northSouth()[pre];
+                chipToChip += senders.chipToChip()[pre];
+            }
+        }
+        counts[core].add(Event.SPIKE, event - from);
+        for (Counts into : new Counts[] {counts[core], ledger.sources[source].counts, total}) {
+            into.add(Event.MESSAGE_OUT, messages);
+            into.add(Event.HOP_EAST_WEST, eastWest);
+            into.add(Event.HOP_NORTH_SOUTH, northSouth);
+            into.add(Event.CHIP_TO_CHIP, chipToChip);
+        }
+        return event;
     }
 
     private void deliver(Route route, Events events) {

@@ -17,9 +17,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Fills cores with each population's neurons, in order, until the next would pass a limit. Later populations go first, because a core's axons out depend on where its targets lie; where a loop moves targets afterwards, overfull cores are split until none is left.
+ * Fills cores with each population's neurons, in order, until the next would pass a limit. Later populations go first, because a core's axons out depend on where its targets lie; where a loop moves targets afterwards and overfills a core, its population is placed again with more room to spare, and in the end overfull cores are split.
  */
 final class Placer {
+    /** Each new attempt leaves this much more of a core's axons out unused. */
+    private static final double SPARE = 0.04;
+
+    private static final int MOST_ATTEMPTS = 6;
+
     private final Network network;
     private final Chip chip;
     private final int inputs;
@@ -27,8 +32,8 @@ final class Placer {
     private final List<List<Route>> outOf;
     /** For each population, each neuron's core within it; empty until it is placed. */
     private final int[][] coreOf;
-    /** For each population, the place in the filling order at which a core starts. */
-    private final BitSet[] starts;
+
+    private final int[] attempts;
 
     private final List<List<Placement.Core>> cores = new ArrayList<>();
 
@@ -40,8 +45,7 @@ final class Placer {
         into = Route.grouped(routes, populations, Route::target);
         outOf = Route.grouped(routes, inputs + populations, Route::source);
         coreOf = new int[populations][0];
-        starts = new BitSet[populations];
-        Arrays.setAll(starts, p -> new BitSet());
+        attempts = new int[populations];
         cores.addAll(Collections.nCopies(populations, List.of()));
     }
 
@@ -60,7 +64,7 @@ final class Placer {
         while (!stale.isEmpty()) {
             int population = stale.length() - 1;
             stale.clear(population);
-            if (placer.fill(population)) {
+            if (placer.settle(population)) {
                 placer.into.get(population).stream()
                         .filter(route -> route.source() >= placer.inputs)
                         .forEach(route -> stale.set(route.source() - placer.inputs));
@@ -69,42 +73,59 @@ final class Placer {
         return new Placement(chip, placer.cores.stream().flatMap(List::stream).toList());
     }
 
-    /** Places a population, keeping the cuts that it has. Returns whether it gained cores. */
-    private boolean fill(int population) {
-        int size = network.populations().get(population).size();
-        Shape order = order(population);
-        FanIn fanIn =
-                new FanIn(network, into.get(population), size, Memory.addressBits(chip.limit(Chip.Limit.NEURONS)));
+    /** Places a population, or brings its placement up to date. Returns whether any neuron moved. */
+    private boolean settle(int population) {
+        FanIn fanIn = new FanIn(
+                network,
+                into.get(population),
+                network.populations().get(population).size(),
+                Memory.addressBits(chip.limit(Chip.Limit.NEURONS)));
         int[] axonsOut = axonsOut(population);
+        int[] before = coreOf[population];
+        fill(population, fanIn, axonsOut, before, 0);
+        boolean moved = !Arrays.equals(before, coreOf[population]);
+        if (moved && before.length > 0 && ++attempts[population] <= MOST_ATTEMPTS) {
+            fill(population, fanIn, axonsOut, new int[0], SPARE * attempts[population]);
+        }
+        return moved;
+    }
+
+    /** Neurons that {@code kept} puts on different cores stay apart. */
+    private void fill(int population, FanIn fanIn, int[] axonsOut, int[] kept, double spare) {
+        Shape order = order(population);
         List<Placement.Core> filled = new ArrayList<>();
-        int[] owner = new int[size];
+        int[] owner = new int[order.size()];
         long[] limits =
                 Arrays.stream(Chip.Limit.values()).mapToLong(chip::limit).toArray();
+        limits[Chip.Limit.AXONS_OUT.ordinal()] -= (long) (spare * (double) chip.limit(Chip.Limit.AXONS_OUT));
         long[] use = new long[limits.length];
         int first = 0;
-        for (int place = 0; place < size; place++) {
+        fanIn.beginCore();
+        for (int place = 0; place < owner.length; place++) {
             int neuron = neuronAt(order, place);
-            long[] more = demand(fanIn, neuron, place - first, filled.size(), axonsOut);
-            if (place > first && (starts[population].get(place) || !fits(use, more, limits))) {
+            long[] more = demand(fanIn, neuron, place - first, axonsOut);
+            if (place > first
+                    && (!fits(use, more, limits)
+                            || (kept.length > 0 && kept[neuron] != kept[neuronAt(order, first)]))) {
                 filled.add(core(population, order, first, place, use));
-                starts[population].set(place);
                 first = place;
                 Arrays.fill(use, 0);
-                more = demand(fanIn, neuron, 0, filled.size(), axonsOut);
+                fanIn.beginCore();
+                more = demand(fanIn, neuron, 0, axonsOut);
             }
             for (int limit = 0; limit < use.length; limit++) {
                 use[limit] += more[limit];
             }
             owner[neuron] = filled.size();
         }
-        filled.add(core(population, order, first, size, use));
+        filled.add(core(population, order, first, owner.length, use));
         coreOf[population] = owner;
-        return cores.set(population, filled).size() != filled.size();
+        cores.set(population, filled);
     }
 
     /** What one more neuron takes of each limit, in their order. */
-    private static long[] demand(FanIn fanIn, int neuron, int neighbours, int core, int[] axonsOut) {
-        return new long[] {1, fanIn.synapseBits(neuron, neighbours), fanIn.claimAxons(neuron, core), axonsOut[neuron]};
+    private static long[] demand(FanIn fanIn, int neuron, int neighbours, int[] axonsOut) {
+        return new long[] {1, fanIn.synapseBits(neuron, neighbours), fanIn.claimAxons(neuron), axonsOut[neuron]};
     }
 
     private static boolean fits(long[] use, long[] more, long[] limits) {

@@ -62,8 +62,12 @@ public final class SpikeMask {
         int count = 0;
         for (int word = 0; word < words.length; word += wordsEach) {
             int fired = 0;
-            for (int lane = 0; lane < wordsEach; lane++) { fired |= words[word + lane]; }
-            for (int shift = 1; shift < bitsEach; shift *= 2) { fired |= fired >>> shift; }
+            for (int lane = 0; lane < wordsEach; lane++) {
+                fired |= words[word + lane];
+            }
+            for (int shift = 1; shift < bitsEach; shift *= 2) {
+                fired |= fired >>> shift;
+            }
             count += Integer.bitCount(fired & firstBits);
         }
         return count;

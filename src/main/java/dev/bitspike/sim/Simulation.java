@@ -1,7 +1,5 @@
 package dev.bitspike.sim;
 
-import java.util.function.IntConsumer;
-
 import dev.bitspike.fixed.IntegerCells;
 import dev.bitspike.kernel.Cells;
 import dev.bitspike.kernel.Kernel;
@@ -22,6 +20,7 @@ import dev.bitspike.reference.FloatCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
 /** A run in progress on one engine. Observers read the last step from it. Close it to end its threads. */
@@ -210,10 +209,14 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** How many threads share a population, each with an equal range of its neurons. */
-    public int parts(int population) { return layers[population].parts(); }
+    public int parts(int population) {
+        return layers[population].parts();
+    }
 
     /** Lets an observer read a population on those threads: runs the work once for each part, and waits for all. */
-    public void share(int population, IntConsumer work) { team.run(parts(population), work); }
+    public void share(int population, IntConsumer work) {
+        team.run(parts(population), work);
+    }
 
     public int spikeCount(int population) {
         return layers[population].spikeCount();

@@ -138,6 +138,35 @@ class CountsTest {
     }
 
     @Test
+    void aNeuronThatAClampLiftsIsIdleOnlyOnce() {
+        Network network = ModelSource.ofText(
+                        "lifted.yaml", "populations: {n: {size: 600, registers: {vth_mant: 9, v_min: 5}}}")
+                .network();
+        assertThat(Profiler.profile(Run.of(network, 4), target("reference", ""))
+                        .counts()
+                        .get(Event.IDLE_NEURON))
+                .isEqualTo(600);
+    }
+
+    @Test
+    void largePopulationsCostTheSameOnAnyThreadsAndKernel() {
+        Network network = ModelSource.ofText("large.yaml", """
+            inputs: {in: {size: 50, poisson: {probability: 0.2}}}
+            populations: {n: {size: 20003, registers: {decay_v: 4096, vth_mant: 5}}}
+            connections: [{from: in, to: n, pattern: random, fan_out: 500, weights: 10}]
+            """).network();
+        for (Target target : List.of(
+                target("reference", "target.lanes=32"),
+                target("reference", "target.lanes=2"),
+                target("loihi-sanafe", ""))) {
+            Function<Execution, String> json = execution -> Json.document(out ->
+                    ProfileJson.members(out, Profiler.profile(Run.of(network, 6).with(execution), target)));
+            assertThat(json.apply(new Execution(Kernel.choose(Kernel.Choice.VECTOR), 3)))
+                    .isEqualTo(json.apply(new Execution(Kernel.scalar(""), 1)));
+        }
+    }
+
+    @Test
     void percentilesAreByNearestRank() {
         Random random = new Random(1);
         for (int most : new int[] {1, 8192, 50_000_000}) {
