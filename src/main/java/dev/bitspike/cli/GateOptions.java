@@ -25,14 +25,16 @@ final class GateOptions {
     @Option(
             names = "--window",
             paramLabel = "N",
-            description = "Spikes at most N steps apart count as the same; a time such as 1ms works too. Default: 2.")
+            description =
+                    "Spikes at most N steps apart count as the same; a time such as 1ms works too. Default: 2, or 1ms for physical neurons.")
     @Nullable
     String window;
 
     @Option(
             names = "--tau",
             paramLabel = "N",
-            description = "The van Rossum time constant, in steps or as a time. Default: 10.")
+            description =
+                    "The van Rossum time constant, in steps or as a time. Default: 10, or 10ms for physical neurons.")
     @Nullable
     String tau;
 
@@ -86,12 +88,12 @@ final class GateOptions {
     /** Free-running, for the recorded populations. It refuses gates that the run cannot answer. */
     CompareOptions options(Run run, RunOptions given, CompareOptions.Effort effort, Outputs outputs) {
         Network network = run.network();
-        double steps = window == null ? CompareOptions.DEFAULT.window() : steps("--window", window, network);
+        double steps = window == null ? CompareOptions.defaults(network).window() : steps("--window", window, network);
         if (Math.abs(steps - Math.rint(steps)) > 1e-6) {
             throw new BadInput("--window " + Names.quote(String.valueOf(window)) + " is "
                     + Decimals.significant(steps, 4) + " steps. Use a whole number of steps.");
         }
-        double fading = tau == null ? CompareOptions.DEFAULT.tau() : steps("--tau", tau, network);
+        double fading = tau == null ? CompareOptions.defaults(network).tau() : steps("--tau", tau, network);
         if (fading == 0) {
             throw new BadInput("--tau is 0. Use a positive number of steps.");
         }

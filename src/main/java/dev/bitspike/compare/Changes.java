@@ -1,6 +1,7 @@
 package dev.bitspike.compare;
 
 import dev.bitspike.model.Arithmetic;
+import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Dimension;
 import dev.bitspike.model.Fit;
 import dev.bitspike.model.Quantization;
@@ -73,6 +74,14 @@ final class Changes {
                 }
             }
             case OVERFLOW -> {
+                double headroom = Math.min(Quantization.MOST_HEADROOM, Math.max(1, 2 * options.headroom()));
+                if (!model.isAsGiven() && headroom > options.headroom()) {
+                    changes.add(settings(
+                            "quantize.headroom=" + Decimals.show(headroom),
+                            "leave more room in each word",
+                            all -> all.with(new Quantization(
+                                    options.weightBits(), options.scale(), options.groups(), headroom))));
+                }
                 if (!own.signed()) {
                     changes.add(arithmetic("use signed words", Map.of(Setting.SIGNED, "true")));
                 }
@@ -102,13 +111,13 @@ final class Changes {
             changes.add(settings(
                     "quantize.scale=neuron",
                     "give each neuron its own scale",
-                    all -> all.with(new Quantization(own.weightBits(), Quantization.Sharing.NEURON, own.groups()))));
+                    all -> all.with(own.with(Quantization.Sharing.NEURON, own.groups()))));
         }
         if (own.groups() < groups) {
             changes.add(settings(
                     "quantize.groups=" + groups,
                     "allow " + groups + " synapse groups",
-                    all -> all.with(new Quantization(own.weightBits(), own.scale(), groups))));
+                    all -> all.with(own.with(own.scale(), groups))));
         }
         return changes;
     }

@@ -2,6 +2,7 @@ package dev.bitspike.compare;
 
 import dev.bitspike.model.BadInput;
 import dev.bitspike.model.Decimals;
+import dev.bitspike.model.Limits;
 import dev.bitspike.model.Network;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,6 +34,18 @@ public record CompareOptions(
             throw new BadInput("the window is " + window + " and tau is " + Decimals.show(tau)
                     + " steps. Use a window of 0 or more and a positive tau.");
         }
+    }
+
+    /** {@link #DEFAULT}, but physical neurons get at least a window of 1 ms and a tau of 10 ms, however short their step. */
+    public static CompareOptions defaults(Network network) {
+        double dt = network.hasPhysicalNeurons() ? network.settings().dt().orElse(1) : 1;
+        return new CompareOptions(
+                false,
+                (int) Math.max(DEFAULT.window, Math.min(Limits.STEPS, Math.rint(1e-3 / dt))),
+                Math.max(DEFAULT.tau, Math.rint(1e-2 / dt)),
+                List.of(),
+                List.of(),
+                Effort.AUTO);
     }
 
     public CompareOptions inLockStep(boolean other) {

@@ -1,7 +1,6 @@
 package dev.bitspike.compare;
 
 import dev.bitspike.model.Network;
-import dev.bitspike.model.PhysicalNeuron;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.sim.Observer;
 import dev.bitspike.sim.Parallel;
@@ -30,7 +29,7 @@ public record Explanation(
     /** Each engine's rates and intervals. */
     public record Firing(SpikeStatistics fixed, SpikeStatistics reference) {
         public static Optional<Firing> ifPhysical(Network network) {
-            return network.populations().stream().anyMatch(population -> population.neurons() instanceof PhysicalNeuron)
+            return network.hasPhysicalNeurons()
                     ? Optional.of(new Firing(new SpikeStatistics(network), new SpikeStatistics(network)))
                     : Optional.empty();
         }
@@ -45,7 +44,7 @@ public record Explanation(
         Quantized model = comparison.model();
         Run run = model.integer();
         Coverage coverage =
-                options.effort() == CompareOptions.Effort.ALL ? Coverage.whole(run) : Coverage.budgeted(run);
+                options.effort() == CompareOptions.Effort.ALL ? Coverage.whole(run) : Coverage.of(comparison);
         Ranges ranges = new Ranges(run.network(), options.reported(run.network()));
         Optional<Firing> firing = Firing.ifPhysical(model.reference().network());
         // The ranges are those of the mode that was asked for; the firing is always each engine's own.

@@ -198,8 +198,9 @@ final class Hybrids {
         UnaryOperator<Reals> level = counts -> scale.origin().plus(over(counts, scale.vCounts()));
         Dynamics.Membrane coded = twin.membrane();
         Reals pull = base.membrane().keep().zip(scale.origin(), (keep, origin) -> (1 - keep) * origin);
-        Reals bias = pull.plus(
-                over(withoutRoundingBias(coded, made).bias(), scale.vCounts().times(made.vFactor())));
+        Reals bias = pull.plus(over(
+                withoutRoundingBias(coded, made).bias().zip(made.forDecays(), (own, added) -> own - added),
+                scale.vCounts().times(made.vFactor())));
         return new Dynamics(
                 base.current(),
                 new Dynamics.Membrane(

@@ -52,7 +52,8 @@ record WorstCase(double[] low, double[] high) {
         if (sign > 0 && twin.firing().reset().get(i) == Reset.VALUE.ordinal()) {
             stop = Math.min(stop, twin.firing().threshold().get(i));
         }
-        double v = Math.min(start + gained * geometric(keepV, steps), Math.max(start, stop) * keepV + gained);
+        double v = Math.min(
+                start + gained * geometric(keepV, steps), (keepV == 0 ? 0 : Math.max(start, stop) * keepV) + gained);
         double[] reached = {acc, u, drive, Math.max(start, v)};
         for (int fit = 0; fit < reached.length; fit++) {
             low[fit] = Math.min(low[fit], sign * Math.ceil(reached[fit]));

@@ -67,6 +67,10 @@ public record Network(
         return populations.stream().allMatch(population -> population.neurons() instanceof RegisterBank);
     }
 
+    public boolean hasPhysicalNeurons() {
+        return populations.stream().anyMatch(population -> population.neurons() instanceof PhysicalNeuron);
+    }
+
     public long neurons() {
         return populations.stream().mapToLong(Population::size).sum();
     }

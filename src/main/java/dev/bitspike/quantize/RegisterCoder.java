@@ -83,6 +83,12 @@ final class RegisterCoder {
         return new Compensation(
                 plan.decays.uFactor(),
                 plan.decays.vFactor(),
+                Reals.of(
+                        size,
+                        i -> (plan.bias(i)
+                                        - plan.askedBias(i)
+                                                * plan.decays.vFactor().get(i))
+                                * scale.get(i)),
                 Reals.of(size, i -> weighted.get(i) - plain.get(i)),
                 Reals.of(size, i -> bias(i, shortfall, watched).value() - weighted.get(i)));
     }

@@ -101,8 +101,9 @@ public record CompareReport(
         }
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> found.attribution().main().ifPresent(main -> {
-            lines.add("Main cause of error: " + main.cause().words() + " ("
-                    + Shown.percent(main.gap().error()) + " of the threshold, RMS, in lock-step).");
+            lines.add("Main cause of error" + (missesOverflow(found) ? ", overflow aside: " : ": ")
+                    + main.cause().words() + " (" + Shown.percent(main.gap().error())
+                    + " of the threshold, RMS, in lock-step).");
             lines.add(found.attribution()
                     .best()
                     .map(best -> "Best change: " + best.words() + ". Run with it, error "
@@ -119,6 +120,11 @@ public record CompareReport(
                                     : "No change that was tried takes a tenth off the error."));
         }));
         return lines;
+    }
+
+    /** Whether the run overflowed, and the controlled runs did not: they cover less, or float's spikes kept them from it. */
+    boolean missesOverflow(Explanation found) {
+        return comparison.fixed().overflows() > 0 && found.lockStep().fixed().overflows() == 0;
     }
 
     private static String decided(Decisions decisions) {

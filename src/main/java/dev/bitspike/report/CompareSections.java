@@ -108,9 +108,11 @@ final class CompareSections {
                                                 .toArray(),
                                         Chart.Style.LINE,
                                         Chart.Colour.ORANGE))
-                .note(
-                        "Over " + report.covered(found)
-                                + ". Each bar is the gap between two runs that differ in that cause alone, with float's spikes driving both. Causes can cancel, so the bars need not add up.")
+                .note("Over " + report.covered(found)
+                        + ". Each bar is the gap between two runs that differ in that cause alone, with float's spikes driving both. Causes can cancel, so the bars need not add up."
+                        + (report.missesOverflow(found)
+                                ? " The overflows of the whole run do not happen in these runs, so their effect is not measured."
+                                : ""))
                 .details("As a table", false, part -> part.table(CompareTables.causes(attribution)));
         if (!attribution.tried().isEmpty()) {
             section.heading("Changes that were run").table(CompareTables.remedies(found));

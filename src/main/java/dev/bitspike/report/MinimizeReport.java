@@ -174,8 +174,7 @@ public record MinimizeReport(Minimum minimum) {
     }
 
     public Page page() {
-        Chart scatter = Chart.lines(
-                "Bits against error", "state + decay + weight (bits)", "1 - F1 of the worst population (%)");
+        Chart scatter = Chart.lines("Bits against error", "state + decay + weight (bits)", "1 - worst F1 (%)");
         ToDoubleFunction<Minimum.Trial> total = trial -> trial.widths().total();
         marks(scatter, "front", minimum.front(), total, Chart.Style.LINE, Chart.Colour.GREY);
         passesAndFailures(scatter, minimum.trials(), total);
@@ -189,7 +188,7 @@ public record MinimizeReport(Minimum minimum) {
                     Chart chart = Chart.lines(
                             "Narrowing the " + Widths.NAMES.get(part) + " alone",
                             Widths.NAMES.get(part) + " (bits)",
-                            "1 - F1 of the worst population (%)");
+                            "1 - worst F1 (%)");
                     passesAndFailures(
                             chart,
                             minimum.trials().stream()

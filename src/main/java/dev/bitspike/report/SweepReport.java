@@ -141,10 +141,21 @@ public record SweepReport(Sweep sweep) {
         long failed = sweep.rows().stream().filter(row -> !sweep.passed(row)).count();
         String points = Decimals.counted(sweep.rows().size(), "point");
         return sweep.gates().isEmpty()
-                ? "Swept " + points + "."
+                ? "Swept " + points + spread() + "."
                 : failed == 0
                         ? "The gates passed at all " + points + "."
                         : "The gates failed at " + Decimals.grouped(failed) + " of " + points + ".";
+    }
+
+    private String spread() {
+        double[] scores = results()
+                .mapToDouble(result -> result.score().f1())
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        return scores.length == 0
+                ? ", all of them silent"
+                : "; spike F1 is from " + Shown.ratio(scores[0]) + " to " + Shown.ratio(scores[scores.length - 1]);
     }
 
     /** The first reason of each kind, and how many points share the kind. */
@@ -174,9 +185,14 @@ public record SweepReport(Sweep sweep) {
                 .toList();
         if (!rows.isEmpty()) {
             lines.add(Names.printable(kind + " at " + Decimals.counted(rows.size(), "point") + ", first at "
-                    + labels(rows.get(0)).collect(Collectors.joining(", ")) + ": "
+                    + place(rows.get(0)) + ": "
                     + reason.apply(rows.get(0)).orElseThrow()));
         }
+    }
+
+    private String place(Sweep.Row row) {
+        return (sweep.models().size() > 1 ? sweep.models().get(row.model()) + " " : "")
+                + sweep.values(row).stream().map(Assignment::toString).collect(Collectors.joining(" "));
     }
 
     private String method() {

@@ -30,6 +30,7 @@ public final class Minimizer {
     /** Up to so many bits are shared out in every way among the widths that passed alone. */
     private static final int SHARED_BITS = 2;
 
+    private static final int FRONT_STEPS = 6;
     private static final List<Integer> PARTS = List.of(0, 1, 2);
     private static final Comparator<Minimum.Trial> FEWEST = Comparator.<Minimum.Trial>comparingInt(
                     trial -> trial.widths().total())
@@ -59,6 +60,7 @@ public final class Minimizer {
         if (passes(start)) {
             climb(narrowAlone(start), start);
             descend(start);
+            fillFront(start);
         } else if (trials.values().stream().allMatch(trial -> trial.score().isEmpty())) {
             throw new BadInput(requireNonNull(trials.get(own)).refusal());
         }
@@ -115,6 +117,19 @@ public final class Minimizer {
                 simulate(around(now, -2, 1, -1, start));
             }
         }
+    }
+
+    /** A few steps from the answer back toward the start, so that the front shows what more bits would buy. */
+    private void fillFront(Widths start) {
+        List<Widths> path = new ArrayList<>(List.of(best().orElseThrow().widths()));
+        for (int step = 0; step < FRONT_STEPS; step++) {
+            Widths last = path.get(path.size() - 1);
+            int part = step % PARTS.size();
+            if (last.get(part) < start.get(part)) {
+                path.add(last.with(part, last.get(part) + 1));
+            }
+        }
+        simulate(path);
     }
 
     /** Those whose widths each differ from the centre's by {@code low} to {@code high}, and in total by {@code change}. */

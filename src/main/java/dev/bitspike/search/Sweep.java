@@ -204,7 +204,7 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
 
     /** The network with one constant current into every physical neuron, in place of its own. */
     public static Network withCurrent(Network network, double amperes) {
-        if (network.populations().stream().noneMatch(population -> population.neurons() instanceof PhysicalNeuron)) {
+        if (!network.hasPhysicalNeurons()) {
             throw new BadInput(network.name()
                     + " has no neuron in physical units to take a current. Vary its bias with --vary instead.");
         }

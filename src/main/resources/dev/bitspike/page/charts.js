@@ -8,6 +8,7 @@
   const zoomGroups = new Map();
   const DASHES = { dashed: [7, 5], dotted: [2, 4] };
   const GLYPHS = { tick: "|", cross: "✕", ring: "○", dot: "●" };
+  const WHOLE_STEPS = Array.from({ length: 54 }, (_, k) => [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
   const isMark = (series) => series.x !== undefined;
 
   function number(value) {
@@ -22,6 +23,7 @@
       label, font, labelFont: font, labelSize: 20, stroke: token("muted"),
       grid: { stroke: token("grid"), width: 1 },
       ticks: { stroke: token("rule"), width: 1, size: 5 },
+      ...(whole && { incrs: WHOLE_STEPS }),
       values: (plot, ticks) => ticks.map((tick) => (whole && !Number.isInteger(tick) ? "" : number(tick))),
     };
   }
