@@ -89,7 +89,7 @@ public final class CoreExport implements Observer {
         Memory largest = Collections.max(memories, Comparator.comparingLong(Memory::bits));
         String remedy = largest.name().equals("queue")
                 ? " Set target.queue_depth."
-                : Memory.bits(memories) <= Budget.WHOLE.memoryBits() ? " --core all writes it." : "";
+                : Memory.bits(memories) <= Budget.WHOLE.memoryBits() ? " Try --core all." : "";
         return Optional.of("it needs " + Decimals.grouped(Memory.bits(memories)) + " bits of memory, past "
                 + Decimals.grouped(budget.memoryBits()) + "." + remedy);
     }

@@ -208,7 +208,7 @@ public final class CoreLayout {
     }
 
     private static int signedBits(double magnitude) {
-        return Math.getExponent(Math.max(1, Math.ceil(magnitude))) + 2;
+        return Math.min(Long.SIZE, Math.getExponent(Math.max(1, Math.ceil(magnitude))) + 2);
     }
 
     Image programImage() {

@@ -31,7 +31,7 @@ final class IdleCounter {
     private final @Nullable Loop loop;
     private final int lanes;
     private final int from;
-    /** Whole vectors end here, and the scalar twin takes the rest. */
+    /** Vectors end here, which may be past {@link #to}; the scalar twin takes any rest. */
     private final int middle;
 
     private final int to;
@@ -54,10 +54,10 @@ final class IdleCounter {
         lanes = vector ? kernel.bits() / Integer.SIZE : 1;
         this.from = from;
         this.to = bias.range().contains(0) ? to : from;
-        middle = vector ? from + ((this.to - from) & -lanes) : from;
+        middle = vector ? from + (Math.min(this.to - from + lanes - 1, cells.uWords().length - from) & -lanes) : from;
         driven = new int[((middle - from) / lanes + Integer.SIZE - 1) / Integer.SIZE * lanes];
         awake = new int[driven.length];
-        restDriven = new boolean[this.to - middle];
+        restDriven = new boolean[Math.max(0, this.to - middle)];
         restAwake = new boolean[restDriven.length];
         mask(bias, driven);
         for (int i = middle; i < this.to; i++) {
@@ -88,17 +88,17 @@ final class IdleCounter {
         }
     }
 
-    /** Sets every bit but those of the neurons whose code is zero. */
+    /** Sets every bit but those of the range's neurons whose code is zero. */
     private void mask(Codes codes, int[] into) {
         for (int first = from, word = 0; first < middle; first += Integer.SIZE * lanes) {
             int vectors = Math.min(Integer.SIZE, (middle - first) / lanes);
             for (int lane = 0; lane < lanes; lane++) {
                 int bits = -1;
-                if (codes.isAll(0)) {
+                if (codes.isAll(0) && first + vectors * lanes <= to) {
                     bits = (int) (-1L << vectors);
                 } else {
-                    for (int k = 0; k < vectors; k++) {
-                        bits = (bits << 1) | (codes.get(first + k * lanes + lane) == 0 ? 0 : 1);
+                    for (int i = first + lane; i < first + vectors * lanes; i += lanes) {
+                        bits = (bits << 1) | (i < to && codes.get(i) == 0 ? 0 : 1);
                     }
                 }
                 into[word++] = bits;
@@ -109,6 +109,11 @@ final class IdleCounter {
     /** Call once after each step. */
     int count() {
         int idle = loop == null || middle == from ? 0 : loop.run(cells, from, middle, driven, awake);
+        return middle < to ? idle + countRest() : idle;
+    }
+
+    private int countRest() {
+        int idle = 0;
         int[] u = cells.uWords();
         int[] v = cells.vWords();
         int channels = bank.extension().channels().size();

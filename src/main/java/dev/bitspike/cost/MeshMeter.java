@@ -5,36 +5,66 @@ import dev.bitspike.core.Route;
 import dev.bitspike.core.Traffic;
 import dev.bitspike.model.Events;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Shares a step's events among the cores of a mesh, and times it. A core takes the longer of its neuron side (updates, firing, messages out) and its message side (messages in, synapses); the step takes the slowest core and then the barrier.
  */
 final class MeshMeter {
+    private static final Set<Phase> NEURON_SIDE = EnumSet.of(Phase.UPDATE, Phase.OUTPUT);
+    private static final Set<Phase> MESSAGE_SIDE = EnumSet.of(Phase.FETCH, Phase.ACCUMULATE);
+    private static final Set<Phase> BOTH_SIDES = EnumSet.allOf(Phase.class);
+    /** What a core counts that differs from step to step. */
+    private static final List<Event> VARYING = Event.ALL.stream()
+            .filter(event -> event.belongsToCore()
+                    && event != Event.NEURON_UPDATE
+                    && event != Event.EXTENSION_NEURON
+                    && event != Event.EXTENSION_CHANNEL)
+            .toList();
+
     private final Plan plan;
     private final Routing routing;
     private final Ledger ledger;
     private final double barrier;
     private final int inputs;
-    private final Counts[] counts;
-    private final long[] messagesIn;
-    /** By the ordinal of a kind of op, counted from {@code DENSE_OP}, and then by core. */
-    private final long[][] ops;
+    private final int cores;
+    /** Of this step and of all steps, by event and then by core. They are doubles, exact to 2^53, so that pricing is a loop that the compiler vectorises. */
+    private final double[][] counts;
 
-    private final double[] phases = new double[Phase.ALL.size()];
+    private final double[][] totals;
+    private final double[] neuronSide;
+    private final double[] messageSide;
+    private final Counts slowestCounts = new Counts();
+    private long steps;
 
     MeshMeter(Plan plan, Plan.Placed placed, Ledger ledger) {
         this.plan = plan;
         this.ledger = ledger;
         routing = placed.routing();
         inputs = plan.run.network().inputs().size();
-        counts = new Counts[plan.zones.size()];
-        Arrays.setAll(counts, core -> new Counts());
-        barrier = placed.placement().chip().barrier(counts.length);
-        messagesIn = new long[counts.length];
-        ops = new long[Event.CONV_OP.ordinal() - Event.DENSE_OP.ordinal() + 1][counts.length];
+        cores = plan.zones.size();
+        barrier = placed.placement().chip().barrier(cores);
+        counts = new double[Event.ALL.size()][cores];
+        totals = new double[Event.ALL.size()][cores];
+        neuronSide = new double[cores];
+        messageSide = new double[cores];
+        for (int core = 0; core < cores; core++) {
+            Counts updates = new Counts();
+            updates.addUpdates(plan.zones.get(core), 0);
+            for (Event event : Event.ALL) {
+                row(event)[core] = (double) updates.get(event);
+            }
+        }
+    }
+
+    private double[] row(Event event) {
+        return counts[event.ordinal()];
     }
 
     void step(Traffic traffic, int[] idle, StepCost cost) {
+        VARYING.forEach(event -> Arrays.fill(row(event), 0));
         for (int source = 0; source < ledger.sources.length; source++) {
             if (traffic.sentCount(source) > 0) {
                 send(source, traffic.sent(source), cost.counts);
@@ -43,31 +73,56 @@ final class MeshMeter {
         for (Route route : plan.routes) {
             deliver(route, traffic.arrivals(route));
         }
+        for (int core = 0; core < cores; core++) {
+            row(Event.IDLE_NEURON)[core] = idle[core];
+            row(Event.ACTIVE_NEURON)[core] = row(Event.NEURON_UPDATE)[core] - idle[core];
+            row(Event.SYNAPTIC_OP)[core] =
+                    row(Event.DENSE_OP)[core] + row(Event.SPARSE_OP)[core] + row(Event.CONV_OP)[core];
+        }
+        for (Event event : VARYING) {
+            double[] row = row(event);
+            double[] total = totals[event.ordinal()];
+            for (int core = 0; core < row.length; core++) {
+                total[core] += row[core];
+            }
+        }
+        steps++;
+        price(cost);
+    }
+
+    private void price(StepCost cost) {
+        Prices times = plan.target.duration();
+        times.byCore(counts, NEURON_SIDE, neuronSide);
+        times.byCore(counts, MESSAGE_SIDE, messageSide);
+        plan.target.energy().byCore(counts, BOTH_SIDES, cost.coreEnergies);
+        if (plan.target.energy().isEmpty()) {
+            Arrays.fill(cost.coreEnergies, Double.NaN);
+        }
         int slowest = 0;
         cost.queued = 0;
-        for (int core = 0; core < counts.length; core++) {
-            cost.queued = Math.max(cost.queued, messagesIn[core]);
-            gather(core, idle[core]);
-            double time = time(counts[core], phases);
+        for (int core = 0; core < cores; core++) {
+            double time = Math.max(neuronSide[core], messageSide[core]);
             cost.coreTimes[core] = time;
-            cost.coreEnergies[core] = plan.target.joules(counts[core]);
+            cost.queued = Math.max(cost.queued, (long) row(Event.MESSAGE_IN)[core]);
             slowest = time > cost.coreTimes[slowest] ? core : slowest;
             Ledger.Account account = ledger.cores[core];
-            account.counts.addAll(counts[core]);
             account.busy += time;
             account.longest = Math.max(account.longest, time);
         }
         ledger.cores[slowest].slowest++;
-        time(counts[slowest], cost.phases);
-        cost.phases[Phase.OVERHEAD.ordinal()] = barrier;
-        for (Counts each : counts) {
-            each.clear();
+        Set<Phase> slowerSide = neuronSide[slowest] >= messageSide[slowest] ? NEURON_SIDE : MESSAGE_SIDE;
+        slowestCounts.clear();
+        for (Event event : Event.ALL) {
+            slowestCounts.add(event, slowerSide.contains(event.phase()) ? (long) row(event)[slowest] : 0);
         }
+        times.addByPhase(slowestCounts, cost.phases);
+        cost.phases[Phase.OVERHEAD.ordinal()] = barrier;
     }
 
     private void send(int source, Events events, Counts total) {
         int[] first = routing.messages(source).first();
         int[] targets = routing.messages(source).entries();
+        double[] messagesIn = row(Event.MESSAGE_IN);
         long messages = 0;
         for (int event = 0; event < events.count(); event++) {
             int pre = events.index(event);
@@ -76,46 +131,40 @@ final class MeshMeter {
             }
             messages += first[pre + 1] - first[pre];
         }
-        ledger.sources[source].counts.add(Event.MESSAGE_IN, messages);
+        Counts own = ledger.sources[source].counts;
+        own.add(Event.MESSAGE_IN, messages);
         total.add(Event.MESSAGE_IN, messages);
-        for (int event = 0; source >= inputs && event < events.count(); ) {
-            event = chargeSender(source, events, event, total);
+        if (source < inputs) {
+            return;
+        }
+        Routing.Senders senders = routing.senders(source);
+        for (int event = 0; event < events.count(); event++) {
+            row(Event.SPIKE)[senders.core()[events.index(event)]]++;
+        }
+        if (messages > 0) {
+            senders.costs().forEach((kind, byNeuron) -> {
+                long count = charge(events, senders.core(), byNeuron, row(kind));
+                own.add(kind, count);
+                total.add(kind, count);
+            });
         }
     }
 
-    /** Charges one core for its run of spikes, and returns the event after them. */
-    private int chargeSender(int source, Events events, int from, Counts total) {
-        int[] first = routing.messages(source).first();
-        Routing.Senders senders = routing.senders(source);
-        int core = senders.core()[events.index(from)];
-        long messages = 0;
-        long eastWest = 0;
-        long northSouth = 0;
-        long chipToChip = 0;
-        int event = from;
-        for (; event < events.count() && senders.core()[events.index(event)] == core; event++) {
+    /** Adds each spike's amount to its core, and returns their sum. */
+    private static long charge(Events events, int[] coreOf, int[] byNeuron, double[] byCore) {
+        long sum = 0;
+        for (int event = 0; event < events.count(); event++) {
             int pre = events.index(event);
-            if (first[pre + 1] > first[pre]) {
-                messages += first[pre + 1] - first[pre];
-                eastWest += senders.eastWest()[pre];
-                northSouth += senders.northSouth()[pre];
-                chipToChip += senders.chipToChip()[pre];
-            }
+            byCore[coreOf[pre]] += byNeuron[pre];
+            sum += byNeuron[pre];
         }
-        counts[core].add(Event.SPIKE, event - from);
-        for (Counts into : new Counts[] {counts[core], ledger.sources[source].counts, total}) {
-            into.add(Event.MESSAGE_OUT, messages);
-            into.add(Event.HOP_EAST_WEST, eastWest);
-            into.add(Event.HOP_NORTH_SOUTH, northSouth);
-            into.add(Event.CHIP_TO_CHIP, chipToChip);
-        }
-        return event;
+        return sum;
     }
 
     private void deliver(Route route, Events events) {
         int[] first = routing.ops(route).first();
         int[] pairs = routing.ops(route).entries();
-        long[] byCore = ops[Event.opOf(route.bundle().wiring()).ordinal() - Event.DENSE_OP.ordinal()];
+        double[] byCore = row(Event.opOf(route.bundle().wiring()));
         for (int event = 0; event < events.count(); event++) {
             int pre = events.index(event);
             for (int at = first[pre]; at < first[pre + 1]; at += 2) {
@@ -124,27 +173,14 @@ final class MeshMeter {
         }
     }
 
-    private void gather(int core, int idle) {
-        Counts own = counts[core];
-        own.addUpdates(plan.zones.get(core), idle);
-        own.add(Event.MESSAGE_IN, messagesIn[core]);
-        messagesIn[core] = 0;
-        for (int kind = 0; kind < ops.length; kind++) {
-            own.add(Event.ALL.get(Event.DENSE_OP.ordinal() + kind), ops[kind][core]);
-            own.add(Event.SYNAPTIC_OP, ops[kind][core]);
-            ops[kind][core] = 0;
+    /** Enters the counts of all steps in the ledger. */
+    void close() {
+        for (Event event : Event.ALL) {
+            boolean varies = VARYING.contains(event);
+            for (int core = 0; core < cores; core++) {
+                ledger.cores[core].counts.add(
+                        event, varies ? (long) totals[event.ordinal()][core] : steps * (long) row(event)[core]);
+            }
         }
-    }
-
-    /** A core's time; {@code into} is left with the phases of its slower side. */
-    private double time(Counts own, double[] into) {
-        Arrays.fill(into, 0);
-        plan.target.duration().addByPhase(own, into);
-        double neuronSide = into[Phase.UPDATE.ordinal()] + into[Phase.OUTPUT.ordinal()];
-        double messageSide = into[Phase.FETCH.ordinal()] + into[Phase.ACCUMULATE.ordinal()];
-        boolean byNeurons = neuronSide >= messageSide;
-        into[(byNeurons ? Phase.FETCH : Phase.UPDATE).ordinal()] = 0;
-        into[(byNeurons ? Phase.ACCUMULATE : Phase.OUTPUT).ordinal()] = 0;
-        return Math.max(neuronSide, messageSide);
     }
 }

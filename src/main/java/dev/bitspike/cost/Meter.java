@@ -14,7 +14,9 @@ final class Meter {
     private final Route[] routes;
     private final Event[] opKinds;
     private final boolean[] delivers;
-    private final Plan.Zone[] zones;
+    private final Plan.Zone[] populations;
+    private final int[] populationOf;
+    private final int[] idleByPopulation;
     private final int inputs;
     private final long neurons;
     private final RowCosts.Sum[] arrived;
@@ -31,7 +33,9 @@ final class Meter {
                 .map(route -> Event.opOf(route.bundle().wiring()))
                 .toArray(Event[]::new);
         delivers = plan.delivers;
-        zones = plan.zones.toArray(Plan.Zone[]::new);
+        populations = plan.populations.toArray(Plan.Zone[]::new);
+        populationOf = plan.zones.stream().mapToInt(Plan.Zone::population).toArray();
+        idleByPopulation = new int[populations.length];
         inputs = plan.run.network().inputs().size();
         neurons = plan.run.network().neurons();
         arrived = new RowCosts.Sum[routes.length];
@@ -79,9 +83,13 @@ final class Meter {
                     source < inputs ? Event.INPUT_EVENT : Event.SPIKE,
                     traffic.sentCount(source));
         }
-        for (int z = 0; z < zones.length; z++) {
-            cost.counts.addUpdates(zones[z], idle[z]);
-            ledger.sources[inputs + zones[z].population()].counts.addUpdates(zones[z], idle[z]);
+        Arrays.fill(idleByPopulation, 0);
+        for (int zone = 0; zone < idle.length; zone++) {
+            idleByPopulation[populationOf[zone]] += idle[zone];
+        }
+        for (int p = 0; p < populations.length; p++) {
+            cost.counts.addUpdates(populations[p], idleByPopulation[p]);
+            ledger.sources[inputs + p].counts.addUpdates(populations[p], idleByPopulation[p]);
         }
     }
 
@@ -109,6 +117,9 @@ final class Meter {
 
     /** The totals of all steps taken. */
     Ledger close() {
+        if (mesh != null) {
+            mesh.close();
+        }
         if (core != null) {
             for (int source = 0; source < ledger.sources.length; source++) {
                 ledger.sources[source].coreCycles = core.ofSource(source);

@@ -34,6 +34,7 @@ final class Plan {
     final Run run;
     final Target target;
     final List<Route> routes;
+    final List<Zone> populations;
     final List<Zone> zones;
     final Optional<CoreLayout> layout;
     final Optional<Placed> placed;
@@ -48,6 +49,12 @@ final class Plan {
                 ? Optional.of(new CoreLayout(run, reference.design()))
                 : Optional.empty();
         routes = layout.map(CoreLayout::routes).orElseGet(() -> Route.of(network, 1));
+        populations = IntStream.range(0, network.populations().size())
+                .mapToObj(p -> {
+                    int size = network.populations().get(p).size();
+                    return Zone.of(network, p, new int[] {0, size}, size);
+                })
+                .toList();
         if (target.hardware() instanceof Target.Mesh mesh) {
             Placement placement = Placer.place(network, routes, mesh.chip());
             placed = Optional.of(new Placed(placement, new Routing(network, routes, placement)));
@@ -56,12 +63,7 @@ final class Plan {
                     .toList();
         } else {
             placed = Optional.empty();
-            zones = IntStream.range(0, network.populations().size())
-                    .mapToObj(p -> {
-                        int size = network.populations().get(p).size();
-                        return Zone.of(network, p, new int[] {0, size}, size);
-                    })
-                    .toList();
+            zones = populations;
         }
         delivers = new boolean[routes.size()];
         for (List<Route> leaving : Route.grouped(routes, network.sources().size(), Route::source)) {

@@ -1,5 +1,7 @@
 package dev.bitspike.cost;
 
+import dev.bitspike.core.Phase;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Set;
 
@@ -31,6 +33,20 @@ public final class Prices {
             total += prices[i] * (double) counts.get(events[i]);
         }
         return total;
+    }
+
+    /** For each core, the price of its events in the chosen phases; {@code counts} is by event and then by core. */
+    void byCore(double[][] counts, Set<Phase> chosen, double[] into) {
+        Arrays.fill(into, 0);
+        for (int i = 0; i < events.length; i++) {
+            if (chosen.contains(Phase.ALL.get(phases[i]))) {
+                double price = prices[i];
+                double[] row = counts[events[i]];
+                for (int core = 0; core < into.length; core++) {
+                    into[core] += price * row[core];
+                }
+            }
+        }
     }
 
     /** Adds the price of each event to its phase. */

@@ -5,7 +5,9 @@ import dev.bitspike.model.Limits;
 import dev.bitspike.model.Network;
 import dev.bitspike.model.Source;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -14,8 +16,8 @@ final class Routing {
     /** For each source neuron, entries from {@code first[neuron]} until {@code first[neuron + 1]}. */
     record Lists(int[] first, int[] entries) {}
 
-    /** For each neuron of a source, the core that it lies on, and sums over its messages; all empty for an input. */
-    record Senders(int[] core, int[] eastWest, int[] northSouth, int[] chipToChip) {}
+    /** For each neuron of a population, the core that it lies on and the messages and hops of one spike. A kind that never occurs is left out. */
+    record Senders(int[] core, Map<Event, int[]> costs) {}
 
     /** By route: pairs of a core and its synaptic ops. */
     private final Lists[] ops;
@@ -89,20 +91,34 @@ final class Routing {
 
     /** XY routing takes a hop for each column and row between two tiles. The way between chips is not known. */
     private static Senders senders(int[] coreOf, Lists messages, Chip chip) {
-        Senders senders = new Senders(coreOf, new int[coreOf.length], new int[coreOf.length], new int[coreOf.length]);
+        int[] sent = new int[coreOf.length];
+        int[] eastWest = new int[coreOf.length];
+        int[] northSouth = new int[coreOf.length];
+        int[] chipToChip = new int[coreOf.length];
         for (int pre = 0; pre < coreOf.length; pre++) {
             int from = coreOf[pre];
             for (int at = messages.first()[pre]; at < messages.first()[pre + 1]; at++) {
                 int to = messages.entries()[at];
+                sent[pre]++;
                 if (chip.chipOf(from) == chip.chipOf(to)) {
-                    senders.eastWest()[pre] += Math.abs(chip.columnOf(from) - chip.columnOf(to));
-                    senders.northSouth()[pre] += Math.abs(chip.rowOf(from) - chip.rowOf(to));
+                    eastWest[pre] += Math.abs(chip.columnOf(from) - chip.columnOf(to));
+                    northSouth[pre] += Math.abs(chip.rowOf(from) - chip.rowOf(to));
                 } else {
-                    senders.chipToChip()[pre]++;
+                    chipToChip[pre]++;
                 }
             }
         }
-        return senders;
+        Map<Event, int[]> costs = new EnumMap<>(Map.of(
+                Event.MESSAGE_OUT,
+                sent,
+                Event.HOP_EAST_WEST,
+                eastWest,
+                Event.HOP_NORTH_SOUTH,
+                northSouth,
+                Event.CHIP_TO_CHIP,
+                chipToChip));
+        costs.values().removeIf(byNeuron -> Arrays.stream(byNeuron).allMatch(count -> count == 0));
+        return new Senders(coreOf, costs);
     }
 
     Lists ops(Route route) {

@@ -137,10 +137,10 @@ final class ProfileNotes {
             if (mostlyZeros) {
                 return where + " Most weights read are zero: try --set target.storage=sparse.";
             }
-            return where
-                    + (design.lanes() < CoreDesign.MOST_LANES
-                            ? " Try --set target.lanes=" + 2 * design.lanes() + "."
-                            : "");
+            boolean wider = design.lanes() < CoreDesign.MOST_LANES
+                    && profile.network().populations().stream()
+                            .anyMatch(population -> population.size() > design.lanes());
+            return where + (wider ? " Try --set target.lanes=" + 2 * design.lanes() + "." : "");
         }
         if (profile.placement().isPresent() && phase != Phase.OVERHEAD) {
             return where + " Lower target.core.neurons to spread its work over more cores.";
@@ -159,8 +159,8 @@ final class ProfileNotes {
                 ? head + " needs " + Dimension.FREQUENCY.show(profile.realTimeClock(worst)) + ", or "
                         + Dimension.FREQUENCY.show(
                                 profile.realTimeClock(profile.allFiring().duration())) + " if every neuron fires."
-                : head + (worst <= dt.getAsDouble() ? " is met" : " is missed") + ": the worst step takes "
-                        + ProfileReport.share(worst, dt.getAsDouble()) + " of it.";
+                : head + (worst <= dt.getAsDouble() ? " is met, by this estimate" : " is missed")
+                        + ": the worst step takes " + ProfileReport.share(worst, dt.getAsDouble()) + " of it.";
     }
 
     static String queue(Profile profile) {
