@@ -2,7 +2,6 @@ package dev.bitspike.compare;
 
 import dev.bitspike.model.Arithmetic;
 import dev.bitspike.model.Decimals;
-import dev.bitspike.model.Dimension;
 import dev.bitspike.model.Fit;
 import dev.bitspike.model.Quantization;
 import dev.bitspike.model.RegisterBank;
@@ -27,7 +26,15 @@ final class Changes {
     private static final int WIDEST = 32;
 
     /** {@code parts} is how many of the changed run's steps make one of the given run's. */
-    record Change(List<String> sets, String words, UnaryOperator<Run> apply, int parts) {}
+    record Change(List<String> sets, String words, UnaryOperator<Run> apply, int parts) {
+        Change and(Change other, String both) {
+            return new Change(
+                    Stream.concat(sets.stream(), other.sets.stream()).toList(),
+                    both,
+                    run -> other.apply.apply(apply.apply(run)),
+                    parts * other.parts);
+        }
+    }
 
     private Changes() {}
 
@@ -43,8 +50,7 @@ final class Changes {
         switch (cause) {
             case WEIGHTS -> {
                 if (Hybrids.losesWeightBits(model.integer().network())) {
-                    changes.add(arithmetic(
-                            "shift each connection's sum, not each weight", Map.of(Setting.WEIGHT_SHIFT, "after_sum")));
+                    changes.add(arithmetic("shift sums, not weights", Map.of(Setting.WEIGHT_SHIFT, "after_sum")));
                 }
                 if (!model.isAsGiven()) {
                     changes.addAll(weights(options));
@@ -88,7 +94,13 @@ final class Changes {
                 IntStream.of(2, MORE_BITS, 2 * MORE_BITS, WIDEST)
                         .forEach(more -> changes.addAll(wider(own, overflowed(comparison), more, "what overflows")));
             }
-            case TIME_STEP -> changes.addAll(timeStep(settings));
+            case TIME_STEP -> {
+                changes.addAll(timeStep(settings));
+                // Another step has other decays, whose rounding can undo the gain.
+                against(Cause.DECAYS, comparison)
+                        .forEach(finer -> timeStep(settings)
+                                .forEach(step -> changes.add(step.and(finer, step.words() + ", " + finer.words()))));
+            }
         }
         if (free && cause.compareTo(Cause.OVERFLOW) < 0 && cause != Cause.DECAYS) {
             changes.addAll(
@@ -110,7 +122,7 @@ final class Changes {
         if (own.scale() != Quantization.Sharing.NEURON) {
             changes.add(settings(
                     "quantize.scale=neuron",
-                    "give each neuron its own scale",
+                    "scale each neuron apart",
                     all -> all.with(own.with(Quantization.Sharing.NEURON, own.groups()))));
         }
         if (own.groups() < groups) {
@@ -124,8 +136,8 @@ final class Changes {
 
     private static List<Change> timeStep(Settings own) {
         Change halved = new Change(
-                List.of("dt=" + Dimension.TIME.show(own.dt().orElseThrow() / 2).replace(" ", "")),
-                "halve dt and double all that is given in steps",
+                List.of("dt=" + Decimals.significant(own.dt().orElseThrow() * 1e6 / 2, 12) + "us"),
+                "halve dt",
                 run -> Retiming.finer(run, 2, false),
                 2);
         return own.method() == Settings.Method.EXACT
@@ -133,7 +145,7 @@ final class Changes {
                 : List.of(
                         settings(
                                 "method=exact",
-                                "step by the closed form",
+                                "step exactly",
                                 all -> new Settings(
                                         all.arithmetic(),
                                         all.dt(),

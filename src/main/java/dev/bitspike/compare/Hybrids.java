@@ -2,6 +2,7 @@ package dev.bitspike.compare;
 
 import dev.bitspike.model.Arithmetic;
 import dev.bitspike.model.Bundle;
+import dev.bitspike.model.Codes;
 import dev.bitspike.model.Connection;
 import dev.bitspike.model.Decimals;
 import dev.bitspike.model.Dynamics;
@@ -9,6 +10,8 @@ import dev.bitspike.model.Lowering;
 import dev.bitspike.model.Network;
 import dev.bitspike.model.Population;
 import dev.bitspike.model.Reals;
+import dev.bitspike.model.Register;
+import dev.bitspike.model.RegisterBank;
 import dev.bitspike.model.Scale;
 import dev.bitspike.model.Setting;
 import dev.bitspike.model.Twin;
@@ -17,8 +20,11 @@ import dev.bitspike.model.Weights;
 import dev.bitspike.model.Wiring;
 import dev.bitspike.quantize.Compensation;
 import dev.bitspike.quantize.Quantized;
+import dev.bitspike.sim.Engine;
 import dev.bitspike.sim.Run;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -255,6 +261,53 @@ final class Hybrids {
                         .with(Setting.DRIVE_OVERFLOW, "none")
                         .with(Setting.U_OVERFLOW, "saturate")
                         .with(Setting.V_OVERFLOW, own.vBits() == WIDEST ? own.get(Setting.V_OVERFLOW) : "saturate")));
+    }
+
+    /** In lock-step an exponential neuron that is ahead waits for its reset. It must wait at the threshold, or its upswing would wreck its other states. */
+    static Run waitingAtThreshold(Run run, Engine engine) {
+        Network lowered = run.lowered().network();
+        Network network = engine == Engine.FLOAT ? lowered : run.network();
+        List<Population> populations = IntStream.range(0, network.populations().size())
+                .mapToObj(p -> {
+                    Population population = network.populations().get(p);
+                    Dynamics own = lowered.populations().get(p).dynamics();
+                    if (own.extras().expGain().isAll(0)) {
+                        return population;
+                    }
+                    Dynamics.Membrane membrane = own.membrane();
+                    Reals top = own.firing()
+                            .threshold()
+                            .map(threshold -> engine == Engine.FLOAT ? Math.nextUp(threshold) : threshold + 1)
+                            .zip(membrane.max(), Math::min)
+                            .zip(membrane.min(), Math::max);
+                    if (population.neurons() instanceof RegisterBank bank) {
+                        Map<Register, Codes> given = new EnumMap<>(bank.given());
+                        given.put(
+                                Register.V_MAX,
+                                Codes.of(
+                                        population.size(),
+                                        i -> network.arithmetic()
+                                                .vWord()
+                                                .rails()
+                                                .clamp((long) top.get(i))));
+                        return population.with(new RegisterBank(given, bank.vInit(), bank.extension()));
+                    }
+                    return population.with(new Dynamics(
+                            own.current(),
+                            new Dynamics.Membrane(
+                                    membrane.keep(),
+                                    membrane.linearLeak(),
+                                    membrane.bias(),
+                                    membrane.min(),
+                                    top,
+                                    membrane.initial()),
+                            own.firing(),
+                            own.extras(),
+                            own.units()));
+                })
+                .toList();
+        return run.with(
+                new Network(network.name(), network.settings(), network.inputs(), populations, network.connections()));
     }
 
     private static Dynamics.Membrane withoutRoundingBias(Dynamics.Membrane coded, Compensation made) {

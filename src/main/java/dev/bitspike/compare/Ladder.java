@@ -112,11 +112,10 @@ final class Ladder {
             this.leader = leader;
             parts = rung.parts();
             // A follower never uses a vector kernel, so it should not wait for one to load.
-            Run run = rung.run()
-                    .with(
-                            leader == null
-                                    ? rung.run().execution().onOneThread()
-                                    : new Execution(Kernel.scalar("lock-step"), 1));
+            Run run = leader == null
+                    ? rung.run().with(rung.run().execution().onOneThread())
+                    : Hybrids.waitingAtThreshold(rung.run(), rung.engine())
+                            .with(new Execution(Kernel.scalar("lock-step"), 1));
             simulation = new Simulation(run, rung.engine());
             silent = parts > 1 ? new Simulation(run, rung.engine()) : null;
             List<Population> lowered = run.lowered().network().populations();

@@ -1,5 +1,7 @@
 package dev.bitspike.report;
 
+import dev.bitspike.compare.Attribution;
+import dev.bitspike.compare.Cause;
 import dev.bitspike.compare.Comparison;
 import dev.bitspike.compare.Coverage;
 import dev.bitspike.compare.Decisions;
@@ -102,11 +104,13 @@ public record CompareReport(
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> found.attribution().main().ifPresent(main -> {
             lines.add("Main cause of error" + (missesOverflow(found) ? ", overflow aside: " : ": ")
-                    + main.cause().words() + " (" + Shown.percent(main.gap().error())
-                    + " of the threshold, RMS, in lock-step).");
+                    + main.cause().words() + " (" + Shown.percent(main.gap().error()) + " of the threshold"
+                    + (main.cause() == Cause.TIME_STEP
+                            ? betweenEngines(found.attribution())
+                            : ", RMS, in lock-step)."));
             lines.add(found.attribution()
                     .best()
-                    .map(best -> "Best change: " + best.words() + ". Run with it, error "
+                    .map(best -> "Best change: " + best.words() + ". Ran it: error "
                             + Shown.percent(found.attribution().error()) + " -> " + Shown.percent(best.error())
                             + (best.spikes().isSilent()
                                     ? ""
@@ -120,6 +124,15 @@ public record CompareReport(
                                     : "No change that was tried takes a tenth off the error."));
         }));
         return lines;
+    }
+
+    /** The time step is the same on both, so it cannot explain why they differ. */
+    private static String betweenEngines(Attribution attribution) {
+        Attribution.Share next = attribution.causes().get(1);
+        return next.gap().error() > 0
+                ? "), then " + next.cause().words() + " ("
+                        + Shown.percent(next.gap().error()) + ")."
+                : ").";
     }
 
     /** Whether the run overflowed, and the controlled runs did not: they cover less, or float's spikes kept them from it. */
@@ -199,7 +212,10 @@ public record CompareReport(
     }
 
     static String options(Remedy remedy) {
-        return remedy.sets().stream().map(set -> "--set " + set).collect(Collectors.joining(" "));
+        return remedy.sets().stream().map(set -> "--set " + set).collect(Collectors.joining(" "))
+                + (remedy.sets().stream().anyMatch(set -> set.startsWith("dt="))
+                        ? "  # and double all that is given in steps"
+                        : "");
     }
 
     public String heading() {

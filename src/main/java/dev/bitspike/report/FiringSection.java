@@ -8,6 +8,7 @@ import dev.bitspike.model.Network;
 import dev.bitspike.model.PhysicalNeuron;
 import dev.bitspike.model.Population;
 import dev.bitspike.sim.SpikeStatistics;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
 record FiringSection(Comparison comparison, Explanation.Firing firing) {
     private static final int MOST_POPULATIONS = 16;
     private static final int MOST_NEURONS = 12;
-    private static final int MOST_BARS = 40;
+    private static final int MOST_BARS = 100;
 
     Section section(String covered) {
         Network network = comparison.model().reference().network();
@@ -79,6 +80,20 @@ record FiringSection(Comparison comparison, Explanation.Firing firing) {
         return Double.isNaN(value) ? "-" : Dimension.show(value, unit);
     }
 
+    /** A few long pauses would squeeze all other intervals into one bar. */
+    private static long lastShown(List<SpikeStatistics.Bin> bins) {
+        long spare = bins.stream().mapToLong(SpikeStatistics.Bin::count).sum() / 50;
+        for (SpikeStatistics.Bin bin : bins.stream()
+                .sorted(Comparator.comparingLong(each -> -each.to()))
+                .toList()) {
+            spare -= bin.count();
+            if (spare < 0) {
+                return bin.to();
+            }
+        }
+        return 0;
+    }
+
     private Optional<Chart> histogram(Comparison.Group group, double dt) {
         List<SpikeStatistics.Bin> fixed = firing.fixed().histogram(group.index());
         List<SpikeStatistics.Bin> reference = firing.reference().histogram(group.index());
@@ -87,18 +102,23 @@ record FiringSection(Comparison comparison, Explanation.Firing firing) {
         if (all.isEmpty()) {
             return Optional.empty();
         }
-        long last = all.stream().mapToLong(SpikeStatistics.Bin::to).max().orElseThrow();
+        long last = lastShown(all);
         // The bins' widths are powers of two, so each lies within one such bar.
         long width = Long.highestOneBit(last / MOST_BARS * 2 + 1);
         int bars = (int) (last / width) + 1;
         Function<List<SpikeStatistics.Bin>, double[]> counts = bins -> {
             double[] sums = new double[bars];
-            bins.forEach(bin -> sums[(int) (bin.from() / width)] += (double) bin.count());
+            bins.stream()
+                    .filter(bin -> bin.from() / width < bars)
+                    .forEach(bin -> sums[(int) (bin.from() / width)] += (double) bin.count());
             return sums;
         };
         Shown.Unit unit = Shown.Unit.of("s", (double) last * dt);
         return Optional.of(Chart.bars(
-                        "Intervals between spikes",
+                        "Intervals between spikes"
+                                + (all.stream().anyMatch(bin -> bin.from() / width >= bars)
+                                        ? ", without the longest 2% or fewer"
+                                        : ""),
                         unit.label("interval"),
                         "intervals (count)",
                         unit.of(IntStream.range(0, bars)

@@ -151,6 +151,11 @@ class AttributionTest {
     }
 
     @Test
+    void anUpswingThatWaitsForItsResetDoesNotSwampTheError() {
+        assertThat(attribution(Examples.text("bursting"), "steps=1500").error()).isBetween(1e-4, 0.2);
+    }
+
+    @Test
     void shortStepsKeepDelaysAndInputTimes() {
         String chain = """
             dt: 0.1 ms
