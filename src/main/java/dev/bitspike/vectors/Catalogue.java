@@ -18,7 +18,8 @@ final class Catalogue {
     /** Those of the plain neuron. */
     static Catalogue of(Domain domain) {
         Catalogue catalogue = new Catalogue(domain.circuit());
-        new ControlMutants(domain, catalogue).addAll();
+        new ComparisonMutants(domain, catalogue).addAll();
+        new ResetMutants(domain, catalogue).addAll();
         new DecayMutants(domain, catalogue).addAll();
         new SumMutants(domain, catalogue).addAll();
         new WireMutants(domain, catalogue).addAll();

@@ -118,6 +118,13 @@ final class CoverPlan {
         if (!domain.canRound(decay)) {
             return;
         }
+        // Where the last count is kept or lost. A factor of 1 makes any state a product.
+        LongStream least = LongStream.of(1, circuit.unity() - 1, circuit.unity(), circuit.unity() + 1)
+                .flatMap(size -> LongStream.of(size, -size))
+                .filter(product -> domain.range(decay.keep()).contains(1)
+                        && domain.range(decay.state()).contains(product));
+        points.add(CoverPoint.of(
+                "rounding", decay.product().key(), least, circuit, decay.product(), w -> w.get(decay.product())));
         long half = circuit.unity() / 2;
         long[] fractions = LongStream.concat(
                         LongStream.of(0, half - 1, half + 1, circuit.unity() - 1),

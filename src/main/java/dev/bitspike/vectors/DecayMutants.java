@@ -165,7 +165,7 @@ record DecayMutants(Domain domain, Catalogue catalogue) {
         catalogue.add(
                 "multiplier",
                 name + " is shifted before it is multiplied",
-                rounds,
+                true,
                 decay.kept(),
                 w -> circuit.round(w.get(state)) * w.get(keep));
         catalogue.add(
@@ -185,7 +185,7 @@ record DecayMutants(Domain domain, Catalogue catalogue) {
                 "a negative " + name + " is inverted, not negated",
                 domain.min(state) < 0,
                 decay.kept(),
-                w -> w.get(state) < 0 ? ~(~w.get(state) * w.get(keep) >> bits) : w.get(decay.kept()));
+                w -> w.get(state) < 0 ? ~((~w.get(state) * w.get(keep)) >> bits) : w.get(decay.kept()));
     }
 
     /** The sum of a shift-and-add multiplier whose terms are each changed. */
@@ -258,7 +258,7 @@ record DecayMutants(Domain domain, Catalogue catalogue) {
                 "decay",
                 name + " always loses at least one count",
                 domain.max(decay.keep()) == circuit.unity()
-                        || rounding != Rounding.TOWARD_ZERO && (rounding != Rounding.FLOOR || domain.min(state) < 0),
+                        || (rounding != Rounding.TOWARD_ZERO && (rounding != Rounding.FLOOR || domain.min(state) < 0)),
                 decay.kept(),
                 w -> w.get(decay.kept()) - (w.differ(state, decay.kept()) ? 0 : Long.signum(w.get(state))));
         catalogue.add(

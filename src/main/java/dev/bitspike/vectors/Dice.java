@@ -15,7 +15,7 @@ final class Dice {
     }
 
     int below(int bound) {
-        return (int) ((random.nextLong() >>> 32) * bound >>> 32);
+        return (int) (((random.nextLong() >>> 32) * bound) >>> 32);
     }
 
     boolean percent(int chance) {

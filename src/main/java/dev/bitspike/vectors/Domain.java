@@ -117,7 +117,7 @@ final class Domain {
             case FIRES -> corners(CROSSES, HELD, (crosses, held) -> crosses * (1 - held));
             case EXCESS -> new Range(0, Math.max(0, max(CLAMPED) - min(THRESHOLD)));
             case U_NEXT -> range(U_FIT);
-            case V_NEXT -> range(V);
+            case V_NEXT -> arithmetic().vWord().values();
             case REF_NEXT -> new Range(0, Math.max(canFire() ? max(REFRACTORY_DELAY) - 1 : 0, max(REF) - 1));
             default -> range(FIRES);
         };
@@ -194,6 +194,10 @@ final class Domain {
 
     boolean canClamp(Signal limit) {
         return limit == V_MIN ? min(V_FIT) < max(V_MIN) : max(V_FIT) > min(V_MAX);
+    }
+
+    boolean canPassLimits(Signal voltage) {
+        return min(voltage) < max(V_MIN) || max(voltage) > min(V_MAX);
     }
 
     /** Whether the decay's product can have a fraction to round. */

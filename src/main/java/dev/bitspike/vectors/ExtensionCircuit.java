@@ -121,7 +121,7 @@ record ExtensionCircuit(Datapath base, int channels, Site site, Fault fault) {
         long fraction = Bits.low(power, POWER_BITS);
         long mantissa = 0;
         for (long coefficient : CUBIC) {
-            mantissa = (mantissa + coefficient) * fraction >> POWER_BITS;
+            mantissa = ((mantissa + coefficient) * fraction) >> POWER_BITS;
         }
         long whole = power >> POWER_BITS;
         long term = whole < 0

@@ -120,7 +120,7 @@ record ExtensionPlan(Domain domain, int channels) {
                 V_KEPT,
                 w -> Term.EXP_SLOPE.of(w) == 0 || moves.occurs().test(w)
                         ? none
-                        : Extension.WORD.clamp(w.get(V) - Term.EXP_V.of(w)) * Term.EXP_SLOPE.of(w)
+                        : (Extension.WORD.clamp(w.get(V) - Term.EXP_V.of(w)) * Term.EXP_SLOPE.of(w))
                                 >> Extension.SLOPE_BITS));
         return points;
     }

@@ -3,6 +3,7 @@ package dev.bitspike.vectors;
 import dev.bitspike.formats.Folder;
 import dev.bitspike.sim.Run;
 import dev.bitspike.sim.Simulation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -22,9 +23,10 @@ final class RecordedSet {
         taps = populations.stream().map(p -> new Tap(run.network(), p, subject)).toList();
         behaviours = subject.behaviours();
         hasSamples = run.hasSamples();
-        long updates = examinedSteps * taps.stream().mapToLong(Tap::size).sum();
+        long[] updates =
+                taps.stream().mapToLong(tap -> examinedSteps * tap.size()).toArray();
         sampler = new Sampler(updates, maxRows, behaviours.size());
-        scored = new Spread(Math.min(updates, maxRows), Scorer.MOST_ROWS);
+        scored = new Spread(Math.min(Arrays.stream(updates).sum(), maxRows), Scorer.MOST_ROWS);
         writer = new SetWriter(
                 subject,
                 folder,
@@ -41,12 +43,13 @@ final class RecordedSet {
     }
 
     void examine(Simulation simulation) {
-        for (Tap tap : taps) {
+        for (int p = 0; p < taps.size(); p++) {
+            Tap tap = taps.get(p);
             tap.beginStep(simulation);
             for (int neuron = 0; neuron < tap.size(); neuron++) {
                 Wires row = tap.row(simulation, neuron);
                 long shown = Behaviour.mask(behaviours, row);
-                if (sampler.keeps(shown)) {
+                if (sampler.keeps(p, shown)) {
                     tap.label(writer.csv(), simulation, neuron, hasSamples);
                     writer.add(row, scored.take());
                 }

@@ -6,12 +6,18 @@ import dev.bitspike.model.Range;
 final class Spread {
     private final long total;
     private final long wanted;
-    private final Dice dice = new Dice(0);
+    private final Dice dice;
     private long taken;
     private long seen;
     private long next;
 
     Spread(long total, long wanted) {
+        this(total, wanted, 0);
+    }
+
+    /** Spreads over one stream need different seeds, or they would take the same items. */
+    Spread(long total, long wanted, long seed) {
+        dice = new Dice(seed);
         this.total = total;
         this.wanted = Math.min(wanted, total);
         next = place();

@@ -42,7 +42,7 @@ record SumMutants(Domain domain, Catalogue catalogue) {
     }
 
     static long withoutCarry(long one, long other, int bit) {
-        return ((one >> bit) + (other >> bit) << bit) | Bits.low(one + other, bit);
+        return (((one >> bit) + (other >> bit)) << bit) | Bits.low(one + other, bit);
     }
 
     private void carries(Signal sum, Signal one, Signal other) {
@@ -104,7 +104,7 @@ record SumMutants(Domain domain, Catalogue catalogue) {
         fit(sum, "underflows one count late", value -> value == rails.min() - 1 ? value : right.fit(value));
     }
 
-    /** Two fits are made of straight pieces that meet beside multiples of a quarter of the word, so those sums decide whether they differ. */
+    /** Two fits are made of straight pieces that meet beside multiples of a quarter of the word, and repeat, so those sums near 0 and near the ends decide whether they differ. */
     private void fit(Signal sum, String how, LongUnaryOperator wrong) {
         Signal fitted = Signal.ALL.get(sum.ordinal() + 1);
         Range range = domain.range(sum);
@@ -117,7 +117,8 @@ record SumMutants(Domain domain, Catalogue catalogue) {
                                 : domain.max(V_MAX))
                 : new Range(Long.MIN_VALUE, Long.MAX_VALUE);
         long quarter = 1L << (domain.circuit().word(sum).bits() - 2);
-        boolean differs = LongStream.rangeClosed(-16, 16)
+        boolean differs = LongStream.of(0, range.min() / quarter, range.max() / quarter)
+                .flatMap(middle -> LongStream.rangeClosed(middle - 16, middle + 16))
                 .flatMap(n -> LongStream.rangeClosed(n * quarter - 2, n * quarter + 2))
                 .map(range::clamp)
                 .anyMatch(value -> Bits.low(
@@ -139,7 +140,8 @@ record SumMutants(Domain domain, Catalogue catalogue) {
         catalogue.add(
                 "bias",
                 "the bias is shifted within the mantissa's bits",
-                Bits.width(domain.range(BIAS)) > mantissaBits && domain.usedBits(BIAS) > mantissaBits,
+                Bits.width(new Range(Math.min(domain.min(BIAS), -1), domain.max(BIAS))) > mantissaBits
+                        && domain.usedBits(BIAS) > mantissaBits,
                 BIAS,
                 w -> Bits.signExtend(w.get(BIAS), mantissaBits));
         catalogue.add("bias", "the bias is shifted right", shifts, BIAS, w -> w.get(BIAS_MANT) >> w.get(BIAS_EXP));
@@ -170,7 +172,9 @@ record SumMutants(Domain domain, Catalogue catalogue) {
         catalogue.add(
                 "bias",
                 "the bias joins after the drive's fit",
-                fitShows(DRIVE_SUM),
+                fitShows(DRIVE_SUM)
+                        || !circuit.fitter(DRIVE_SUM).rails().contains(domain.min(circuit.current()))
+                        || !circuit.fitter(DRIVE_SUM).rails().contains(domain.max(circuit.current())),
                 DRIVE,
                 w -> circuit.fitter(DRIVE_SUM).fit(w.get(circuit.current())) + w.get(BIAS));
         catalogue.add(
@@ -214,7 +218,7 @@ record SumMutants(Domain domain, Catalogue catalogue) {
         catalogue.add(
                 "order",
                 "the drive takes u before its input",
-                !domain.isZero(ACC),
+                !isNew || !domain.isZero(ACC) || domain.canOverflow(U_SUM),
                 DRIVE_SUM,
                 w -> w.get(U_KEPT) + w.get(BIAS));
         catalogue.add(

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 /** Writes directed vectors for one neuron update, with their bench. */
 public final class UnitExport {
     /**
+     * What to export.
+     *
      * @param fixed the inputs that keep one value, by column name, as {@link #parseFixed} gives them
      * @param alignedAcc whether acc is always a multiple of 2^shift
      * @param count random rows after the directed ones

@@ -38,7 +38,7 @@ record WireMutants(Domain domain, Catalogue catalogue) {
         boolean signed = domain.min(signal) < 0;
         for (int bit = 0; bit < width; bit++) {
             long mask = 1L << bit;
-            boolean used = bit < domain.usedBits(signal) && bit >= ignoredBits(signal);
+            boolean used = bit < domain.usedBits(signal) && (bit >= ignoredBits(signal) || bit == width - 1);
             String name = "bit " + bit + " of " + signal.key() + " is stuck at ";
             catalogue.add(
                     "stuck bits",

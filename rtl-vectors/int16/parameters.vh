@@ -1,0 +1,56 @@
+// Written by Bitspike for these vectors. Do not edit.
+`ifndef BS_ROWS
+`define BS_ROWS 1024
+`define BS_INPUTS 14
+`define BS_OUTPUTS 4
+`define BS_ACC_BITS 16
+`define BS_U_BITS 16
+`define BS_V_BITS 16
+`define BS_DECAY_BITS 8
+`define BS_VTH_BITS 15
+`define BS_REFRACTORY_BITS 4
+`define BS_SIGNED 1
+`define BS_SHIFT 0
+`define BS_DECAY_U_OFFSET 0
+`define BS_ROUNDING 1
+`define BS_LEAK 0
+`define BS_ACC_OVERFLOW 2
+`define BS_U_OVERFLOW 2
+`define BS_DRIVE_OVERFLOW 2
+`define BS_V_OVERFLOW 2
+`define BS_THRESHOLD_RULE 1
+`define BS_CURRENT_TIMING 0
+`define BS_DECAY_U_WIDTH 9
+`define BS_DECAY_V_WIDTH 9
+`define BS_VTH_MANT_WIDTH 15
+`define BS_BIAS_MANT_WIDTH 13
+`define BS_BIAS_EXP_WIDTH 3
+`define BS_REFRACTORY_DELAY_WIDTH 5
+`define BS_RESET_WIDTH 2
+`define BS_V_RESET_WIDTH 16
+`define BS_V_MIN_WIDTH 16
+`define BS_V_MAX_WIDTH 16
+`define BS_U_WIDTH 16
+`define BS_V_WIDTH 16
+`define BS_REF_WIDTH 4
+`define BS_ACC_WIDTH 16
+`define BS_CHECKSUM 64'h41f78457401bd787
+`define BS_PARAMETERS \
+    .ACC_BITS(`BS_ACC_BITS), \
+    .U_BITS(`BS_U_BITS), \
+    .V_BITS(`BS_V_BITS), \
+    .DECAY_BITS(`BS_DECAY_BITS), \
+    .VTH_BITS(`BS_VTH_BITS), \
+    .REFRACTORY_BITS(`BS_REFRACTORY_BITS), \
+    .SIGNED(`BS_SIGNED), \
+    .SHIFT(`BS_SHIFT), \
+    .DECAY_U_OFFSET(`BS_DECAY_U_OFFSET), \
+    .ROUNDING(`BS_ROUNDING), \
+    .LEAK(`BS_LEAK), \
+    .ACC_OVERFLOW(`BS_ACC_OVERFLOW), \
+    .U_OVERFLOW(`BS_U_OVERFLOW), \
+    .DRIVE_OVERFLOW(`BS_DRIVE_OVERFLOW), \
+    .V_OVERFLOW(`BS_V_OVERFLOW), \
+    .THRESHOLD_RULE(`BS_THRESHOLD_RULE), \
+    .CURRENT_TIMING(`BS_CURRENT_TIMING)
+`endif

@@ -1,0 +1,56 @@
+// Written by Bitspike for these vectors. Do not edit.
+`ifndef BS_ROWS
+`define BS_ROWS 1024
+`define BS_INPUTS 14
+`define BS_OUTPUTS 4
+`define BS_ACC_BITS 22
+`define BS_U_BITS 24
+`define BS_V_BITS 24
+`define BS_DECAY_BITS 12
+`define BS_VTH_BITS 17
+`define BS_REFRACTORY_BITS 6
+`define BS_SIGNED 1
+`define BS_SHIFT 6
+`define BS_DECAY_U_OFFSET 1
+`define BS_ROUNDING 0
+`define BS_LEAK 0
+`define BS_ACC_OVERFLOW 0
+`define BS_U_OVERFLOW 0
+`define BS_DRIVE_OVERFLOW 0
+`define BS_V_OVERFLOW 3
+`define BS_THRESHOLD_RULE 0
+`define BS_CURRENT_TIMING 0
+`define BS_DECAY_U_WIDTH 12
+`define BS_DECAY_V_WIDTH 13
+`define BS_VTH_MANT_WIDTH 17
+`define BS_BIAS_MANT_WIDTH 13
+`define BS_BIAS_EXP_WIDTH 3
+`define BS_REFRACTORY_DELAY_WIDTH 7
+`define BS_RESET_WIDTH 2
+`define BS_V_RESET_WIDTH 24
+`define BS_V_MIN_WIDTH 24
+`define BS_V_MAX_WIDTH 24
+`define BS_U_WIDTH 24
+`define BS_V_WIDTH 24
+`define BS_REF_WIDTH 6
+`define BS_ACC_WIDTH 22
+`define BS_CHECKSUM 64'hf8c75091d8ebc3e6
+`define BS_PARAMETERS \
+    .ACC_BITS(`BS_ACC_BITS), \
+    .U_BITS(`BS_U_BITS), \
+    .V_BITS(`BS_V_BITS), \
+    .DECAY_BITS(`BS_DECAY_BITS), \
+    .VTH_BITS(`BS_VTH_BITS), \
+    .REFRACTORY_BITS(`BS_REFRACTORY_BITS), \
+    .SIGNED(`BS_SIGNED), \
+    .SHIFT(`BS_SHIFT), \
+    .DECAY_U_OFFSET(`BS_DECAY_U_OFFSET), \
+    .ROUNDING(`BS_ROUNDING), \
+    .LEAK(`BS_LEAK), \
+    .ACC_OVERFLOW(`BS_ACC_OVERFLOW), \
+    .U_OVERFLOW(`BS_U_OVERFLOW), \
+    .DRIVE_OVERFLOW(`BS_DRIVE_OVERFLOW), \
+    .V_OVERFLOW(`BS_V_OVERFLOW), \
+    .THRESHOLD_RULE(`BS_THRESHOLD_RULE), \
+    .CURRENT_TIMING(`BS_CURRENT_TIMING)
+`endif
