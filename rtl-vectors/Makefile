@@ -8,7 +8,7 @@
 #     WAVES=bench.vcd       write the design's signals
 #     SET=.                 the folder with vectors.hex and its parameters
 #     BUILD=DIR             keep the simulator's files, which are otherwise temporary
-SIM = icarus
+SIM ?= icarus
 SOURCES = $(wildcard rtl/*.$(if $(filter ghdl,$(SIM)),vhd,v))
 FLAGS =
 PATIENCE = 1000
