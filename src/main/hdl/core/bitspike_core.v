@@ -89,7 +89,8 @@ module bitspike_core #(
 
   localparam integer LANE_BITS = $clog2(LANES);
   localparam integer SYNAPSE_BITS = TARGET_BITS + WEIGHT_BITS;
-  localparam integer REGISTER_BITS = 2 * DECAY_BITS + 2 - DECAY_U_OFFSET + VTH_BITS + REFRACTORY_BITS + 19 + 4 * V_WIDTH;
+  localparam integer REGISTER_BITS = (DECAY_BITS + 1 - DECAY_U_OFFSET) + (DECAY_BITS + 1) + VTH_BITS + 13 + 3
+                                   + (REFRACTORY_BITS + 1) + 2 + 4 * V_WIDTH;
   localparam integer ACC_WIDTH = ACC_OVERFLOW == 4 ? 64 : ACC_BITS + (SIGNED != 0 && ACC_OVERFLOW == 1 ? 1 : 0);
   localparam integer WIDE = (SUM_BITS + SHIFT > ACC_WIDTH ? SUM_BITS + SHIFT : ACC_WIDTH) + 1;
   localparam [31:0] ALL_GROUPS = GROUPS, FIRST_POPULATION = INPUTS, PERIOD = RESET_EVERY;

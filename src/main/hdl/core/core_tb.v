@@ -201,7 +201,8 @@ module core_tb;
                 counted[3], counted[4], counted[5], queued);
       for (i = 0; i < PHASES && check_cycles != 0; i = i + 1) begin
         if (counted[i] !== predicted(i) && !(jitter != 0 && (i == SENDING || i == STALLED)))
-          $fatal(1, "FAIL: step %0d: %0s cycles expected %0d, actual %0d", step, phase_name(i), predicted(i), counted[i]);
+          $fatal(1, "FAIL: step %0d: %0s cycles expected %0d, actual %0d",
+                 step, phase_name(i), predicted(i), counted[i]);
       end
       if (check_cycles != 0 && queued !== predicted(PHASES))
         $fatal(1, "FAIL: step %0d: queue depth expected %0d, actual %0d", step, predicted(PHASES), queued);
@@ -229,7 +230,8 @@ module core_tb;
       $fatal(1, "FAIL: STEPS must be in 1 ... %0d", STEPS);
     if ($value$plusargs("cycles=%d", check_cycles) && check_cycles !== 0) check_cycles = 1;
     if ($value$plusargs("jitter=%d", jitter) && jitter !== 0) jitter = 1;
-    if ($value$plusargs("patience=%d", patience) && (patience >= 0) !== 1'b1) $fatal(1, "FAIL: PATIENCE must be a count");
+    if ($value$plusargs("patience=%d", patience) && (patience >= 0) !== 1'b1)
+      $fatal(1, "FAIL: PATIENCE must be a count");
     verify("program.mem", PROGRAM_BYTES, PROGRAM_CHECKSUM);
     if (DENSE == 0) verify("rows.mem", ROWS_BYTES, ROWS_CHECKSUM);
     verify("synapses.mem", SYNAPSES_BYTES, SYNAPSES_CHECKSUM);
@@ -249,6 +251,7 @@ module core_tb;
     end else if (!over) begin
       if (^{ready, in_ready, spike_valid, trace_valid, overflow} === 1'bx || (check_cycles != 0 && ^phase === 1'bx))
         $fatal(1, "FAIL: step %0d: X or Z on ready, in_ready, spike_valid, trace_valid, overflow or phase", step);
+      if (check_cycles != 0 && phase > 3'd5) $fatal(1, "FAIL: step %0d: phase %0d does not exist", step, phase);
       if (overflow) $fatal(1, "FAIL: step %0d: the spike queue overflowed. Raise target.queue_depth", step);
       if (waited > allowed) $fatal(1, "FAIL: step %0d: the core gave no answer in %0d cycles", step, allowed);
       // A loop with a fixed bound would be unrolled, at several times the compile time.

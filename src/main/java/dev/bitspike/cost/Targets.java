@@ -154,7 +154,7 @@ public final class Targets {
                 .toList();
         events.entries().forEach((key, price) -> {
             if (!known.contains(key)) {
-                throw price.error(Names.unknown("event", key, known).getMessage());
+                throw Names.unknown("event", key, known).at(price.place().toString());
             }
             Event event = Names.parse(Event.class, "event", key);
             String column = mesh ? "time" : "cycles";

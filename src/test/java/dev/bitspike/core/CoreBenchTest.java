@@ -161,6 +161,7 @@ class CoreBenchTest {
         bitspike_core.v # assign ready_o = state_q == IDLE; # assign ready_o = 1'bz; # X or Z
         bitspike_core.v # V_WIDTH] = v_next; # V_WIDTH] = {V_WIDTH{1'bx}}; # actual X
         bitspike_core.v # "  // The sequencer" # initial $finish; // # ended before
+        bitspike_core.v # phase_o = SENDING; # phase_o = 3'd7; # does not exist
         bitspike_neuron.v # crosses && !held # crosses # expected
         bitspike_decay.v # ROUNDING == # ROUNDING + 1 == # expected
         """)

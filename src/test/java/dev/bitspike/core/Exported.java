@@ -26,7 +26,8 @@ record Exported(Path folder, CoreExport.Result result) {
     private static Path temporaryFolder() {
         try {
             Path made = Files.createTempDirectory("bitspike-core");
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(made.toFile())));
+            Runtime.getRuntime()
+                    .addShutdownHook(new Thread(() -> Exit.of(made.getParent(), "rm", "-rf", made.toString())));
             return made;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
