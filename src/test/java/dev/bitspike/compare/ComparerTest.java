@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.bitspike.formats.Examples;
+import dev.bitspike.model.Codes;
+import dev.bitspike.model.Dynamics;
+import dev.bitspike.model.Network;
+import dev.bitspike.model.Population;
+import dev.bitspike.model.Reals;
 import dev.bitspike.quantize.Quantized;
 import dev.bitspike.quantize.Quantizer;
 import dev.bitspike.sim.Engine;
@@ -12,6 +17,7 @@ import dev.bitspike.sim.Run;
 import dev.bitspike.sim.Simulation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -107,6 +113,30 @@ class ComparerTest {
                 new Comparer.Watchers(List.of(watcher), List.of()),
                 share -> {});
         assertThat(seen).containsExactly(3.0, 4.0, 5.0, 5.0);
+    }
+
+    @Test
+    void anOutputThatNeverFiresDecidesByItsVoltage() {
+        Run run = Models.run(HALVING, "populations.p.size=3", "populations.p.registers.bias_mant=[3, 9, -20]")
+                .lowered();
+        Population output = run.network().populations().get(0);
+        Dynamics own = output.dynamics();
+        Dynamics.Firing never = new Dynamics.Firing(
+                Reals.of(Double.POSITIVE_INFINITY), false, Codes.ZERO, Reals.ZERO, Reals.ZERO, Codes.of(1));
+        Network readout = new Network(
+                "readout",
+                run.network().settings(),
+                List.of(),
+                List.of(output.with(
+                        new Dynamics(own.current(), own.membrane(), never, own.extras(), Dynamics.Units.NONE))),
+                List.of());
+        Comparison comparison = Comparer.compare(
+                Quantizer.quantize(run.with(readout)),
+                new CompareOptions(false, 2, 10, List.of(), List.of(1), CompareOptions.Effort.AUTO));
+        assertThat(comparison.decisions())
+                .contains(new Decisions("p", true, 1, 1, 0, List.of(), Optional.of(new Decisions.Accuracy(1, 1))));
+        assertThat(Explanation.of(comparison).orElseThrow().attribution().error())
+                .isLessThan(1e-3);
     }
 
     @Test

@@ -81,7 +81,7 @@ class SweepTest {
                         "-")
                 .expect(0);
         JsonNode last = sweep.apply(1).json().at("/points/3");
-        sweep.apply(3);
+        assertThat(sweep.apply(3).json().at("/points/3")).isEqualTo(last);
         assertThat(scratch.read("3.csv"))
                 .isEqualTo(scratch.read("1.csv"))
                 .startsWith("model,arithmetic.rounding,target.lanes,")
