@@ -21,8 +21,8 @@ final class Attributor {
     private static final int SHORT_STEPS = 8;
     /** A cause below this share of the largest is not worth a change. */
     private static final double WORTH_TRYING = 0.25;
-    /** A later, dearer change must do this much better to be preferred. */
-    private static final double CLEARLY_BETTER = 0.95;
+    /** A later, dearer change must take this much more of the error off to be preferred, unless the earlier one overflows. */
+    private static final double CLEARLY_BETTER = 0.02;
 
     private final Comparison comparison;
     private final Coverage coverage;
@@ -66,7 +66,10 @@ final class Attributor {
         Optional<Gap> timeStep = timeStep(model.reference(), coverage);
         timeStep.ifPresent(gap -> shares.add(new Attribution.Share(Cause.TIME_STEP, gap)));
         shares.sort(Comparator.comparingDouble(share -> -share.gap().error()));
-        return new Attribution(List.copyOf(shares), gaps.whole(), remedies(shares, timeStep));
+        return new Attribution(
+                List.copyOf(shares),
+                gaps.whole(),
+                remedies(shares, timeStep, Attribution.combined(gaps.whole(), timeStep)));
     }
 
     private static Ladder.Rung integer(Quantized model) {
@@ -92,7 +95,7 @@ final class Attributor {
         }
     }
 
-    private List<Remedy> remedies(List<Attribution.Share> shares, Optional<Gap> timeStep) {
+    private List<Remedy> remedies(List<Attribution.Share> shares, Optional<Gap> timeStep, double error) {
         double largest = shares.get(0).gap().error();
         boolean all = comparison.options().effort() == CompareOptions.Effort.ALL;
         Map<List<String>, Changes.Change> distinct = new LinkedHashMap<>();
@@ -108,7 +111,8 @@ final class Attributor {
                 i -> attempt(changes.get(i), timeStep),
                 remedy -> remedy.ifPresent(tried::add));
         double least = tried.stream().mapToDouble(Remedy::error).min().orElse(0);
-        tried.sort(Comparator.comparingDouble(remedy -> Math.max(remedy.error(), least / CLEARLY_BETTER)));
+        tried.sort(Comparator.comparingDouble(remedy ->
+                remedy.overflows() == 0 && remedy.error() <= least + CLEARLY_BETTER * error ? least : remedy.error()));
         return List.copyOf(tried);
     }
 
