@@ -54,14 +54,10 @@ final class DeviceLog {
             Signal.ALL.stream()
                     .filter(signal -> parser.table.column(signal.key()) >= 0)
                     .forEach(signals::add);
-            parser.table.columns().stream()
-                    .filter(name -> !name.isEmpty()
-                            && !name.startsWith("unnamed:")
-                            && !columns().contains(name))
-                    .forEach(ignored::add);
+            ignored.addAll(parser.table.unknownColumns());
             // With no signal, each row would be taken for a spike.
             if (signals.isEmpty()) {
-                parser.table.refuseUnknownColumns();
+                parser.table.refuseUnknownNumbers();
             }
             long time = 0;
             for (Row row = parser.next(); row != null; row = parser.next()) {

@@ -57,9 +57,12 @@ public final class VectorCheck implements Subject {
             Signal.ALL.stream()
                     .filter(signal -> table.column(signal.nextKey()) >= 0)
                     .forEach(answered::add);
-            table.columns().stream()
-                    .filter(name -> !name.isEmpty() && !columns().contains(name))
-                    .forEach(ignored::add);
+            ignored.addAll(table.unknownColumns());
+            if (ignored.contains("exp_slope")) {
+                throw new BadInput(
+                        path
+                                + ": these are vectors of the extension datapath, and --vectors checks the plain neuron. Run their own bench, or check a trace with --against.");
+            }
             if (answered.isEmpty()) {
                 throw new BadInput(
                         path

@@ -122,7 +122,7 @@ final class ArrayReader {
                             .anyMatch(wanted -> Arrays.equals(squeezed, NumberArray.squeezed(wanted)));
         };
         NumberArray array = read(node, dimension, fits);
-        if (!fits.test(array.shape()) && array.size() != 1) {
+        if (!fits.test(array.shape()) && (array.size() != 1 || isFile(node))) {
             throw node.error("the array has shape " + NumberArray.describe(array.shape()) + ", and there are "
                     + shape.size() + " to fill. Give one value for all, or " + shape.size()
                     + (shape.area() > 1 ? ", or one for each of the " + shape.channels() + " channels." : " values."));

@@ -149,6 +149,11 @@ final class CsvRows implements AutoCloseable {
         return value;
     }
 
+    /** A spreadsheet's error, such as #N/A, is no comment. */
+    static boolean isComment(String cell) {
+        return cell.startsWith("#") && !cell.matches("#[A-Z/0]+[!?]?|##+");
+    }
+
     static boolean isNumber(String cell) {
         return !Double.isNaN(Decimals.parse(cell.replace(',', '.')));
     }

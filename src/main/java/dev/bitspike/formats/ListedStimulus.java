@@ -26,7 +26,7 @@ final class ListedStimulus implements Stimulus {
     private final Extent extent;
 
     private ListedStimulus(Path path, Table table, int size) {
-        table.refuseUnknownColumns();
+        table.refuseUnknownNumbers();
         int[] at = COLUMNS.stream().mapToInt(table::column).toArray();
         Map<Integer, Unsorted> read = new TreeMap<>();
         Survey survey = new Survey();

@@ -30,7 +30,7 @@ final class MatrixCsv {
                         && row.get(0).isEmpty()
                         && isLabels(row.subList(1, row.size()))) {
                     firstColumn = 1;
-                } else if (row.get(0).startsWith("# ") || (matrix.isEmpty() && isTitle(row, unit))) {
+                } else if (CsvRows.isComment(row.get(0)) || (matrix.isEmpty() && isTitle(row, unit))) {
                     titled = true;
                 } else {
                     matrix.add(parse(rows, row, firstColumn, unit, path));
@@ -100,12 +100,10 @@ final class MatrixCsv {
     }
 
     private static boolean isTitle(List<String> row, @Nullable Dimension unit) {
-        return row.get(0).startsWith("#")
-                || row.stream()
-                        .noneMatch(cell -> CsvRows.isNumber(cell)
-                                || cell.matches("(?i)nan|[-+]?inf|true|false")
-                                || (unit != null && cell.matches("[-+.]*\\d.*")))
-                || (row.get(0).matches(".*\\p{L}{3}.* .*") && row.size() <= 3);
+        return row.stream()
+                .noneMatch(cell -> CsvRows.isNumber(cell)
+                        || cell.matches("(?i)nan|[-+]?inf|true|false")
+                        || (unit != null && cell.matches("[-+.]*\\d.*")));
     }
 
     private static boolean isLabels(List<String> cells) {

@@ -87,7 +87,7 @@ record SynapseList(
                     path + ": synapses are read twice, so they must be in an ordinary file. Save them to one.");
         }
         try (Table table = new Table(path, COLUMNS, COLUMNS.subList(0, 3))) {
-            table.refuseUnknownColumns();
+            table.refuseUnknownNumbers();
             int[] at = COLUMNS.stream().mapToInt(table::column).toArray();
             noteDelayColumn(at[3] >= 0);
             Row cells = new Row() {

@@ -7,6 +7,7 @@ import dev.bitspike.model.Range;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** A CSV file with named columns, read a row at a time, whatever its delimiter, title rows, header case and column order. */
 public final class Table implements AutoCloseable {
@@ -17,6 +18,7 @@ public final class Table implements AutoCloseable {
     private final CsvRows rows;
     private final List<String> columns;
     private List<String> row = List.of();
+    private int[] guarded = {};
 
     /** Finds the header: the first line with all of {@code required}, which are among the {@code known} names. */
     public Table(Path path, List<String> known, List<String> required) {
@@ -80,13 +82,18 @@ public final class Table implements AutoCloseable {
         return names.stream().filter(known::contains).count();
     }
 
-    /** For files where a misspelt column would silently lose its values. The unnamed index that pandas writes is let through. */
-    public void refuseUnknownColumns() {
-        for (String name : columns) {
-            if (!known.contains(name) && !name.isEmpty() && !name.startsWith("unnamed:")) {
-                throw Names.unknown("column", name, known).at(path.toString());
-            }
-        }
+    /** For files where a misspelt column would silently lose its values. A column of remarks is let through. */
+    public void refuseUnknownNumbers() {
+        guarded = IntStream.range(0, columns.size())
+                .filter(column -> unknownColumns().contains(columns.get(column)))
+                .toArray();
+    }
+
+    /** The names that the reader does not know, apart from the unnamed index that pandas writes. */
+    public List<String> unknownColumns() {
+        return columns.stream()
+                .filter(name -> !known.contains(name) && !name.isEmpty() && !name.startsWith("unnamed:"))
+                .toList();
     }
 
     /** The header's names, in lower case. */
@@ -103,13 +110,15 @@ public final class Table implements AutoCloseable {
     public boolean next() {
         do {
             row = rows.next();
-        } while (!row.isEmpty()
-                && row.get(0).startsWith("#")
-                && column("population") != 0
-                && !row.get(0).matches("#[A-Z/0]+[!?]?|#+"));
+        } while (!row.isEmpty() && CsvRows.isComment(row.get(0)) && column("population") != 0);
         if (row.size() > columns.size()) {
             throw error("the row has " + row.size() + " cells and the header " + columns.size()
                     + ". If a comma is both delimiter and decimal mark, save with semicolons or decimal points.");
+        }
+        for (int column : guarded) {
+            if (CsvRows.isNumber(text(column))) {
+                throw Names.unknown("column", columns.get(column), known).at(path.toString());
+            }
         }
         return !row.isEmpty();
     }

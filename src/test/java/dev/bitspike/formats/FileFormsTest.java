@@ -56,6 +56,7 @@ class FileFormsTest {
     @ValueSource(
             strings = {
                 "step,index,value\n0,2,5\n1,0,-1.5\n1,1,12\n",
+                "step,index,remarks,value\n0,2,first,5\n1,0,,-1.5\n1,1,last,12\n",
                 "step,index,value\r\n1,1,10\r\n0,2,5\r\n1,0,-1.5\r\n1,1,2",
                 "step,index,value\r0,2,5\r1,0,-1.5\r1,1,12\r",
                 "sep=;\nstep;index;value\n0;2;5\n1;0;-1,5\n1;1;12,0\n;;\n",
