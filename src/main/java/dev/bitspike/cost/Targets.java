@@ -143,7 +143,7 @@ public final class Targets {
     }
 
     private static int powerOfTwo(Node node, int least, int most) {
-        int value = node.integer(least, most);
+        int value = node.integer(Integer.MIN_VALUE, Integer.MAX_VALUE);
         return node.located(() -> CoreDesign.requirePowerOfTwo(value, least, most));
     }
 
