@@ -120,7 +120,7 @@ final class Attributor {
         Run given = comparison.model().reference();
         Quantized changed;
         try {
-            changed = Quantizer.quantize(change.apply().apply(given.with(coverage.sideBySide(given))));
+            changed = Quantizer.quantizeUntried(change.apply().apply(given.with(coverage.sideBySide(given))));
         } catch (BadInput notForThisModel) {
             return Optional.empty();
         }

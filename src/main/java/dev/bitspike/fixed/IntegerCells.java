@@ -15,12 +15,16 @@ import dev.bitspike.model.Settings;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A population on the integer core. The vector kernel takes what it can, and the scalar {@link Datapath} the rest. */
 public final class IntegerCells implements Cells {
     /** Shifted sums below this leave an int lane room for the state. */
     private static final double LANE_SUM = 0x1p29;
+
+    /** Up to this size, each neuron's registers are gathered once, and not in every scalar step. */
+    private static final int CACHED_NEURONS = 4096;
 
     private final Population population;
     private final RegisterBank bank;
@@ -49,7 +53,10 @@ public final class IntegerCells implements Cells {
         bank = population.registers();
         seed = settings.seed();
         datapath = new Datapath(arithmetic);
-        registers = bank.byNeuron(arithmetic);
+        IntFunction<Registers> reader = bank.byNeuron(arithmetic);
+        registers = size > CACHED_NEURONS
+                ? reader
+                : IntStream.range(0, size).mapToObj(reader).toList()::get;
         uMin = arithmetic.uWord().values().min();
         vMin = arithmetic.vWord().values().min();
         u = new int[SpikeMask.padded(size)];

@@ -65,6 +65,15 @@ public final class Quantizer {
 
     /** Register-level populations stay as they are. */
     public static Quantized quantize(Run run) {
+        return quantize(run, true);
+    }
+
+    /** The same registers, without the trial run behind some warnings: for a caller that measures the result itself. */
+    public static Quantized quantizeUntried(Run run) {
+        return quantize(run, false);
+    }
+
+    private static Quantized quantize(Run run, boolean tried) {
         Network network = run.network();
         if (network.isRegisterLevel()) {
             return new Quantized(
@@ -77,14 +86,14 @@ public final class Quantizer {
                     Collections.nCopies(network.populations().size(), Compensation.NONE),
                     "");
         }
-        return new Quantizer(run, network.settings().quantization()).convert(network.arithmetic(), false);
+        return new Quantizer(run, network.settings().quantization()).convert(network.arithmetic(), false, tried);
     }
 
     /**
      * Quantizes every population afresh for other widths, a register-level one from its float twin. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
-        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true);
+        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true, false);
     }
 
     /** The arithmetic with no more shift than its state leaves room for. */
@@ -98,7 +107,7 @@ public final class Quantizer {
                                 Math.min(arithmetic.uBits(), arithmetic.vBits()) - BITS_ABOVE_SHIFT)));
     }
 
-    private Quantized convert(Arithmetic asked, boolean all) {
+    private Quantized convert(Arithmetic asked, boolean all, boolean tried) {
         Network network = lowered.network();
         Arithmetic arithmetic = withRoomForRefractory(asked);
         Map<Integer, Plan> plans = new TreeMap<>();
@@ -124,7 +133,7 @@ public final class Quantizer {
         Network integer = new Network(
                 network.name(), network.settings().with(arithmetic).with(options), inputs, populations, connections);
         warnings.addAll(Review.of(decisions, weights, arithmetic));
-        warnings.addAll(all ? List.of() : Review.byRunning(integer, calibration));
+        warnings.addAll(tried ? Review.byRunning(integer, calibration) : List.of());
         return new Quantized(
                 given,
                 given.with(integer),
