@@ -251,7 +251,7 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.bitspike.cli.Main</mainClass>
+                  <mainClass>dev.bitspike.internal.cli.Main</mainClass>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
@@ -455,7 +455,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <workingDirectory>${project.build.directory}/fuzz</workingDirectory>
-                  <commandlineArgs>-Xmx1g -cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.bitspike.formats.ParserFuzzer --instrumentation_includes=dev.bitspike.** --keep_going=20 -max_total_time=${fuzz.seconds} -timeout=30 . "${project.basedir}/src/test/resources/fuzz"</commandlineArgs>
+                  <commandlineArgs>-Xmx1g -cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.bitspike.internal.formats.ParserFuzzer --instrumentation_includes=dev.bitspike.** --keep_going=20 -max_total_time=${fuzz.seconds} -timeout=30 . "${project.basedir}/src/test/resources/fuzz"</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

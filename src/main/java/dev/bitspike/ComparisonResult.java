@@ -1,10 +1,10 @@
 package dev.bitspike;
 
-import dev.bitspike.compare.Comparison;
-import dev.bitspike.formats.Json;
-import dev.bitspike.model.Network;
-import dev.bitspike.report.CompareReport;
-import dev.bitspike.report.RunReport;
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.report.CompareReport;
+import dev.bitspike.internal.report.RunReport;
 import java.util.OptionalInt;
 
 /** How far the integer core was from float. {@link #json} has every measure. */

@@ -1,26 +1,26 @@
 package dev.bitspike;
 
-import dev.bitspike.compare.CompareOptions;
-import dev.bitspike.compare.Comparer;
-import dev.bitspike.compare.Gates;
-import dev.bitspike.cost.Profiler;
-import dev.bitspike.cost.Targets;
-import dev.bitspike.formats.Outputs;
-import dev.bitspike.formats.StimulusFiles;
-import dev.bitspike.model.Input;
-import dev.bitspike.model.Limits;
-import dev.bitspike.model.Range;
-import dev.bitspike.model.Stimulus;
-import dev.bitspike.quantize.Quantized;
-import dev.bitspike.quantize.Quantizer;
-import dev.bitspike.report.CompareReport;
-import dev.bitspike.report.ExportReport;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Totals;
-import dev.bitspike.vectors.Exported;
-import dev.bitspike.vectors.RunExport;
-import dev.bitspike.vectors.Selection;
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Comparer;
+import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.cost.Profiler;
+import dev.bitspike.internal.cost.Targets;
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.StimulusFiles;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Limits;
+import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.report.CompareReport;
+import dev.bitspike.internal.report.ExportReport;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.vectors.Exported;
+import dev.bitspike.internal.vectors.RunExport;
+import dev.bitspike.internal.vectors.Selection;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -75,7 +75,7 @@ public final class Experiment {
     /** Runs both engines, and measures and explains their difference. */
     public ComparisonResult compare() {
         return new ComparisonResult(
-                CompareReport.of(Comparer.compare(quantized(), CompareOptions.DEFAULT), Gates.NONE));
+                CompareReport.of(Comparer.compare(quantized(), CompareOptions.defaults(run.network())), Gates.NONE));
     }
 
     /**

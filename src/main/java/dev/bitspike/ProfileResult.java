@@ -1,13 +1,13 @@
 package dev.bitspike;
 
-import dev.bitspike.cost.Event;
-import dev.bitspike.cost.Profile;
-import dev.bitspike.formats.Json;
-import dev.bitspike.report.ProfileJson;
-import dev.bitspike.report.ProfileReport;
-import dev.bitspike.report.RunReport;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Totals;
+import dev.bitspike.internal.cost.Event;
+import dev.bitspike.internal.cost.Profile;
+import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.report.ProfileJson;
+import dev.bitspike.internal.report.ProfileReport;
+import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Totals;
 
 /** What a run costs on a target. A figure that the target's table cannot give is NaN. {@link #json} has every figure. */
 public final class ProfileResult {

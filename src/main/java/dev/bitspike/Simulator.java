@@ -2,13 +2,13 @@ package dev.bitspike;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.kernel.Cells;
-import dev.bitspike.model.Events;
-import dev.bitspike.model.Network;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.LiveStimulus;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Simulation;
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.LiveStimulus;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

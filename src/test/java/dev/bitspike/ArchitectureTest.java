@@ -50,7 +50,7 @@ class ArchitectureTest {
                 .resideInAnyPackage("..model..", "..fixed..", "..reference..", "..sim..", "..quantize..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.io..", "java.nio.file..", ROOT + ".formats..")
+                .resideInAnyPackage("java.io..", "java.nio.file..", "..formats..")
                 .check(CLASSES);
     }
 
@@ -66,7 +66,7 @@ class ArchitectureTest {
     }
 
     private static String part(JavaClass type) {
-        return type.getPackageName().substring(ROOT.length()).replaceFirst("^\\.([^.]*).*", "$1");
+        return type.getPackageName().substring(ROOT.length()).replace(".internal.", "");
     }
 
     private static int level(JavaClass type) {

@@ -1,13 +1,13 @@
 package dev.bitspike;
 
-import dev.bitspike.model.Arithmetic;
-import dev.bitspike.model.Codes;
-import dev.bitspike.model.Extension;
-import dev.bitspike.model.Range;
-import dev.bitspike.model.Register;
-import dev.bitspike.model.RegisterBank;
-import dev.bitspike.model.Registers;
-import dev.bitspike.model.Setting;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Extension;
+import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.model.Registers;
+import dev.bitspike.internal.model.Setting;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

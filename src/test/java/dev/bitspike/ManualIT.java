@@ -2,7 +2,7 @@ package dev.bitspike;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bitspike.formats.TextFile;
+import dev.bitspike.internal.formats.TextFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

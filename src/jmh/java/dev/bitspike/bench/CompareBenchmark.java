@@ -1,15 +1,15 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.compare.CompareOptions;
-import dev.bitspike.compare.Comparer;
-import dev.bitspike.compare.Comparison;
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.quantize.Quantized;
-import dev.bitspike.quantize.Quantizer;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Runner;
-import dev.bitspike.sim.Totals;
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Comparer;
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Totals;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;

@@ -1,15 +1,15 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.model.Codes;
-import dev.bitspike.model.Events;
-import dev.bitspike.model.Network;
-import dev.bitspike.model.Population;
-import dev.bitspike.model.Register;
-import dev.bitspike.model.RegisterBank;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Simulation;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

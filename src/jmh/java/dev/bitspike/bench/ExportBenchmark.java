@@ -1,13 +1,13 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.formats.Folder;
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.model.Arithmetic;
-import dev.bitspike.sim.Run;
-import dev.bitspike.vectors.Exported;
-import dev.bitspike.vectors.RunExport;
-import dev.bitspike.vectors.Selection;
-import dev.bitspike.vectors.UnitExport;
+import dev.bitspike.internal.formats.Folder;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.vectors.Exported;
+import dev.bitspike.internal.vectors.RunExport;
+import dev.bitspike.internal.vectors.Selection;
+import dev.bitspike.internal.vectors.UnitExport;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.cost.Event;
-import dev.bitspike.cost.Profiler;
-import dev.bitspike.cost.Targets;
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Runner;
+import dev.bitspike.internal.cost.Event;
+import dev.bitspike.internal.cost.Profiler;
+import dev.bitspike.internal.cost.Targets;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;

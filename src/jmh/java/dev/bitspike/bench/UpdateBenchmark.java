@@ -1,14 +1,14 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.formats.Assignment;
-import dev.bitspike.formats.ModelSource;
-import dev.bitspike.kernel.Kernel;
-import dev.bitspike.model.Network;
-import dev.bitspike.sim.Engine;
-import dev.bitspike.sim.Execution;
-import dev.bitspike.sim.Run;
-import dev.bitspike.sim.Runner;
-import dev.bitspike.sim.Simulation;
+import dev.bitspike.internal.formats.Assignment;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Simulation;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

@@ -1,5 +1,0 @@
-/** Counts a run's events exactly, and prices them in cycles, time and energy for a target. */
-@NullMarked
-package dev.bitspike.cost;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package dev.bitspike.fixed;
-
-/** What a neuron remembers between steps. */
-public record State(long u, long v, int ref) {
-    public static final State CLEAR = new State(0, 0, 0);
-}

@@ -1,0 +1,58 @@
+package dev.bitspike.internal.check;
+
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Setting;
+
+/** One way in which a device may differ from the model: a setting, or how its outputs were recorded. */
+public sealed interface Change {
+    /** Two changes of one group exclude each other. */
+    String group();
+
+    String describe();
+
+    record OfSetting(Setting setting, String value) implements Change {
+        @Override
+        public String group() {
+            return setting.key();
+        }
+
+        @Override
+        public String describe() {
+            return setting.key() + " = " + value;
+        }
+    }
+
+    /** The device's step t shows the model's step t - steps. */
+    record TimeShift(int steps) implements Change {
+        @Override
+        public String group() {
+            return "time";
+        }
+
+        @Override
+        public String describe() {
+            return "the device's outputs are " + Decimals.counted(Math.abs(steps), "step")
+                    + (steps > 0 ? " late" : " early");
+        }
+    }
+
+    enum Readback implements Change {
+        V_BEFORE_RESET,
+        CHIP_128,
+        UNSIGNED;
+
+        @Override
+        public String group() {
+            return this == UNSIGNED ? "sign" : "readback";
+        }
+
+        @Override
+        public String describe() {
+            return switch (this) {
+                case V_BEFORE_RESET -> "v is sampled before the reset";
+                case CHIP_128 -> "v reads 128 x refractory_delay on a spike step, as on the chip";
+                case UNSIGNED -> "negative values are printed as unsigned words";
+            };
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.bitspike.internal.check;
+
+import dev.bitspike.internal.fixed.Update;
+import dev.bitspike.internal.model.Arithmetic;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A set of changes, applied to the stated arithmetic. */
+public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
+    private static final int CHIP_READBACK = 128;
+
+    static Hypothesis none(Arithmetic arithmetic) {
+        return new Hypothesis(List.of(), arithmetic);
+    }
+
+    Hypothesis and(Change change) {
+        return new Hypothesis(
+                Stream.concat(changes.stream(), Stream.of(change)).toList(),
+                change instanceof Change.OfSetting each ? arithmetic.with(each.setting(), each.value()) : arithmetic);
+    }
+
+    public int timeShift() {
+        return changes.stream()
+                .mapToInt(change -> change instanceof Change.TimeShift shift ? shift.steps() : 0)
+                .sum();
+    }
+
+    /** Whether {@link #accepts} needs the whole update, and not only its results. */
+    boolean readsBack() {
+        return changes.contains(Change.Readback.V_BEFORE_RESET) || changes.contains(Change.Readback.CHIP_128);
+    }
+
+    /** Whether a device with these changes would report this reading. While a neuron is held, either way of sampling v is allowed. */
+    boolean accepts(Signal signal, double reading, Worked step) {
+        Update update = step.update();
+        boolean held = step.before().ref() > 0;
+        if (signal != Signal.V || !readsBack() || !(update.spike() || held)) {
+            return shows(signal, signal.of(update), reading);
+        }
+        long seen = changes.contains(Change.Readback.V_BEFORE_RESET)
+                ? update.clamped()
+                : CHIP_READBACK * (update.ref() + 1L);
+        return shows(signal, seen, reading) || (held && shows(signal, update.v(), reading));
+    }
+
+    boolean shows(Signal signal, long value, double reading) {
+        boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
+        return wraps
+                ? reading == (double) (value + (1L << (signal == Signal.U ? arithmetic.uBits() : arithmetic.vBits())))
+                        || reading == (double) (value + (1L << Integer.SIZE))
+                : reading == (double) value;
+    }
+}

@@ -1,0 +1,188 @@
+package dev.bitspike.internal.check;
+
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A device's trace or spike list against a model's run. */
+public final class RunCheck implements Subject {
+    static final String MISSING_ROWS = "missing rows";
+
+    private static final int LONGEST_SHIFT = 64;
+    private static final Observer UNWATCHED = simulation -> {};
+
+    /**
+     * What a check demands of the file.
+     *
+     * @param populations those that it must cover; if empty, those that it names
+     * @param partial whether a trace may leave out rows
+     * @param fixedLength whether the run's steps hold even if the file has more
+     */
+    public record Demand(int[] populations, boolean partial, boolean fixedLength) {}
+
+    private final Run run;
+    private final DeviceLog log;
+    private final BitSet populations = new BitSet();
+    private final long rowsUsed;
+    private final Verdict verdict;
+
+    /** The run must be register-level. */
+    public RunCheck(Run given, Path path, Demand demand, Observer progress) {
+        log = new DeviceLog(path, given);
+        run = demand.fixedLength() ? given : given.withSteps(Math.max(given.steps(), log.steps()));
+        Arrays.stream(demand.populations()).forEach(populations::set);
+        if (populations.isEmpty()) {
+            IntStream.range(0, run.network().populations().size())
+                    .filter(p -> log.rows() == 0 || log.names(p))
+                    .forEach(populations::set);
+        }
+        Replay replay = new Replay(log, populations, Hypothesis.none(arithmetic()), !demand.partial())
+                .run(run, false, progress);
+        rowsUsed = replay.rowsUsed();
+        if (rowsUsed + log.unplaced() == 0
+                && (replay.mismatches() == 0 || !log.signals().isEmpty())) {
+            throw new BadInput(path + ": there is nothing to check, since it has no row for these populations and steps"
+                    + (log.signals().isEmpty()
+                            ? ", and the model is silent too. Use a stimulus that makes it fire, or check a trace."
+                            : ". Have the device write its trace."));
+        }
+        Map<String, Long> bySignal = new LinkedHashMap<>(replay.bySignal());
+        if (log.unplaced() > 0) {
+            bySignal.put("rows with an unknown step or neuron", log.unplaced());
+        }
+        verdict = new Verdict(
+                replay.checked() + log.unplaced(),
+                replay.mismatches() + log.unplaced(),
+                bySignal,
+                log.firstUnplaced().or(() -> replay.first().map(this::workOut)),
+                scope(bySignal.containsKey(MISSING_ROWS)));
+    }
+
+    private List<String> scope(boolean rowsAreMissing) {
+        List<Population> all = run.network().populations();
+        Function<IntPredicate, String> names = chosen -> Names.printable(IntStream.range(0, all.size())
+                .filter(chosen)
+                .mapToObj(p -> all.get(p).name())
+                .collect(Collectors.joining(", ")));
+        String signals = log.signals().isEmpty()
+                ? "the spikes"
+                : log.signals().stream().map(Signal::key).collect(Collectors.joining(", "));
+        List<String> lines = new ArrayList<>(List.of("Compared " + signals + " of " + names.apply(populations::get)
+                + " over " + (run.hasSamples() ? Decimals.counted(run.samples(), "sample") + " of " : "")
+                + Decimals.counted(run.steps(), "step") + "."));
+        if (populations.cardinality() < all.size()) {
+            lines.add("Not checked: " + names.apply(p -> !populations.get(p))
+                    + ". To demand a population, name it with --record.");
+        }
+        if (rowsUsed < log.rows()) {
+            lines.add("Not checked: " + Decimals.counted(log.rows() - rowsUsed, "row")
+                    + " past the last step or of other populations.");
+        }
+        if (!log.ignoredColumns().isEmpty()) {
+            lines.add("Ignored columns: " + Names.printable(String.join(", ", log.ignoredColumns())) + ".");
+        }
+        if (rowsAreMissing) {
+            lines.add("The trace lacks rows; its last step is " + (log.steps() - 1)
+                    + ". If that is meant, give --steps or --partial.");
+        }
+        return lines;
+    }
+
+    private Mismatch workOut(Replay.Difference difference) {
+        int p = difference.population();
+        Mismatch.Where where = new Mismatch.Neuron(
+                difference.sample(),
+                difference.step(),
+                run.network().populations().get(p).name(),
+                difference.neuron());
+        if (difference.signal().isEmpty()) {
+            return new Mismatch(where, 0, "row", OptionalLong.empty(), difference.actual(), List.of());
+        }
+        return new Mismatch(
+                where,
+                difference.line(),
+                difference.signal().get().key(),
+                OptionalLong.of(difference.expected()),
+                difference.actual(),
+                Working.of(run, difference.sample(), difference.step(), p, difference.neuron()));
+    }
+
+    @Override
+    public boolean isExplainedBy(Hypothesis hypothesis) {
+        // No setting makes rows vanish; only a shift can account for those at an end.
+        if (log.unplaced() > 0
+                || (hypothesis.timeShift() == 0
+                        && verdict.mismatches() == verdict.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
+            return false;
+        }
+        try {
+            // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.
+            Run changed = run.with(run.network().with(hypothesis.arithmetic()))
+                    .with(new Execution(Kernel.scalar("diagnosis"), 1));
+            Replay replay = new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED);
+            // A shift that moves most rows out of the run explains nothing.
+            return replay.mismatches() == 0
+                    && 2 * replay.rowsUsed() > rowsUsed
+                    && 2 * Math.abs(hypothesis.timeShift()) < run.steps();
+        } catch (BadInput registersDoNotFit) {
+            return false;
+        }
+    }
+
+    @Override
+    public List<String> patterns() {
+        if (!log.signals().contains(Signal.V) && !log.signals().contains(Signal.U)) {
+            return List.of(
+                    "Spikes alone cannot say which step of the arithmetic differs. Have the device write u and v too.");
+        }
+        return OneStepReplay.patterns(run, log, populations);
+    }
+
+    @Override
+    public List<Change> recordingChanges() {
+        Stream<Change> shifts = IntStream.rangeClosed(1, LONGEST_SHIFT)
+                .boxed()
+                .flatMap(steps -> Stream.of(new Change.TimeShift(steps), new Change.TimeShift(-steps)));
+        return Stream.concat(
+                        Stream.of(Change.Readback.values())
+                                .filter(readback -> log.signals().contains(Signal.V)
+                                        || (readback == Change.Readback.UNSIGNED
+                                                && log.signals().contains(Signal.U))),
+                        shifts)
+                .toList();
+    }
+
+    @Override
+    public Arithmetic arithmetic() {
+        return run.network().arithmetic();
+    }
+
+    @Override
+    public Verdict verdict() {
+        return verdict;
+    }
+
+    @Override
+    public boolean isCheap() {
+        return false;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.bitspike.internal.check;
+
+import dev.bitspike.internal.fixed.Update;
+import dev.bitspike.internal.model.Names;
+import java.util.List;
+
+/** What a device reports of a neuron, in the order of cause and effect. */
+public enum Signal {
+    U,
+    V,
+    SPIKE,
+    REF;
+
+    static final List<Signal> ALL = List.of(values());
+
+    /** Its column in a trace. */
+    public String key() {
+        return Names.key(this);
+    }
+
+    /** Its column in unit vectors. */
+    public String nextKey() {
+        return this == SPIKE ? key() : key() + "_next";
+    }
+
+    long of(Update update) {
+        return switch (this) {
+            case U -> update.u();
+            case V -> update.v();
+            case SPIKE -> update.spike() ? 1 : 0;
+            case REF -> update.ref();
+        };
+    }
+}

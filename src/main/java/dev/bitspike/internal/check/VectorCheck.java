@@ -1,0 +1,260 @@
+package dev.bitspike.internal.check;
+
+import dev.bitspike.internal.fixed.Datapath;
+import dev.bitspike.internal.fixed.State;
+import dev.bitspike.internal.formats.Table;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Limits;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.Registers;
+import dev.bitspike.internal.model.Reset;
+import dev.bitspike.internal.model.Setting;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A device's answers to unit vectors. Each row stands alone; the file is streamed, and its first rows are kept for the search. */
+public final class VectorCheck implements Subject {
+    private static final int KEPT_ROWS = 50_000;
+    private static final List<String> STATE = List.of("u", "v", "ref", "acc");
+    private static final List<Register> REGISTERS = List.of(Register.values());
+
+    /** {@code codes} is by register, and holds only those that the file gives; {@code answers} is by signal. */
+    private record Row(long index, long line, long[] codes, State before, long acc, double[] answers) {}
+
+    private final Path path;
+    private final Arithmetic arithmetic;
+    private final Set<Register> given = EnumSet.noneOf(Register.class);
+    private final List<Signal> answered = new ArrayList<>();
+    private final List<String> ignored = new ArrayList<>();
+    private final List<Row> kept = new ArrayList<>();
+    /** A wrong hypothesis nearly always fails on these, so they are tried first. */
+    private final List<Row> failing = new ArrayList<>();
+
+    private final Verdict verdict;
+
+    public VectorCheck(Path path, Arithmetic stated) {
+        this.path = path;
+        // Only the rows say how long a device's refractory counter is.
+        arithmetic = stated.withRoomForRefractory(Limits.REFRACTORY_DELAY);
+        try (Table table = open()) {
+            REGISTERS.stream()
+                    .filter(register -> table.column(register.key()) >= 0)
+                    .forEach(given::add);
+            Signal.ALL.stream()
+                    .filter(signal -> table.column(signal.nextKey()) >= 0)
+                    .forEach(answered::add);
+            ignored.addAll(table.unknownColumns());
+            if (ignored.contains("exp_slope")) {
+                throw new BadInput(
+                        path
+                                + ": these are vectors of the extension datapath, and --vectors checks the plain neuron. Run their own bench, or check a trace with --against.");
+            }
+            if (answered.isEmpty()) {
+                throw new BadInput(
+                        path
+                                + ": there is nothing to check. Add a column of the device's answers: u_next, v_next, ref_next or spike.");
+            }
+            verdict = judge(table);
+        }
+    }
+
+    private static List<String> columns() {
+        return Stream.of(
+                        Names.keys(Register.class),
+                        STATE,
+                        Signal.ALL.stream().map(Signal::nextKey).toList())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private Table open() {
+        return new Table(path, columns(), List.of(Register.VTH_MANT.key()));
+    }
+
+    private Verdict judge(Table table) {
+        Datapath datapath = datapath(arithmetic);
+        Map<String, Long> bySignal = new LinkedHashMap<>();
+        answered.forEach(signal -> bySignal.put(signal.nextKey(), 0L));
+        Mismatch first = null;
+        long rows = 0;
+        long mismatches = 0;
+        for (RowReader reader = new RowReader(table); table.next(); rows++) {
+            Row row = reader.read(rows);
+            Worked step = work(row, datapath);
+            boolean differs = false;
+            for (Signal signal : answered) {
+                if (row.answers()[signal.ordinal()] != (double) signal.of(step.update())) {
+                    differs = true;
+                    bySignal.merge(signal.nextKey(), 1L, Long::sum);
+                    first = first != null
+                            ? first
+                            : new Mismatch(
+                                    new Mismatch.Row(rows),
+                                    row.line(),
+                                    signal.nextKey(),
+                                    OptionalLong.of(signal.of(step.update())),
+                                    Mismatch.show(row.answers()[signal.ordinal()]),
+                                    step.lines());
+                }
+            }
+            if (differs && mismatches++ < KEPT_ROWS) {
+                failing.add(row);
+            }
+            if (rows < KEPT_ROWS) {
+                kept.add(row);
+            }
+        }
+        if (rows == 0) {
+            throw new BadInput(
+                    path
+                            + ": there is nothing to check, since no row follows the header. Have the bench write a row for each vector.");
+        }
+        List<String> scope = new ArrayList<>(List.of(
+                "Compared " + String.join(", ", bySignal.keySet()) + " of " + Decimals.counted(rows, "row") + "."));
+        if (!ignored.isEmpty()) {
+            scope.add("Ignored columns: " + Names.printable(String.join(", ", ignored)) + ".");
+        }
+        return new Verdict(rows, mismatches, bySignal, Optional.ofNullable(first), scope);
+    }
+
+    /** The rows hold the accumulator after its fit. */
+    private static Datapath datapath(Arithmetic arithmetic) {
+        return new Datapath(arithmetic.with(Setting.ACC_OVERFLOW, "none"));
+    }
+
+    private Worked work(Row row, Datapath datapath) {
+        return Worked.of(
+                datapath,
+                Registers.of(register -> given.contains(register)
+                        ? row.codes()[register.ordinal()]
+                        : register.defaultValue(datapath.arithmetic()).orElseThrow()),
+                row.before(),
+                row.acc());
+    }
+
+    private boolean allRows(Predicate<Row> test) {
+        if (!kept.stream().allMatch(test)) {
+            return false;
+        }
+        if (verdict.checked() == kept.size()) {
+            return true;
+        }
+        try (Table table = open()) {
+            RowReader reader = new RowReader(table);
+            for (long index = 0; table.next(); index++) {
+                if (index >= kept.size() && !test.test(reader.read(index))) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
+
+    @Override
+    public boolean isExplainedBy(Hypothesis hypothesis) {
+        Datapath datapath = datapath(hypothesis.arithmetic());
+        Predicate<Row> explained = row -> {
+            Worked step = work(row, datapath);
+            return answered.stream()
+                            .allMatch(signal -> hypothesis.accepts(signal, row.answers()[signal.ordinal()], step))
+                    && given.stream()
+                            .allMatch(register ->
+                                    register.range(hypothesis.arithmetic()).contains(row.codes()[register.ordinal()]));
+        };
+        return failing.stream().allMatch(explained) && allRows(explained);
+    }
+
+    @Override
+    public List<String> patterns() {
+        Datapath datapath = datapath(arithmetic);
+        PatternFinder finder = new PatternFinder(Signal::nextKey);
+        allRows(row -> {
+            finder.add(work(row, datapath), answered, row.answers(), () -> "row " + row.index());
+            return true;
+        });
+        return finder.sentences();
+    }
+
+    @Override
+    public Arithmetic arithmetic() {
+        return arithmetic;
+    }
+
+    @Override
+    public Verdict verdict() {
+        return verdict;
+    }
+
+    @Override
+    public List<Change> recordingChanges() {
+        return List.of(Change.Readback.values());
+    }
+
+    @Override
+    public boolean isCheap() {
+        return true;
+    }
+
+    private final class RowReader {
+        private final Table table;
+        private final int[] registers;
+        private final int[] state;
+        private final int[] answers;
+        private final List<Range> ranges =
+                REGISTERS.stream().map(register -> register.range(arithmetic)).toList();
+
+        RowReader(Table table) {
+            this.table = table;
+            registers = REGISTERS.stream()
+                    .mapToInt(register -> table.column(register.key()))
+                    .toArray();
+            state = STATE.stream().mapToInt(table::column).toArray();
+            answers = Signal.ALL.stream()
+                    .mapToInt(signal -> table.column(signal.nextKey()))
+                    .toArray();
+        }
+
+        Row read(long index) {
+            long[] codes = new long[registers.length];
+            for (Register register : given) {
+                int column = registers[register.ordinal()];
+                int mode = register == Register.RESET
+                        ? Names.keys(Reset.class).indexOf(table.text(column).toLowerCase(Locale.ROOT))
+                        : -1;
+                codes[register.ordinal()] = mode >= 0 ? mode : table.integer(column, ranges.get(register.ordinal()));
+            }
+            if (given.contains(Register.V_MIN)
+                    && given.contains(Register.V_MAX)
+                    && codes[Register.V_MIN.ordinal()] > codes[Register.V_MAX.ordinal()]) {
+                throw table.error("v_min is above v_max. Swap them.");
+            }
+            double[] readings = new double[answers.length];
+            for (Signal signal : answered) {
+                readings[signal.ordinal()] = Readings.read(table, answers[signal.ordinal()]);
+            }
+            State before = new State(
+                    cell(0, arithmetic.uWord().values()),
+                    cell(1, arithmetic.vWord().values()),
+                    (int) cell(2, new Range(0, 1L << arithmetic.refractoryBits())));
+            return new Row(index, table.line(), codes, before, cell(3, new Range(-(1L << 53), 1L << 53)), readings);
+        }
+
+        private long cell(int which, Range range) {
+            return state[which] < 0 ? 0 : table.integer(state[which], range);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.check.Diagnosis;
+import dev.bitspike.internal.check.RunCheck;
+import dev.bitspike.internal.check.Subject;
+import dev.bitspike.internal.check.VectorCheck;
+import dev.bitspike.internal.check.Verdict;
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.SettingsReader;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.report.CheckReport;
+import dev.bitspike.internal.sim.Run;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "check",
+        description = "Hold a device's trace, spikes or answers against the integer core, and say why they differ.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike check model.yaml --input in=events.csv --against device.csv --diagnose",
+            "  bitspike check --vectors answers.csv --arithmetic loihi --diagnose"
+        })
+final class CheckCommand implements Job {
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = Main.MODEL)
+    @Nullable
+    String model;
+
+    @Option(names = "--against", paramLabel = "FILE", description = "The device's trace or spike list for MODEL.")
+    @Nullable
+    Path against;
+
+    @Option(names = "--partial", description = "Let the trace leave out rows. By default a missing row is a mismatch.")
+    boolean partial;
+
+    @Option(
+            names = "--vectors",
+            paramLabel = "FILE",
+            description = "Unit vectors with the device's answers, in place of a model.")
+    @Nullable
+    Path vectors;
+
+    @Option(
+            names = "--arithmetic",
+            paramLabel = "NAME|FILE",
+            description = "The arithmetic of --vectors. Default: loihi.")
+    @Nullable
+    String arithmetic;
+
+    @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
+    boolean diagnose;
+
+    @Mixin
+    RunOptions options;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        Subject subject = subject(terminal, outputs);
+        Verdict verdict = subject.verdict();
+        CheckReport report = new CheckReport(
+                verdict,
+                diagnose && !verdict.match()
+                        ? Optional.of(Diagnosis.of(
+                                subject,
+                                options.execution().threads(),
+                                (changes, done, total) -> terminal.progress(
+                                        "Trying " + Decimals.counted(changes, "change"), done, total)))
+                        : Optional.empty());
+        return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
+    }
+
+    private Subject subject(Terminal terminal, Outputs outputs) {
+        if (vectors != null && model == null && against == null) {
+            options.refuseThoseOfARun("check --vectors");
+            outputs.protect(vectors);
+            return new VectorCheck(
+                    vectors,
+                    SettingsReader.arithmetic(Objects.requireNonNullElse(arithmetic, "loihi"), options.overrides()));
+        }
+        if (model == null || against == null || vectors != null) {
+            throw new BadInput(
+                    "check needs either MODEL with --against FILE, or --vectors FILE. See 'bitspike check --help'.");
+        }
+        if (arithmetic != null) {
+            throw new BadInput("--arithmetic " + Names.quote(arithmetic)
+                    + " goes with --vectors; a model has its own. Change that with --set arithmetic.KEY=VALUE.");
+        }
+        outputs.protect(against);
+        Run run = RunOptions.integer(options.loadWithAnyLength(model, terminal, outputs), terminal);
+        return new RunCheck(
+                run,
+                against,
+                new RunCheck.Demand(
+                        options.recorded.isEmpty() ? new int[0] : options.recorded(run.network()),
+                        partial,
+                        options.steps != null),
+                terminal.progress("Checking"));
+    }
+}

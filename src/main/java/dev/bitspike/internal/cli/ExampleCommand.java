@@ -1,0 +1,77 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.formats.Examples;
+import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.TextFile;
+import dev.bitspike.internal.model.BadInput;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "example",
+        description = "List the built-in models, or write one out.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike example",
+            "  bitspike example adapting --out cell.yaml",
+            "  bitspike run example:adapting --stats"
+        })
+final class ExampleCommand implements Job {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = "The model to print. Without it, list them all.")
+    @Nullable
+    String name;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "Write the model to a new file, or into a folder as NAME.yaml.")
+    @Nullable
+    Path out;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        List<String> names = name == null ? Examples.names() : List.of(name.replaceFirst("^example:", ""));
+        Consumer<Json> members = document -> document.put("format", 1)
+                .named(
+                        "examples",
+                        names,
+                        each -> each,
+                        (example, each) -> example.put("description", Examples.description(each))
+                                .put("model", Examples.text(each)));
+        if (out == null) {
+            return Outcome.done(name == null ? list(names) : Examples.text(names.get(0)), members);
+        }
+        StringBuilder text = new StringBuilder();
+        for (String each : names) {
+            Path file = name != null && out.toString().matches("(?s).*\\.ya?ml") ? out : out.resolve(each + ".yaml");
+            // People edit their copy, so it is never replaced.
+            if (Files.exists(file) && !TextFile.read(file).equals(Examples.text(each))) {
+                throw new BadInput(
+                        file + ": the file exists, and differs from the example. Remove it, or choose another --out.");
+            }
+            outputs.write(file, Examples.text(each));
+            text.append("Wrote ").append(file).append(".\n");
+        }
+        return Outcome.done(text.toString(), members);
+    }
+
+    private static String list(List<String> names) {
+        int width = names.stream().mapToInt(String::length).max().orElse(0) + 2;
+        return names.stream()
+                        .map(each -> each + " ".repeat(width - each.length()) + Examples.description(each) + "\n")
+                        .collect(Collectors.joining())
+                + "\nUse one as example:NAME, or print it with: bitspike example NAME\n";
+    }
+}

@@ -1,0 +1,165 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.cost.Target;
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.SettingsReader;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Limits;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.report.ExportReport;
+import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.vectors.Exported;
+import dev.bitspike.internal.vectors.RunExport;
+import dev.bitspike.internal.vectors.UnitExport;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "export",
+        description = "Write test vectors with reference RTL and self-checking benches.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike export example:network --out vectors && make -C vectors",
+            "  bitspike export model.yaml --out vectors --record out --step-range 0:99 --max-rows all",
+            "  bitspike export --unit --out unit --arithmetic lava --count 100000",
+            "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
+        })
+final class ExportCommand implements Job {
+    private static final List<String> UNIT_ONLY =
+            List.of("--arithmetic", "--fix", "--aligned-acc", "--count", "--seed", "--channels");
+    private static final List<String> SHARED =
+            List.of("--unit", "--out", "--set", "--threads", "--kernel", JsonOption.NAME);
+    private static final int MOST_RANDOM_ROWS = 2_000_000_000;
+
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = Main.MODEL)
+    @Nullable
+    String model;
+
+    @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder to write.")
+    Path out;
+
+    @Option(names = "--unit", description = "Directed vectors for one neuron update, in place of a model's run.")
+    boolean unit;
+
+    @Option(
+            names = "--arithmetic",
+            paramLabel = "NAME|FILE",
+            description = "With --unit: loihi (the default), lava, or a file of settings.")
+    String arithmetic = "loihi";
+
+    @Option(
+            names = "--fix",
+            paramLabel = "REGISTER=VALUE",
+            description =
+                    "With --unit: keep a register that your design lacks at a value, or with no value at its default.")
+    List<String> fixed = new ArrayList<>();
+
+    @Option(
+            names = "--aligned-acc",
+            description = "With --unit: keep acc a multiple of 2^shift, for a design that stores no lower bits.")
+    boolean alignedAcc;
+
+    @Option(names = "--count", paramLabel = "N", description = "With --unit: add N weighted random rows.")
+    int count;
+
+    @Option(names = "--seed", paramLabel = "N", description = "With --unit: the seed of those rows. Default: 0.")
+    long seed;
+
+    @Option(
+            names = "--channels",
+            paramLabel = "N",
+            description = "With --unit: test the extension datapath, with N channels.")
+    @Nullable
+    Integer channels;
+
+    @Mixin
+    SelectionOptions selection;
+
+    @Mixin
+    CoreOptions core;
+
+    @Mixin
+    TargetOptions target;
+
+    @Mixin
+    RunOptions options;
+
+    @Mixin
+    JsonOption json;
+
+    @Spec
+    CommandSpec spec;
+
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        if (unit == (model != null)) {
+            throw new BadInput(
+                    unit
+                            ? "--unit takes no model. For a model's arithmetic, give the model's file to --arithmetic."
+                            : "nothing says what to export. Give a MODEL, or --unit.");
+        }
+        for (CommandLine.Model.OptionSpec option :
+                spec.commandLine().getParseResult().matchedOptions()) {
+            String name = option.longestName();
+            if (!SHARED.contains(name) && UNIT_ONLY.contains(name) != unit) {
+                throw new BadInput(name
+                        + (unit
+                                ? " is for a model's run. Remove it, or give a MODEL in place of --unit."
+                                : " is for --unit. Remove it; to change a model, use --set."));
+            }
+        }
+        return model == null ? exportUnit(outputs) : exportRun(model, terminal, outputs);
+    }
+
+    private Outcome exportUnit(Outputs outputs) {
+        if (!Arithmetic.NAMES.contains(arithmetic)) {
+            outputs.protect(Path.of(arithmetic));
+        }
+        Arithmetic chosen = SettingsReader.arithmetic(arithmetic, options.overrides());
+        UnitExport.Request request = new UnitExport.Request(
+                chosen,
+                UnitExport.parseFixed(fixed, chosen),
+                alignedAcc,
+                count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS),
+                seed,
+                channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
+        Exported exported = UnitExport.write(
+                request, outputs.folder(out), options.execution().threads());
+        return Outcome.done(
+                ExportReport.text(exported, out.toString()),
+                members -> ExportReport.json(members.put("format", 1).put("arithmetic", chosen), exported));
+    }
+
+    private Outcome exportRun(String source, Terminal terminal, Outputs outputs) {
+        Target hardware = target.take(options, outputs);
+        Quantized quantized = Quantizer.quantize(options.load(source, terminal, outputs));
+        quantized.warnings().forEach(terminal::note);
+        Run run = quantized.integer();
+        RunExport export = new RunExport(
+                run,
+                selection.of(run, options.recorded(run.network())),
+                outputs.folder(out),
+                folder -> core.open(run, hardware, folder));
+        Totals totals = Runner.run(run, Engine.FIXED, List.of(export, terminal.progress("Exporting")));
+        Exported exported = export.finish();
+        return Outcome.done(RunReport.heading(run, totals) + ExportReport.text(exported, out.toString()), members -> {
+            RunReport.heading(members, run, totals);
+            ExportReport.json(members, exported);
+        });
+    }
+}

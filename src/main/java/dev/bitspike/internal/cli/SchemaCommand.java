@@ -1,0 +1,17 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.TextFile;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "schema",
+        description = "Print the JSON Schema of model files, for editors.",
+        footerHeading = "%nExamples:%n",
+        footer = "  bitspike schema > model.schema.json")
+final class SchemaCommand implements Job {
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        return Outcome.done(TextFile.resource("model.schema.json"), json -> {});
+    }
+}

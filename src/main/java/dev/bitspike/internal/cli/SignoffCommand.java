@@ -1,0 +1,103 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Comparer;
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.cost.Profiler;
+import dev.bitspike.internal.cost.Target;
+import dev.bitspike.internal.formats.ByteWriter;
+import dev.bitspike.internal.formats.Folder;
+import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.report.CompareReport;
+import dev.bitspike.internal.report.SignoffReport;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.vectors.RunExport;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "signoff",
+        description = "The main job: compare with float, export vectors and a testbench, and profile, in one pass.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  bitspike signoff example:network --out signoff && make -C signoff/vectors",
+            "  bitspike signoff network.net --input input=events.csv --out signoff --min-f1 0.95",
+            "  bitspike signoff graph.nir --dt 0.1ms --input input=test.npy --target loihi-sanafe --out signoff"
+        })
+final class SignoffCommand implements Job {
+    @Parameters(paramLabel = "MODEL", description = Main.MODEL)
+    String model;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the report, the vectors and the results.")
+    Path out;
+
+    @Mixin
+    RunOptions options;
+
+    @Mixin
+    GateOptions gates;
+
+    @Mixin
+    ExplainOption explain;
+
+    @Mixin
+    SelectionOptions selection;
+
+    @Mixin
+    CoreOptions core;
+
+    @Mixin
+    TargetOptions targets;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public Outcome run(Terminal terminal, Outputs outputs) {
+        Target target = targets.take(options, outputs);
+        Run given = options.load(model, terminal, outputs);
+        CompareOptions how = gates.options(given, options, explain.effort, outputs);
+        Folder folder = outputs.folder(out);
+        OutputStream page = folder.open(SignoffReport.PAGE);
+        Quantized quantized = Quantizer.quantize(given);
+        quantized.warnings().forEach(terminal::note);
+        Run run = quantized.integer();
+        if (!quantized.isAsGiven()) {
+            QuantizeCommand.write(
+                    quantized,
+                    run.network().with(run.network().settings().withSteps(run.steps())),
+                    folder.sub("quantized"));
+        }
+        RunExport export = new RunExport(
+                run,
+                selection.of(run, options.recorded(run.network())),
+                folder.sub(SignoffReport.VECTORS),
+                vectors -> core.open(run, target, vectors));
+        Profiler profiler = new Profiler(run, target);
+        Comparison comparison = Comparer.compare(
+                quantized,
+                how,
+                new Comparer.Watchers(List.of(export, profiler), List.of()),
+                share -> terminal.progress("Signing off", (long) (100 * share), 100));
+        SignoffReport report =
+                new SignoffReport(CompareReport.of(comparison, gates.gates()), export.finish(), profiler.result());
+        try (ByteWriter html = new ByteWriter(page)) {
+            html.text(report.html());
+        }
+        folder.write(SignoffReport.SUMMARY, report.text(Path.of("")));
+        folder.write(SignoffReport.RESULT, Json.document(report::json));
+        return new Outcome(report.compared().passed() ? DONE : FAILED, report.text(out), report::json);
+    }
+}

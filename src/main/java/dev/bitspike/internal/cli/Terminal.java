@@ -1,0 +1,84 @@
+package dev.bitspike.internal.cli;
+
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Simulation;
+import java.io.PrintStream;
+import java.util.function.DoubleConsumer;
+
+/** Results go to standard output; notes, progress and errors go to standard error. Lines end in a bare newline on every system. */
+final class Terminal {
+    private static final long QUIET_NANOS = 1_000_000_000;
+    private static final long REDRAW_NANOS = 100_000_000;
+
+    private final PrintStream out;
+    private final PrintStream err;
+    private final boolean interactive;
+    private long nextDraw = System.nanoTime() + QUIET_NANOS;
+    private int drawn;
+
+    Terminal(PrintStream out, PrintStream err, boolean interactive) {
+        this.out = out;
+        this.err = err;
+        this.interactive = interactive;
+    }
+
+    PrintStream out() {
+        return out;
+    }
+
+    synchronized void print(String text) {
+        erase();
+        out.print(text);
+        out.flush();
+    }
+
+    void note(String message) {
+        error("note: " + message);
+    }
+
+    synchronized void error(String message) {
+        erase();
+        err.print("bitspike: " + Names.printable(message) + "\n");
+        err.flush();
+    }
+
+    /** Shown only on a terminal, and only once the work has lasted a second. */
+    synchronized void progress(String doing, long done, long total) {
+        if (interactive && System.nanoTime() - nextDraw > 0) {
+            nextDraw = System.nanoTime() + REDRAW_NANOS;
+            String line = doing + " " + (int) (100.0 * (double) done / (double) Math.max(1, total)) + "%";
+            err.print("\r" + line + " ".repeat(Math.max(0, drawn - line.length())));
+            err.flush();
+            drawn = Math.max(drawn, line.length());
+        }
+    }
+
+    /** Hears the share of the work that is done. */
+    DoubleConsumer share(String doing) {
+        return done -> progress(doing, (long) (100 * done), 100);
+    }
+
+    /** Reports a run's progress. It never keeps a run going. */
+    Observer progress(String doing) {
+        return new Observer() {
+            @Override
+            public void step(Simulation simulation) {
+                if (interactive) {
+                    progress(
+                            doing,
+                            (long) simulation.sample() * simulation.run().steps() + simulation.step(),
+                            (long) simulation.run().samples() * simulation.run().steps());
+                }
+            }
+        };
+    }
+
+    synchronized void erase() {
+        if (drawn > 0) {
+            err.print("\r" + " ".repeat(drawn) + "\r");
+            err.flush();
+            drawn = 0;
+        }
+    }
+}

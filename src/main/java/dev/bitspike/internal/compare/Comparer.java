@@ -1,0 +1,209 @@
+package dev.bitspike.internal.compare;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.kernel.SpikeMask;
+import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.model.Schedule;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Parallel;
+import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.Totals;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs both engines and measures the difference as it goes. Each sample is summed apart and then added in order, so threads change nothing. */
+public final class Comparer {
+    /** Observers of each engine. With any, samples run one after another. */
+    public record Watchers(List<? extends Observer> fixed, List<? extends Observer> reference) {
+        public static final Watchers NONE = new Watchers(List.of(), List.of());
+    }
+
+    private record Sample(
+            List<PopulationTally> tallies,
+            Totals fixed,
+            Totals reference,
+            Optional<Comparison.Divergence> divergence,
+            Decisions.Choice choice) {}
+
+    private static final int PROGRESS_STEPS = 64;
+
+    private final Quantized model;
+    private final CompareOptions options;
+    private final Coverage coverage;
+    private final Watchers watchers;
+    private final DoubleConsumer progress;
+    private final Trains.Fading fading;
+    private final Ballot ballot;
+    private final List<Integer> order;
+    private final AtomicLong stepsDone = new AtomicLong();
+    private @Nullable Sample total;
+
+    private Comparer(
+            Quantized model, CompareOptions options, Coverage coverage, Watchers watchers, DoubleConsumer progress) {
+        this.model = model;
+        this.options = options;
+        this.coverage = coverage;
+        this.watchers = watchers;
+        this.progress = progress;
+        fading = new Trains.Fading(options.tau());
+        ballot = new Ballot(model.reference(), options);
+        order = Schedule.updateOrder(
+                model.integer().network().populations(),
+                model.integer().network().connections());
+    }
+
+    public static Comparison compare(Quantized model, CompareOptions options) {
+        return compare(model, options, Watchers.NONE, share -> {});
+    }
+
+    /** {@code progress} hears the share done, on any thread. */
+    public static Comparison compare(
+            Quantized model, CompareOptions options, Watchers watchers, DoubleConsumer progress) {
+        return new Comparer(model, options, Coverage.whole(model.integer()), watchers, progress).run();
+    }
+
+    static Comparison compare(Quantized model, CompareOptions options, Coverage coverage, Watchers watchers) {
+        return new Comparer(model, options, coverage, watchers, share -> {}).run();
+    }
+
+    private Comparison run() {
+        Execution given = model.integer().execution();
+        int threads = watchers.fixed().isEmpty() && watchers.reference().isEmpty()
+                ? Math.min(given.threads(), coverage.samples())
+                : 1;
+        Deque<Pair> idle = new ConcurrentLinkedDeque<>();
+        try {
+            Parallel.inOrder(
+                    coverage.samples(),
+                    threads,
+                    sample -> {
+                        Pair reused = idle.poll();
+                        Pair pair = reused != null
+                                ? reused
+                                : new Pair(model, options.lockStep(), threads > 1 ? given.onOneThread() : given);
+                        try {
+                            return runSample(pair, sample);
+                        } finally {
+                            idle.add(pair);
+                        }
+                    },
+                    this::absorb);
+        } finally {
+            idle.forEach(Pair::close);
+        }
+        Sample all = requireNonNull(total);
+        List<Comparison.Group> groups = Arrays.stream(
+                        options.reported(model.integer().network()))
+                .mapToObj(p -> all.tallies()
+                        .get(p)
+                        .result(
+                                coverage.totalSteps(),
+                                all.fixed().populations().get(p).overflows()))
+                .toList();
+        return new Comparison(
+                model,
+                options,
+                all.fixed(),
+                all.reference(),
+                groups,
+                all.divergence(),
+                model.reference().hasSamples() || !options.labels().isEmpty()
+                        ? Optional.of(ballot.result())
+                        : Optional.empty());
+    }
+
+    private Sample runSample(Pair pair, int sample) {
+        long updates = coverage.totalSteps() * pair.fixed.network().neurons();
+        List<PopulationTally> tallies = IntStream.range(0, order.size())
+                .mapToObj(p -> new PopulationTally(model, p, options, fading, updates))
+                .toList();
+        double[] fixedScores = new double[ballot.size()];
+        double[] referenceScores = new double[ballot.size()];
+        Comparison.Divergence first = null;
+        pair.beginSample(sample);
+        tell(pair, Observer::beginSample);
+        for (int step = 0; step < coverage.steps(); step++) {
+            pair.advance();
+            for (int p : order) {
+                if (!tallies.get(p).add(pair) && first == null) {
+                    first = divergence(pair, p);
+                }
+            }
+            if (ballot.byVoltage) {
+                addVoltages(pair, fixedScores, referenceScores);
+            }
+            tell(pair, Observer::step);
+            if (stepsDone.incrementAndGet() % PROGRESS_STEPS == 0) {
+                progress.accept((double) stepsDone.get() / (double) coverage.totalSteps());
+            }
+        }
+        tell(pair, Observer::endSample);
+        if (!ballot.byVoltage) {
+            SpikeTally output = tallies.get(ballot.population).spikes();
+            Arrays.setAll(fixedScores, i -> (double) output.of(i).fixed());
+            Arrays.setAll(referenceScores, i -> (double) output.of(i).reference());
+        }
+        return new Sample(
+                tallies,
+                pair.fixed.takeTotals(),
+                pair.reference.takeTotals(),
+                Optional.ofNullable(first),
+                new Decisions.Choice(sample, Ballot.winner(fixedScores), Ballot.winner(referenceScores)));
+    }
+
+    private void tell(Pair pair, BiConsumer<Observer, Simulation> event) {
+        for (int i = 0; i < watchers.fixed().size(); i++) {
+            event.accept(watchers.fixed().get(i), pair.fixed);
+        }
+        for (int i = 0; i < watchers.reference().size(); i++) {
+            event.accept(watchers.reference().get(i), pair.reference);
+        }
+    }
+
+    private void addVoltages(Pair pair, double[] fixed, double[] reference) {
+        Scale scale = model.toReference().get(ballot.population);
+        for (int i = 0; i < fixed.length; i++) {
+            fixed[i] += scale.v(i, pair.fixed.cells(ballot.population).v(i));
+            reference[i] += pair.reference.cells(ballot.population).v(i);
+        }
+    }
+
+    private static Comparison.Divergence divergence(Pair pair, int population) {
+        SpikeMask fixed = pair.fixed.cells(population).spikes();
+        SpikeMask reference = pair.reference.cells(population).spikes();
+        int neuron = 0;
+        while (fixed.get(neuron) == reference.get(neuron)) {
+            neuron++;
+        }
+        return new Comparison.Divergence(pair.fixed.sample(), pair.fixed.step(), population, neuron, fixed.get(neuron));
+    }
+
+    private void absorb(Sample next) {
+        ballot.add(next.choice());
+        Sample before = total;
+        if (before == null) {
+            total = next;
+            return;
+        }
+        for (int p = 0; p < order.size(); p++) {
+            before.tallies().get(p).absorb(next.tallies().get(p));
+        }
+        total = new Sample(
+                before.tallies(),
+                before.fixed().plus(next.fixed()),
+                before.reference().plus(next.reference()),
+                before.divergence().or(next::divergence),
+                next.choice());
+    }
+}

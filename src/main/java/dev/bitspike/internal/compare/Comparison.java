@@ -1,0 +1,82 @@
+package dev.bitspike.internal.compare;
+
+import dev.bitspike.internal.fixed.Overflows;
+import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.sim.Totals;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * What one pass of both engines measured.
+ *
+ * @param groups the reported populations
+ * @param divergence the first spike of any population that only one engine fired
+ * @param decisions present for a sample set, or when there are labels
+ */
+public record Comparison(
+        Quantized model,
+        CompareOptions options,
+        Totals fixed,
+        Totals reference,
+        List<Group> groups,
+        Optional<Divergence> divergence,
+        Optional<Decisions> decisions) {
+    /**
+     * The measures of a population or a neuron.
+     *
+     * @param errors in the reference's units
+     * @param physical in the units that the registers stand for, where those are known
+     */
+    public record Measures(Errors.Both errors, Errors.Both counts, Optional<Errors.Both> physical, SpikeMatch spikes) {}
+
+    public record Neuron(int index, Measures measures) {}
+
+    /** A population. The ranges are those of the integer core's stored state, and include 0. */
+    public record Group(
+            int index,
+            String name,
+            int size,
+            Measures measures,
+            List<Neuron> worst,
+            Range uRange,
+            Range vRange,
+            Overflows overflows) {
+        public SpikeMatch spikes() {
+            return measures.spikes();
+        }
+    }
+
+    /** The earliest by sample, step, order of update and neuron. {@code extra} is whether it was the integer core that fired. */
+    public record Divergence(int sample, int step, int population, int neuron, boolean extra) {}
+
+    /** The spikes of all reported populations together. */
+    public SpikeMatch spikes() {
+        return groups.stream().map(Group::spikes).reduce(SpikeMatch.SILENT, SpikeMatch::plus);
+    }
+
+    /** The reported population that is highest by a measure, among those that fired on either engine. */
+    public Optional<Group> worstBy(ToDoubleFunction<SpikeMatch> badness) {
+        return groups.stream()
+                .filter(group -> !group.spikes().isSilent())
+                .max(Comparator.comparingDouble(group -> badness.applyAsDouble(group.spikes())));
+    }
+
+    /** The lowest F1 of a population within the window; NaN if all are silent. */
+    public double worstF1() {
+        return worstBy(match -> -match.f1()).map(group -> group.spikes().f1()).orElse(Double.NaN);
+    }
+
+    /** The rate error of a population that is furthest from 0; NaN if all are silent. */
+    public double worstRateError() {
+        return worstBy(match -> Math.abs(match.rateError()))
+                .map(group -> group.spikes().rateError())
+                .orElse(Double.NaN);
+    }
+
+    public String populationName(int index) {
+        return fixed.populations().get(index).name();
+    }
+}

@@ -1,0 +1,67 @@
+package dev.bitspike.internal.compare;
+
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import java.util.Comparator;
+
+/** The first steps of each of the first samples of a run. */
+public record Coverage(int samples, int steps) {
+    private static final int STRETCH = 10;
+    private static final long BUDGET = 2_000_000;
+    private static final int LEAST_STEPS = 32;
+    /** A step of a smaller network costs about as much as one of this size. */
+    private static final int LEAST_NEURONS = 32;
+
+    public static Coverage whole(Run run) {
+        return new Coverage(run.samples(), run.steps());
+    }
+
+    /** As much as {@link #BUDGET} neuron updates pay for: whole samples if one fits. It depends on the run's size alone. */
+    static Coverage budgeted(Run run) {
+        long steps = Math.max(
+                LEAST_STEPS, BUDGET / Math.max(LEAST_NEURONS, run.network().neurons()));
+        return steps < run.steps()
+                ? new Coverage(1, (int) steps)
+                : new Coverage((int) Math.min(run.samples(), steps / run.steps()), run.steps());
+    }
+
+    /** The budget's worth, stretched if need be to take in the first overflow, when ten budgets reach that far. */
+    static Coverage of(Comparison comparison) {
+        Run run = comparison.model().integer();
+        Coverage budgeted = budgeted(run);
+        return comparison.fixed().populations().stream()
+                .flatMap(each -> each.overflows().first().stream())
+                .map(first -> first.sample() > 0 || budgeted.steps == run.steps()
+                        ? new Coverage(Math.max(budgeted.samples, first.sample() + 1), run.steps())
+                        : new Coverage(1, (int) Math.min(
+                                run.steps(), Math.max(budgeted.steps, first.step() + 1L + budgeted.steps / 2))))
+                .filter(wider -> wider.totalSteps() <= STRETCH * budgeted.totalSteps())
+                .min(Comparator.comparingLong(Coverage::totalSteps))
+                .orElse(budgeted);
+    }
+
+    /** One thread, and the scalar kernel where a new form of the vector kernel would take longer to compile than this much takes to run. */
+    public Execution sideBySide(Run run) {
+        return new Execution(
+                totalSteps() * run.network().neurons() > 2 * BUDGET
+                        ? run.execution().kernel()
+                        : Kernel.scalar("a short run"),
+                1);
+    }
+
+    public long totalSteps() {
+        return (long) samples * steps;
+    }
+
+    public String describe(Run run) {
+        if (equals(whole(run))) {
+            return "the whole run";
+        }
+        return steps == run.steps()
+                ? "the first " + Decimals.grouped(samples) + " of " + Decimals.counted(run.samples(), "sample")
+                : "the first " + Decimals.grouped(steps) + " of " + Decimals.counted(run.steps(), "step")
+                        + (run.hasSamples() ? " of sample 0" : "");
+    }
+}

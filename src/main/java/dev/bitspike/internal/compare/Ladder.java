@@ -1,0 +1,208 @@
+package dev.bitspike.internal.compare;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Dynamics;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs forms of one network in lock-step with the first, and measures the gap between each and the next. */
+final class Ladder {
+    /** {@code scales} map its voltages to the leader's; it takes {@code parts} steps for each of the leader's. */
+    record Rung(Run run, Engine engine, List<Scale> scales, int parts) {
+        static Rung inReferenceUnits(Run run, int parts) {
+            return new Rung(
+                    run,
+                    Engine.FLOAT,
+                    Collections.nCopies(run.network().populations().size(), Scale.COUNTS),
+                    parts);
+        }
+    }
+
+    /** {@code whole} is between the first rung and the last. */
+    record Gaps(List<Gap> between, Gap whole) {}
+
+    private final int[] populations;
+    /** By reported population: what counts as an error of 1, in the leader's units. */
+    private final List<Reals> spans;
+
+    /** A neuron with no way to a threshold is measured against the largest voltage that its population reached. */
+    Ladder(Comparison comparison) {
+        Network reference = comparison.model().reference().lowered().network();
+        populations =
+                comparison.groups().stream().mapToInt(Comparison.Group::index).toArray();
+        spans = comparison.groups().stream()
+                .map(group -> {
+                    Dynamics.Firing firing = reference
+                            .populations()
+                            .get(group.index())
+                            .dynamics()
+                            .firing();
+                    Reals reached = comparison
+                            .model()
+                            .toReference()
+                            .get(group.index())
+                            .vCounts()
+                            .map(counts -> (double) Math.max(1, group.vRange().magnitude()) / counts);
+                    return firing.threshold()
+                            .zip(firing.vReset(), (threshold, reset) -> Math.abs(threshold - reset))
+                            .zip(reached, (span, other) -> span > 0 && Double.isFinite(span) ? span : other);
+                })
+                .toList();
+    }
+
+    Gaps measure(List<Rung> rungs, Coverage coverage) {
+        List<Climber> climbers = new ArrayList<>();
+        try {
+            for (Rung rung : rungs) {
+                climbers.add(new Climber(rung, climbers.isEmpty() ? null : climbers.get(0)));
+            }
+            List<Meter> meters = new ArrayList<>();
+            for (int i = 1; i < climbers.size(); i++) {
+                meters.add(new Meter(climbers.get(i - 1), climbers.get(i)));
+            }
+            if (climbers.size() > 2) {
+                meters.add(new Meter(climbers.get(0), climbers.get(climbers.size() - 1)));
+            }
+            for (int sample = 0; sample < coverage.samples(); sample++) {
+                for (Climber climber : climbers) {
+                    climber.simulation.beginSample(sample);
+                }
+                for (int step = 0; step < coverage.steps(); step++) {
+                    climbers.forEach(Climber::advance);
+                    meters.forEach(Meter::add);
+                }
+            }
+            List<Gap> gaps = meters.stream().map(meter -> meter.gap(coverage)).toList();
+            return new Gaps(gaps.subList(0, climbers.size() - 1), gaps.get(gaps.size() - 1));
+        } finally {
+            climbers.forEach(Climber::close);
+        }
+    }
+
+    private final class Climber {
+        final Simulation simulation;
+        /** By reported population: each neuron's distance to its threshold, in spans. */
+        final double[][] margins = new double[populations.length][];
+
+        final boolean[][] fired = new boolean[populations.length][];
+        private final Reals[] slopes = new Reals[populations.length];
+        private final Reals[] offsets = new Reals[populations.length];
+        private final Reals[] thresholds = new Reals[populations.length];
+        private final int parts;
+        private final @Nullable Climber leader;
+        /** Never advanced: the leader of the short steps in which nothing is forced to fire. */
+        private final @Nullable Simulation silent;
+
+        Climber(Rung rung, @Nullable Climber leader) {
+            this.leader = leader;
+            parts = rung.parts();
+            // A follower never uses a vector kernel, so it should not wait for one to load.
+            Run run = leader == null
+                    ? rung.run().with(rung.run().execution().onOneThread())
+                    : Hybrids.waitingAtThreshold(rung.run(), rung.engine())
+                            .with(new Execution(Kernel.scalar("lock-step"), 1));
+            simulation = new Simulation(run, rung.engine());
+            silent = parts > 1 ? new Simulation(run, rung.engine()) : null;
+            List<Population> lowered = run.lowered().network().populations();
+            for (int k = 0; k < populations.length; k++) {
+                Population population = lowered.get(populations[k]);
+                Scale scale = rung.scales().get(populations[k]);
+                margins[k] = new double[population.size()];
+                fired[k] = new boolean[population.size()];
+                thresholds[k] = population.dynamics().firing().threshold();
+                Reals level = scale.origin()
+                        .plus(thresholds[k].zip(scale.vCounts(), (threshold, counts) -> threshold / counts))
+                        .zip(
+                                leader == null ? thresholds[k] : leader.thresholds[k],
+                                (own, asked) -> Double.isFinite(asked) ? own : 0);
+                slopes[k] = scale.vCounts().zip(spans.get(k), (counts, span) -> 1 / counts / span);
+                offsets[k] = scale.origin()
+                        .zip(level, (origin, threshold) -> origin - threshold)
+                        .zip(spans.get(k), (offset, span) -> offset / span);
+            }
+        }
+
+        void advance() {
+            for (boolean[] each : fired) {
+                Arrays.fill(each, false);
+            }
+            for (int part = 1; part <= parts; part++) {
+                if (leader == null) {
+                    simulation.advance();
+                } else {
+                    simulation.advanceFollowing(part == parts ? leader.simulation : requireNonNull(silent));
+                }
+                for (int k = 0; k < populations.length; k++) {
+                    Events spikes = simulation.spikes(populations[k]);
+                    for (int event = 0; event < spikes.count(); event++) {
+                        fired[k][spikes.index(event)] = true;
+                    }
+                }
+            }
+            for (int k = 0; k < populations.length; k++) {
+                read(simulation.cells(populations[k]), slopes[k], offsets[k], margins[k]);
+            }
+        }
+
+        private static void read(Cells cells, Reals slope, Reals offset, double[] into) {
+            for (int i = 0; i < into.length; i++) {
+                into[i] = cells.v(i) * slope.get(i) + offset.get(i);
+            }
+        }
+
+        void close() {
+            simulation.close();
+            if (silent != null) {
+                silent.close();
+            }
+        }
+    }
+
+    private static final class Meter {
+        private final Climber first;
+        private final Climber second;
+        private double squares;
+        private long flips;
+
+        Meter(Climber first, Climber second) {
+            this.first = first;
+            this.second = second;
+        }
+
+        void add() {
+            for (int k = 0; k < first.margins.length; k++) {
+                double[] one = first.margins[k];
+                double[] other = second.margins[k];
+                double sum = 0;
+                for (int i = 0; i < one.length; i++) {
+                    // Capped at a whole span, so that one runaway upswing cannot outweigh all else.
+                    double square = (one[i] - other[i]) * (one[i] - other[i]);
+                    sum += square < 1 ? square : 1;
+                    flips += first.fired[k][i] == second.fired[k][i] ? 0 : 1;
+                }
+                squares += sum / one.length;
+            }
+        }
+
+        Gap gap(Coverage coverage) {
+            double error = Math.sqrt(squares / first.margins.length / (double) coverage.totalSteps());
+            // Below this is the doubles' own rounding.
+            return new Gap(error < 1e-12 ? 0 : error, flips);
+        }
+    }
+}

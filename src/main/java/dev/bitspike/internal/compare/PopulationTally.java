@@ -1,0 +1,139 @@
+package dev.bitspike.internal.compare;
+
+import dev.bitspike.internal.fixed.IntegerCells;
+import dev.bitspike.internal.fixed.Overflows;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Dynamics;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.reference.FloatCells;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Everything that is summed for one population over one sample, or over several once it has absorbed them. */
+final class PopulationTally {
+    static final int WORST_NEURONS = 5;
+    /** Past both of these, only the RMS error of v is kept for each neuron. */
+    private static final int POOLED_SIZE = 16_384;
+
+    private static final long POOLED_UPDATES = 100_000_000;
+    /** A shorter run ends before the vector loop has paid for its compilation. */
+    private static final long VECTOR_UPDATES = 50_000_000;
+
+    private final int index;
+    private final Population population;
+    private final Scale toReference;
+    private final boolean fitsInts;
+    /** With nothing connected to it, u stays 0 on both engines. */
+    private final boolean hasCurrent;
+
+    private final ErrorSums u;
+    private final ErrorSums v;
+    private final SpikeTally spikes;
+
+    PopulationTally(Quantized model, int index, CompareOptions options, Trains.Fading fading, long updates) {
+        this.index = index;
+        Arithmetic arithmetic = model.integer().network().arithmetic();
+        population = model.integer().network().populations().get(index);
+        toReference = model.toReference().get(index);
+        fitsInts = Math.max(
+                        arithmetic.uWord().values().max(),
+                        arithmetic.vWord().values().max())
+                <= Integer.MAX_VALUE;
+        hasCurrent = Stream.of(model.integer(), model.reference())
+                .flatMap(run -> run.network().connections().stream())
+                .anyMatch(connection -> connection.to().equals(population.name()));
+        int size = population.size();
+        boolean pooled = size > POOLED_SIZE
+                && updates > POOLED_UPDATES
+                && options.effort() != CompareOptions.Effort.ALL
+                && Stream.of(toReference, population.scale())
+                        .allMatch(scale ->
+                                scale.uCounts().isShared() && scale.vCounts().isShared());
+        int bits =
+                updates > VECTOR_UPDATES ? model.integer().execution().kernel().bits() : 0;
+        u = new ErrorSums(size, Reals.ZERO, toReference.uCounts(), pooled, false, bits);
+        v = new ErrorSums(size, toReference.origin(), toReference.vCounts(), pooled, true, bits);
+        spikes = new SpikeTally(size, options.window(), fading);
+    }
+
+    /** Returns whether the same neurons fired on both engines. */
+    boolean add(Pair pair) {
+        IntegerCells fixed = pair.fixed.integerCells(index);
+        FloatCells reference = pair.reference.floatCells(index);
+        if (fitsInts) {
+            v.add(fixed.vWords(), reference.vValues());
+            if (hasCurrent) {
+                u.add(fixed.uWords(), reference.uValues());
+            }
+        } else {
+            for (int i = 0; i < v.size; i++) {
+                u.add(i, fixed.u(i), reference.u(i));
+                v.add(i, fixed.v(i), reference.v(i));
+            }
+        }
+        return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+    }
+
+    SpikeTally spikes() {
+        return spikes;
+    }
+
+    void absorb(PopulationTally other) {
+        u.absorb(other.u);
+        v.absorb(other.v);
+        spikes.absorb(other.spikes);
+    }
+
+    Comparison.Group result(long steps, Overflows overflows) {
+        List<Comparison.Neuron> worst = worst().stream()
+                .map(i -> new Comparison.Neuron(i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i))))
+                .toList();
+        return new Comparison.Group(
+                index,
+                population.name(),
+                population.size(),
+                measures((sums, unit) -> sums.total(steps, unit), spikes.total()),
+                worst,
+                u.range(),
+                v.range(),
+                overflows);
+    }
+
+    private Comparison.Measures measures(BiFunction<ErrorSums, Reals, Errors> errors, SpikeMatch match) {
+        Function<Scale, Errors.Both> in = scale ->
+                new Errors.Both(errors.apply(u, scale.uCounts()), errors.apply(v, scale.vCounts()), scale.units());
+        return new Comparison.Measures(
+                in.apply(toReference),
+                in.apply(Scale.COUNTS),
+                population.scale().units().equals(Dynamics.Units.COUNTS)
+                        ? Optional.empty()
+                        : Optional.of(in.apply(population.scale())),
+                match);
+    }
+
+    /** By the RMS error of v in the reference's units; the lower index first among equals. */
+    private List<Integer> worst() {
+        IntToDoubleFunction badness = i -> v.of(i, 1, toReference.vCounts()).rms();
+        List<Integer> worst = new ArrayList<>();
+        for (int i = 0; i < v.size; i++) {
+            int place = worst.size();
+            while (place > 0 && badness.applyAsDouble(i) > badness.applyAsDouble(worst.get(place - 1))) {
+                place--;
+            }
+            if (place < WORST_NEURONS) {
+                worst.add(place, i);
+                worst.subList(Math.min(worst.size(), WORST_NEURONS), worst.size())
+                        .clear();
+            }
+        }
+        return worst;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.bitspike.internal.cost;
+
+import dev.bitspike.internal.fixed.IntegerCells;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.kernel.Specializer;
+import dev.bitspike.internal.kernel.Sums;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.sim.Simulation;
+import java.lang.invoke.MethodHandles;
+import org.jspecify.annotations.Nullable;
+
+/** Counts, step by step through one sample, the neurons of a range that are idle: all state is zero before the update, nothing sums at their ports, and they have no bias. */
+final class IdleCounter {
+    /** The vector loop; it gives the idle neurons of the step, and notes who is awake for the next. */
+    interface Loop {
+        int run(IntegerCells cells, int from, int to, int[] driven, int[] awake);
+    }
+
+    /** {@code rests} says that an idle neuron stays in its zero state: no clamp lifts it, and it cannot fire. */
+    record Form(int bits, boolean refractory, boolean rests) {}
+
+    private static final Specializer<Form, Loop> LOOPS =
+            new Specializer<>(MethodHandles.lookup(), "IdleLoop", Loop.class);
+
+    private final IntegerCells cells;
+    private final RegisterBank bank;
+    private final Codes bias;
+    private final @Nullable Loop loop;
+    private final int lanes;
+    private final int from;
+    /** Vectors end here, which may be past {@link #to}; the scalar twin takes any rest. */
+    private final int middle;
+
+    private final int to;
+    /** Masks laid out as {@link IdleLoop} says. */
+    private final int[] driven;
+
+    private final int[] awake;
+    private final boolean[] restDriven;
+    private final boolean[] restAwake;
+
+    IdleCounter(Simulation simulation, int population, int from, int to) {
+        cells = simulation.integerCells(population);
+        bank = simulation.network().populations().get(population).registers();
+        Arithmetic arithmetic = simulation.network().arithmetic();
+        bias = bank.get(Register.BIAS_MANT, arithmetic);
+        Kernel kernel = simulation.run().execution().kernel();
+        boolean vector =
+                kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
+        loop = vector ? LOOPS.get(new Form(kernel.bits(), cells.refWords().length > 0, rests(bank, arithmetic))) : null;
+        lanes = vector ? kernel.bits() / Integer.SIZE : 1;
+        this.from = from;
+        this.to = bias.range().contains(0) ? to : from;
+        middle = vector ? from + (Math.min(this.to - from + lanes - 1, cells.uWords().length - from) & -lanes) : from;
+        driven = new int[((middle - from) / lanes + Integer.SIZE - 1) / Integer.SIZE * lanes];
+        awake = new int[driven.length];
+        restDriven = new boolean[Math.max(0, this.to - middle)];
+        restAwake = new boolean[restDriven.length];
+        mask(bias, driven);
+        for (int i = middle; i < this.to; i++) {
+            restDriven[i - middle] = bias.get(i) != 0
+                    || bank.extension().noiseGain().get(i) != 0
+                    || bank.extension().expSlope().get(i) != 0;
+        }
+        clear();
+    }
+
+    private static boolean rests(RegisterBank bank, Arithmetic arithmetic) {
+        return bank.get(Register.V_MIN, arithmetic).range().max() <= 0
+                && bank.get(Register.V_MAX, arithmetic).range().min() >= 0
+                && (arithmetic.thresholdRule() == Arithmetic.ThresholdRule.GT
+                        || bank.get(Register.VTH_MANT, arithmetic).range().min() > 0);
+    }
+
+    /** Whether there is anything to count: a neuron with a bias is never idle. */
+    boolean canIdle() {
+        return to > from;
+    }
+
+    /** The state was cleared before the coming step. */
+    void clear() {
+        mask(bank.vInit(), awake);
+        for (int i = middle; i < to; i++) {
+            restAwake[i - middle] = bank.vInit().get(i) != 0;
+        }
+    }
+
+    /** Sets every bit but those of the range's neurons whose code is zero. */
+    private void mask(Codes codes, int[] into) {
+        for (int first = from, word = 0; first < middle; first += Integer.SIZE * lanes) {
+            int vectors = Math.min(Integer.SIZE, (middle - first) / lanes);
+            for (int lane = 0; lane < lanes; lane++) {
+                int bits = -1;
+                if (codes.isAll(0) && first + vectors * lanes <= to) {
+                    bits = (int) (-1L << vectors);
+                } else {
+                    for (int i = first + lane; i < first + vectors * lanes; i += lanes) {
+                        bits = (bits << 1) | (i < to && codes.get(i) == 0 ? 0 : 1);
+                    }
+                }
+                into[word++] = bits;
+            }
+        }
+    }
+
+    /** Call once after each step. */
+    int count() {
+        int idle = loop == null || middle == from ? 0 : loop.run(cells, from, middle, driven, awake);
+        return middle < to ? idle + countRest() : idle;
+    }
+
+    private int countRest() {
+        int idle = 0;
+        int[] u = cells.uWords();
+        int[] v = cells.vWords();
+        int channels = bank.extension().channels().size();
+        Sums sums = cells.sums(0);
+        for (int i = middle; i < to; i++) {
+            boolean busy = restDriven[i - middle] || restAwake[i - middle] || sums.get(i) != 0;
+            boolean stirred = (u[i] | v[i] | cells.ref(i)) != 0;
+            for (int channel = 0; channel < channels; channel++) {
+                busy |= cells.sums(channel + 1).get(i) != 0;
+                stirred |= cells.channel(channel, i) != 0;
+            }
+            restAwake[i - middle] = stirred;
+            idle += busy ? 0 : 1;
+        }
+        return idle;
+    }
+}

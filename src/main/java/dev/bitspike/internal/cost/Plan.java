@@ -1,0 +1,112 @@
+package dev.bitspike.internal.cost;
+
+import dev.bitspike.internal.core.CoreLayout;
+import dev.bitspike.internal.core.Memory;
+import dev.bitspike.internal.core.Route;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Extension;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.sim.Run;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** All that is worked out once for a run on a target, before its first step. Samples on any threads share it. */
+final class Plan {
+    /** Neurons whose idle updates are counted together: a population, or on a mesh a core. */
+    record Zone(int population, int[] ranges, int neurons, int channels, boolean extended) {
+        static Zone of(Network network, int population, int[] ranges, int neurons) {
+            Extension extension =
+                    network.populations().get(population).registers().extension();
+            return new Zone(population, ranges, neurons, extension.channels().size(), !extension.isEmpty());
+        }
+    }
+
+    record Placed(Placement placement, Routing routing) {}
+
+    /** Per channel: its state, decay, jump, reversal potential, coupling and two shifts. */
+    private static final int CHANNEL_BITS = 32 + 25 + 32 + 32 + 31 + 6 + 5;
+    /** Per neuron: the exponential's two registers and the noise gain. */
+    private static final int EXTENSION_BITS = 32 + 31 + 31;
+
+    final Run run;
+    final Target target;
+    final List<Route> routes;
+    final List<Zone> populations;
+    final List<Zone> zones;
+    final Optional<CoreLayout> layout;
+    final Optional<Placed> placed;
+    /** By route, whether it is the first that its source's events reach. */
+    final boolean[] delivers;
+
+    Plan(Run run, Target target) {
+        this.run = run;
+        this.target = target;
+        Network network = run.network();
+        layout = target.hardware() instanceof Target.Reference reference
+                ? Optional.of(new CoreLayout(run, reference.design()))
+                : Optional.empty();
+        routes = layout.map(CoreLayout::routes).orElseGet(() -> Route.of(network, 1));
+        populations = IntStream.range(0, network.populations().size())
+                .mapToObj(p -> {
+                    int size = network.populations().get(p).size();
+                    return Zone.of(network, p, new int[] {0, size}, size);
+                })
+                .toList();
+        if (target.hardware() instanceof Target.Mesh mesh) {
+            Placement placement = Placer.place(network, routes, mesh.chip());
+            placed = Optional.of(new Placed(placement, new Routing(network, routes, placement)));
+            zones = placement.cores().stream()
+                    .map(core -> Zone.of(network, core.population(), core.ranges(), core.neurons()))
+                    .toList();
+        } else {
+            placed = Optional.empty();
+            zones = populations;
+        }
+        delivers = new boolean[routes.size()];
+        for (List<Route> leaving : Route.grouped(routes, network.sources().size(), Route::source)) {
+            leaving.stream()
+                    .min(Comparator.comparingInt((Route route) -> route.bundle().delay())
+                            .thenComparingInt(Route::index))
+                    .ifPresent(route -> delivers[route.index()] = true);
+        }
+    }
+
+    boolean hasExtension() {
+        return zones.stream().anyMatch(Zone::extended);
+    }
+
+    /** The reference core's own memories; for other hardware, the model's state and weights. */
+    List<Memory> memories() {
+        Network network = run.network();
+        List<Memory> memories = new ArrayList<>();
+        if (layout.isPresent()) {
+            memories.addAll(layout.get().memories());
+        } else {
+            Arithmetic arithmetic = network.arithmetic();
+            memories.add(new Memory(
+                    "synapses",
+                    placed.map(mesh -> mesh.placement().use(Chip.Limit.SYNAPSE_BITS))
+                            .orElseGet(() -> network.connections().stream()
+                                    .mapToLong(connection -> connection.storedWeights()
+                                            * connection.weightFormat().bits())
+                                    .sum()),
+                    1));
+            memories.add(new Memory(
+                    "state", network.neurons(), arithmetic.uBits() + arithmetic.vBits() + arithmetic.refractoryBits()));
+        }
+        if (hasExtension()) {
+            memories.add(new Memory(
+                    "extension",
+                    zones.stream()
+                            .filter(Zone::extended)
+                            .mapToLong(
+                                    zone -> (long) zone.neurons() * (EXTENSION_BITS + zone.channels() * CHANNEL_BITS))
+                            .sum(),
+                    1));
+        }
+        return memories;
+    }
+}

@@ -1,0 +1,200 @@
+package dev.bitspike.internal.cost;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.core.Phase;
+import dev.bitspike.internal.core.Traffic;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Source;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.Totals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Watches a run of the fixed engine, and gives its {@link Profile}. Its memory does not grow with the steps. */
+public final class Profiler implements Observer {
+    /** A sample that runs beside others keeps its steps until its turn, so only short ones do. */
+    private static final int LONGEST_BUFFERED = 10_000;
+
+    private final Plan plan;
+    private final List<Consumer<StepCost>> listeners = new ArrayList<>();
+    private final Ledger ledger;
+    private final Histogram durations = new Histogram();
+    private final Histogram energies = new Histogram();
+    private final Timeline timeline;
+    private @Nullable SampleMeter meter;
+    private @Nullable StepCost worst;
+    private long steps;
+    private long peakQueue;
+
+    /** The run must be register-level. */
+    public Profiler(Run run, Target target) {
+        plan = new Plan(run, target);
+        ledger = new Ledger(plan);
+        timeline = new Timeline((long) run.steps() * run.samples());
+    }
+
+    /** A run of its own, with nothing else watching. */
+    public static Profile profile(Run run, Target target) {
+        Profiler profiler = new Profiler(run, target);
+        profiler.run(new Observer() {
+            @Override
+            public void step(Simulation simulation) {}
+        });
+        return profiler.result();
+    }
+
+    /** The listener gets every step, in order. */
+    public void onStep(Consumer<StepCost> listener) {
+        listeners.add(listener);
+    }
+
+    /** Takes the whole run, with samples side by side where that is possible. {@code progress} may be called on any thread. */
+    public Totals run(Observer progress) {
+        Run run = plan.run;
+        if (run.samples() == 1
+                || run.execution().threads() == 1
+                || run.steps() > LONGEST_BUFFERED
+                || !listeners.isEmpty()) {
+            return Runner.run(run, Engine.FIXED, List.of(this, progress));
+        }
+        return Runner.runSamples(run, Engine.FIXED, sample -> new Buffered(progress), finished -> {
+            finished.costs.forEach(this::record);
+            ledger.addAll(requireNonNull(finished.own).close());
+        });
+    }
+
+    private final class Buffered implements Observer {
+        private final Observer progress;
+        private final List<StepCost> costs = new ArrayList<>();
+        private @Nullable SampleMeter own;
+
+        Buffered(Observer progress) {
+            this.progress = progress;
+        }
+
+        @Override
+        public void beginSample(Simulation simulation) {
+            own = new SampleMeter(plan, simulation);
+        }
+
+        @Override
+        public void step(Simulation simulation) {
+            costs.add(requireNonNull(own).step().copy());
+            progress.step(simulation);
+        }
+    }
+
+    @Override
+    public void beginSample(Simulation simulation) {
+        meter = new SampleMeter(plan, simulation);
+    }
+
+    @Override
+    public void step(Simulation simulation) {
+        record(requireNonNull(meter).step());
+    }
+
+    @Override
+    public void endSample(Simulation simulation) {
+        ledger.addAll(requireNonNull(meter).close());
+    }
+
+    private void record(StepCost cost) {
+        steps++;
+        durations.add(cost.duration);
+        if (!Double.isNaN(cost.energy)) {
+            energies.add(cost.energy);
+        }
+        timeline.add(cost);
+        peakQueue = Math.max(peakQueue, cost.queued);
+        if (worst == null || cost.duration > worst.duration) {
+            worst = cost.copy();
+        }
+        for (int i = 0; i < listeners.size(); i++) {
+            listeners.get(i).accept(cost);
+        }
+    }
+
+    /** After the last sample has ended. */
+    public Profile result() {
+        Network network = plan.run.network();
+        Counts counts = new Counts();
+        counts.add(Event.STEP, steps);
+        Stream.concat(Arrays.stream(ledger.sources), Arrays.stream(ledger.connections))
+                .forEach(account -> counts.addAll(account.counts));
+        StepCost allFiring = new Meter(plan, Traffic.saturated(network)).step(new int[plan.zones.size()]);
+        plan.layout.ifPresent(layout -> allFiring.queued = layout.fullestQueue());
+        Optional<Placement> placement = plan.placed.map(Plan.Placed::placement);
+        return new Profile(
+                network,
+                plan.target,
+                plan.layout.isPresent()
+                        && !plan.hasExtension()
+                        && plan.target.duration().total(counts) == 0,
+                counts,
+                durations.spread(),
+                energies.spread(),
+                requireNonNull(worst, "no step was taken"),
+                allFiring,
+                phases(counts),
+                parts(network.sources().stream().map(Source::name).toList(), ledger.sources),
+                parts(network.connections().stream().map(Connection::label).toList(), ledger.connections),
+                placement,
+                placement.map(this::cores).orElse(List.of()),
+                plan.memories(),
+                peakQueue,
+                plan.layout.map(layout -> OptionalLong.of(layout.queueDepth())).orElse(OptionalLong.empty()),
+                timeline);
+    }
+
+    private List<Profile.Part> phases(Counts all) {
+        return Phase.ALL.stream()
+                .map(phase -> {
+                    Counts own = new Counts();
+                    Event.ALL.stream()
+                            .filter(event -> event.phase() == phase)
+                            .forEach(event -> own.add(event, all.get(event)));
+                    return new Profile.Part(phase.label(), own, timeline.total(phase), plan.target.joules(own));
+                })
+                .toList();
+    }
+
+    private List<Profile.Part> parts(List<String> names, Ledger.Account[] accounts) {
+        return IntStream.range(0, accounts.length)
+                .mapToObj(i -> new Profile.Part(
+                        names.get(i),
+                        accounts[i].counts,
+                        (double) accounts[i].coreCycles + plan.target.duration().total(accounts[i].counts),
+                        plan.target.joules(accounts[i].counts)))
+                .toList();
+    }
+
+    private List<Profile.CoreLoad> cores(Placement placement) {
+        return IntStream.range(0, ledger.cores.length)
+                .mapToObj(core -> {
+                    Ledger.Account account = ledger.cores[core];
+                    return new Profile.CoreLoad(
+                            core,
+                            placement.cores().get(core),
+                            account.counts,
+                            account.busy,
+                            account.longest,
+                            plan.target.joules(account.counts),
+                            account.slowest);
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,227 @@
+package dev.bitspike.internal.fixed;
+
+import dev.bitspike.internal.kernel.Specializer;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Fit;
+import dev.bitspike.internal.model.Overflow;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.model.Reset;
+import dev.bitspike.internal.model.Word;
+import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A population's registers and arithmetic, worked into the form that {@link VectorLoop} reads. */
+final class Lanes {
+    /** The product of a 16-bit fraction and a 16-bit factor is the most that a lane holds. */
+    static final int SPLIT_BITS = 16;
+
+    private static final int NARROW_BITS = 29;
+    private static final long[] NO_COUNTS = {};
+    private static final Specializer<Form, Loop> LOOPS =
+            new Specializer<>(MethodHandles.lookup(), "VectorLoop", Loop.class);
+
+    /** The arrays that the loop shares with the scalar path. */
+    record Buffers(int[] u, int[] v, int[] ref, int[] sums, int[] spikes) {}
+
+    /**
+     * What a copy of the loop is compiled for.
+     *
+     * @param fits whether it fits and counts overflows; if not, it stops at the first
+     * @param wraps a bit for each {@link Fit} that wraps; the others clamp
+     * @param wide whether a sum can pass 32 bits
+     * @param longDecay whether the decay has more than 16 bits
+     * @param varied whether a register other than the bias differs between neurons
+     * @param general whether there is a clamp, or a reset that keeps some voltage
+     */
+    record Form(
+            int bits,
+            boolean fits,
+            int wraps,
+            boolean wide,
+            boolean longDecay,
+            boolean linear,
+            boolean oldCurrent,
+            boolean varied,
+            boolean refractory,
+            boolean general) {
+        Form fitting(int wrapping) {
+            return new Form(bits, true, wrapping, wide, longDecay, linear, oldCurrent, varied, refractory, general);
+        }
+    }
+
+    interface Loop {
+        /** Returns the first neuron that it left undone. Overflows are added to {@code counts}. */
+        int run(Lanes lanes, int from, int to, long[] counts);
+    }
+
+    /** A register by neuron, read at {@code index & mask}: a shared one is a single vector and its mask is 0. */
+    record Column(int[] values, int mask) {}
+
+    /** The ends of a word, within an int. */
+    record Rails(int min, int max) {
+        static Rails of(Word word) {
+            return new Rails(toInt(word.rails().min()), toInt(word.rails().max()));
+        }
+    }
+
+    final Buffers buffers;
+    final int shift;
+    final int decayBits;
+    /** What rounding adds before the shift, for a state that is positive or zero, and for one below zero. */
+    final int nudgePositive;
+
+    final int nudgeNegative;
+    final Rails acc;
+    final Rails u;
+    final Rails drive;
+    final Rails v;
+    final boolean driveUnbounded;
+    final int[] bias;
+    final Column keepU;
+    /** The kept share of v, or its linear leak. */
+    final Column keepV;
+    /** The highest voltage that does not fire. */
+    final Column quiet;
+
+    final Column subtracted;
+    /** All ones where a reset starts from the voltage, and 0 where it starts from {@link #vReset}. */
+    final Column carried;
+
+    final Column vReset;
+    final Column vMin;
+    final Column vMax;
+    final Column held;
+
+    private final int size;
+    private final int count;
+    private final Loop watching;
+    private final Form fitting;
+    private @Nullable Loop fittingLoop;
+
+    Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, Buffers buffers) {
+        this.buffers = buffers;
+        this.size = size;
+        count = bits / Integer.SIZE;
+        shift = arithmetic.shift();
+        decayBits = arithmetic.decayBits();
+        nudgePositive = nudge(arithmetic, 1);
+        nudgeNegative = nudge(arithmetic, -1);
+        acc = Rails.of(arithmetic.accWord());
+        u = Rails.of(arithmetic.uWord());
+        drive = Rails.of(arithmetic.driveWord());
+        v = Rails.of(arithmetic.vWord());
+        driveUnbounded = arithmetic.driveOverflow() == Overflow.NONE;
+        Function<Register, Codes> codes = register -> bank.get(register, arithmetic);
+        Codes mantissa = codes.apply(Register.BIAS_MANT);
+        Codes exponent = codes.apply(Register.BIAS_EXP);
+        // The padding has no bias and no input, so it never overflows.
+        bias = new int[buffers.u().length];
+        Arrays.setAll(bias, i -> i < size ? (int) (mantissa.get(i) << exponent.get(i)) : 0);
+        long one = 1L << decayBits;
+        boolean linear = arithmetic.leak() == Arithmetic.Leak.LINEAR;
+        int tie = arithmetic.thresholdRule() == Arithmetic.ThresholdRule.GE ? 1 : 0;
+        Codes reset = codes.apply(Register.RESET);
+        Codes threshold = codes.apply(Register.VTH_MANT);
+        keepU = column(codes.apply(Register.DECAY_U), decay -> one - decay - arithmetic.decayUOffset());
+        keepV = column(codes.apply(Register.DECAY_V), decay -> linear ? decay : one - decay);
+        quiet = column(threshold, code -> (code << shift) - tie);
+        subtracted = column(where(reset, Reset.SUBTRACT, threshold), code -> code << shift);
+        carried = column(reset, mode -> mode == Reset.VALUE.ordinal() ? 0 : -1);
+        vReset = column(where(reset, Reset.VALUE, codes.apply(Register.V_RESET)), code -> code);
+        vMin = column(codes.apply(Register.V_MIN), code -> code);
+        vMax = column(codes.apply(Register.V_MAX), code -> code);
+        held = column(codes.apply(Register.REFRACTORY_DELAY), delay -> delay - 1);
+        boolean varied = Stream.of(keepU, keepV, quiet, subtracted, carried, vReset, vMin, vMax, held)
+                .anyMatch(column -> column.mask() != 0);
+        boolean general = !reset.isAll(Reset.VALUE.ordinal())
+                || codes.apply(Register.V_MIN).range().max() > v.min()
+                || codes.apply(Register.V_MAX).range().min() < v.max();
+        boolean wide = Math.max(arithmetic.uBits(), arithmetic.vBits()) > NARROW_BITS
+                || (!arithmetic.signed() && arithmetic.accBits() > NARROW_BITS);
+        Form form = new Form(
+                bits,
+                false,
+                0,
+                wide,
+                decayBits > SPLIT_BITS,
+                linear,
+                arithmetic.currentTiming() == Arithmetic.CurrentTiming.OLD,
+                varied,
+                buffers.ref().length > 0,
+                general);
+        watching = LOOPS.get(form);
+        List<Word> words =
+                List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
+        // A sum that wraps to what an int cannot spell is left to the scalar path.
+        boolean spellable = words.stream()
+                .noneMatch(word -> word.overflow().wraps() && word.values().max() > Integer.MAX_VALUE);
+        fitting = spellable
+                ? form.fitting(IntStream.range(0, words.size())
+                        .map(fit -> words.get(fit).overflow().wraps() ? 1 << fit : 0)
+                        .sum())
+                : form;
+    }
+
+    /**
+     * Steps a range, and returns the first neuron left for the scalar path. Until a population's first overflow has been located, {@code overflows} is null and the loop only watches for one.
+     */
+    int update(int from, int to, @Nullable Overflows overflows) {
+        if (overflows == null) {
+            return alignSpikes(watching.run(this, from, to, NO_COUNTS));
+        }
+        Loop loop = fittingLoop;
+        if (loop == null) {
+            loop = LOOPS.get(fitting);
+            fittingLoop = loop;
+        }
+        long[] counts = new long[Fit.EXTENSION.ordinal()];
+        int done = loop.run(this, from, to, counts);
+        overflows.add(counts, null);
+        return alignSpikes(done);
+    }
+
+    /** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
+    private int alignSpikes(int done) {
+        int vectors = done / count % Integer.SIZE;
+        int group = done / count / Integer.SIZE * count;
+        for (int lane = 0; vectors > 0 && lane < count; lane++) {
+            buffers.spikes()[group + lane] >>>= Integer.SIZE - vectors;
+        }
+        return done;
+    }
+
+    private Codes where(Codes reset, Reset mode, Codes values) {
+        return Codes.of(
+                reset.isShared() && values.isShared() ? 1 : size,
+                i -> reset.get(i) == mode.ordinal() ? values.get(i) : 0);
+    }
+
+    private Column column(Codes codes, LongUnaryOperator value) {
+        int[] values = new int[codes.isShared() ? count : bias.length];
+        Arrays.setAll(values, i -> toInt(value.applyAsLong(codes.get(Math.min(i, size - 1)))));
+        return new Column(values, codes.isShared() ? 0 : -1);
+    }
+
+    private static int nudge(Arithmetic arithmetic, int sign) {
+        int one = 1 << arithmetic.decayBits();
+        return switch (arithmetic.rounding()) {
+            case FLOOR -> 0;
+            case CEIL -> one - 1;
+            case TOWARD_ZERO -> sign < 0 ? one - 1 : 0;
+            case AWAY_FROM_ZERO -> sign < 0 ? 0 : one - 1;
+            case NEAREST -> one / 2;
+        };
+    }
+
+    private static int toInt(long value) {
+        return (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, value));
+    }
+}

@@ -1,0 +1,6 @@
+package dev.bitspike.internal.fixed;
+
+/** What a neuron remembers between steps. */
+public record State(long u, long v, int ref) {
+    public static final State CLEAR = new State(0, 0, 0);
+}

@@ -1,0 +1,17 @@
+package dev.bitspike.internal.model;
+
+import java.util.List;
+
+/** Input that a model makes for itself. */
+public sealed interface Generator {
+    /** Each line fires with its own probability in each step, drawn from the model's seed. */
+    record Poisson(Reals probability) implements Generator {}
+
+    /** Each line carries its amplitude times the waveform. */
+    record Wave(Reals amplitude, Waveform waveform) implements Generator {
+        public static final Wave ONE = new Wave(Reals.ONE, new Waveform.Step(0, Double.POSITIVE_INFINITY));
+    }
+
+    /** Each line carries its column of a table with a row for each step, and 0 after the last. */
+    record Recorded(List<Reals> rows) implements Generator {}
+}

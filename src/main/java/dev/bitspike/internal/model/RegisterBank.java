@@ -1,0 +1,77 @@
+package dev.bitspike.internal.model;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/**
+ * The registers of a population.
+ *
+ * @param given the registers that the model sets; the rest take the arithmetic's defaults
+ * @param vInit the voltage of a clear state
+ */
+public record RegisterBank(Map<Register, Codes> given, Codes vInit, Extension extension) implements Neurons {
+    public RegisterBank {
+        if (!given.containsKey(Register.VTH_MANT)) {
+            throw new BadInput("vth_mant is missing. Give the threshold's mantissa, such as vth_mant: 100.");
+        }
+        given = Collections.unmodifiableMap(new EnumMap<>(given));
+    }
+
+    public RegisterBank(Map<Register, Codes> given) {
+        this(given, Codes.ZERO, Extension.NONE);
+    }
+
+    public Codes get(Register register, Arithmetic arithmetic) {
+        Codes codes = given.get(register);
+        return codes != null
+                ? codes
+                : Codes.of(register.defaultValue(arithmetic).orElseThrow());
+    }
+
+    /** Each neuron's registers, by index. */
+    public IntFunction<Registers> byNeuron(Arithmetic arithmetic) {
+        Codes[] columns = Arrays.stream(Register.values())
+                .map(register -> get(register, arithmetic))
+                .toArray(Codes[]::new);
+        IntFunction<Registers> reader = neuron -> Registers.of(register -> columns[register.ordinal()].get(neuron));
+        if (Arrays.stream(columns).allMatch(Codes::isShared)) {
+            Registers shared = reader.apply(0);
+            return neuron -> shared;
+        }
+        return reader;
+    }
+
+    @Override
+    public List<String> channelNames() {
+        return extension.channels().stream().map(Extension.Channel::name).toList();
+    }
+
+    void validate(int size, Arithmetic arithmetic) {
+        given.forEach((register, codes) -> require(register.key(), codes, register.range(arithmetic)));
+        require("v_init", vInit, arithmetic.vWord().values());
+        Codes low = get(Register.V_MIN, arithmetic);
+        Codes high = get(Register.V_MAX, arithmetic);
+        for (int i = 0; i < size && low.range().max() > high.range().min(); i++) {
+            if (low.get(i) > high.get(i)) {
+                throw new BadInput("v_min " + low.get(i) + " is above v_max " + high.get(i) + " for neuron " + i
+                        + ". Lower v_min or raise v_max.");
+            }
+        }
+        if (!extension.isEmpty() && !arithmetic.signed()) {
+            throw new BadInput("extension registers need signed state. Set arithmetic.signed to true.");
+        }
+    }
+
+    private static void require(String key, Codes codes, Range range) {
+        try {
+            range.require((double) codes.range().min());
+            range.require((double) codes.range().max());
+        } catch (BadInput refused) {
+            throw refused.at(key);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package dev.bitspike.internal.model;
+
+/** Something that a connection can start from. */
+public sealed interface Source permits Input, Population {
+    String name();
+
+    Shape shape();
+
+    default int size() {
+        return shape().size();
+    }
+}

@@ -1,0 +1,192 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Generator;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.Totals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/**
+ * The ranges and the activity of a float run. Its length comes from the model and the stimulus, never from {@code --steps}, so that a longer run has the same registers.
+ */
+final class Calibration implements Observer {
+    private static final long MOST_UPDATES = 40_000_000;
+    private static final int LEAST_STEPS = 100;
+    private static final int DEFAULT_STEPS = 2_000;
+    /** How often each line of an input with no stimulus is taken to fire. */
+    static final double ASSUMED_ACTIVITY = 0.2;
+
+    /** What one population's neurons did. The ends start from each neuron's initial state. */
+    record Seen(
+            double[] vLow,
+            double[] vHigh,
+            double[] u,
+            double[][] sums,
+            double[][] channels,
+            double[] uSign,
+            double[] vSign) {}
+
+    private final Run run;
+    private final int samples;
+    private final List<Seen> seen = new ArrayList<>();
+    /** By source and line: the sums of the values, and of their squares. */
+    private final double[][] sums;
+
+    private final double[][] squares;
+    private double steps;
+
+    /** The run must be lowered. */
+    Calibration(Run given) {
+        Network network = given.network();
+        int length = (int) Math.min(length(given), Math.max(LEAST_STEPS, MOST_UPDATES / network.neurons()));
+        List<Input> inputs = network.inputs().stream()
+                .map(input -> isUnfed(given, input)
+                        ? new Input(input.name(), input.shape(), new Generator.Poisson(Reals.of(ASSUMED_ACTIVITY)))
+                        : input)
+                .toList();
+        // Scalar, because a short run ends before a vector kernel is compiled.
+        run = new Run(
+                new Network(network.name(), network.settings(), inputs, network.populations(), network.connections()),
+                given.stimuli(),
+                length,
+                given.resetEvery(),
+                new Execution(Kernel.scalar("calibration"), 1));
+        samples = (int) Math.max(1, Math.min(run.samples(), MOST_UPDATES / network.neurons() / length));
+        for (Population population : network.populations()) {
+            int size = population.size();
+            int channels = population.neurons().channelNames().size();
+            double[] initial = IntStream.range(0, size)
+                    .mapToDouble(population.dynamics().membrane().initial()::get)
+                    .toArray();
+            seen.add(new Seen(
+                    initial,
+                    initial.clone(),
+                    new double[size],
+                    new double[1 + channels][size],
+                    new double[channels][size],
+                    new double[size],
+                    new double[size]));
+        }
+        sums = network.sources().stream()
+                .map(source -> new double[source.size()])
+                .toArray(double[][]::new);
+        squares = network.sources().stream()
+                .map(source -> new double[source.size()])
+                .toArray(double[][]::new);
+        replay(run, Engine.FLOAT, this);
+    }
+
+    static boolean isUnfed(Run run, Input input) {
+        return input.generator() == null && !run.stimuli().containsKey(input.name());
+    }
+
+    private static long length(Run run) {
+        OptionalInt stated = Run.defaultSteps(run.network(), run.stimuli());
+        double length = stated.orElse(DEFAULT_STEPS);
+        for (Input input : run.network().inputs()) {
+            if (input.generator() instanceof Generator.Wave wave
+                    && wave.waveform().start() + wave.waveform().span() > 0) {
+                length = Math.max(
+                        length,
+                        wave.waveform().start()
+                                + Math.max(wave.waveform().span(), stated.isPresent() ? 0 : DEFAULT_STEPS));
+            } else if (input.generator() instanceof Generator.Recorded recorded) {
+                length = Math.max(length, recorded.rows().size());
+            }
+        }
+        return (long) length;
+    }
+
+    /** Runs the same steps and samples of any form of the network. */
+    Totals replay(Run form, Engine engine, Observer observer) {
+        try (Simulation simulation = new Simulation(form, engine)) {
+            for (int sample = 0; sample < samples; sample++) {
+                Runner.runSample(simulation, sample, List.of(observer));
+            }
+            return simulation.takeTotals();
+        }
+    }
+
+    /** The calibrating run of a quantized network. */
+    Run runOf(Network integer) {
+        List<Input> inputs = IntStream.range(0, integer.inputs().size())
+                .mapToObj(i -> integer.inputs().get(i).generator() == null
+                                && isUnfed(run, integer.inputs().get(i))
+                        ? run.network().inputs().get(i)
+                        : integer.inputs().get(i))
+                .toList();
+        return run.with(
+                new Network(integer.name(), integer.settings(), inputs, integer.populations(), integer.connections()));
+    }
+
+    @Override
+    public void step(Simulation simulation) {
+        steps++;
+        int inputs = run.network().inputs().size();
+        for (int source = 0; source < sums.length; source++) {
+            Events events = source < inputs ? simulation.inputEvents(source) : simulation.spikes(source - inputs);
+            for (int event = 0; event < events.count(); event++) {
+                sums[source][events.index(event)] += events.value(event);
+                squares[source][events.index(event)] += events.value(event) * events.value(event);
+            }
+        }
+        for (int p = 0; p < seen.size(); p++) {
+            watch(seen.get(p), simulation.cells(p));
+        }
+    }
+
+    private static void watch(Seen seen, Cells cells) {
+        for (int i = 0; i < seen.u().length; i++) {
+            seen.vLow()[i] = Math.min(seen.vLow()[i], cells.v(i));
+            seen.vHigh()[i] = Math.max(seen.vHigh()[i], cells.v(i));
+            seen.u()[i] = Math.max(seen.u()[i], Math.abs(cells.u(i)));
+            seen.uSign()[i] += Math.signum(cells.u(i));
+            seen.vSign()[i] += Math.signum(cells.v(i));
+            for (int port = 0; port < seen.sums().length; port++) {
+                seen.sums()[port][i] =
+                        Math.max(seen.sums()[port][i], Math.abs(cells.sums(port).get(i)));
+            }
+            for (int k = 0; k < seen.channels().length; k++) {
+                seen.channels()[k][i] = Math.max(seen.channels()[k][i], Math.abs(cells.channel(k, i)));
+            }
+        }
+    }
+
+    Seen seen(int population) {
+        return seen.get(population);
+    }
+
+    /** The number of steps watched, over all samples. */
+    double steps() {
+        return steps;
+    }
+
+    /** The mean value that a line of a source sends in a step. */
+    double mean(int source, int line) {
+        return sums[source][line] / steps;
+    }
+
+    double meanSquare(int source, int line) {
+        return squares[source][line] / steps;
+    }
+
+    String describe() {
+        return (run.hasSamples() ? Decimals.counted(samples, "sample") + " of " : "")
+                + Decimals.counted(run.steps(), "step");
+    }
+}

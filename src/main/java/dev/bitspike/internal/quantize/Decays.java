@@ -1,0 +1,41 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Dynamics;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Reals;
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * A population's decay registers, and the factors that make up for their rounding. A leak that is rounded up by 1 % needs 1 % more of every input, for the steady state and the rheobase to hold.
+ */
+record Decays(Codes u, Codes v, Reals lostU, Reals lostV, Reals uFactor, Reals vFactor) {
+    static Decays of(Population population, Arithmetic arithmetic) {
+        Dynamics dynamics = population.dynamics();
+        boolean linear = arithmetic.leak() == Arithmetic.Leak.LINEAR;
+        if (linear
+                ? !dynamics.membrane().keep().isAll(1)
+                : !dynamics.membrane().linearLeak().isAll(0)) {
+            throw new BadInput(Names.quote(population.name()) + " has " + (linear ? "an exponential" : "a linear")
+                    + " leak, which arithmetic.leak=" + Names.key(arithmetic.leak())
+                    + " cannot express. Use the other.");
+        }
+        double one = Math.scalb(1.0, arithmetic.decayBits());
+        Reals askedU = dynamics.current().keep().map(keep -> 1 - keep);
+        Reals askedV = dynamics.membrane().keep().map(keep -> 1 - keep);
+        Reals codeU = askedU.map(lost -> Math.max(arithmetic.decayUOffset(), Math.min(one, Math.rint(lost * one))));
+        Reals codeV = askedV.map(lost -> Math.max(0, Math.min(one, Math.rint(lost * one))));
+        DoubleBinaryOperator factor = (code, asked) -> code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
+        return new Decays(
+                Codes.of(
+                        codeU.isShared() ? 1 : population.size(), i -> (long) codeU.get(i) - arithmetic.decayUOffset()),
+                Codes.of(codeV.isShared() ? 1 : population.size(), i -> (long) codeV.get(i)),
+                codeU.map(code -> code / one),
+                codeV.map(code -> code / one),
+                codeU.zip(askedU, factor),
+                codeV.zip(askedV, factor));
+    }
+}

@@ -1,0 +1,24 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Reals;
+import java.util.stream.IntStream;
+
+/**
+ * What became of one parameter of a population, for each neuron.
+ *
+ * @param unit of the value asked for and the value obtained; empty for a pure number
+ * @param code what the registers hold; for the bias, the mantissa times its power of two
+ */
+public record Decision(
+        String population, int size, String parameter, String unit, Reals asked, Reals code, Reals obtained) {
+    /** Obtained less asked for; 0 where both are the same infinity. */
+    public double error(int neuron) {
+        return obtained.get(neuron) == asked.get(neuron) ? 0 : obtained.get(neuron) - asked.get(neuron);
+    }
+
+    public int worstNeuron() {
+        return IntStream.range(0, size)
+                .reduce((a, b) -> Math.abs(error(b)) > Math.abs(error(a)) ? b : a)
+                .orElseThrow();
+    }
+}

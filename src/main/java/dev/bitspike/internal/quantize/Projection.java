@@ -1,0 +1,78 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Convolution;
+import dev.bitspike.internal.model.Quantization;
+import dev.bitspike.internal.model.SparseBundles;
+import dev.bitspike.internal.model.Wiring;
+import java.util.List;
+
+/**
+ * A float connection on its way to mantissas.
+ *
+ * @param source the index of its source in the network
+ * @param largestValue the most that the source sends
+ * @param ownLines whether it carries a neuron's own changing current, whose scale goes into the input's values and not into weights
+ */
+record Projection(Connection connection, int source, double largestValue, boolean ownLines) {
+    /** A convolution split further would be delivered many times over. */
+    private static final int MOST_KERNELS = 4;
+
+    /** {@code pre} and {@code post} stand for all the synapses that share a convolution's weight. */
+    interface Visitor {
+        void weight(int pre, int post, double value);
+    }
+
+    boolean isConvolution() {
+        return connection.bundles().stream().anyMatch(bundle -> bundle.wiring() instanceof Convolution);
+    }
+
+    int groups(Quantization options) {
+        return isConvolution() ? Math.min(options.groups(), MOST_KERNELS) : options.groups();
+    }
+
+    /** Each stored weight once. */
+    void forEachWeight(Visitor visitor) {
+        for (Bundle bundle : connection.bundles()) {
+            forEachSlot(bundle.wiring(), (pre, post, slot) -> visitor.weight(pre, post, value(bundle, slot)));
+        }
+    }
+
+    double value(Bundle bundle, int slot) {
+        return bundle.weights().get(slot) * connection.floatScale();
+    }
+
+    static void forEachSlot(Wiring wiring, Wiring.Visitor visitor) {
+        if (wiring instanceof Convolution kernel) {
+            int area = kernel.out().area();
+            int middle =
+                    kernel.in().rows() / 2 * kernel.in().columns() + kernel.in().columns() / 2;
+            for (int slot = 0; slot < kernel.slots(); slot++) {
+                visitor.synapse(
+                        kernel.inChannelOf(slot) * kernel.in().area() + middle, kernel.outChannelOf(slot) * area, slot);
+            }
+        } else {
+            wiring.forEach(visitor);
+        }
+    }
+
+    /** The same synapses, listed one by one. */
+    Projection expanded() {
+        Wiring any = connection.bundles().get(0).wiring();
+        List<Bundle> bundles = SparseBundles.pack(
+                any.sources(),
+                any.targets(),
+                false,
+                sink -> connection
+                        .bundles()
+                        .forEach(bundle -> bundle.wiring()
+                                .forEach((pre, post, slot) ->
+                                        sink.synapse(pre, post, value(bundle, slot), bundle.delay()))));
+        return new Projection(
+                new Connection(connection.from(), connection.to(), connection.port(), null, bundles),
+                source,
+                largestValue,
+                ownLines);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.sim.Run;
+import java.util.List;
+
+/**
+ * A model ready for both engines. The two networks have the same populations in the same order; the integer one may have more inputs after the reference's, and other connections.
+ *
+ * @param reference the run as it was given, for the float engine
+ * @param integer the register-level run
+ * @param toReference for each population, how counts map to the float engine's values
+ * @param warnings what the quantizer could not keep
+ * @param compensations one for each population
+ * @param calibration what the ranges were measured on; empty if nothing was quantized
+ */
+public record Quantized(
+        Run reference,
+        Run integer,
+        List<Scale> toReference,
+        List<String> warnings,
+        List<Decision> decisions,
+        List<WeightCoding> weights,
+        List<Compensation> compensations,
+        String calibration) {
+    /** Whether the model was register-level already, so that the reference is its twin. */
+    public boolean isAsGiven() {
+        return calibration.isEmpty();
+    }
+
+    /** How a population's counts map to physical units, where those are known. */
+    public Scale toPhysical(int population) {
+        return integer.network().populations().get(population).scale();
+    }
+
+    public long synapseBits() {
+        return weights.stream().mapToLong(WeightCoding::memoryBits).sum();
+    }
+}

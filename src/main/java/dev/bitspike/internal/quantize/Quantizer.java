@@ -1,0 +1,314 @@
+package dev.bitspike.internal.quantize;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Generator;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Overflow;
+import dev.bitspike.internal.model.PhysicalNeuron;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Quantization;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.model.Weights;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.SumBounds;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+
+/** Chooses registers and weights for float neurons; docs/quantize.md gives the method. */
+public final class Quantizer {
+    /** Loihi's shift of 6 goes with its 24-bit state. */
+    private static final int BITS_ABOVE_SHIFT = 18;
+
+    private final Run given;
+    private final Run lowered;
+    private final Quantization options;
+    private final Calibration calibration;
+    private final List<Input> inputs;
+    private final List<Population> populations;
+    private final List<Scale> toReference;
+    private final List<Compensation> compensations;
+    private final List<Connection> connections = new ArrayList<>();
+    private final List<Decision> decisions = new ArrayList<>();
+    private final List<WeightCoding> weights = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+    private final Map<Integer, Double> inputGains = new HashMap<>();
+
+    private Quantizer(Run given, Quantization options) {
+        this.given = given;
+        this.options = options;
+        lowered = given.lowered();
+        calibration = new Calibration(lowered);
+        inputs = new ArrayList<>(lowered.network().inputs());
+        populations = new ArrayList<>(given.network().populations());
+        toReference = new ArrayList<>(Collections.nCopies(populations.size(), Scale.COUNTS));
+        compensations = new ArrayList<>(Collections.nCopies(populations.size(), Compensation.NONE));
+    }
+
+    /** Register-level populations stay as they are. */
+    public static Quantized quantize(Run run) {
+        return quantize(run, true);
+    }
+
+    /** The same registers, without the trial run behind some warnings: for a caller that measures the result itself. */
+    public static Quantized quantizeUntried(Run run) {
+        return quantize(run, false);
+    }
+
+    private static Quantized quantize(Run run, boolean tried) {
+        Network network = run.network();
+        if (network.isRegisterLevel()) {
+            return new Quantized(
+                    run,
+                    run,
+                    Collections.nCopies(network.populations().size(), Scale.COUNTS),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    Collections.nCopies(network.populations().size(), Compensation.NONE),
+                    "");
+        }
+        return new Quantizer(run, network.settings().quantization()).convert(network.arithmetic(), false, tried);
+    }
+
+    /**
+     * Quantizes every population afresh for other widths, a register-level one from its float twin. The shift falls with the state's width, so that weights and thresholds keep their resolution.
+     */
+    public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
+        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true, false);
+    }
+
+    /** The arithmetic with no more shift than its state leaves room for. */
+    public static Arithmetic withFittingShift(Arithmetic arithmetic) {
+        return arithmetic.with(
+                Setting.SHIFT,
+                Math.max(
+                        0,
+                        Math.min(
+                                arithmetic.shift(),
+                                Math.min(arithmetic.uBits(), arithmetic.vBits()) - BITS_ABOVE_SHIFT)));
+    }
+
+    private Quantized convert(Arithmetic asked, boolean all, boolean tried) {
+        Network network = lowered.network();
+        Arithmetic arithmetic = withRoomForRefractory(asked);
+        Map<Integer, Plan> plans = new TreeMap<>();
+        for (int p = 0; p < populations.size(); p++) {
+            if (all || !(populations.get(p).neurons() instanceof RegisterBank)) {
+                plans.put(
+                        p,
+                        new Plan(
+                                lowered,
+                                p,
+                                arithmetic,
+                                calibration,
+                                projections(populations.get(p)),
+                                options.headroom()));
+            } else {
+                connections.addAll(network.connectionsInto(populations.get(p).name()));
+            }
+        }
+        for (int input = 0; input < given.network().inputs().size(); input++) {
+            prepareInput(input, plans.values());
+        }
+        plans.forEach(this::code);
+        Network integer = new Network(
+                network.name(), network.settings().with(arithmetic).with(options), inputs, populations, connections);
+        warnings.addAll(Review.of(decisions, weights, arithmetic));
+        warnings.addAll(tried ? Review.byRunning(integer, calibration) : List.of());
+        return new Quantized(
+                given,
+                given.with(integer),
+                List.copyOf(toReference),
+                List.copyOf(warnings),
+                List.copyOf(decisions),
+                List.copyOf(weights),
+                List.copyOf(compensations),
+                calibration.describe());
+    }
+
+    private Arithmetic withRoomForRefractory(Arithmetic arithmetic) {
+        long longest = lowered.network().populations().stream()
+                .mapToLong(population ->
+                        population.dynamics().firing().refractoryDelay().range().max())
+                .max()
+                .orElse(1);
+        Arithmetic roomy = arithmetic.withRoomForRefractory(longest);
+        if (!roomy.equals(arithmetic)) {
+            warnings.add("a refractory period of " + longest
+                    + " steps needs a wider counter, so arithmetic.refractory_bits is " + roomy.refractoryBits() + ".");
+        }
+        return roomy;
+    }
+
+    private List<Projection> projections(Population population) {
+        Network network = lowered.network();
+        return network.connectionsInto(population.name()).stream()
+                .map(connection -> {
+                    int source = network.sourceIndex(connection.from());
+                    double largest = source < inputs.size() && Calibration.isUnfed(lowered, inputs.get(source))
+                            ? 1
+                            : SumBounds.largestValue(lowered, connection);
+                    return new Projection(
+                            connection,
+                            source,
+                            largest,
+                            source >= given.network().inputs().size() && source < inputs.size());
+                })
+                .toList();
+    }
+
+    /** A value times a weight is one product, so an input of real values shares the available bits evenly with its weights. */
+    private void prepareInput(int index, Collection<Plan> plans) {
+        Input input = inputs.get(index);
+        if (Calibration.isUnfed(lowered, input)) {
+            warnings.add(input.name() + ": with no stimulus, ranges assume that "
+                    + Decimals.show(100 * Calibration.ASSUMED_ACTIVITY)
+                    + " % of its lines fire in each step, and stronger input risks overflow. Calibrate with --input "
+                    + input.name() + "=FILE.");
+        }
+        Stimulus.Extent extent = lowered.stimulus(input).extent();
+        if (extent.fraction().isEmpty()) {
+            return;
+        }
+        double[] product = {0, 0};
+        for (Plan plan : plans) {
+            plan.projections.stream()
+                    .filter(each -> each.source() == index && each.connection().port() == 0)
+                    .forEach(each -> each.forEachWeight((pre, post, value) -> {
+                        product[0] += Math.abs(value * plan.weightGain(each, post))
+                                * Math.scalb(plan.limit[post], -plan.arithmetic.shift())
+                                * extent.magnitude();
+                        product[1] += value == 0 ? 0 : 1;
+                    }));
+        }
+        double levels = Math.max(4, Math.sqrt(product[1] == 0 ? 1 << 12 : product[0] / product[1]));
+        double gain = Math.scalb(1.0, Math.getExponent(levels / extent.magnitude()) + 1);
+        if (connections.stream().anyMatch(connection -> connection.from().equals(input.name()))) {
+            return;
+        }
+        inputGains.put(index, gain);
+        inputs.set(index, new Input(input.name(), input.shape(), input.generator(), OptionalDouble.of(gain)));
+        warnings.add(input.name() + ": its real values are rounded to steps of " + Decimals.show(1 / gain) + ".");
+    }
+
+    private double inputGain(Projection projection) {
+        return inputGains.getOrDefault(projection.source(), 1.0);
+    }
+
+    private void code(int index, Plan plan) {
+        Reals scale = ScaleSearch.choose(plan, options, calibration, this::inputGain);
+        Ledger ledger = new Ledger(plan.population, decisions);
+        int first = decisions.size();
+        ExtensionCoder extension = new ExtensionCoder(plan, scale, options, ledger);
+        int afterExtension = decisions.size();
+        int size = plan.population.size();
+        double[] shortfall = new double[size];
+        for (Projection projection : plan.projections) {
+            int port = projection.connection().port();
+            Reals factor = Reals.of(
+                    size,
+                    i -> (port == 0
+                                    ? Math.scalb(
+                                            plan.weightGain(projection, i) * scale.get(i), -plan.arithmetic.shift())
+                                    : extension.weightFactor(port).get(i))
+                            / inputGain(projection));
+            if (projection.ownLines()) {
+                codeCurrent(projection, factor);
+            } else {
+                codeWeights(plan, projection, factor, shortfall);
+            }
+        }
+        RegisterCoder coder = new RegisterCoder(plan, scale, ledger);
+        RegisterBank bank = coder.bank(extension.extension(), shortfall, calibration.steps());
+        compensations.set(index, coder.compensation(shortfall, calibration.steps()));
+        Collections.rotate(decisions.subList(first, decisions.size()), first - afterExtension);
+        Population before = populations.get(index);
+        Scale own = new Scale(
+                plan.origin,
+                scale,
+                Reals.of(size, i -> plan.currentGain(i) == 0 ? 1 : plan.currentGain(i) * scale.get(i)),
+                plan.dynamics.units());
+        if (before.neurons() instanceof PhysicalNeuron neuron) {
+            decisions.addAll(
+                    first,
+                    PhysicalDecisions.of(
+                            plan, neuron, bank, scale, given.network().settings()));
+        }
+        toReference.set(index, own);
+        Scale earlier = before.scale();
+        Scale physical = earlier.isCounts()
+                ? own
+                : new Scale(
+                        Reals.of(size, i -> earlier.v(i, own.origin().get(i))),
+                        earlier.vCounts().times(scale),
+                        earlier.uCounts().times(own.uCounts()),
+                        earlier.units());
+        populations.set(index, new Population(before.name(), before.shape(), bank, physical));
+    }
+
+    private void codeWeights(Plan plan, Projection projection, Reals factor, double[] shortfall) {
+        WeightCoder coder = new WeightCoder(projection, factor::get, options);
+        if (!plan.arithmetic.signed()
+                && plan.arithmetic.accOverflow() != Overflow.NONE
+                && coder.coding().groups().stream().anyMatch(format -> format.sign() != WeightFormat.Sign.EXCITATORY)) {
+            throw new BadInput(
+                    projection.connection().label()
+                            + " has negative weights, which an unsigned accumulator cannot hold. Set arithmetic.signed to true.");
+        }
+        connections.addAll(coder.connections());
+        weights.add(coder.coding());
+        if (projection.connection().port() == 0 && !projection.isConvolution()) {
+            projection.forEachWeight((pre, post, value) -> {
+                double lostU = plan.decays.lostU().get(post);
+                boolean forgets = lostU > 0 && plan.decays.lostV().get(post) > 0;
+                shortfall[post] += forgets
+                        ? (value - coder.obtained(post, value))
+                                * plan.weightGain(projection, post)
+                                * calibration.mean(projection.source(), pre)
+                                / lostU
+                        : 0;
+            });
+        }
+    }
+
+    /** Each neuron has a line of its own, so the scale goes into the line's values and every weight is 1. */
+    private void codeCurrent(Projection projection, Reals factor) {
+        Connection connection = projection.connection();
+        Bundle bundle = connection.bundles().get(0);
+        Input input = inputs.get(projection.source());
+        Reals counts =
+                Reals.of(input.size(), i -> factor.get(i) * bundle.weights().get(i));
+        Generator generator = input.generator() instanceof Generator.Wave wave
+                ? new Generator.Wave(wave.amplitude().times(counts), wave.waveform())
+                : new Generator.Recorded(((Generator.Recorded) requireNonNull(input.generator()))
+                        .rows().stream().map(counts::times).toList());
+        inputs.set(projection.source(), new Input(input.name(), input.shape(), generator, OptionalDouble.of(1)));
+        short[] ones = new short[input.size()];
+        Arrays.fill(ones, (short) 1);
+        connections.add(new Connection(
+                connection.from(),
+                connection.to(),
+                connection.port(),
+                new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
+                List.of(new Bundle(0, bundle.wiring(), new Weights.Mantissas(ones)))));
+    }
+}

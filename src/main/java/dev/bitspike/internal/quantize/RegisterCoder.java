@@ -1,0 +1,172 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Dynamics;
+import dev.bitspike.internal.model.Extension;
+import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The base registers of one population, once its scale and weights are known. */
+final class RegisterCoder {
+    private final Plan plan;
+    private final Reals scale;
+    private final Ledger ledger;
+    private final Arithmetic arithmetic;
+    private final int size;
+    private final String volts;
+    private final Map<Register, Codes> given = new EnumMap<>(Register.class);
+
+    RegisterCoder(Plan plan, Reals scale, Ledger ledger) {
+        this.plan = plan;
+        this.scale = scale;
+        this.ledger = ledger;
+        arithmetic = plan.arithmetic;
+        size = plan.population.size();
+        volts = plan.dynamics.units().v();
+    }
+
+    /**
+     * Rounds every register.
+     *
+     * @param shortfall for each neuron, the mean drive in units of v that its rounded weights fail to give
+     * @param watched the number of steps of the calibration
+     */
+    RegisterBank bank(Extension extension, double[] shortfall, double watched) {
+        Dynamics dynamics = plan.dynamics;
+        decays();
+        threshold();
+        List<Bias> biases = IntStream.range(0, size)
+                .mapToObj(i -> bias(i, shortfall, watched))
+                .toList();
+        given.put(Register.BIAS_MANT, Codes.of(size, i -> biases.get(i).mantissa()));
+        given.put(Register.BIAS_EXP, Codes.of(size, i -> biases.get(i).exponent()));
+        Reals bias = Reals.of(size, i -> biases.get(i).value());
+        ledger.add(
+                "bias each step",
+                volts,
+                Reals.of(size, plan::askedBias),
+                bias,
+                Reals.of(
+                        size,
+                        i -> bias.get(i) / scale.get(i) / plan.decays.vFactor().get(i)));
+        given.put(Register.REFRACTORY_DELAY, dynamics.firing().refractoryDelay());
+        given.put(Register.RESET, dynamics.firing().reset());
+        given.put(Register.V_RESET, voltage("v_reset", dynamics.firing().vReset()));
+        if (!dynamics.membrane().min().isAll(Double.NEGATIVE_INFINITY)) {
+            given.put(Register.V_MIN, voltage("v_min", dynamics.membrane().min()));
+        }
+        if (!dynamics.membrane().max().isAll(Double.POSITIVE_INFINITY)) {
+            given.put(Register.V_MAX, voltage("v_max", dynamics.membrane().max()));
+        } else if (Double.isInfinite(dynamics.firing().threshold().max())) {
+            given.put(Register.V_MAX, Codes.of(plan.silentCeiling()));
+        }
+        given.entrySet()
+                .removeIf(entry ->
+                        entry.getKey().defaultValue(arithmetic).stream().anyMatch(entry.getValue()::isAll));
+        return new RegisterBank(given, voltage("v_init", dynamics.membrane().initial()), extension);
+    }
+
+    /** Only what survived the bias's own rounding counts as added. */
+    Compensation compensation(double[] shortfall, double watched) {
+        Reals plain =
+                Reals.of(size, i -> Bias.nearest(plan.bias(i) * scale.get(i)).value());
+        Reals weighted = Reals.of(
+                size,
+                i -> Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i)).value());
+        return new Compensation(
+                plan.decays.uFactor(),
+                plan.decays.vFactor(),
+                Reals.of(
+                        size,
+                        i -> (plan.bias(i)
+                                        - plan.askedBias(i)
+                                                * plan.decays.vFactor().get(i))
+                                * scale.get(i)),
+                Reals.of(size, i -> weighted.get(i) - plain.get(i)),
+                Reals.of(size, i -> bias(i, shortfall, watched).value() - weighted.get(i)));
+    }
+
+    private Bias bias(int i, double[] shortfall, double watched) {
+        return Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched));
+    }
+
+    private void decays() {
+        Decays decays = plan.decays;
+        given.put(Register.DECAY_U, decays.u());
+        if (!plan.dynamics.current().keep().isAll(0)) {
+            ledger.add(
+                    "decay of u",
+                    "",
+                    plan.dynamics.current().keep().map(keep -> 1 - keep),
+                    decays.u().toReals(),
+                    decays.lostU());
+        }
+        if (arithmetic.leak() == Arithmetic.Leak.LINEAR) {
+            given.put(
+                    Register.DECAY_V,
+                    ledger.code(
+                            "leak of v",
+                            volts,
+                            plan.dynamics.membrane().linearLeak(),
+                            Reals.ZERO,
+                            scale,
+                            Register.DECAY_V.range(arithmetic)));
+        } else {
+            given.put(Register.DECAY_V, decays.v());
+            ledger.add(
+                    "decay of v",
+                    "",
+                    plan.dynamics.membrane().keep().map(keep -> 1 - keep),
+                    decays.v().toReals(),
+                    decays.lostV());
+        }
+    }
+
+    private void threshold() {
+        Reals asked = plan.dynamics.firing().threshold();
+        Range range = Register.VTH_MANT.range(arithmetic);
+        Reals counts = scale.map(each -> Math.scalb(each, -arithmetic.shift()));
+        given.put(
+                Register.VTH_MANT,
+                Double.isInfinite(asked.min())
+                        ? Codes.of(range.max())
+                        : ledger.code("threshold", volts, asked, plan.origin, counts, range));
+    }
+
+    private Codes voltage(String name, Reals asked) {
+        return ledger.code(
+                name, volts, asked, plan.origin, scale, arithmetic.vWord().rails());
+    }
+
+    /** The counts that the rounding of u and v loses in an average step. What decides a spike is the way up from the origin, where v is positive. */
+    private double truncation(int i, double watched) {
+        double lostU = plan.decays.lostU().get(i);
+        double lostV = plan.decays.lostV().get(i);
+        double vSign = Double.isFinite(plan.span(i)) ? 1 : plan.seen.vSign()[i] / watched;
+        double uSign = Math.signum(plan.currentGain(i)) * plan.seen.uSign()[i] / watched;
+        // With no leak, any correction that is not exactly right would pile up without end.
+        return lostV == 0 ? 0 : loss(lostV, vSign, 1) + (lostU == 0 ? 0 : loss(lostU, uSign, Math.abs(uSign)) / lostU);
+    }
+
+    /** A kept share of k / 2^b in lowest terms leaves remainders 0 to 2^b - 1 equally often. */
+    private double loss(double lost, double meanSign, double active) {
+        int bits = arithmetic.decayBits()
+                - Math.min(arithmetic.decayBits(), Long.numberOfTrailingZeros((long)
+                        Math.scalb(1 - lost, arithmetic.decayBits())));
+        double floor = (1 - Math.scalb(1.0, -bits)) / 2;
+        return switch (arithmetic.rounding()) {
+            case FLOOR -> floor * active;
+            case CEIL -> -floor * active;
+            case TOWARD_ZERO -> floor * meanSign;
+            case AWAY_FROM_ZERO -> -floor * meanSign;
+            case NEAREST -> bits == 0 ? 0 : -Math.scalb(0.5, -bits) * active;
+        };
+    }
+}

@@ -1,0 +1,129 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Convolution;
+import dev.bitspike.internal.model.Quantization;
+import dev.bitspike.internal.model.Sparse;
+import dev.bitspike.internal.model.SparseBundles;
+import dev.bitspike.internal.model.Weights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/** Rounds one connection's weights, and splits them into groups by sign and exponent. */
+final class WeightCoder {
+    private final Projection projection;
+    private final IntToDoubleFunction factor;
+    private final Palette palette;
+    private final List<Connection> connections = new ArrayList<>();
+    private long weights;
+    private long lost;
+    private double squares;
+    private double squaredErrors;
+    private double worstAsked;
+    private double worstObtained;
+
+    /** {@code factor} turns a weight onto a neuron into units of 2^shift. */
+    WeightCoder(Projection projection, IntToDoubleFunction factor, Quantization options) {
+        this.projection = projection;
+        this.factor = factor;
+        Palette single = palette(projection, factor, options.weightBits(), 1);
+        Palette split = palette(projection, factor, options.weightBits(), projection.groups(options));
+        boolean[] gains = {false};
+        projection.forEachWeight((pre, post, value) -> gains[0] = gains[0]
+                || single.round(value * factor.applyAsDouble(post)) != split.round(value * factor.applyAsDouble(post)));
+        palette = gains[0] ? split : single;
+        projection.forEachWeight((pre, post, value) -> tally(value, obtained(post, value)));
+        for (int group = 0; group < palette.formats().size(); group++) {
+            addGroup(group);
+        }
+    }
+
+    static Palette palette(Projection projection, IntToDoubleFunction factor, int bits, int groups) {
+        double[] ends = {0, 0};
+        projection.forEachWeight((pre, post, value) -> {
+            ends[0] = Math.min(ends[0], value * factor.applyAsDouble(post));
+            ends[1] = Math.max(ends[1], value * factor.applyAsDouble(post));
+        });
+        return Palette.of(ends[0], ends[1], bits, groups);
+    }
+
+    /** In the float model's unit. */
+    double obtained(int post, double value) {
+        double scale = factor.applyAsDouble(post);
+        return scale == 0 ? value : palette.round(value * scale) / scale;
+    }
+
+    List<Connection> connections() {
+        return connections;
+    }
+
+    WeightCoding coding() {
+        long bits = connections.stream()
+                .mapToLong(connection -> connection.bundles().stream()
+                        .mapToLong(bundle -> (long) bundle.wiring().slots()
+                                * (connection.weightFormat().bits()
+                                        + (bundle.wiring() instanceof Sparse
+                                                ? Integer.SIZE
+                                                        - Integer.numberOfLeadingZeros(
+                                                                bundle.wiring().targets() - 1)
+                                                : 0)))
+                        .sum())
+                .sum();
+        return new WeightCoding(
+                projection.connection().label(),
+                weights,
+                lost,
+                connections.stream().map(Connection::weightFormat).toList(),
+                squares == 0 ? 0 : Math.sqrt(squaredErrors / squares),
+                worstAsked,
+                worstObtained,
+                bits);
+    }
+
+    private void tally(double asked, double obtained) {
+        weights += asked != 0 ? 1 : 0;
+        lost += asked != 0 && obtained == 0 ? 1 : 0;
+        squares += asked * asked;
+        squaredErrors += (obtained - asked) * (obtained - asked);
+        if (Math.abs(obtained - asked) > Math.abs(worstObtained - worstAsked) || worstAsked == 0) {
+            worstAsked = asked;
+            worstObtained = obtained;
+        }
+    }
+
+    private void addGroup(int group) {
+        Connection whole = projection.connection();
+        boolean alone = palette.formats().size() == 1;
+        List<Bundle> bundles = new ArrayList<>();
+        for (Bundle bundle : whole.bundles()) {
+            short[] codes = new short[bundle.wiring().slots()];
+            Projection.forEachSlot(bundle.wiring(), (pre, post, slot) -> {
+                double weight = projection.value(bundle, slot) * factor.applyAsDouble(post);
+                codes[slot] = (short)
+                        (palette.choose(weight) == group
+                                ? Palette.mantissa(palette.formats().get(group), weight)
+                                : 0);
+            });
+            if (alone || (bundle.wiring() instanceof Convolution && !Arrays.equals(codes, new short[codes.length]))) {
+                bundles.add(new Bundle(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes)));
+            } else if (!(bundle.wiring() instanceof Convolution)) {
+                bundles.addAll(SparseBundles.pack(
+                        bundle.wiring().sources(),
+                        bundle.wiring().targets(),
+                        true,
+                        sink -> bundle.wiring().forEach((pre, post, slot) -> {
+                            if (codes[slot] != 0) {
+                                sink.synapse(pre, post, codes[slot], bundle.delay());
+                            }
+                        })));
+            }
+        }
+        if (alone || !bundles.isEmpty()) {
+            connections.add(new Connection(
+                    whole.from(), whole.to(), whole.port(), palette.formats().get(group), bundles));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.bitspike.internal.reference;
+
+import dev.bitspike.internal.kernel.Specializer;
+import dev.bitspike.internal.model.Dynamics;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.Reset;
+import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
+
+/** A float population's parameters, in the form that {@link FloatLoop} reads. */
+final class FloatLanes {
+    private static final Specializer<Form, Loop> LOOPS =
+            new Specializer<>(MethodHandles.lookup(), "FloatLoop", Loop.class);
+
+    record Buffers(double[] u, double[] v, double[] ref, double[] sums, int[] spikes) {}
+
+    /**
+     * What a copy of the loop is compiled for.
+     *
+     * @param general whether there is a clamp, a linear leak, or a reset that keeps some voltage
+     */
+    record Form(int bits, boolean oldCurrent, boolean refractory, boolean general) {}
+
+    interface Loop {
+        /** Steps a range, and writes its spikes to {@link #fired}. */
+        void run(FloatLanes lanes, int from, int to);
+    }
+
+    /** A parameter by neuron, read at {@code index & mask}: a shared one is a single vector and its mask is 0. */
+    record Column(double[] values, int mask) {}
+
+    final Buffers buffers;
+    /** The words of the spike mask, as whole numbers in the state's own lanes: casting a mask is slow. */
+    final double[] fired;
+
+    final Column keepU;
+    final Column inputGain;
+    final Column gain;
+    final Column keepV;
+    final Column leak;
+    final Column bias;
+    final Column min;
+    final Column max;
+    /** The highest voltage that does not fire. */
+    final Column quiet;
+    /** 1 where a reset starts from the voltage, and 0 where it sets {@link #vReset}. */
+    final Column carried;
+
+    final Column vReset;
+    final Column subtracted;
+    final Column held;
+
+    private final int size;
+    private final int count;
+    private final Loop loop;
+
+    FloatLanes(Dynamics dynamics, int size, int bits, Buffers buffers) {
+        this.buffers = buffers;
+        this.size = size;
+        count = bits / Double.SIZE;
+        fired = new double[buffers.spikes().length];
+        Dynamics.Membrane membrane = dynamics.membrane();
+        Dynamics.Firing firing = dynamics.firing();
+        Reals reset = firing.reset().toReals();
+        keepU = column(dynamics.current().keep());
+        inputGain = column(dynamics.current().inputGain());
+        gain = column(dynamics.current().gain());
+        keepV = column(membrane.keep());
+        leak = column(membrane.linearLeak());
+        bias = column(membrane.bias());
+        min = column(membrane.min());
+        max = column(membrane.max());
+        quiet = column(firing.threshold().map(threshold -> firing.inclusive() ? Math.nextDown(threshold) : threshold));
+        carried = column(reset.map(mode -> mode == Reset.VALUE.ordinal() ? 0 : 1));
+        vReset = column(firing.vReset());
+        subtracted =
+                column(reset.zip(firing.subtracted(), (mode, amount) -> mode == Reset.SUBTRACT.ordinal() ? amount : 0));
+        held = column(firing.refractoryDelay().toReals().map(delay -> delay - 1));
+        boolean plain = firing.reset().isAll(Reset.VALUE.ordinal())
+                && membrane.linearLeak().isAll(0)
+                && membrane.min().isAll(Double.NEGATIVE_INFINITY)
+                && membrane.max().isAll(Double.POSITIVE_INFINITY);
+        loop = LOOPS.get(new Form(bits, dynamics.current().old(), buffers.ref().length > 0, !plain));
+    }
+
+    void update(int from, int to) {
+        loop.run(this, from, to);
+        for (int word = from / Integer.SIZE, last = ((to - 1) / Integer.SIZE) | (count - 1); word <= last; word++) {
+            buffers.spikes()[word] = (int) (long) fired[word];
+        }
+    }
+
+    private Column column(Reals reals) {
+        double[] values = new double[reals.isShared() ? count : buffers.u().length];
+        Arrays.setAll(values, i -> reals.get(Math.min(i, size - 1)));
+        return new Column(values, reals.isShared() ? 0 : -1);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.bitspike.internal.reference;
+
+import static jdk.incubator.vector.VectorOperators.GT;
+
+import dev.bitspike.internal.kernel.Specializer;
+import java.lang.invoke.MethodHandles;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector twin of the step in {@link FloatCells}: the same operations in the same order. {@link Specializer} loads a copy for each form. */
+final class FloatLoop implements FloatLanes.Loop {
+    private static final FloatLanes.Form FORM = Specializer.shape(MethodHandles.lookup(), FloatLanes.Form.class);
+    private static final VectorSpecies<Double> DOUBLES =
+            VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
+    private static final int LANES = DOUBLES.length();
+    private static final double[] BIT = new double[Integer.SIZE];
+
+    static {
+        for (int bit = 0; bit < BIT.length; bit++) {
+            BIT[bit] = (double) (1L << bit);
+        }
+    }
+
+    @Override
+    public void run(FloatLanes p, int from, int to) {
+        for (int group = from; group < to; group += Integer.SIZE * LANES) {
+            runGroup(p, group, Math.min(to, group + Integer.SIZE * LANES));
+        }
+    }
+
+    private static void runGroup(FloatLanes p, int from, int to) {
+        double[] us = p.buffers.u();
+        double[] vs = p.buffers.v();
+        double[] refs = p.buffers.ref();
+        double[] sums = p.buffers.sums();
+        DoubleVector zero = DoubleVector.zero(DOUBLES);
+        DoubleVector fired = zero;
+        for (int i = from; i < to; i += LANES) {
+            DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
+            DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
+            DoubleVector nextU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask())
+                    .mul(u)
+                    .add(DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask())
+                            .mul(DoubleVector.fromArray(DOUBLES, sums, i)));
+            DoubleVector drive = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask())
+                    .mul(FORM.oldCurrent() ? u : nextU)
+                    .add(DoubleVector.fromArray(DOUBLES, p.bias.values(), i & p.bias.mask()));
+            DoubleVector x = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask())
+                    .mul(v);
+            DoubleVector afterSpike = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
+            DoubleVector whileHeld = afterSpike;
+            if (FORM.general()) {
+                DoubleVector leak = DoubleVector.fromArray(DOUBLES, p.leak.values(), i & p.leak.mask());
+                x = x.sub(x.min(leak).max(zero.sub(leak))).add(drive);
+                x = x.max(DoubleVector.fromArray(DOUBLES, p.min.values(), i & p.min.mask()))
+                        .min(DoubleVector.fromArray(DOUBLES, p.max.values(), i & p.max.mask()));
+                VectorMask<Double> carried = DoubleVector.fromArray(DOUBLES, p.carried.values(), i & p.carried.mask())
+                        .compare(GT, zero);
+                whileHeld = whileHeld.blend(v, carried);
+                afterSpike = afterSpike.blend(
+                        x.sub(DoubleVector.fromArray(DOUBLES, p.subtracted.values(), i & p.subtracted.mask())),
+                        carried);
+            } else {
+                x = x.add(drive);
+            }
+            DoubleVector highestQuiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
+            VectorMask<Double> spike;
+            if (FORM.refractory()) {
+                DoubleVector ref = DoubleVector.fromArray(DOUBLES, refs, i);
+                VectorMask<Double> held = ref.compare(GT, zero);
+                spike = x.blend(highestQuiet, held).compare(GT, highestQuiet);
+                x = x.blend(whileHeld, held);
+                zero.blend(ref.sub(1), held)
+                        .blend(DoubleVector.fromArray(DOUBLES, p.held.values(), i & p.held.mask()), spike)
+                        .intoArray(refs, i);
+            } else {
+                spike = x.compare(GT, highestQuiet);
+            }
+            nextU.intoArray(us, i);
+            x.blend(afterSpike, spike).intoArray(vs, i);
+            fired = fired.add(zero.blend(
+                    DoubleVector.broadcast(DOUBLES, BIT[(i / LANES) & (Integer.SIZE - 1)]), spike));
+        }
+        fired.intoArray(p.fired, from / Integer.SIZE);
+    }
+}

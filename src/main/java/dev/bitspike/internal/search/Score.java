@@ -1,0 +1,41 @@
+package dev.bitspike.internal.search;
+
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.compare.Decisions;
+import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.SpikeMatch;
+import java.util.List;
+
+/**
+ * What is kept of one comparison among many. A measure with nothing to count is NaN.
+ *
+ * @param f1 of the reported population that is worst in it, within the window
+ * @param rateError likewise
+ */
+public record Score(
+        SpikeMatch spikes,
+        double f1,
+        double rateError,
+        double agreement,
+        double accuracy,
+        long overflows,
+        List<Gates.Check> checks) {
+    static Score of(Comparison comparison, Gates gates) {
+        return new Score(
+                comparison.spikes(),
+                comparison.worstF1(),
+                comparison.worstRateError(),
+                comparison.decisions().map(Decisions::agreement).orElse(Double.NaN),
+                comparison
+                        .decisions()
+                        .flatMap(Decisions::accuracy)
+                        .map(Decisions.Accuracy::fixed)
+                        .orElse(Double.NaN),
+                comparison.fixed().overflows(),
+                gates.judge(comparison));
+    }
+
+    public boolean passed() {
+        return Gates.passed(checks);
+    }
+}

@@ -1,0 +1,171 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.fixed.IntegerCells;
+import dev.bitspike.internal.fixed.Overflows;
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.kernel.SpikeMask;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One population at work: delivery, then the update. Each thread does both for its own range of neurons, so no order of sums depends on the threads. */
+final class Layer implements IntConsumer {
+    /** Below this many neurons a thread, meeting costs more than sharing saves. */
+    private static final int LEAST_PART = 4096;
+
+    private final int index;
+    private final Population population;
+    private final Cells cells;
+    private final History history;
+    private final Delivery[] deliveries;
+    private final int[] bounds;
+    private final Events[] partSpikes;
+    private final int[] partCounts;
+    /** For each port, whether its sums hold something from the last step. */
+    private final boolean[] stale;
+
+    private final Events listed = new Events();
+    private @Nullable Events spikes;
+    private int step;
+    private int spikeCount;
+    private long spikeTotal;
+
+    Layer(Run run, int index, Cells cells, History[] histories) {
+        Network network = run.network();
+        this.index = index;
+        this.cells = cells;
+        population = network.populations().get(index);
+        history = histories[network.inputs().size() + index];
+        int size = population.size();
+        int parts = Math.max(1, Math.min(run.execution().threads(), size / LEAST_PART));
+        bounds = IntStream.rangeClosed(0, parts)
+                .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
+                .toArray();
+        deliveries = network.connectionsInto(population.name()).stream()
+                .map(connection -> new Delivery(
+                        connection,
+                        network.arithmetic(),
+                        cells,
+                        histories[network.sourceIndex(connection.from())],
+                        bounds))
+                .toArray(Delivery[]::new);
+        partSpikes = new Events[parts];
+        Arrays.setAll(partSpikes, part -> new Events());
+        partCounts = new int[parts];
+        stale = new boolean[1 + population.neurons().channelNames().size()];
+    }
+
+    void beginSample(int sample) {
+        cells.beginSample(sample);
+        cells.clear();
+        listed.clear();
+        spikes = listed;
+        spikeCount = 0;
+    }
+
+    void advance(int now, Team team) {
+        step = now;
+        team.run(parts(), this);
+        markStale();
+        spikeCount = 0;
+        for (int count : partCounts) {
+            spikeCount += count;
+        }
+        spikeTotal += spikeCount;
+        spikes = null;
+        if (history.isConnected()) {
+            Events sent = history.begin(now);
+            for (Events part : partSpikes) {
+                sent.addAll(part);
+            }
+            spikes = sent;
+        }
+    }
+
+    /** One thread's part of {@link #advance}. */
+    @Override
+    public void accept(int part) {
+        int from = bounds[part];
+        int to = bounds[part + 1];
+        receive(part);
+        cells.update(step, from, to);
+        if (history.isConnected()) {
+            partSpikes[part].clear();
+            cells.spikes().list(from, to, partSpikes[part]);
+            partCounts[part] = partSpikes[part].count();
+        } else {
+            partCounts[part] = cells.spikes().count(from, to);
+        }
+    }
+
+    void follow(int now, SpikeMask fired) {
+        step = now;
+        for (int part = 0; part < parts(); part++) {
+            receive(part);
+        }
+        markStale();
+        cells.follow(now, fired);
+        fired.list(0, population.size(), history.begin(now));
+        spikes = null;
+        spikeCount = cells.spikes().count(0, population.size());
+        spikeTotal += spikeCount;
+    }
+
+    private void receive(int part) {
+        for (int port = 0; port < stale.length; port++) {
+            if (stale[port]) {
+                cells.sums(port).clear(bounds[part], bounds[part + 1]);
+            }
+        }
+        for (Delivery delivery : deliveries) {
+            delivery.deliver(step, part);
+        }
+    }
+
+    private void markStale() {
+        Arrays.fill(stale, false);
+        for (Delivery delivery : deliveries) {
+            stale[delivery.port()] |= delivery.hasArrivals(step);
+        }
+    }
+
+    /** Listed only when someone asks, since a count is far cheaper. */
+    Events spikes() {
+        if (spikes == null) {
+            listed.clear();
+            cells.spikes().list(0, population.size(), listed);
+            spikes = listed;
+        }
+        return spikes;
+    }
+
+    Totals.Activity takeActivity() {
+        Totals.Activity activity = new Totals.Activity(
+                population.name(),
+                population.size(),
+                spikeTotal,
+                cells instanceof IntegerCells integer ? integer.takeOverflows() : new Overflows());
+        spikeTotal = 0;
+        return activity;
+    }
+
+    int index() {
+        return index;
+    }
+
+    int parts() {
+        return bounds.length - 1;
+    }
+
+    Cells cells() {
+        return cells;
+    }
+
+    int spikeCount() {
+        return spikeCount;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Lowering;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Stimulus;
+import java.util.Collections;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
+/**
+ * A network and everything else that decides its results.
+ *
+ * @param stimuli by input name; an input with none uses its generator, or stays silent
+ * @param steps of each sample
+ * @param resetEvery the period at which state is cleared; 0 for never
+ */
+public record Run(Network network, Map<String, Stimulus> stimuli, int steps, int resetEvery, Execution execution) {
+    public Run {
+        stimuli = Collections.unmodifiableMap(new TreeMap<>(stimuli));
+        stimuli.keySet().forEach(network::inputIndex);
+        int[] sampleCounts = sampleCounts(stimuli);
+        if (sampleCounts.length > 1) {
+            throw new BadInput("the stimuli hold " + sampleCounts[0] + " and " + sampleCounts[1]
+                    + " samples. Give every sample set the same number.");
+        }
+    }
+
+    /** A run with no stimulus files, on this machine's defaults. */
+    public static Run of(Network network, int steps) {
+        return new Run(network, Map.of(), steps, 0, Execution.automatic());
+    }
+
+    /** The model's own {@code steps}, or else the length of the longest stimulus. */
+    public static OptionalInt defaultSteps(Network network, Map<String, Stimulus> stimuli) {
+        return network.settings().steps().isPresent()
+                ? network.settings().steps()
+                : stimuli.values().stream()
+                        .flatMapToInt(stimulus -> stimulus.extent().steps().stream())
+                        .filter(length -> length > 0)
+                        .max();
+    }
+
+    /** Whether a stimulus is a sample set, so that outputs carry a sample column. */
+    public boolean hasSamples() {
+        return sampleCounts(stimuli).length > 0;
+    }
+
+    public int samples() {
+        return hasSamples() ? sampleCounts(stimuli)[0] : 1;
+    }
+
+    /** Neurons times steps times samples. */
+    public long updates() {
+        return network.neurons() * steps * samples();
+    }
+
+    /** What an input sends: its stimulus or its generator's events, after its gain. */
+    public Stimulus stimulus(Input input) {
+        Stimulus given = stimuli.get(input.name());
+        Stimulus raw = given != null
+                ? given
+                : new GeneratedStimulus(input, network.settings().seed());
+        return input.gain().isPresent() ? new RoundedStimulus(raw, input.gain().getAsDouble()) : raw;
+    }
+
+    /** The same run of the network as {@link Lowering#toFloat} gives it. */
+    public Run lowered() {
+        return with(Lowering.toFloat(network));
+    }
+
+    public Run with(Network other) {
+        return new Run(other, stimuli, steps, resetEvery, execution);
+    }
+
+    public Run with(Execution other) {
+        return new Run(network, stimuli, steps, resetEvery, other);
+    }
+
+    public Run withSteps(int count) {
+        return new Run(network, stimuli, count, resetEvery, execution);
+    }
+
+    private static int[] sampleCounts(Map<String, Stimulus> stimuli) {
+        return stimuli.values().stream()
+                .flatMapToInt(stimulus -> stimulus.extent().samples().stream())
+                .distinct()
+                .toArray();
+    }
+}

@@ -1,0 +1,248 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.fixed.IntegerCells;
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.kernel.SpikeMask;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Limits;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.model.Schedule;
+import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.reference.FloatCells;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+
+/** A run in progress on one engine. Observers read the last step from it. Close it to end its threads. */
+public final class Simulation implements AutoCloseable {
+    private final Run run;
+    private final Engine engine;
+    private final Kernel kernel;
+    private final Team team;
+    private final List<Stimulus> stimuli;
+    private final Stimulus.Reader[] readers;
+    private final History[] histories;
+    private final Layer[] layers;
+    private final Layer[] order;
+    private final int[] sourceOf;
+    private final long[] resetPhase;
+    private int sample;
+    private int step = -1;
+
+    /** The fixed engine needs a register-level network; the float engine lowers any. */
+    public Simulation(Run given, Engine engine) {
+        this.engine = engine;
+        run = engine == Engine.FLOAT ? given.lowered() : given;
+        Network network = run.network();
+        Limits.requireHeap(
+                "a run of " + Decimals.counted(network.neurons(), "neuron"),
+                (double) network.neurons() * (engine == Engine.FIXED ? 24 : 48));
+        stimuli = network.inputs().stream().map(run::stimulus).toList();
+        readers = new Stimulus.Reader[stimuli.size()];
+        sourceOf = network.connections().stream()
+                .mapToInt(connection -> network.sourceIndex(connection.from()))
+                .toArray();
+        int[] longestDelay = new int[network.sources().size()];
+        Arrays.fill(longestDelay, -1);
+        for (int c = 0; c < sourceOf.length; c++) {
+            for (Bundle bundle : network.connections().get(c).bundles()) {
+                longestDelay[sourceOf[c]] = Math.max(longestDelay[sourceOf[c]], bundle.delay());
+            }
+        }
+        histories = Arrays.stream(longestDelay).mapToObj(History::new).toArray(History[]::new);
+        layers = new Layer[network.populations().size()];
+        for (int p = 0; p < layers.length; p++) {
+            Population population = network.populations().get(p);
+            layers[p] = new Layer(run, p, newCells(population), histories);
+        }
+        order = Schedule.updateOrder(network.populations(), network.connections()).stream()
+                .map(p -> layers[p])
+                .toArray(Layer[]::new);
+        resetPhase = Schedule.leastDelays(network);
+        team = new Team(Arrays.stream(layers).mapToInt(Layer::parts).max().orElse(1));
+        kernel = kernelOf(network, run.execution().kernel());
+        beginSample(0);
+    }
+
+    private Cells newCells(Population population) {
+        Network network = run.network();
+        if (engine == Engine.FLOAT) {
+            return new FloatCells(
+                    population, network.settings().seed(), run.execution().kernel());
+        }
+        for (Connection connection : network.connectionsInto(population.name())) {
+            int source = network.sourceIndex(connection.from());
+            Optional<String> fraction =
+                    source < stimuli.size() ? stimuli.get(source).extent().fraction() : Optional.empty();
+            if (fraction.isPresent()) {
+                throw new BadInput(fraction.get()
+                        + " is not a whole number, and the integer core takes only those. Round the values, or give the input a gain, such as inputs."
+                        + connection.from() + ".gain=256.");
+            }
+        }
+        double[] bounds = new double[1 + population.neurons().channelNames().size()];
+        Arrays.setAll(bounds, port -> SumBounds.quick(run, population, port));
+        if (Arrays.stream(bounds)
+                .anyMatch(bound ->
+                        bound > 0x1p53 || Math.scalb(bound, network.arithmetic().shift()) > 0x1p62)) {
+            throw new BadInput(
+                    "the input to " + Names.quote(population.name())
+                            + " could sum past what is added exactly (2^53, or 2^62 after the shift). Use smaller stimulus values.");
+        }
+        return new IntegerCells(population, network.settings(), run.execution().kernel(), bounds);
+    }
+
+    /** A vector kernel only if every population runs on it. */
+    private static Kernel kernelOf(Network network, Kernel asked) {
+        for (Population population : network.populations()) {
+            Optional<String> reason = population.neurons() instanceof RegisterBank bank
+                    ? IntegerCells.whyScalar(bank, network.arithmetic())
+                    : FloatCells.whyScalar(population.dynamics());
+            if (asked.isVector() && reason.isPresent()) {
+                return Kernel.scalar(Names.printable(population.name()) + ": " + reason.get());
+            }
+        }
+        return asked;
+    }
+
+    /** Clears all state and spikes in flight, and goes to just before the sample's first step. */
+    public void beginSample(int index) {
+        sample = index;
+        step = -1;
+        Arrays.setAll(readers, input -> stimuli.get(input).open(index));
+        for (History history : histories) {
+            history.clear();
+        }
+        for (Layer layer : layers) {
+            layer.beginSample(index);
+        }
+    }
+
+    public void advance() {
+        beginStep();
+        for (Layer layer : order) {
+            layer.advance(step, team);
+        }
+    }
+
+    /**
+     * A step in lock-step with a leader that has just taken it: the leader's spikes reach the synapses and reset the neurons, while {@link #spikes} gives what this engine would have fired. Both must have the same populations.
+     */
+    public void advanceFollowing(Simulation leader) {
+        advanceFollowing(population -> Optional.of(leader.cells(population).spikes()));
+    }
+
+    /** The same with spikes from anywhere; a population that is given none goes its own way. */
+    public void advanceFollowing(IntFunction<Optional<SpikeMask>> fired) {
+        beginStep();
+        for (Layer layer : order) {
+            fired.apply(layer.index())
+                    .ifPresentOrElse(mask -> layer.follow(step, mask), () -> layer.advance(step, team));
+        }
+    }
+
+    private void beginStep() {
+        step++;
+        for (int input = 0; input < readers.length; input++) {
+            readers[input].read(step, histories[input].begin(step));
+        }
+        for (int p = 0; p < layers.length; p++) {
+            if (wasCleared(p)) {
+                layers[p].cells().clear();
+            }
+        }
+    }
+
+    /** The run as this engine sees it: for the float engine, lowered. */
+    public Run run() {
+        return run;
+    }
+
+    public Network network() {
+        return run.network();
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public Kernel kernel() {
+        return kernel;
+    }
+
+    public int sample() {
+        return sample;
+    }
+
+    /** The step last taken; -1 before the first. */
+    public int step() {
+        return step;
+    }
+
+    public Cells cells(int population) {
+        return layers[population].cells();
+    }
+
+    /** For the fixed engine only. */
+    public IntegerCells integerCells(int population) {
+        return (IntegerCells) cells(population);
+    }
+
+    /** For the float engine only. */
+    public FloatCells floatCells(int population) {
+        return (FloatCells) cells(population);
+    }
+
+    /** Whether the periodic reset cleared the population just before the last step. */
+    public boolean wasCleared(int population) {
+        return run.resetEvery() > 0 && step % run.resetEvery() == resetPhase[population] % run.resetEvery();
+    }
+
+    /** How many threads share a population, each with an equal range of its neurons. */
+    public int parts(int population) {
+        return layers[population].parts();
+    }
+
+    /** Lets an observer read a population on those threads: runs the work once for each part, and waits for all. */
+    public void share(int population, IntConsumer work) {
+        team.run(parts(population), work);
+    }
+
+    public int spikeCount(int population) {
+        return layers[population].spikeCount();
+    }
+
+    public Events spikes(int population) {
+        return layers[population].spikes();
+    }
+
+    public Events inputEvents(int input) {
+        return histories[input].sent(step);
+    }
+
+    /** The events that entered a connection's bundle of this delay in the last step. */
+    public Events arrivals(int connection, int delay) {
+        return histories[sourceOf[connection]].sent(step - delay);
+    }
+
+    /** What each population did since the last call. */
+    public Totals takeTotals() {
+        return new Totals(
+                engine, kernel, Arrays.stream(layers).map(Layer::takeActivity).toList());
+    }
+
+    @Override
+    public void close() {
+        team.close();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Convolution;
+import dev.bitspike.internal.model.Generator;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Source;
+import dev.bitspike.internal.model.Sparse;
+import dev.bitspike.internal.model.Wiring;
+import java.util.Arrays;
+
+/** The most that can arrive at a neuron in one step: every source at its largest, all of one sign. */
+public final class SumBounds {
+    private SumBounds() {}
+
+    /** For each neuron, the greatest sum and the size of the least, in weights times values. */
+    public record PerNeuron(double[] positive, double[] negative) {
+        public double magnitude(int neuron) {
+            return Math.max(positive[neuron], negative[neuron]);
+        }
+    }
+
+    /** The bounds of one port, with each weight at its exact value. Spikes are 1; a graded input may have either sign. */
+    public static PerNeuron of(Run run, Population population, int port) {
+        PerNeuron bounds = new PerNeuron(new double[population.size()], new double[population.size()]);
+        for (Connection connection : run.network().connectionsInto(population.name())) {
+            if (connection.port() != port) {
+                continue;
+            }
+            double scale = connection.floatScale() * largestValue(run, connection);
+            boolean eitherSign = source(run, connection) instanceof Input input
+                    && !(input.generator() instanceof Generator.Poisson
+                            && !run.stimuli().containsKey(input.name()));
+            for (Bundle bundle : connection.bundles()) {
+                bundle.wiring().forEach((pre, post, slot) -> {
+                    double weight = bundle.weights().get(slot) * scale;
+                    bounds.positive()[post] += eitherSign ? Math.abs(weight) : Math.max(weight, 0);
+                    bounds.negative()[post] += eitherSign ? Math.abs(weight) : Math.max(-weight, 0);
+                });
+            }
+        }
+        return bounds;
+    }
+
+    /** The largest value that a connection's source sends. */
+    public static double largestValue(Run run, Connection connection) {
+        return source(run, connection) instanceof Input input
+                ? run.stimulus(input).extent().magnitude()
+                : 1;
+    }
+
+    /** A bound on every partial sum of a register-level port, from fan-in alone, so that it costs no pass over dense weights. */
+    public static double quick(Run run, Population population, int port) {
+        double bound = 0;
+        for (Connection connection : run.network().connectionsInto(population.name())) {
+            double largest = 256 * Math.max(1, connection.floatScale()) * largestValue(run, connection);
+            for (Bundle bundle : connection.bundles()) {
+                bound += connection.port() == port ? largest * fanIn(bundle.wiring()) : 0;
+            }
+        }
+        return bound;
+    }
+
+    private static double fanIn(Wiring wiring) {
+        if (wiring instanceof Sparse sparse) {
+            int[] counts = new int[sparse.targets()];
+            for (int slot = 0; slot < sparse.slots(); slot++) {
+                counts[sparse.target(slot)]++;
+            }
+            return Arrays.stream(counts).max().orElse(0);
+        }
+        return (double) wiring.slots()
+                / (wiring instanceof Convolution convolution ? convolution.outChannels() : wiring.targets());
+    }
+
+    private static Source source(Run run, Connection connection) {
+        return run.network().sources().get(run.network().sourceIndex(connection.from()));
+    }
+}

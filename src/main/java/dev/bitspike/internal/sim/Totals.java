@@ -1,0 +1,38 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.fixed.Overflows;
+import dev.bitspike.internal.kernel.Kernel;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a run did, by population in the model's order, and the kernel that ran it. */
+public record Totals(Engine engine, Kernel kernel, List<Activity> populations) {
+    /** The float engine has no overflows. */
+    public record Activity(String name, int size, long spikes, Overflows overflows) {
+        Activity plus(Activity other) {
+            Overflows both = new Overflows();
+            both.addAll(overflows);
+            both.addAll(other.overflows);
+            return new Activity(name, size, spikes + other.spikes, both);
+        }
+    }
+
+    public long spikes() {
+        return populations.stream().mapToLong(Activity::spikes).sum();
+    }
+
+    public long overflows() {
+        return populations.stream()
+                .mapToLong(activity -> activity.overflows().total())
+                .sum();
+    }
+
+    public Totals plus(Totals other) {
+        return new Totals(
+                engine,
+                kernel,
+                IntStream.range(0, populations.size())
+                        .mapToObj(p -> populations.get(p).plus(other.populations.get(p)))
+                        .toList());
+    }
+}

@@ -1,0 +1,107 @@
+package dev.bitspike.internal.vectors;
+
+import dev.bitspike.internal.core.HdlParameters;
+import dev.bitspike.internal.formats.Folder;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The files that run a set of vectors: those that never change, and those that describe this set to them. */
+record Bench(Subject subject, long rows, long checksum) {
+    private static final String NOTICE = "Written by Bitspike for these vectors. Do not edit.\n";
+
+    /** {@code moreRules} ends the Makefile. Returns the adapters that a user has edited, which were left alone. */
+    List<String> write(Folder folder, String moreRules) {
+        subject.sources().forEach(name -> folder.write("rtl/" + name, HdlParameters.source(name)));
+        folder.write("Makefile", HdlParameters.source("vectors.mk") + moreRules);
+        folder.write("bitspike_tb.v", HdlParameters.source("bitspike_tb.v"));
+        folder.write("parameters.vh", verilogParameters());
+        folder.write("fields.vh", verilogFields());
+        if (subject.adapters().containsKey("adapter.vhd")) {
+            folder.write("bitspike_tb.vhd", HdlParameters.source("bitspike_tb.vhd"));
+            folder.write("parameters.vhd", vhdlParameters());
+        }
+        List<String> kept = new ArrayList<>();
+        subject.adapters().forEach((name, source) -> {
+            if (!folder.offer(name, HdlParameters.source(source))) {
+                kept.add(name);
+            }
+        });
+        return kept;
+    }
+
+    private Map<String, Long> constants() {
+        Map<String, Long> constants = new LinkedHashMap<>();
+        List<Field> fields = subject.fields();
+        long outputs = fields.stream().filter(Field::isOutput).count();
+        constants.put("ROWS", rows);
+        constants.put("INPUTS", fields.size() - outputs);
+        constants.put("OUTPUTS", outputs);
+        subject.parameters().forEach((name, value) -> constants.put(name, (long) value));
+        fields.stream()
+                .limit(Signal.INPUTS.size())
+                .forEach(field -> constants.put(field.name().toUpperCase(Locale.ROOT) + "_WIDTH", (long) field.bits()));
+        return constants;
+    }
+
+    private String verilogParameters() {
+        StringBuilder text = new StringBuilder("// " + NOTICE + "`ifndef BS_ROWS\n");
+        constants().forEach((name, value) -> text.append("`define BS_" + name + " " + value + "\n"));
+        text.append("`define BS_CHECKSUM 64'h" + HexFormat.of().toHexDigits(checksum) + "\n");
+        return text + "`define BS_PARAMETERS "
+                + subject.parameters().keySet().stream()
+                        .map(name -> "\\\n    ." + name + "(`BS_" + name + ")")
+                        .collect(Collectors.joining(", "))
+                + "\n`endif\n";
+    }
+
+    private String verilogFields() {
+        List<Field> fields = subject.fields();
+        StringBuilder text = new StringBuilder("// " + NOTICE + "task describe_fields;\n  begin\n");
+        Map<String, Deque<String>> ports = new LinkedHashMap<>();
+        int inputs = (int) fields.stream().filter(field -> !field.isOutput()).count();
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            text.append("    describe(" + i + ", \"" + field.name() + "\", " + field.bits() + ", 1'b"
+                    + Bits.flag(field.signed()) + ");\n");
+            ports.computeIfAbsent(field.port(), port -> new ArrayDeque<>())
+                    .addFirst((field.isOutput() ? "answer[64*" + (i - inputs) : "stimulus[64*" + i) + "+:"
+                            + field.bits() + "]");
+        }
+        text.append(
+                "  end\nendtask\n\nadapter dut (\n    .clk_i(clk), .rst_ni(rst_n), .valid_i(row_valid), .ready_o(row_ready), .valid_o(answer_valid)");
+        ports.forEach((port, parts) -> text.append(",\n    ." + port + "("
+                + (parts.size() == 1 ? parts.getFirst() : "{" + String.join(", ", parts) + "}") + ")"));
+        return text + "\n);\n";
+    }
+
+    private String vhdlParameters() {
+        List<Field> fields = subject.fields();
+        Function<Function<Field, String>, String> list =
+                item -> fields.stream().map(item).collect(Collectors.joining(", ", "(", ")"));
+        StringBuilder text = new StringBuilder(
+                "-- " + NOTICE + "library ieee;\nuse ieee.std_logic_1164.all;\n\npackage bitspike_parameters is\n");
+        constants().forEach((name, value) -> text.append("  constant BS_" + name + " : natural := " + value + ";\n"));
+        text.append("  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x\""
+                        + HexFormat.of().toHexDigits(checksum) + "\";\n")
+                .append("  constant BS_FIELD_BITS : integer_vector := "
+                        + list.apply(field -> Integer.toString(field.bits())) + ";\n")
+                .append("  constant BS_FIELD_SIGNED : boolean_vector := "
+                        + list.apply(field -> Boolean.toString(field.signed())) + ";\n")
+                .append(
+                        "  function bs_field_name(field : natural) return string;\nend package;\n\npackage body bitspike_parameters is\n")
+                .append("  function bs_field_name(field : natural) return string is\n  begin\n    case field is\n");
+        for (int i = 0; i < fields.size(); i++) {
+            text.append("      when " + (i + 1 < fields.size() ? Integer.toString(i) : "others") + " => return \""
+                    + fields.get(i).name() + "\";\n");
+        }
+        return text + "    end case;\n  end function;\nend package body;\n";
+    }
+}

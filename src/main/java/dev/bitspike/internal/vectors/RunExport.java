@@ -1,0 +1,152 @@
+package dev.bitspike.internal.vectors;
+
+import dev.bitspike.internal.core.CoreDesign;
+import dev.bitspike.internal.core.CoreExport;
+import dev.bitspike.internal.formats.Folder;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Extension;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/** Writes a run's updates as vectors with their bench while it runs on the fixed engine. It must see every sample, in order. */
+public final class RunExport implements Observer {
+    /** A larger run is examined in an even spread of its steps. */
+    private static final long MOST_EXAMINED = 1 << 22;
+
+    private static final String EXTENSION_RULES =
+            "\n.PHONY: extension\nextension:\n\t@$(MAKE) --no-print-directory -C extension\n";
+
+    private final Run run;
+    private final Selection selection;
+    private final Manifest manifest;
+    private final long neurons;
+    private final Spread examined;
+    private final List<RecordedSet> sets = new ArrayList<>();
+    private final Waves waves;
+    private final Optional<CoreExport> core;
+    private long stepsLeft;
+
+    /** The run must be register-level. {@code openCore} may put the whole-model core in {@code core/} of the folder that it gets. */
+    public RunExport(Run run, Selection selection, Folder folder, Function<Folder, Optional<CoreExport>> openCore) {
+        this.run = run;
+        this.selection = selection;
+        Network network = run.network();
+        manifest = new Manifest(folder);
+        neurons = selection.populations().stream()
+                .mapToLong(p -> network.populations().get(p).size())
+                .sum();
+        stepsLeft = (long) selection.steps() * run.samples();
+        if (selection.maxRows() == Selection.EVERY_ROW && (double) stepsLeft * (double) neurons > Selection.EVERY_ROW) {
+            throw new BadInput("--max-rows all: a bench can count " + Decimals.grouped(Selection.EVERY_ROW)
+                    + " rows, and this run has more updates. Choose fewer with --record or --step-range.");
+        }
+        examined = new Spread(stepsLeft, Math.max(MOST_EXAMINED, 4 * selection.maxRows()) / neurons + 1);
+        NeuronSubject neuron = new NeuronSubject(new Domain(network.arithmetic(), Map.of()));
+        IntFunction<Extension> extension =
+                p -> network.populations().get(p).registers().extension();
+        List<Integer> plain = selection.populations().stream()
+                .filter(p -> extension.apply(p).isEmpty())
+                .toList();
+        List<Integer> extended = selection.populations().stream()
+                .filter(p -> !extension.apply(p).isEmpty())
+                .toList();
+        if (!plain.isEmpty()) {
+            sets.add(new RecordedSet(run, neuron, plain, examined.size(), selection.maxRows(), manifest));
+        }
+        if (!extended.isEmpty()) {
+            int channels = extended.stream()
+                    .mapToInt(p -> extension.apply(p).channels().size())
+                    .reduce(1, Math::max);
+            sets.add(new RecordedSet(
+                    run,
+                    new ExtensionSubject(neuron, channels),
+                    extended,
+                    examined.size(),
+                    selection.maxRows(),
+                    manifest));
+        }
+        waves = new Waves(network, selection, manifest);
+        core = openCore.apply(manifest);
+    }
+
+    /** Runs the model for its vectors alone, with the default core. */
+    public static Exported write(Run run, Selection selection, Folder folder) {
+        RunExport export = new RunExport(
+                run,
+                selection,
+                folder,
+                inner -> Optional.of(
+                        new CoreExport(run, CoreDesign.DEFAULT, CoreExport.Budget.DEFAULT, inner.sub("core"))));
+        Runner.run(run, Engine.FIXED, List.of(export));
+        return export.finish();
+    }
+
+    @Override
+    public void beginSample(Simulation simulation) {
+        prepare(simulation);
+    }
+
+    @Override
+    public void step(Simulation simulation) {
+        core.ifPresent(export -> export.step(simulation));
+        if (selection.includes(simulation.step())) {
+            stepsLeft--;
+            waves.step(simulation);
+            if (examined.take()) {
+                sets.forEach(set -> set.examine(simulation));
+            }
+        }
+        prepare(simulation);
+    }
+
+    private void prepare(Simulation simulation) {
+        if (selection.includes(simulation.step() + 1) && examined.takesNext()) {
+            sets.forEach(set -> set.remember(simulation));
+        }
+    }
+
+    @Override
+    public boolean isDone() {
+        return stepsLeft == 0 && core.map(CoreExport::isDone).orElse(true);
+    }
+
+    /** Writes the benches and the manifest. Call it once, after the run. */
+    public Exported finish() {
+        if (stepsLeft > 0) {
+            throw new IllegalStateException("the run ended before its vectors did");
+        }
+        List<Subject> subjects = sets.stream().map(RecordedSet::subject).toList();
+        if (subjects.get(0) instanceof ExtensionSubject) {
+            manifest.write(
+                    "Makefile",
+                    "# Every neuron here has extension registers: the vectors and their bench are in extension/."
+                            + EXTENSION_RULES);
+        }
+        // The extension has no VHDL, so with GHDL its bench stays out and says so.
+        String both =
+                "\nifeq ($(SIM),ghdl)\n$(info The vectors in extension/ have no VHDL bench and are not run.)\nelse\ntest: extension\nendif\n"
+                        + EXTENSION_RULES;
+        List<VectorSet> written = sets.stream()
+                .map(set -> set.finish(sets.size() > 1 && set.subject() instanceof NeuronSubject ? both : ""))
+                .toList();
+        Exported.Recorded origin = new Exported.Recorded(
+                run,
+                selection,
+                neurons * selection.steps() * run.samples(),
+                neurons * examined.size(),
+                waves.finish(),
+                core.map(CoreExport::finish));
+        return manifest.finish(new Exported(run.network().arithmetic(), origin, written), subjects);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.bitspike.internal.vectors;
+
+import dev.bitspike.internal.formats.Json;
+import java.util.List;
+
+/**
+ * What a set of vectors is proven to test.
+ *
+ * @param scoredRows the rows that were measured: all, unless the set is large, and then the figures are lower bounds
+ * @param coverage the bins hit, by group
+ * @param mutation the mutants killed, by family
+ * @param equivalent the mutants that a rule shows to change no output, which are not counted
+ */
+public record Strength(long scoredRows, List<Score> coverage, List<Score> mutation, int equivalent) {
+    /** {@code missed} names what was not reached. */
+    public record Score(String name, int total, List<String> missed) {
+        public int reached() {
+            return total - missed.size();
+        }
+
+        static Score sum(List<Score> parts) {
+            return new Score(
+                    "all",
+                    parts.stream().mapToInt(Score::total).sum(),
+                    parts.stream().flatMap(part -> part.missed().stream()).toList());
+        }
+    }
+
+    public Score bins() {
+        return Score.sum(coverage);
+    }
+
+    public Score mutants() {
+        return Score.sum(mutation);
+    }
+
+    /** The members {@code scored_rows}, {@code coverage} and {@code mutation}. {@code naming} adds the names of all that was missed. */
+    void json(Json json, boolean naming) {
+        json.put("scored_rows", scoredRows);
+        json.object("coverage", all -> scores(all, coverage, "hit", "missed", naming));
+        json.object(
+                "mutation", all -> scores(all.put("equivalent", equivalent), mutation, "killed", "survivors", naming));
+    }
+
+    private static void scores(Json json, List<Score> groups, String reached, String missed, boolean naming) {
+        Score all = Score.sum(groups);
+        json.put(reached, all.reached()).put("total", all.total());
+        if (naming) {
+            json.named(
+                    "groups",
+                    groups,
+                    Score::name,
+                    (group, score) -> group.put(reached, score.reached())
+                            .put("total", score.total())
+                            .strings(missed, score.missed()));
+        }
+    }
+}

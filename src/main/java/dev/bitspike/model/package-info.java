@@ -1,5 +1,0 @@
-/** Immutable, validated descriptions: networks, registers, arithmetic and quantities. No I/O. */
-@NullMarked
-package dev.bitspike.model;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Results to text, JSON, CSV and HTML. */
-@NullMarked
-package dev.bitspike.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-package dev.bitspike.sim;
-
-/** Which arithmetic runs a network. */
-public enum Engine {
-    FIXED,
-    FLOAT
-}

@@ -1,5 +1,0 @@
-/** The step loop and spike delivery, once for both engines. Observers see each step. */
-@NullMarked
-package dev.bitspike.sim;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package dev.bitspike.internal.compare;
+
+import dev.bitspike.internal.formats.Assignment;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import java.util.Arrays;
+
+/** Runs and reports of models that a test spells out. */
+final class Models {
+    private Models() {}
+
+    static Run run(String yaml, String... sets) {
+        Network network = ModelSource.ofText("test", yaml)
+                .network(Arrays.stream(sets).map(Assignment::parse).toList(), note -> {});
+        return Run.of(network, network.settings().steps().orElseThrow()).with(new Execution(Kernel.scalar("test"), 1));
+    }
+
+    static Comparison compare(Run run) {
+        return Comparer.compare(Quantizer.quantize(run), CompareOptions.DEFAULT);
+    }
+
+    static Explanation explain(Run run) {
+        return Explanation.of(compare(run)).orElseThrow();
+    }
+}

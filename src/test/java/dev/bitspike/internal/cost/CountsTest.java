@@ -1,0 +1,311 @@
+package dev.bitspike.internal.cost;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.bitspike.internal.core.RandomModels;
+import dev.bitspike.internal.fixed.IntegerCells;
+import dev.bitspike.internal.fixed.State;
+import dev.bitspike.internal.formats.Assignment;
+import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.report.ProfileJson;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Simulation;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The profiler's counts against a walk over every neuron and synapse. */
+class CountsTest {
+    private static final String SMALL_MESH =
+            "target.core.neurons=5 target.core.axons_in=40 target.core.axons_out=12 target.core.synapse_bits=600 target.chip.columns=2 target.chip.rows=2 target.chip.cores_per_tile=2";
+
+    private static Target target(String name, String overrides) {
+        return Targets.load(
+                name,
+                Pattern.compile(" ")
+                        .splitAsStream(overrides)
+                        .filter(word -> !word.isEmpty())
+                        .map(Assignment::parse)
+                        .toList());
+    }
+
+    static LongStream seeds() {
+        return LongStream.range(0, 8);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void countsEqualThoseOfAWalk(long seed) {
+        Run run = RandomModels.usual(seed);
+        for (Target target : List.of(
+                target("reference", "target.lanes=4"), target("tinyodin", ""), target("loihi-sanafe", SMALL_MESH))) {
+            Profile profile = Profiler.profile(run, target);
+            Walk walk = new Walk(profile.placement());
+            Runner.run(run, Engine.FIXED, List.of(walk));
+            walk.counts.forEach((event, count) -> assertThat(profile.counts().get(event))
+                    .as("%s on %s", event, target.name())
+                    .isEqualTo(count));
+            assertThat(profile.counts().get(Event.SYNAPTIC_OP)).isPositive();
+            assertThat(profile.phases().stream()
+                            .mapToDouble(Profile.Part::duration)
+                            .sum())
+                    .isCloseTo(profile.duration().total(), withinPercentage(1e-9));
+            profile.placement().ifPresent(placement -> {
+                for (Event event : List.of(
+                        Event.IDLE_NEURON,
+                        Event.SPIKE,
+                        Event.SYNAPTIC_OP,
+                        Event.CONV_OP,
+                        Event.MESSAGE_IN,
+                        Event.HOP_NORTH_SOUTH)) {
+                    assertThat(profile.cores().stream()
+                                    .mapToLong(core -> core.counts().get(event))
+                                    .sum())
+                            .as("%s by core", event)
+                            .isEqualTo(profile.counts().get(event));
+                }
+                checkPlacement(run.network(), placement);
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 15, 16, 17, 511, 512, 513, 1100})
+    void idleNeuronsAreTheSameOnEveryKernel(int size) {
+        Random random = new Random(size);
+        Function<String, String> sometimes = value -> Stream.generate(() -> random.nextInt(9) == 0 ? value : "0")
+                .limit(size)
+                .collect(Collectors.joining(",", "[", "]"));
+        Network network = ModelSource.ofText(
+                        "idle.yaml",
+                        "inputs: {in: {size: " + size + ", poisson: {probability: 0.1}}}\npopulations:\n"
+                                + "  a: {size: " + size
+                                + ", registers: {decay_v: 4000, vth_mant: 5, refractory_delay: 3, bias_mant: "
+                                + sometimes.apply("1") + ", v_init: " + sometimes.apply("9") + "}}\n"
+                                + "  b: {size: " + size + ", registers: {decay_u: 3500, decay_v: 4096, vth_mant: 50}}\n"
+                                + "connections: [{from: in, to: a, pattern: one_to_one, weights: 10}, {from: a, to: b, pattern: one_to_one, weights: -1}]")
+                .network();
+        Run run = new Run(network, Map.of(), 30, 7, Execution.automatic());
+        Walk walk = new Walk(Optional.empty());
+        Runner.run(run, Engine.FIXED, List.of(walk));
+        assertThat(walk.counts.get(Event.IDLE_NEURON)).isBetween(1L, run.updates() - 1);
+        for (Kernel kernel : List.of(Kernel.scalar(""), Kernel.vector(128), Kernel.choose(Kernel.Choice.VECTOR))) {
+            for (Target target : List.of(target("reference", ""), target("loihi-sanafe", "target.core.neurons=99"))) {
+                assertThat(Profiler.profile(run.with(new Execution(kernel, 1)), target)
+                                .counts()
+                                .get(Event.IDLE_NEURON))
+                        .as("%s", kernel)
+                        .isEqualTo(walk.counts.get(Event.IDLE_NEURON));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"reference", "loihi-davies2018"})
+    void samplesSideBySideGiveTheSameProfile(String name) {
+        Run run = RandomModels.usual(5);
+        IntFunction<String> json = threads -> Json.document(out -> ProfileJson.members(
+                out, Profiler.profile(run.with(new Execution(run.execution().kernel(), threads)), target(name, ""))));
+        assertThat(json.apply(2)).isEqualTo(json.apply(1));
+    }
+
+    @Test
+    void aNeuronThatAClampLiftsIsIdleOnlyOnce() {
+        Network network = ModelSource.ofText(
+                        "lifted.yaml", "populations: {n: {size: 600, registers: {vth_mant: 9, v_min: 5}}}")
+                .network();
+        assertThat(Profiler.profile(Run.of(network, 4), target("reference", ""))
+                        .counts()
+                        .get(Event.IDLE_NEURON))
+                .isEqualTo(600);
+    }
+
+    @Test
+    void largePopulationsCostTheSameOnAnyThreadsAndKernel() {
+        Network network = ModelSource.ofText("large.yaml", """
+            inputs: {in: {size: 50, poisson: {probability: 0.2}}}
+            populations: {n: {size: 20003, registers: {decay_v: 4096, vth_mant: 5}}}
+            connections: [{from: in, to: n, pattern: random, fan_out: 500, weights: 10}]
+            """).network();
+        for (Target target : List.of(
+                target("reference", "target.lanes=32"),
+                target("reference", "target.lanes=2"),
+                target("loihi-sanafe", ""))) {
+            Function<Execution, String> json = execution -> Json.document(out ->
+                    ProfileJson.members(out, Profiler.profile(Run.of(network, 6).with(execution), target)));
+            assertThat(json.apply(new Execution(Kernel.choose(Kernel.Choice.VECTOR), 3)))
+                    .isEqualTo(json.apply(new Execution(Kernel.scalar(""), 1)));
+        }
+    }
+
+    @Test
+    void percentilesAreByNearestRank() {
+        Random random = new Random(1);
+        for (int most : new int[] {1, 8192, 50_000_000}) {
+            double[] values = random.ints(1001, 0, most).asDoubleStream().toArray();
+            Histogram histogram = new Histogram();
+            Arrays.stream(values).forEach(histogram::add);
+            Arrays.sort(values);
+            Spread spread = histogram.spread();
+            double slack = most > 8192 ? 1.00025 : 1;
+            assertThat(spread.p50()).isBetween(values[500], values[500] * slack);
+            assertThat(spread.p90()).isBetween(values[900], values[900] * slack);
+            assertThat(spread.p99()).isBetween(values[990], values[990] * slack);
+            assertThat(List.of(spread.least(), spread.worst(), spread.total()))
+                    .containsExactly(
+                            values[0], values[1000], Arrays.stream(values).sum());
+        }
+    }
+
+    /** Every neuron lies on one core, and each core's axons are what it says and within the limits. */
+    private static void checkPlacement(Network network, Placement placement) {
+        assertThat(placement.use(Chip.Limit.NEURONS)).isEqualTo(network.neurons());
+        Map<String, Set<Integer>> targets = targetCores(network, placement);
+        for (int index = 0; index < placement.cores().size(); index++) {
+            int number = index;
+            Placement.Core core = placement.cores().get(index);
+            Population population = network.populations().get(core.population());
+            assertThat(core.use(Chip.Limit.AXONS_IN))
+                    .isEqualTo(targets.values().stream()
+                            .filter(cores -> cores.contains(number))
+                            .count());
+            assertThat(core.use(Chip.Limit.AXONS_OUT))
+                    .isEqualTo(IntStream.range(0, population.size())
+                            .filter(neuron -> coreOf(placement, core.population(), neuron) == number)
+                            .map(neuron -> targets.getOrDefault(population.name() + neuron, Set.of())
+                                    .size())
+                            .sum());
+            core.use()
+                    .forEach(
+                            (limit, used) -> assertThat(used <= placement.chip().limit(limit) || core.neurons() == 1)
+                                    .as("%s", limit)
+                                    .isTrue());
+        }
+    }
+
+    private static Map<String, Set<Integer>> targetCores(Network network, Placement placement) {
+        Map<String, Set<Integer>> targets = new HashMap<>();
+        network.connections()
+                .forEach(connection -> connection
+                        .bundles()
+                        .forEach(bundle -> bundle.wiring().forEach((pre, post, slot) -> {
+                            if (bundle.weights().get(slot) != 0) {
+                                targets.computeIfAbsent(connection.from() + pre, key -> new HashSet<>())
+                                        .add(coreOf(placement, network.populationIndex(connection.to()), post));
+                            }
+                        })));
+        return targets;
+    }
+
+    private static int coreOf(Placement placement, int population, int neuron) {
+        int[] holders = IntStream.range(0, placement.cores().size())
+                .filter(index -> {
+                    Placement.Core core = placement.cores().get(index);
+                    return core.population() == population
+                            && Arrays.stream(core.ranges())
+                                                    .filter(edge -> edge <= neuron)
+                                                    .count()
+                                            % 2
+                                    == 1;
+                })
+                .toArray();
+        assertThat(holders).hasSize(1);
+        return holders[0];
+    }
+
+    private static final class Walk implements Observer {
+        final Map<Event, Long> counts = new EnumMap<>(Event.class);
+        private final Optional<Placement> placement;
+        private final Map<String, State> before = new HashMap<>();
+        private Map<String, Set<Integer>> targets = Map.of();
+
+        Walk(Optional<Placement> placement) {
+            this.placement = placement;
+        }
+
+        private void add(Event event, long count) {
+            counts.merge(event, count, Long::sum);
+        }
+
+        @Override
+        public void beginSample(Simulation simulation) {
+            before.clear();
+            placement.ifPresent(placed -> targets = targetCores(simulation.network(), placed));
+        }
+
+        @Override
+        public void step(Simulation simulation) {
+            Network network = simulation.network();
+            for (int p = 0; p < network.populations().size(); p++) {
+                Population population = network.populations().get(p);
+                IntegerCells cells = simulation.integerCells(p);
+                for (int i = 0; i < population.size(); i++) {
+                    State last = before.put(population.name() + i, cells.state(i));
+                    State state = last == null || simulation.wasCleared(p)
+                            ? new State(0, population.registers().vInit().get(i), 0)
+                            : last;
+                    boolean idle = state.equals(new State(0, 0, 0))
+                            && cells.accSum(0, i) == 0
+                            && cells.registers(i).bias() == 0;
+                    add(idle ? Event.IDLE_NEURON : Event.ACTIVE_NEURON, 1);
+                    if (cells.spikes().get(i)) {
+                        add(Event.SPIKE, 1);
+                        for (int core : targets.getOrDefault(population.name() + i, Set.of())) {
+                            message(coreOf(placement.orElseThrow(), p, i), core);
+                        }
+                    }
+                }
+            }
+            for (int c = 0; c < network.connections().size(); c++) {
+                for (Bundle bundle : network.connections().get(c).bundles()) {
+                    Events events = simulation.arrivals(c, bundle.delay());
+                    for (int event = 0; event < events.count(); event++) {
+                        bundle.wiring()
+                                .forEachFrom(
+                                        events.index(event),
+                                        (pre, post, slot) -> add(
+                                                bundle.weights().get(slot) == 0 ? Event.STORED_ZERO : Event.SYNAPTIC_OP,
+                                                1));
+                    }
+                }
+            }
+        }
+
+        /** On the small mesh a core's number spells its chip, row, column and place in the tile. */
+        private void message(int from, int to) {
+            add(Event.MESSAGE_OUT, 1);
+            int differing = from ^ to;
+            add(Event.CHIP_TO_CHIP, differing >= 8 ? 1 : 0);
+            add(Event.HOP_EAST_WEST, differing >= 8 ? 0 : (differing >> 1) & 1);
+            add(Event.HOP_NORTH_SOUTH, differing >= 8 ? 0 : (differing >> 2) & 1);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.bitspike.internal.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.model.BadInput;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class OutputsTest {
+    @TempDir
+    Path folder;
+
+    private void write(Consumer<Folder> files) {
+        try (Outputs outputs = new Outputs()) {
+            files.accept(outputs.folder(folder.resolve("out")));
+            outputs.commit();
+        }
+    }
+
+    @Test
+    void nothingAppearsWithoutACommit() {
+        Scratch scratch = new Scratch(folder);
+        scratch.write("kept.csv", "earlier");
+        try (Outputs outputs = new Outputs()) {
+            outputs.write(scratch.path("kept.csv"), "later");
+            outputs.folder(scratch.path("new/deep")).sub("inner").write("a.txt", "a");
+        }
+        assertThat(scratch.names()).containsExactly("kept.csv");
+        assertThat(scratch.read("kept.csv")).isEqualTo("earlier");
+    }
+
+    @Test
+    void aFailedCommitPutsBackWhatItReplaced() {
+        Scratch scratch = new Scratch(folder);
+        scratch.write("first.txt", "earlier");
+        try (Outputs outputs = new Outputs()) {
+            outputs.write(scratch.path("first.txt"), "later");
+            outputs.write(scratch.path("second.txt"), "later");
+            scratch.write("second.txt/in-the-way", "");
+            assertThatThrownBy(outputs::commit).isInstanceOf(UncheckedIOException.class);
+        }
+        assertThat(scratch.read("first.txt")).isEqualTo("earlier");
+        assertThat(scratch.names()).containsExactly("first.txt", "second.txt", "second.txt/in-the-way");
+    }
+
+    @Test
+    void aFolderLosesOnlyOurOwnUneditedFiles() {
+        Scratch scratch = new Scratch(folder);
+        write(out ->
+                List.of("replaced", "stale", "stale-but-edited", "adapter").forEach(name -> out.write(name, "first")));
+        List.of("theirs", "stale-but-edited", "adapter").forEach(name -> scratch.write("out/" + name, "the user's"));
+        for (int again = 0; again < 2; again++) {
+            write(out -> {
+                out.write("replaced", "second");
+                assertThat(out.offer("adapter", "second")).isFalse();
+            });
+        }
+        assertThat(scratch.names())
+                .containsExactly(
+                        "out",
+                        "out/.bitspike-files",
+                        "out/adapter",
+                        "out/replaced",
+                        "out/stale-but-edited",
+                        "out/theirs");
+        assertThat(List.of(scratch.read("out/adapter"), scratch.read("out/replaced")))
+                .containsExactly("the user's", "second");
+        assertThatThrownBy(() -> write(out -> out.write("theirs", "ours")))
+                .isInstanceOf(BadInput.class)
+                .hasMessageContaining("did not write it");
+    }
+
+    @Test
+    void aLedgerCannotReachOutsideItsFolder() {
+        Scratch scratch = new Scratch(folder);
+        scratch.write("outside", "");
+        scratch.write("out/.bitspike-files", "00000000 ../outside\n");
+        write(out -> out.write("a", "a"));
+        assertThat(scratch.path("outside")).exists();
+    }
+
+    @Test
+    void anOutputNeverReplacesAnInputAndKeepsALink() throws IOException {
+        Scratch scratch = new Scratch(folder);
+        Path model = scratch.write("model.yaml", Examples.text("network"));
+        Cli.refuses(List.of("run", model, "--trace", model), "already reads");
+        Cli.refuses(
+                List.of("run", model, "--trace", scratch.path("a.csv"), "--spikes", scratch.path("a.csv")),
+                "already writes");
+        Cli.refuses(List.of("run", model, "--trace", model.resolve("inside.csv")), "cannot be written");
+        Path link = Files.createSymbolicLink(scratch.path("link.csv"), scratch.write("real.csv", ""));
+        Cli.run("run", model, "--spikes", link).expect(0);
+        assertThat(link).isSymbolicLink();
+        assertThat(scratch.read("real.csv")).startsWith("step,population,neuron\n");
+    }
+}

@@ -1,0 +1,240 @@
+package dev.bitspike.internal.quantize;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.bitspike.Dice;
+import dev.bitspike.Exit;
+import dev.bitspike.Needs;
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.formats.Assignment;
+import dev.bitspike.internal.formats.Examples;
+import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Rounding;
+import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.SpikeStatistics;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class QuantizerTest {
+    @TempDir
+    Path folder;
+
+    static List<String> examples() {
+        return Examples.names();
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void theWrittenModelRunsToTheSameBits(String example) {
+        assertSameBits(List.of("example:" + example), List.of("--steps", example.equals("silent") ? "20" : "1500"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{sine: {amplitude: 500 pA, frequency: 30 Hz, phase: 1}}",
+                "{ramp: {amplitude: 600 pA, start: 10 ms, stop: 90 ms}}",
+                "{pulse: {amplitude: 900 pA, width: 5 ms, period: 12 ms}}",
+                "{file: [0, 9000, 9000, 9000, 0, 100.5], unit: pA}"
+            })
+    void soDoesOneWithAChangingCurrent(String current) {
+        assertSameBits(
+                List.of("example:lif", "--set", "populations.cell.neuron.current=" + current),
+                List.of("--steps", "1000"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"braille, 0.1ms, lif2", "nir-cnn, 1s, 12"})
+    void soDoTheTrainedGraphs(String name, String dt, String output) {
+        Path graph = Needs.sharedCase("networks/" + name);
+        assertSameBits(
+                List.of(graph.resolve("graph.nir").toString(), "--dt", dt),
+                List.of("--input", "input=" + graph.resolve("input.npy"), "--steps", "40", "--record", output));
+    }
+
+    private void assertSameBits(List<String> model, List<String> run) {
+        Scratch scratch = new Scratch(folder);
+        BiConsumer<List<String>, List<Object>> call =
+                (head, tail) -> Cli.run(Stream.of(tail.subList(0, 1), head, run, tail.subList(1, tail.size()))
+                                .flatMap(List::stream)
+                                .toArray())
+                        .expect(0);
+        call.accept(model, List.of("quantize", "--out", scratch.path("out")));
+        call.accept(model, List.of("run", "--trace", scratch.path("direct.csv")));
+        call.accept(
+                List.of(scratch.path("out/model.yaml").toString()),
+                List.of("run", "--trace", scratch.path("written.csv")));
+        assertThat(scratch.path("written.csv")).hasSameBinaryContentAs(scratch.path("direct.csv"));
+    }
+
+    @Test
+    void theRegistersDoNotDependOnTheLengthOfTheRun() {
+        Scratch scratch = new Scratch(folder);
+        Cli.run("run", "example:shunting", "--steps", 50, "--trace", scratch.path("short.csv"))
+                .expect(0);
+        Cli.run("run", "example:shunting", "--steps", 900, "--trace", scratch.path("long.csv"))
+                .expect(0);
+        assertThat(scratch.read("long.csv")).startsWith(scratch.read("short.csv"));
+    }
+
+    @Test
+    void aRoundedDecayKeepsTheRheobase() {
+        // dt / tau is 2.56 codes of 8 bits, so the leak is 17 % too strong.
+        JsonNode cell = Cli.run(
+                        "run",
+                        "example:lif",
+                        "--set",
+                        "arithmetic.decay_bits=8",
+                        "--set",
+                        "populations.cell.neuron.current=[199.8 pA, 200.2 pA, 100 pA]",
+                        "--stats",
+                        "--json",
+                        "-")
+                .expect(0)
+                .json()
+                .at("/populations/cell/statistics");
+        assertThat(cell.at("/spikes/0").asInt()).isZero();
+        assertThat(cell.at("/spikes/1").asInt()).isPositive();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theBiasOfTruncationIsCorrected(Rounding rounding) {
+        // In 14 bits, half a count a step would move the steady state by 50 counts, or about 0.15 mV.
+        Network network = ModelSource.open("example:noise")
+                .network(
+                        Stream.of(
+                                        "populations.cell.size=40",
+                                        "populations.cell.neuron.current={uniform: [80 pA, 120 pA]}",
+                                        "populations.cell.neuron.noise.sigma=0.5 mV",
+                                        "steps=3000",
+                                        "arithmetic={v_bits: 14, shift: 0, rounding: " + rounding + "}")
+                                .map(Assignment::parse)
+                                .toList(),
+                        note -> {});
+        Quantized quantized = Quantizer.quantize(Run.of(network, 3000));
+        SpikeStatistics fixed = new SpikeStatistics(network);
+        SpikeStatistics real = new SpikeStatistics(network);
+        Runner.run(quantized.integer(), Engine.FIXED, List.of(fixed));
+        Runner.run(quantized.reference(), Engine.FLOAT, List.of(real));
+        assertThat(IntStream.range(0, 40)
+                        .mapToDouble(i -> quantized
+                                        .toReference()
+                                        .get(0)
+                                        .v(i, fixed.neuron(0, i).meanV())
+                                - real.neuron(0, i).meanV())
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(0, within(5e-5));
+    }
+
+    @Test
+    void reportsEachParameterAndWarnsOfWhatItLoses() {
+        Scratch scratch = new Scratch(folder);
+        Path model = scratch.write("model.yaml", """
+                dt: 0.1 ms
+                inputs: {in: {size: 2}}
+                populations:
+                  cell: {size: 1, neuron: {tau_m: 30 ms, r_m: 100 MOhm, v_rest: -70 mV, v_threshold: -50 mV, t_ref: 10.02 ms, reset: subtract}}
+                connections: [{from: in, to: cell, weights: [[5 mV, 0.001 uV]]}]
+                """);
+        Exit exit = Cli.run("quantize", model, "--out", scratch.path("out"), "--json", "-")
+                .expect(0);
+        assertThat(exit.json().get("warnings").toString())
+                .contains("1 of 2 weights became zero", "refractory_bits is 7", "with no stimulus", "decay of v");
+        assertThat(exit.json().get("not_on_loihi").toString())
+                .contains("a reset other than to 0", "a refractory delay above 64");
+        JsonNode tau = exit.json().at("/populations/cell/parameters/0");
+        assertThat(List.of(tau.get("asked").asDouble(), tau.get("code").asDouble()))
+                .containsExactly(0.030, 14.0);
+        assertThat(tau.get("obtained").asDouble()).isCloseTo(1e-4 * 4096 / 14, within(1e-12));
+        assertThat(scratch.read("out/decisions.csv")).contains("cell,t_ref,s,0,0.01002,100,0.01,");
+        assertThat(scratch.read("out/model.yaml")).contains("v_counts:");
+    }
+
+    @Test
+    void warnsOfANeuronThatItSilences() {
+        Exit exit = Cli.run(
+                        "run",
+                        "example:lif",
+                        "--set",
+                        "arithmetic={v_bits: 7, shift: 0}",
+                        "--set",
+                        "populations.cell.neuron.current=201 pA",
+                        "--set",
+                        "arithmetic.rounding=floor")
+                .expect(0);
+        assertThat(exit.err()).contains("fired in float and not in integers");
+    }
+
+    @Test
+    void aRealValuedInputGetsAGainAndSaysSo() {
+        Scratch scratch = new Scratch(folder);
+        Path stimulus = scratch.write(
+                "in.npy",
+                Scratch.npy(
+                        "400, 1",
+                        IntStream.range(0, 400)
+                                .mapToDouble(step -> 0.37 + 0.3 * Math.sin(step / 9.0))
+                                .toArray()));
+        Function<String, Exit> run = engine -> Cli.run(
+                        "run",
+                        "example:lif",
+                        "--engine",
+                        engine,
+                        "--set",
+                        "inputs={in: {size: 1}}",
+                        "--set",
+                        "connections=[{from: in, to: cell, weights: 2 mV}]",
+                        "--steps",
+                        400,
+                        "--input",
+                        "in=" + stimulus,
+                        "--json",
+                        "-")
+                .expect(0);
+        Exit fixed = run.apply("fixed");
+        assertThat(fixed.err()).contains("in: its real values are rounded to steps of");
+        assertThat(fixed.json().get("spikes").asInt())
+                .isGreaterThan(30)
+                .isCloseTo(run.apply("float").json().get("spikes").asInt(), within(1));
+    }
+
+    @Property(seed = "6", tries = 300)
+    void everyWeightLandsOnTheGridOfItsGroupWithinHalfAStep(@ForAll long seed) {
+        Dice dice = new Dice(seed);
+        int bits = 2 + dice.below(7);
+        double top = Palette.ceiling(bits, true) / (1 + dice.below(2000));
+        Palette palette = Palette.of(dice.oneIn(2) ? 0 : -top, top, bits, 1 + dice.below(16));
+        double weight = top * dice.below(1001) / 1000;
+        WeightFormat format = palette.formats().get(palette.choose(weight));
+        assertThat(format.holds(Palette.mantissa(format, weight))).isTrue();
+        assertThat(palette.round(weight))
+                .isCloseTo(
+                        weight,
+                        within(Math.scalb(
+                                        (double) palette.formats().get(0).step(),
+                                        palette.formats().get(0).exponent() - 1)
+                                + 1e-9));
+    }
+}

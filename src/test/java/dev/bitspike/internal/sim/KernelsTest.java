@@ -1,0 +1,156 @@
+package dev.bitspike.internal.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.Dice;
+import dev.bitspike.RandomRuns;
+import dev.bitspike.internal.kernel.Cells;
+import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Bundle;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Connection;
+import dev.bitspike.internal.model.Convolution;
+import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.model.Fit;
+import dev.bitspike.internal.model.Generator;
+import dev.bitspike.internal.model.Input;
+import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.model.Settings;
+import dev.bitspike.internal.model.Shape;
+import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.model.Weights;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Results never depend on the kernel, its width or the threads. */
+class KernelsTest {
+    private static final List<Integer> AWKWARD =
+            List.of(1, 3, 4, 5, 15, 16, 17, 31, 33, 127, 129, 255, 257, 511, 512, 513, 1030);
+
+    @Property(seed = "4", tries = 300)
+    void integerVectorsEqualTheScalarCore(@ForAll long seed) {
+        Dice dice = new Dice(seed);
+        assertSame(
+                RandomRuns.of(dice, dice.arithmetic(), dice.among(AWKWARD), 10), Engine.FIXED, 128 << dice.below(3), 1);
+    }
+
+    @Property(seed = "5", tries = 40)
+    void floatVectorsEqualTheScalarReference(@ForAll long seed) {
+        Dice dice = new Dice(seed);
+        assertSame(
+                RandomRuns.of(dice, dice.arithmetic(), dice.among(AWKWARD), 10), Engine.FLOAT, 128 << dice.below(3), 1);
+    }
+
+    /** Long enough for the compiler to replace the loops with real vector instructions. */
+    @ParameterizedTest
+    @CsvSource({
+        "FIXED, loihi, 128, 1",
+        "FIXED, lava, 256, 2",
+        "FIXED, loihi, 512, 2",
+        "FIXED, lava, 512, 3",
+        "FLOAT, loihi, 256, 2",
+        "FLOAT, lava, 512, 1"
+    })
+    void compiledKernelsAndThreadsGiveTheSameBits(Engine engine, String arithmetic, int bits, int threads) {
+        Run run = RandomRuns.of(new Dice(bits + threads), Arithmetic.named(arithmetic), 12_301, 150);
+        assertThat(assertSame(run, engine, bits, threads).kernel()).isEqualTo(Kernel.vector(bits));
+    }
+
+    @Test
+    void aConvolutionSplitBetweenThreadsGivesTheSameBits() {
+        Dice dice = new Dice(9);
+        Convolution kernel = new Convolution(
+                new Shape(2, 50, 50), 6, 2, new Convolution.Axis(3, 1, 1, 1), new Convolution.Axis(3, 1, 0, 1));
+        short[] codes = new short[kernel.slots()];
+        IntStream.range(0, codes.length).forEach(slot -> codes[slot] = (short) (2 * dice.below(100) - 80));
+        Network network = new Network(
+                "maps",
+                Settings.DEFAULT,
+                List.of(new Input("in", kernel.in(), new Generator.Poisson(Reals.of(0.2)))),
+                List.of(new Population(
+                        "out", kernel.out(), new RegisterBank(Map.of(Register.VTH_MANT, Codes.of(300))))),
+                List.of(new Connection(
+                        "in",
+                        "out",
+                        0,
+                        new WeightFormat(WeightFormat.Sign.MIXED, 8, 0),
+                        List.of(new Bundle(0, kernel, new Weights.Mantissas(codes))))));
+        assertThat(assertSame(Run.of(network, 8), Engine.FIXED, 256, 3).spikes())
+                .isPositive();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "loihi, v_bits, 32, true",
+        "lava, decay_bits, 24, true",
+        "loihi, signed, false, true",
+        "lava, u_bits, 32, false"
+    })
+    void onlyStateBeyondAnIntFallsBackAndSaysWhy(String base, String key, String value, boolean vector) {
+        Run run = RandomRuns.of(
+                        new Dice(1),
+                        Arithmetic.named(base).with(Names.parse(Setting.class, "setting", key), value),
+                        20,
+                        2)
+                .with(new Execution(Kernel.vector(256), 1));
+        assertThat(Runner.run(run, Engine.FIXED, List.of()).kernel().describe())
+                .contains(vector ? "vector, 256 bits" : "does not fit signed 32-bit lanes");
+    }
+
+    private static Totals assertSame(Run run, Engine engine, int bits, int threads) {
+        try (Simulation scalar = new Simulation(run.with(new Execution(Kernel.scalar("test"), 1)), engine);
+                Simulation vector = new Simulation(run.with(new Execution(Kernel.vector(bits), threads)), engine)) {
+            for (int step = 0; step < run.steps(); step++) {
+                scalar.advance();
+                vector.advance();
+                for (int p = 0; p < run.network().populations().size(); p++) {
+                    assertThat(Arrays.mismatch(state(vector, p), state(scalar, p)))
+                            .as(
+                                    "first difference at step %d in population %d, %s at %d bits",
+                                    step, p, run.network().arithmetic().describe(), bits)
+                            .isEqualTo(-1);
+                }
+            }
+            Totals totals = vector.takeTotals();
+            assertThat(summary(totals)).isEqualTo(summary(scalar.takeTotals()));
+            return totals;
+        }
+    }
+
+    private static double[] state(Simulation simulation, int p) {
+        Cells cells = simulation.cells(p);
+        int size = simulation.network().populations().get(p).size();
+        Events spikes = simulation.spikes(p);
+        double[] state = new double[3 * size + spikes.count()];
+        for (int i = 0; i < size; i++) {
+            state[3 * i] = cells.u(i) + 0.0;
+            state[3 * i + 1] = cells.v(i) + 0.0;
+            state[3 * i + 2] = cells.ref(i);
+        }
+        IntStream.range(0, spikes.count()).forEach(event -> state[3 * size + event] = spikes.index(event));
+        return state;
+    }
+
+    private static List<String> summary(Totals totals) {
+        return totals.populations().stream()
+                .map(each -> each.spikes() + " "
+                        + Arrays.stream(Fit.values())
+                                .map(each.overflows()::count)
+                                .toList() + each.overflows().first())
+                .toList();
+    }
+}
