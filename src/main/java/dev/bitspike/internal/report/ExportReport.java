@@ -107,7 +107,7 @@ public final class ExportReport {
                             .append(
                                     core.leftOut().isPresent()
                                             ? ""
-                                            : "Run it:    make -C " + argument + "/core SIM=verilator\n"));
+                                            : "Run it:    make -C " + Shell.word(path) + "/core SIM=verilator\n"));
         }
         return text.toString();
     }
