@@ -280,6 +280,11 @@
                   <file file="${project.build.directory}/bitspike-cli.jar"/>
                 </concat>
                 <chmod file="${project.build.directory}/bitspike" perm="755"/>
+                <!-- The launcher works without the archive, so a failure here only costs start-up time. -->
+                <exec executable="${project.build.directory}/bitspike" osfamily="unix" failifexecutionfails="false">
+                  <env key="JAVA_HOME" value="${java.home}"/>
+                  <arg value="--prepare"/>
+                </exec>
               </target>
             </configuration>
           </execution>
@@ -417,7 +422,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000 -XX:+UseSerialGC -cp %classpath org.openjdk.jmh.Main ${jmh.args}</commandlineArgs>
+                  <commandlineArgs>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005 -XX:+UseSerialGC -cp %classpath org.openjdk.jmh.Main ${jmh.args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

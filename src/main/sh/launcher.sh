@@ -1,21 +1,35 @@
 #!/bin/sh
 # Bitspike: this script starts Java on the jar that follows it in the same file.
-java=java
+# docs/performance.md gives the reason for each of Java's options.
 if [ -n "${JAVA_HOME:-}" ] && [ -x "$JAVA_HOME/bin/java" ]; then
   java=$JAVA_HOME/bin/java
-elif ! command -v java >/dev/null 2>&1; then
+elif ! java=$(command -v java); then
   echo "bitspike: no Java found. Install JDK 17 or later, and put java on PATH or set JAVA_HOME." >&2
   exit 3
 fi
+self=$0
+[ -L "$self" ] && self=$(readlink -f "$self" 2>/dev/null || echo "$0")
 terminal=false colour=false
 [ -t 2 ] && terminal=true
 [ -t 1 ] && [ "${TERM:-dumb}" != dumb ] && colour=true
 # In the C locale Java cannot open a file whose name is not ASCII.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
-# On JDK 17 the vector kernels inline so many shared methods that their traps add up past the default limit,
-# and the integer kernel then boxes its vectors whenever the float one runs beside it.
-# shellcheck disable=SC2086 # BITSPIKE_OPTS holds several words.
-exec "$java" -XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData \
-  --add-exports java.base/jdk.internal.module=ALL-UNNAMED -Dbitspike.vector=true \
-  -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000 \
-  -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-} -jar "$0" "$@"
+set -f # The options hold patterns that are Java's, not the shell's.
+options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog:cds*=off
+  --add-exports java.base/jdk.internal.module=ALL-UNNAMED -Dbitspike.vector=true
+  -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000
+  -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005
+  -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-}"
+
+# The archive of classes serves only this file, and only the Java that the link beside it names.
+if [ "$*" = --prepare ]; then
+  scratch=$(mktemp -d) || exit 3
+  trap 'rm -rf "$scratch"' EXIT
+  "$java" $options "-XX:ArchiveClassesAtExit=$scratch/classes" -cp "$self" dev.bitspike.internal.cli.Training "$scratch/work" &&
+    rm -f "$self.jsa-java" && mv -f "$scratch/classes" "$self.jsa" && ln -s "$java" "$self.jsa-java" && exit 0
+  echo "bitspike: cannot write $self.jsa. Bitspike works without it, and starts more slowly." >&2
+  exit 3
+elif [ "$self.jsa-java" -ef "$java" ] && ! [ "$self" -nt "$self.jsa" ]; then
+  exec "$java" "-XX:SharedArchiveFile=$self.jsa" $options -jar "$self" "$@"
+fi
+exec "$java" $options -jar "$self" "$@"

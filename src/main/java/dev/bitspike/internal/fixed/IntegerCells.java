@@ -40,7 +40,7 @@ public final class IntegerCells implements Cells {
     private final Sums[] sums;
     private final int[] laneSums;
     private final SpikeMask spikes;
-    private final @Nullable Lanes lanes;
+    private @Nullable Lanes lanes;
     private Overflows overflows = new Overflows();
     private Draws noise = new Draws(0, 0);
     private int sample;
@@ -72,7 +72,7 @@ public final class IntegerCells implements Cells {
         spikes = new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
         lanes = vector
                 ? new Lanes(
-                        bank, size, arithmetic, kernel.bits(), new Lanes.Buffers(u, v, ref, laneSums, spikes.words()))
+                        bank, size, arithmetic, kernel.bits(), Math.scalb(sumBounds[0], arithmetic.shift()), new Lanes.Buffers(u, v, ref, laneSums, spikes.words()))
                 : null;
     }
 
@@ -107,10 +107,10 @@ public final class IntegerCells implements Cells {
     }
 
     @Override
-    public void update(int step, int from, int to) {
+    public void update(int step, int from, int to, boolean arrived) {
         int done = from;
-        if (lanes != null && (sums[0].isInts() || narrowSums(from, to))) {
-            done = lanes.update(from, to, overflows.beganBefore(sample, step) ? overflows : null);
+        if (lanes != null && (sums[0].isInts() || !arrived || narrowSums(from, to))) {
+            done = lanes.update(from, to, arrived, overflows.beganBefore(sample, step) ? overflows : null);
             spikes.clearPadding(to);
         }
         if (done < to) {
@@ -120,6 +120,8 @@ public final class IntegerCells implements Cells {
 
     @Override
     public void follow(int step, SpikeMask fired) {
+// Steered state can break the bounds that the vector loop was built on.
+lanes = null;
         updateScalar(step, 0, population.size(), fired);
     }
 

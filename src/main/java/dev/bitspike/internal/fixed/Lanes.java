@@ -1,5 +1,9 @@
 package dev.bitspike.internal.fixed;
 
+import dev.bitspike.internal.model.Range;
+
+import java.util.IntSummaryStatistics;
+
 import dev.bitspike.internal.kernel.Specializer;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.Codes;
@@ -34,7 +38,9 @@ final class Lanes {
     /**
      * What a copy of the loop is compiled for.
      *
-     * @param fits whether it fits and counts overflows; if not, it stops at the first
+     * @param proven how many fits, from the first on, it need not look at
+     * @param fits whether it fits the others and counts their overflows; if not, it stops at the first
+     * @param nudgesPositive whether rounding adds anything to a state that is not negative
      * @param wraps a bit for each {@link Fit} that wraps; the others clamp
      * @param wide whether a sum can pass 32 bits
      * @param longDecay whether the decay has more than 16 bits
@@ -42,9 +48,7 @@ final class Lanes {
      * @param general whether there is a clamp, or a reset that keeps some voltage
      */
     record Form(
-            int bits,
-            boolean fits,
-            int wraps,
+            int bits, int proven, boolean fits, int wraps, boolean nudgesPositive,
             boolean wide,
             boolean longDecay,
             boolean linear,
@@ -52,14 +56,13 @@ final class Lanes {
             boolean varied,
             boolean refractory,
             boolean general) {
-        Form fitting(int wrapping) {
-            return new Form(bits, true, wrapping, wide, longDecay, linear, oldCurrent, varied, refractory, general);
+        Form fitting(int wrapping) { return new Form(bits, proven, true, wrapping, nudgesPositive, wide, longDecay, linear, oldCurrent, varied, refractory, general);
         }
     }
 
     interface Loop {
         /** Returns the first neuron that it left undone. Overflows are added to {@code counts}. */
-        int run(Lanes lanes, int from, int to, long[] counts);
+        int run(Lanes lanes, Column sums, int from, int to, long[] counts);
     }
 
     /** A register by neuron, read at {@code index & mask}: a shared one is a single vector and its mask is 0. */
@@ -81,7 +84,9 @@ final class Lanes {
     final int nudgeNegative;
     final Rails acc;
     final Rails u;
-    final Rails drive;
+    
+
+final Rails drive;
     final Rails v;
     final boolean driveUnbounded;
     final int[] bias;
@@ -102,11 +107,13 @@ final class Lanes {
 
     private final int size;
     private final int count;
-    private final Loop watching;
-    private final Form fitting;
-    private @Nullable Loop fittingLoop;
+    private final Column sums;
+private final Column noSums;
+private final Loop watchingLoop;
+private final Form fitting;
+private @Nullable Loop fittingLoop;
 
-    Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, Buffers buffers) {
+Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, double sumBound, Buffers buffers) {
         this.buffers = buffers;
         this.size = size;
         count = bits / Integer.SIZE;
@@ -132,7 +139,7 @@ final class Lanes {
         Codes threshold = codes.apply(Register.VTH_MANT);
         keepU = column(codes.apply(Register.DECAY_U), decay -> one - decay - arithmetic.decayUOffset());
         keepV = column(codes.apply(Register.DECAY_V), decay -> linear ? decay : one - decay);
-        quiet = column(threshold, code -> (code << shift) - tie);
+        quiet = column(threshold, code -> Math.min((code << shift) - tie, v.max()));
         subtracted = column(where(reset, Reset.SUBTRACT, threshold), code -> code << shift);
         carried = column(reset, mode -> mode == Reset.VALUE.ordinal() ? 0 : -1);
         vReset = column(where(reset, Reset.VALUE, codes.apply(Register.V_RESET)), code -> code);
@@ -146,49 +153,42 @@ final class Lanes {
                 || codes.apply(Register.V_MAX).range().min() < v.max();
         boolean wide = Math.max(arithmetic.uBits(), arithmetic.vBits()) > NARROW_BITS
                 || (!arithmetic.signed() && arithmetic.accBits() > NARROW_BITS);
-        Form form = new Form(
-                bits,
-                false,
-                0,
-                wide,
+        IntSummaryStatistics biases = Arrays.stream(bias).summaryStatistics();
+Form form = new Form(bits, NoOverflow.provenFits(bank, arithmetic, sumBound, new Range(biases.getMin(), biases.getMax())), false, 0, nudgePositive != 0, wide,
                 decayBits > SPLIT_BITS,
                 linear,
                 arithmetic.currentTiming() == Arithmetic.CurrentTiming.OLD,
                 varied,
                 buffers.ref().length > 0,
                 general);
-        watching = LOOPS.get(form);
+        sums = new Column(buffers.sums(), -1);
+noSums = new Column(new int[count], 0);
+watchingLoop = LOOPS.get(form);
+
         List<Word> words =
                 List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
         // A sum that wraps to what an int cannot spell is left to the scalar path.
         boolean spellable = words.stream()
                 .noneMatch(word -> word.overflow().wraps() && word.values().max() > Integer.MAX_VALUE);
-        fitting = spellable
-                ? form.fitting(IntStream.range(0, words.size())
+        fitting = spellable ? form.fitting( IntStream.range(0, words.size())
                         .map(fit -> words.get(fit).overflow().wraps() ? 1 << fit : 0)
-                        .sum())
-                : form;
+                        .sum()) : form;
     }
 
     /**
      * Steps a range, and returns the first neuron left for the scalar path. Until a population's first overflow has been located, {@code overflows} is null and the loop only watches for one.
      */
-    int update(int from, int to, @Nullable Overflows overflows) {
-        if (overflows == null) {
-            return alignSpikes(watching.run(this, from, to, NO_COUNTS));
-        }
-        Loop loop = fittingLoop;
-        if (loop == null) {
-            loop = LOOPS.get(fitting);
-            fittingLoop = loop;
-        }
-        long[] counts = new long[Fit.EXTENSION.ordinal()];
-        int done = loop.run(this, from, to, counts);
-        overflows.add(counts, null);
-        return alignSpikes(done);
-    }
+int update(int from, int to, boolean arrived, @Nullable Overflows overflows) {
+if (overflows == null) { return alignSpikes(watchingLoop.run(this, arrived ? sums : noSums, from, to, NO_COUNTS)); }
+Loop loop = fittingLoop;
+if (loop == null) { loop = LOOPS.get(fitting); fittingLoop = loop; }
+long[] counts = new long[Fit.EXTENSION.ordinal()];
+int done = loop.run(this, arrived ? sums : noSums, from, to, counts);
+overflows.add(counts, null);
+return alignSpikes(done);
+}
 
-    /** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
+/** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
     private int alignSpikes(int done) {
         int vectors = done / count % Integer.SIZE;
         int group = done / count / Integer.SIZE * count;

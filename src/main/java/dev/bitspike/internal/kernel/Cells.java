@@ -8,8 +8,8 @@ public interface Cells {
     /** Selects the noise of a sample. */
     void beginSample(int sample);
 
-    /** Steps the neurons from {@code from} until {@code to}, reading their sums and rewriting their spikes. */
-    void update(int step, int from, int to);
+    /** Steps the neurons from {@code from} until {@code to}, and rewrites their spikes. Unless something {@code arrived}, all their sums are 0 and need not be read. */
+    void update(int step, int from, int to, boolean arrived);
 
     /** Steps every neuron, but resets those of {@code fired}, whatever {@link #spikes} then says of its own decision. */
     void follow(int step, SpikeMask fired);

@@ -74,9 +74,9 @@ public final class FloatCells implements Cells {
     }
 
     @Override
-    public void update(int step, int from, int to) {
+    public void update(int step, int from, int to, boolean arrived) {
         if (lanes != null) {
-            lanes.update(from, to);
+            lanes.update(from, to, arrived);
             spikes.clearPadding(to);
             return;
         }

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.reference;
 
+import java.util.stream.Stream;
+
 import dev.bitspike.internal.kernel.Specializer;
 import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Reals;
@@ -17,13 +19,14 @@ final class FloatLanes {
     /**
      * What a copy of the loop is compiled for.
      *
+     * @param varied whether a parameter other than the bias differs between neurons
      * @param general whether there is a clamp, a linear leak, or a reset that keeps some voltage
      */
-    record Form(int bits, boolean oldCurrent, boolean refractory, boolean general) {}
+    record Form(int bits, boolean oldCurrent, boolean varied, boolean refractory, boolean general) {}
 
     interface Loop {
         /** Steps a range, and writes its spikes to {@link #fired}. */
-        void run(FloatLanes lanes, int from, int to);
+        void run(FloatLanes lanes, Column sums, int from, int to);
     }
 
     /** A parameter by neuron, read at {@code index & mask}: a shared one is a single vector and its mask is 0. */
@@ -52,7 +55,9 @@ final class FloatLanes {
 
     private final int size;
     private final int count;
-    private final Loop loop;
+    private final Column sums;
+private final Column noSums;
+private final Loop loop;
 
     FloatLanes(Dynamics dynamics, int size, int bits, Buffers buffers) {
         this.buffers = buffers;
@@ -80,11 +85,13 @@ final class FloatLanes {
                 && membrane.linearLeak().isAll(0)
                 && membrane.min().isAll(Double.NEGATIVE_INFINITY)
                 && membrane.max().isAll(Double.POSITIVE_INFINITY);
-        loop = LOOPS.get(new Form(bits, dynamics.current().old(), buffers.ref().length > 0, !plain));
+        sums = new Column(buffers.sums(), -1);
+noSums = column(Reals.ZERO);
+boolean varied = Stream.of(keepU, inputGain, gain, keepV, quiet, vReset).anyMatch(column -> column.mask() != 0);
+loop = LOOPS.get(new Form(bits, dynamics.current().old(), varied, buffers.ref().length > 0, !plain));
     }
 
-    void update(int from, int to) {
-        loop.run(this, from, to);
+    void update(int from, int to, boolean arrived) { loop.run(this, arrived ? sums : noSums, from, to);
         for (int word = from / Integer.SIZE, last = ((to - 1) / Integer.SIZE) | (count - 1); word <= last; word++) {
             buffers.spikes()[word] = (int) (long) fired[word];
         }

@@ -15,7 +15,12 @@ final class FloatLoop implements FloatLanes.Loop {
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
     private static final int LANES = DOUBLES.length();
-    private static final double[] BIT = new double[Integer.SIZE];
+private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
+private static final boolean OLD_CURRENT = FORM.oldCurrent();
+private static final boolean GENERAL = FORM.general();
+private static final boolean REFRACTORY = FORM.refractory();
+private static final boolean VARIED = FORM.varied();
+private static final double[] BIT = new double[Integer.SIZE];
 
     static {
         for (int bit = 0; bit < BIT.length; bit++) {
@@ -24,34 +29,48 @@ final class FloatLoop implements FloatLanes.Loop {
     }
 
     @Override
-    public void run(FloatLanes p, int from, int to) {
+    public void run(FloatLanes p, FloatLanes.Column sums, int from, int to) {
         for (int group = from; group < to; group += Integer.SIZE * LANES) {
-            runGroup(p, group, Math.min(to, group + Integer.SIZE * LANES));
+            runGroup(p, sums, group, Math.min(to, group + Integer.SIZE * LANES));
         }
     }
 
-    private static void runGroup(FloatLanes p, int from, int to) {
+    private static void runGroup(FloatLanes p, FloatLanes.Column sums, int from, int to) {
         double[] us = p.buffers.u();
         double[] vs = p.buffers.v();
         double[] refs = p.buffers.ref();
-        double[] sums = p.buffers.sums();
+        DoubleVector keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0);
+DoubleVector inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
+DoubleVector gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
+DoubleVector keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
+DoubleVector quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), 0);
+DoubleVector vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
+
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector fired = zero;
         for (int i = from; i < to; i += LANES) {
-            DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
+if (VARIED) {
+keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask());
+inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask());
+gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask());
+keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask());
+quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
+vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
+}
+DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
             DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
-            DoubleVector nextU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask())
+            DoubleVector nextU = keepU
                     .mul(u)
-                    .add(DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask())
-                            .mul(DoubleVector.fromArray(DOUBLES, sums, i)));
-            DoubleVector drive = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask())
-                    .mul(FORM.oldCurrent() ? u : nextU)
+                    .add(inputGain
+                            .mul(DoubleVector.fromArray(DOUBLES, sums.values(), i & sums.mask())));
+            DoubleVector drive = gain
+                    .mul(OLD_CURRENT ? u : nextU)
                     .add(DoubleVector.fromArray(DOUBLES, p.bias.values(), i & p.bias.mask()));
-            DoubleVector x = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask())
+            DoubleVector x = keepV
                     .mul(v);
-            DoubleVector afterSpike = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
+            DoubleVector afterSpike = vReset;
             DoubleVector whileHeld = afterSpike;
-            if (FORM.general()) {
+            if (GENERAL) {
                 DoubleVector leak = DoubleVector.fromArray(DOUBLES, p.leak.values(), i & p.leak.mask());
                 x = x.sub(x.min(leak).max(zero.sub(leak))).add(drive);
                 x = x.max(DoubleVector.fromArray(DOUBLES, p.min.values(), i & p.min.mask()))
@@ -65,23 +84,22 @@ final class FloatLoop implements FloatLanes.Loop {
             } else {
                 x = x.add(drive);
             }
-            DoubleVector highestQuiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
-            VectorMask<Double> spike;
-            if (FORM.refractory()) {
+                        VectorMask<Double> spike;
+            if (REFRACTORY) {
                 DoubleVector ref = DoubleVector.fromArray(DOUBLES, refs, i);
                 VectorMask<Double> held = ref.compare(GT, zero);
-                spike = x.blend(highestQuiet, held).compare(GT, highestQuiet);
+                spike = x.blend(quiet, held).compare(GT, quiet);
                 x = x.blend(whileHeld, held);
                 zero.blend(ref.sub(1), held)
                         .blend(DoubleVector.fromArray(DOUBLES, p.held.values(), i & p.held.mask()), spike)
                         .intoArray(refs, i);
             } else {
-                spike = x.compare(GT, highestQuiet);
+                spike = x.compare(GT, quiet);
             }
             nextU.intoArray(us, i);
             x.blend(afterSpike, spike).intoArray(vs, i);
             fired = fired.add(zero.blend(
-                    DoubleVector.broadcast(DOUBLES, BIT[(i / LANES) & (Integer.SIZE - 1)]), spike));
+                    DoubleVector.broadcast(DOUBLES, BIT[(i >>> LANE_BITS) & (Integer.SIZE - 1)]), spike));
         }
         fired.intoArray(p.fired, from / Integer.SIZE);
     }

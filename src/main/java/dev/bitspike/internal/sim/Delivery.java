@@ -56,18 +56,20 @@ final class Delivery {
         return false;
     }
 
-    void deliver(int step, int part) {
+    /** Returns whether any event arrived. */
+boolean deliver(int step, int part) {
+if (!hasArrivals(step)) { return false; }
         for (int bundle = 0; bundle < fans.length; bundle++) {
             Events events = source.sent(step - delays[bundle]);
             if (events.count() > 0) {
                 fans[bundle].spread(events, part);
             }
         }
-        if (own != null && hasArrivals(step)) {
+        if (own != null) {
             for (int i = bounds[part]; i < bounds[part + 1]; i++) {
                 target.add(i, Math.floor(own.get(i) * afterSum));
             }
-            own.clear(bounds[part], bounds[part + 1]);
-        }
+            own.clear(bounds[part], bounds[part + 1]); }
+return true;
     }
 }

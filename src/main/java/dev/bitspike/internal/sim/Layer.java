@@ -91,8 +91,7 @@ final class Layer implements IntConsumer {
     public void accept(int part) {
         int from = bounds[part];
         int to = bounds[part + 1];
-        receive(part);
-        cells.update(step, from, to);
+        cells.update(step, from, to, receive(part));
         if (history.isConnected()) {
             partSpikes[part].clear();
             cells.spikes().list(from, to, partSpikes[part]);
@@ -115,15 +114,16 @@ final class Layer implements IntConsumer {
         spikeTotal += spikeCount;
     }
 
-    private void receive(int part) {
+    /** Returns whether anything arrived. */
+private boolean receive(int part) {
         for (int port = 0; port < stale.length; port++) {
             if (stale[port]) {
                 cells.sums(port).clear(bounds[part], bounds[part + 1]);
             }
         }
-        for (Delivery delivery : deliveries) {
-            delivery.deliver(step, part);
-        }
+        boolean arrived = false;
+for (Delivery delivery : deliveries) { arrived |= delivery.deliver(step, part); }
+return arrived;
     }
 
     private void markStale() {
