@@ -21,6 +21,11 @@ options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog
   -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005
   -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-}"
 
+# Asked for only where it is on offer, since Java warns otherwise.
+if read -r pages 2>/dev/null </sys/kernel/mm/transparent_hugepage/enabled; then
+  case $pages in *"[madvise]"*) options="-XX:+UseTransparentHugePages $options" ;; esac
+fi
+
 # The archive of classes serves only this file, and only the Java that the link beside it names.
 if [ "$*" = --prepare ]; then
   scratch=$(mktemp -d) || exit 3

@@ -15,6 +15,7 @@ import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Rounding;
+import dev.bitspike.internal.model.Setting;
 import dev.bitspike.internal.report.Page;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -186,7 +187,12 @@ public final class ExploreServer implements AutoCloseable {
         } catch (FieldError refused) {
             return refused(refused.field(), refused);
         } catch (BadInput refused) {
-            return refused("", refused);
+            String message = String.valueOf(refused.getMessage());
+            return refused(
+                    message.contains(Setting.DECAY_BITS.key())
+                            ? Knob.DECAY_BITS.key()
+                            : message.contains(Setting.V_BITS.key()) ? Knob.STATE_BITS.key() : "",
+                    refused);
         }
     }
 

@@ -72,7 +72,12 @@ public final class IntegerCells implements Cells {
         spikes = new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
         lanes = vector
                 ? new Lanes(
-                        bank, size, arithmetic, kernel.bits(), Math.scalb(sumBounds[0], arithmetic.shift()), new Lanes.Buffers(u, v, ref, laneSums, spikes.words()))
+                        bank,
+                        size,
+                        arithmetic,
+                        kernel.bits(),
+                        Math.scalb(sumBounds[0], arithmetic.shift()),
+                        new Lanes.Buffers(u, v, ref, laneSums, spikes.words()))
                 : null;
     }
 
@@ -120,8 +125,8 @@ public final class IntegerCells implements Cells {
 
     @Override
     public void follow(int step, SpikeMask fired) {
-// Steered state can break the bounds that the vector loop was built on.
-lanes = null;
+        // Steered state can break the bounds that the vector loop was built on.
+        lanes = null;
         updateScalar(step, 0, population.size(), fired);
     }
 

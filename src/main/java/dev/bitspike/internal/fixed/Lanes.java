@@ -1,20 +1,18 @@
 package dev.bitspike.internal.fixed;
 
-import dev.bitspike.internal.model.Range;
-
-import java.util.IntSummaryStatistics;
-
 import dev.bitspike.internal.kernel.Specializer;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.Codes;
 import dev.bitspike.internal.model.Fit;
 import dev.bitspike.internal.model.Overflow;
+import dev.bitspike.internal.model.Range;
 import dev.bitspike.internal.model.Register;
 import dev.bitspike.internal.model.RegisterBank;
 import dev.bitspike.internal.model.Reset;
 import dev.bitspike.internal.model.Word;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
@@ -48,7 +46,11 @@ final class Lanes {
      * @param general whether there is a clamp, or a reset that keeps some voltage
      */
     record Form(
-            int bits, int proven, boolean fits, int wraps, boolean nudgesPositive,
+            int bits,
+            int proven,
+            boolean fits,
+            int wraps,
+            boolean nudgesPositive,
             boolean wide,
             boolean longDecay,
             boolean linear,
@@ -56,7 +58,20 @@ final class Lanes {
             boolean varied,
             boolean refractory,
             boolean general) {
-        Form fitting(int wrapping) { return new Form(bits, proven, true, wrapping, nudgesPositive, wide, longDecay, linear, oldCurrent, varied, refractory, general);
+        Form fitting(int wrapping) {
+            return new Form(
+                    bits,
+                    proven,
+                    true,
+                    wrapping,
+                    nudgesPositive,
+                    wide,
+                    longDecay,
+                    linear,
+                    oldCurrent,
+                    varied,
+                    refractory,
+                    general);
         }
     }
 
@@ -84,9 +99,8 @@ final class Lanes {
     final int nudgeNegative;
     final Rails acc;
     final Rails u;
-    
 
-final Rails drive;
+    final Rails drive;
     final Rails v;
     final boolean driveUnbounded;
     final int[] bias;
@@ -108,12 +122,12 @@ final Rails drive;
     private final int size;
     private final int count;
     private final Column sums;
-private final Column noSums;
-private final Loop watchingLoop;
-private final Form fitting;
-private @Nullable Loop fittingLoop;
+    private final Column noSums;
+    private final Loop watchingLoop;
+    private final Form fitting;
+    private @Nullable Loop fittingLoop;
 
-Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, double sumBound, Buffers buffers) {
+    Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, double sumBound, Buffers buffers) {
         this.buffers = buffers;
         this.size = size;
         count = bits / Integer.SIZE;
@@ -154,7 +168,13 @@ Lanes(RegisterBank bank, int size, Arithmetic arithmetic, int bits, double sumBo
         boolean wide = Math.max(arithmetic.uBits(), arithmetic.vBits()) > NARROW_BITS
                 || (!arithmetic.signed() && arithmetic.accBits() > NARROW_BITS);
         IntSummaryStatistics biases = Arrays.stream(bias).summaryStatistics();
-Form form = new Form(bits, NoOverflow.provenFits(bank, arithmetic, sumBound, new Range(biases.getMin(), biases.getMax())), false, 0, nudgePositive != 0, wide,
+        Form form = new Form(
+                bits,
+                NoOverflow.provenFits(bank, arithmetic, sumBound, new Range(biases.getMin(), biases.getMax())),
+                false,
+                0,
+                nudgePositive != 0,
+                wide,
                 decayBits > SPLIT_BITS,
                 linear,
                 arithmetic.currentTiming() == Arithmetic.CurrentTiming.OLD,
@@ -162,33 +182,40 @@ Form form = new Form(bits, NoOverflow.provenFits(bank, arithmetic, sumBound, new
                 buffers.ref().length > 0,
                 general);
         sums = new Column(buffers.sums(), -1);
-noSums = new Column(new int[count], 0);
-watchingLoop = LOOPS.get(form);
+        noSums = new Column(new int[count], 0);
+        watchingLoop = LOOPS.get(form);
 
         List<Word> words =
                 List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
         // A sum that wraps to what an int cannot spell is left to the scalar path.
         boolean spellable = words.stream()
                 .noneMatch(word -> word.overflow().wraps() && word.values().max() > Integer.MAX_VALUE);
-        fitting = spellable ? form.fitting( IntStream.range(0, words.size())
+        fitting = spellable
+                ? form.fitting(IntStream.range(0, words.size())
                         .map(fit -> words.get(fit).overflow().wraps() ? 1 << fit : 0)
-                        .sum()) : form;
+                        .sum())
+                : form;
     }
 
     /**
      * Steps a range, and returns the first neuron left for the scalar path. Until a population's first overflow has been located, {@code overflows} is null and the loop only watches for one.
      */
-int update(int from, int to, boolean arrived, @Nullable Overflows overflows) {
-if (overflows == null) { return alignSpikes(watchingLoop.run(this, arrived ? sums : noSums, from, to, NO_COUNTS)); }
-Loop loop = fittingLoop;
-if (loop == null) { loop = LOOPS.get(fitting); fittingLoop = loop; }
-long[] counts = new long[Fit.EXTENSION.ordinal()];
-int done = loop.run(this, arrived ? sums : noSums, from, to, counts);
-overflows.add(counts, null);
-return alignSpikes(done);
-}
+    int update(int from, int to, boolean arrived, @Nullable Overflows overflows) {
+        if (overflows == null) {
+            return alignSpikes(watchingLoop.run(this, arrived ? sums : noSums, from, to, NO_COUNTS));
+        }
+        Loop loop = fittingLoop;
+        if (loop == null) {
+            loop = LOOPS.get(fitting);
+            fittingLoop = loop;
+        }
+        long[] counts = new long[Fit.EXTENSION.ordinal()];
+        int done = loop.run(this, arrived ? sums : noSums, from, to, counts);
+        overflows.add(counts, null);
+        return alignSpikes(done);
+    }
 
-/** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
+    /** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
     private int alignSpikes(int done) {
         int vectors = done / count % Integer.SIZE;
         int group = done / count / Integer.SIZE * count;

@@ -3,6 +3,7 @@ package dev.bitspike.internal.quantize;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Population;
@@ -13,6 +14,9 @@ import java.util.function.DoubleBinaryOperator;
  * A population's decay registers, and the factors that make up for their rounding. A leak that is rounded up by 1 % needs 1 % more of every input, for the steady state and the rheobase to hold.
  */
 record Decays(Codes u, Codes v, Reals lostU, Reals lostV, Reals uFactor, Reals vFactor) {
+    /** Less than the widest decay can hold; exporters write such a time constant to mean no leak. */
+    private static final double NEGLIGIBLE_LEAK = 0x1p-23;
+
     static Decays of(Population population, Arithmetic arithmetic) {
         Dynamics dynamics = population.dynamics();
         boolean linear = arithmetic.leak() == Arithmetic.Leak.LINEAR;
@@ -28,6 +32,14 @@ record Decays(Codes u, Codes v, Reals lostU, Reals lostV, Reals uFactor, Reals v
         Reals askedV = dynamics.membrane().keep().map(keep -> 1 - keep);
         Reals codeU = askedU.map(lost -> Math.max(arithmetic.decayUOffset(), Math.min(one, Math.rint(lost * one))));
         Reals codeV = askedV.map(lost -> Math.max(0, Math.min(one, Math.rint(lost * one))));
+        double vanished =
+                codeV.zip(askedV, (code, asked) -> code == 0 ? asked : 0).max();
+        if (vanished > NEGLIGIBLE_LEAK) {
+            throw new BadInput("populations." + population.name() + ": its leak of " + Decimals.significant(vanished, 3)
+                    + " a step (dt / tau_m) rounds to none in " + arithmetic.decayBits()
+                    + " bits. Raise arithmetic.decay_bits to " + (1 - Math.getExponent(vanished))
+                    + " or more, or use a longer dt.");
+        }
         DoubleBinaryOperator factor = (code, asked) -> code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
         return new Decays(
                 Codes.of(

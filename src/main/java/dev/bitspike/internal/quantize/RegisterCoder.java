@@ -1,6 +1,7 @@
 package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Codes;
 import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Extension;
@@ -133,6 +134,14 @@ final class RegisterCoder {
         Reals asked = plan.dynamics.firing().threshold();
         Range range = Register.VTH_MANT.range(arithmetic);
         Reals counts = scale.map(each -> Math.scalb(each, -arithmetic.shift()));
+        for (int i = 0; i < size; i++) {
+            if (plan.span(i) > 0 && plan.span(i) * counts.get(i) < 0.5) {
+                throw new BadInput("populations." + plan.population.name() + ": at the scale that neuron " + i
+                        + "'s input and voltage allow, its v_threshold rounds down to its reset. Raise arithmetic.v_bits ("
+                        + arithmetic.vBits() + "), u_bits (" + arithmetic.uBits() + ") or acc_bits ("
+                        + arithmetic.accBits() + "), or lower arithmetic.shift (" + arithmetic.shift() + ").");
+            }
+        }
         given.put(
                 Register.VTH_MANT,
                 Double.isInfinite(asked.min())

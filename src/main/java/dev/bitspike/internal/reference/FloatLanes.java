@@ -1,13 +1,12 @@
 package dev.bitspike.internal.reference;
 
-import java.util.stream.Stream;
-
 import dev.bitspike.internal.kernel.Specializer;
 import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Reals;
 import dev.bitspike.internal.model.Reset;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** A float population's parameters, in the form that {@link FloatLoop} reads. */
 final class FloatLanes {
@@ -56,8 +55,8 @@ final class FloatLanes {
     private final int size;
     private final int count;
     private final Column sums;
-private final Column noSums;
-private final Loop loop;
+    private final Column noSums;
+    private final Loop loop;
 
     FloatLanes(Dynamics dynamics, int size, int bits, Buffers buffers) {
         this.buffers = buffers;
@@ -86,12 +85,13 @@ private final Loop loop;
                 && membrane.min().isAll(Double.NEGATIVE_INFINITY)
                 && membrane.max().isAll(Double.POSITIVE_INFINITY);
         sums = new Column(buffers.sums(), -1);
-noSums = column(Reals.ZERO);
-boolean varied = Stream.of(keepU, inputGain, gain, keepV, quiet, vReset).anyMatch(column -> column.mask() != 0);
-loop = LOOPS.get(new Form(bits, dynamics.current().old(), varied, buffers.ref().length > 0, !plain));
+        noSums = column(Reals.ZERO);
+        boolean varied = Stream.of(keepU, inputGain, gain, keepV, quiet, vReset).anyMatch(column -> column.mask() != 0);
+        loop = LOOPS.get(new Form(bits, dynamics.current().old(), varied, buffers.ref().length > 0, !plain));
     }
 
-    void update(int from, int to, boolean arrived) { loop.run(this, arrived ? sums : noSums, from, to);
+    void update(int from, int to, boolean arrived) {
+        loop.run(this, arrived ? sums : noSums, from, to);
         for (int word = from / Integer.SIZE, last = ((to - 1) / Integer.SIZE) | (count - 1); word <= last; word++) {
             buffers.spikes()[word] = (int) (long) fired[word];
         }

@@ -15,12 +15,12 @@ final class FloatLoop implements FloatLanes.Loop {
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
     private static final int LANES = DOUBLES.length();
-private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
-private static final boolean OLD_CURRENT = FORM.oldCurrent();
-private static final boolean GENERAL = FORM.general();
-private static final boolean REFRACTORY = FORM.refractory();
-private static final boolean VARIED = FORM.varied();
-private static final double[] BIT = new double[Integer.SIZE];
+    private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
+    private static final boolean OLD_CURRENT = FORM.oldCurrent();
+    private static final boolean GENERAL = FORM.general();
+    private static final boolean REFRACTORY = FORM.refractory();
+    private static final boolean VARIED = FORM.varied();
+    private static final double[] BIT = new double[Integer.SIZE];
 
     static {
         for (int bit = 0; bit < BIT.length; bit++) {
@@ -40,34 +40,30 @@ private static final double[] BIT = new double[Integer.SIZE];
         double[] vs = p.buffers.v();
         double[] refs = p.buffers.ref();
         DoubleVector keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0);
-DoubleVector inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
-DoubleVector gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
-DoubleVector keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
-DoubleVector quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), 0);
-DoubleVector vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
+        DoubleVector inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
+        DoubleVector gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
+        DoubleVector keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
+        DoubleVector quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), 0);
+        DoubleVector vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
 
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector fired = zero;
         for (int i = from; i < to; i += LANES) {
-if (VARIED) {
-keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask());
-inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask());
-gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask());
-keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask());
-quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
-vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
-}
-DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
+            if (VARIED) {
+                keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask());
+                inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask());
+                gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask());
+                keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask());
+                quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
+                vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
+            }
+            DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
             DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
-            DoubleVector nextU = keepU
-                    .mul(u)
-                    .add(inputGain
-                            .mul(DoubleVector.fromArray(DOUBLES, sums.values(), i & sums.mask())));
-            DoubleVector drive = gain
-                    .mul(OLD_CURRENT ? u : nextU)
+            DoubleVector nextU =
+                    keepU.mul(u).add(inputGain.mul(DoubleVector.fromArray(DOUBLES, sums.values(), i & sums.mask())));
+            DoubleVector drive = gain.mul(OLD_CURRENT ? u : nextU)
                     .add(DoubleVector.fromArray(DOUBLES, p.bias.values(), i & p.bias.mask()));
-            DoubleVector x = keepV
-                    .mul(v);
+            DoubleVector x = keepV.mul(v);
             DoubleVector afterSpike = vReset;
             DoubleVector whileHeld = afterSpike;
             if (GENERAL) {
@@ -84,7 +80,7 @@ DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
             } else {
                 x = x.add(drive);
             }
-                        VectorMask<Double> spike;
+            VectorMask<Double> spike;
             if (REFRACTORY) {
                 DoubleVector ref = DoubleVector.fromArray(DOUBLES, refs, i);
                 VectorMask<Double> held = ref.compare(GT, zero);

@@ -56,9 +56,30 @@ final class Delivery {
         return false;
     }
 
+    boolean scatters(int step) {
+        for (int bundle = 0; bundle < fans.length; bundle++) {
+            if (fans[bundle].scatters(source.sent(step - delays[bundle]))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** What every part does before any part {@link #deliver}s, if the step {@link #scatters}. */
+    void scatter(int step, int part) {
+        for (int bundle = 0; bundle < fans.length; bundle++) {
+            Events events = source.sent(step - delays[bundle]);
+            if (fans[bundle].scatters(events)) {
+                fans[bundle].scatter(events, part);
+            }
+        }
+    }
+
     /** Returns whether any event arrived. */
-boolean deliver(int step, int part) {
-if (!hasArrivals(step)) { return false; }
+    boolean deliver(int step, int part) {
+        if (!hasArrivals(step)) {
+            return false;
+        }
         for (int bundle = 0; bundle < fans.length; bundle++) {
             Events events = source.sent(step - delays[bundle]);
             if (events.count() > 0) {
@@ -69,7 +90,8 @@ if (!hasArrivals(step)) { return false; }
             for (int i = bounds[part]; i < bounds[part + 1]; i++) {
                 target.add(i, Math.floor(own.get(i) * afterSum));
             }
-            own.clear(bounds[part], bounds[part + 1]); }
-return true;
+            own.clear(bounds[part], bounds[part + 1]);
+        }
+        return true;
     }
 }

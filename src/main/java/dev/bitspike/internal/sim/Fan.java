@@ -13,6 +13,13 @@ interface Fan {
     /** Touches only the targets of one part. */
     void spread(Events events, int part);
 
+    /** Whether these events are to be {@link #scatter}ed by every part before any part spreads them. */
+    default boolean scatters(Events events) {
+        return false;
+    }
+
+    default void scatter(Events events, int part) {}
+
     /** Part {@code k} is the targets from {@code bounds[k]} until {@code bounds[k + 1]}. */
     static Fan of(Bundle bundle, Scaling scaling, Sums sums, int[] bounds) {
         Weights weights = bundle.weights();

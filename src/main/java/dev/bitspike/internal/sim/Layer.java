@@ -28,6 +28,7 @@ final class Layer implements IntConsumer {
     /** For each port, whether its sums hold something from the last step. */
     private final boolean[] stale;
 
+    private final IntConsumer scatter = this::scatter;
     private final Events listed = new Events();
     private @Nullable Events spikes;
     private int step;
@@ -68,7 +69,7 @@ final class Layer implements IntConsumer {
     }
 
     void advance(int now, Team team) {
-        step = now;
+        begin(now, team);
         team.run(parts(), this);
         markStale();
         spikeCount = 0;
@@ -101,8 +102,8 @@ final class Layer implements IntConsumer {
         }
     }
 
-    void follow(int now, SpikeMask fired) {
-        step = now;
+    void follow(int now, SpikeMask fired, Team team) {
+        begin(now, team);
         for (int part = 0; part < parts(); part++) {
             receive(part);
         }
@@ -114,16 +115,34 @@ final class Layer implements IntConsumer {
         spikeTotal += spikeCount;
     }
 
+    private void begin(int now, Team team) {
+        step = now;
+        for (int d = 0; parts() > 1 && d < deliveries.length; d++) {
+            if (deliveries[d].scatters(now)) {
+                team.run(parts(), scatter);
+                return;
+            }
+        }
+    }
+
+    private void scatter(int part) {
+        for (Delivery delivery : deliveries) {
+            delivery.scatter(step, part);
+        }
+    }
+
     /** Returns whether anything arrived. */
-private boolean receive(int part) {
+    private boolean receive(int part) {
         for (int port = 0; port < stale.length; port++) {
             if (stale[port]) {
                 cells.sums(port).clear(bounds[part], bounds[part + 1]);
             }
         }
         boolean arrived = false;
-for (Delivery delivery : deliveries) { arrived |= delivery.deliver(step, part); }
-return arrived;
+        for (Delivery delivery : deliveries) {
+            arrived |= delivery.deliver(step, part);
+        }
+        return arrived;
     }
 
     private void markStale() {

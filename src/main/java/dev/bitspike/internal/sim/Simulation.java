@@ -147,7 +147,7 @@ public final class Simulation implements AutoCloseable {
         beginStep();
         for (Layer layer : order) {
             fired.apply(layer.index())
-                    .ifPresentOrElse(mask -> layer.follow(step, mask), () -> layer.advance(step, team));
+                    .ifPresentOrElse(mask -> layer.follow(step, mask, team), () -> layer.advance(step, team));
         }
     }
 

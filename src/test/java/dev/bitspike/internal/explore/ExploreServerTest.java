@@ -84,7 +84,8 @@ class ExploreServerTest {
         "v_reset=-40, v_reset",
         "r_m=0.1&c_m=0.1, c_m",
         "noise=1e9, noise",
-        "drive=x, drive"
+        "drive=x, drive",
+        "preset=lif&decay_bits=2, decay_bits"
     })
     void anInvalidValueNamesItsField(String query, String field) {
         assertThat(get("/trace?" + query).expect(400).json().get("field").asText())
@@ -103,6 +104,8 @@ class ExploreServerTest {
                             knob.get("key").asText(),
                             knob.get(dice.oneIn(2) ? "min" : "max").asText()));
             query.put("v_reset", "-70");
+            query.put("decay_bits", dice.oneIn(2) ? "12" : "24");
+            query.put("state_bits", dice.oneIn(2) ? "14" : "32");
             String name = dice.among(Preset.EXAMPLES);
             assertThat(Views.trace(Setup.of(
                             query,

@@ -173,6 +173,19 @@ class QuantizerTest {
     }
 
     @Test
+    void aModelThatTheWidthsCannotHoldIsRefusedByKey() {
+        Cli.refuses(
+                List.of("run", "example:lif", "--set", "arithmetic.v_bits=6"),
+                "v_threshold",
+                "arithmetic.v_bits (6)",
+                "lower arithmetic.shift");
+        Cli.refuses(
+                List.of("run", "example:lif", "--set", "arithmetic.decay_bits=4"),
+                "tau_m",
+                "Raise arithmetic.decay_bits to 8");
+    }
+
+    @Test
     void warnsOfANeuronThatItSilences() {
         Exit exit = Cli.run(
                         "run",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Dice;
 import dev.bitspike.RandomRuns;
+import dev.bitspike.internal.formats.ModelSource;
 import dev.bitspike.internal.kernel.Cells;
 import dev.bitspike.internal.kernel.Kernel;
 import dev.bitspike.internal.model.Arithmetic;
@@ -18,6 +19,7 @@ import dev.bitspike.internal.model.Input;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Range;
 import dev.bitspike.internal.model.Reals;
 import dev.bitspike.internal.model.Register;
 import dev.bitspike.internal.model.RegisterBank;
@@ -26,6 +28,7 @@ import dev.bitspike.internal.model.Settings;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.WeightFormat;
 import dev.bitspike.internal.model.Weights;
+import dev.bitspike.internal.model.Wiring;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +71,58 @@ class KernelsTest {
     void compiledKernelsAndThreadsGiveTheSameBits(Engine engine, String arithmetic, int bits, int threads) {
         Run run = RandomRuns.of(new Dice(bits + threads), Arithmetic.named(arithmetic), 12_301, 150);
         assertThat(assertSame(run, engine, bits, threads).kernel()).isEqualTo(Kernel.vector(bits));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"loihi, 2", "lava, 3"})
+    void aBusySparseNetworkSplitBetweenThreadsGivesTheSameBits(String arithmetic, int threads) {
+        Network network = ModelSource.ofText(
+                        "busy",
+                        "arithmetic: " + arithmetic
+                                + "\ninputs: {in: {size: 12400, poisson: {probability: 0.06}}}\npopulations: {a: {size: 12400, registers: {vth_mant: 150, decay_v: 300}}}\nconnections:\n"
+                                + "- {from: in, to: a, pattern: random, fan_out: 50, weights: {uniform: [-20, 60]}}\n- {from: a, to: a, pattern: random, fan_out: 50, weights: {uniform: [-90, 50]}, weight_exp: -3}")
+                .network();
+        assertThat(assertSame(Run.of(network, 25), Engine.FIXED, 512, threads).spikes())
+                .isGreaterThan(10_000);
+    }
+
+    /** These runs are proven not to overflow or only just fail to be, and the loop then does not look. */
+    @Property(seed = "7", tries = 400)
+    void aProofOfNoOverflowIsNeverWrong(@ForAll long seed) {
+        Dice dice = new Dice(seed);
+        Arithmetic arithmetic = Arithmetic.LOIHI
+                .with(Setting.V_BITS, 8 + dice.below(6))
+                .with(Setting.U_BITS, 9 + dice.below(5))
+                .with(Setting.SHIFT, 0)
+                .with(Setting.DECAY_BITS, 3)
+                .with(Setting.ROUNDING, dice.among(Setting.ROUNDING.choices()));
+        Range near = new Range(-127, 127);
+        RegisterBank bank = new RegisterBank(Map.of(
+                Register.VTH_MANT,
+                Codes.of(dice.below(3000)),
+                Register.DECAY_U,
+                Codes.of(dice.below(8)),
+                Register.DECAY_V,
+                Codes.of(dice.below(9)),
+                Register.BIAS_MANT,
+                Codes.of(3, i -> dice.in(near)),
+                Register.V_RESET,
+                Codes.of(dice.in(near)),
+                Register.RESET,
+                Codes.of(dice.below(3))));
+        Connection drive = new Connection(
+                "in",
+                "a",
+                0,
+                new WeightFormat(WeightFormat.Sign.MIXED, 8, 0),
+                List.of(new Bundle(0, new Wiring.OneToOne(3), new Weights.Mantissas(new short[] {-256, 254, 0}))));
+        Network network = new Network(
+                "edge",
+                Settings.DEFAULT.with(arithmetic),
+                List.of(new Input("in", Shape.flat(3), Generator.Wave.ONE)),
+                List.of(new Population("a", Shape.flat(3), bank)),
+                dice.oneIn(2) ? List.of() : List.of(drive));
+        assertSame(Run.of(network, 60), Engine.FIXED, 128, 1);
     }
 
     @Test
