@@ -82,7 +82,7 @@ public final class Dice {
         boolean variedClamps = varied && oneIn(2);
         Map<Register, Codes> given = new EnumMap<>(Register.class);
         for (Register register : Register.values()) {
-            boolean own = register == Register.V_MIN || register == Register.V_MAX
+            boolean own = (register == Register.V_MIN || register == Register.V_MAX)
                     ? variedClamps
                     : register == Register.BIAS_MANT || (varied && oneIn(2));
             if (register == Register.VTH_MANT || !oneIn(3)) {

@@ -114,7 +114,8 @@ final class Replay {
                 case SPIKE -> fired ? 1 : 0;
                 case REF -> cells.ref(i);
             };
-            if (!(signal == Signal.V && hypothesis.readsBack()
+            boolean reworked = signal == Signal.V && hypothesis.readsBack();
+            if (!(reworked
                     ? hypothesis.accepts(signal, reading, snapshot.work(p, i, snapshot.before(p, i)))
                     : hypothesis.shows(signal, expected, reading))) {
                 differs = true;

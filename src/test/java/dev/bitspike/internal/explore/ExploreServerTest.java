@@ -13,6 +13,7 @@ import dev.bitspike.internal.formats.ModelSource;
 import dev.bitspike.internal.model.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
@@ -44,7 +45,7 @@ class ExploreServerTest {
     }
 
     private static Exit send(String line, String... headers) {
-        try (Socket socket = new Socket("127.0.0.1", PORT)) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), PORT)) {
             socket.getOutputStream()
                     .write((line + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\nConnection: close\r\n\r\n")
                             .getBytes(UTF_8));

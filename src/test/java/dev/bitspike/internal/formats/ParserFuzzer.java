@@ -77,9 +77,9 @@ public final class ParserFuzzer {
             case 'm' -> {
                 // A valid model may be huge, and building one says nothing about the parser.
                 ModelSource source = ModelSource.ofText("m.yaml", text);
-                Network network = LARGE.matcher(text).find() || text.contains("shape") && text.matches("(?s).*\\d{3}.*")
-                        ? null
-                        : source.network();
+                boolean large =
+                        LARGE.matcher(text).find() || (text.contains("shape") && text.matches("(?s).*\\d{3}.*"));
+                Network network = large ? null : source.network();
                 if (network != null
                         && network.neurons() + network.storedWeights() < SMALL
                         && network.settings().dt().orElse(1) > 5e-5) {

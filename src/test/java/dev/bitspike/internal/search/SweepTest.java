@@ -122,7 +122,7 @@ class SweepTest {
                         200,
                         "--rescale",
                         "--vary",
-                        "arithmetic.decay_bits=3,12",
+                        "arithmetic.decay_bits=4,12",
                         "--min-f1",
                         0.9,
                         "--json",
