@@ -3,6 +3,7 @@ package dev.bitspike;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.internal.formats.TextFile;
+import dev.bitspike.internal.report.Shell;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,8 +52,12 @@ class ManualIT {
                 Needs.tool(tool);
             }
         }
-        Path built = Files.createSymbolicLink(
-                folder.resolve("target"), Path.of("target").toAbsolutePath());
+        Path built = Files.createDirectory(folder.resolve("target"));
+        Path program = Files.writeString(
+                built.resolve("bitspike"),
+                "#!/bin/sh\nexec "
+                        + Shell.word(Path.of("target/bitspike").toAbsolutePath().toString()) + " \"$@\"\n");
+        assertThat(program.toFile().setExecutable(true)).isTrue();
         ProcessBuilder shell = new ProcessBuilder("sh", "-exc", script).directory(folder.toFile());
         shell.environment().merge("PATH", built.toString(), (old, first) -> first + File.pathSeparator + old);
         Exit.of(shell).expect(0);

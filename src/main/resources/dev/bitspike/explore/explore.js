@@ -2,6 +2,7 @@
 (async () => {
   const WINDOW = 2000;
   const STEPS_A_SECOND = 700;
+  const FRAME_MS = 30;
   const CHOICES = ["preset", "drive", "rounding", "overflow"];
   const controls = await (await fetch("controls")).json();
   let view = null;
@@ -10,6 +11,7 @@
   let playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
   let changedAt = performance.now();
   let lastChanged = "";
+  let settling = 0;
 
   const make = (tag, properties, ...children) => {
     const element = Object.assign(document.createElement(tag), properties);
@@ -55,8 +57,9 @@
     draw();
     await Promise.resolve(); // The charts draw in a microtask.
     performance.measure("redraw", { start: asked });
-    loadCurve();
-    loadStep();
+    // These wait for a pause in the drag, so that they never hold up the trace.
+    clearTimeout(settling);
+    settling = setTimeout(() => { loadCurve(); loadStep(); }, 150);
   });
 
   const loadCurve = latest(async () => {
@@ -173,8 +176,10 @@
 
   let before = performance.now();
   requestAnimationFrame(function frame(now) {
-    if (playing && view) moveTo((position + STEPS_A_SECOND * Math.max(0, Math.min(0.1, (now - before) / 1e3))) % view.time.length);
-    before = now;
+    if (now - before >= FRAME_MS) {
+      if (playing && view) moveTo((position + STEPS_A_SECOND * Math.min(0.1, (now - before) / 1e3)) % view.time.length);
+      before = now;
+    }
     requestAnimationFrame(frame);
   });
   play(playing);

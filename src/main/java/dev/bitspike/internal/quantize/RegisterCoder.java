@@ -154,11 +154,14 @@ final class RegisterCoder {
                 name, volts, asked, plan.origin, scale, arithmetic.vWord().rails());
     }
 
-    /** The counts that the rounding of u and v loses in an average step. What decides a spike is the way up from the origin, where v is positive. */
+    /** The counts that the rounding of u and v loses in an average step. What decides a spike is the way up from the origin, where v is positive; but a channel can hold v below it for most of an interval. */
     private double truncation(int i, double watched) {
         double lostU = plan.decays.lostU().get(i);
         double lostV = plan.decays.lostV().get(i);
-        double vSign = Double.isFinite(plan.span(i)) ? 1 : plan.seen.vSign()[i] / watched;
+        double vSign = Double.isFinite(plan.span(i))
+                        && plan.dynamics.extras().channels().isEmpty()
+                ? 1
+                : plan.seen.vSign()[i] / watched;
         double uSign = Math.signum(plan.currentGain(i)) * plan.seen.uSign()[i] / watched;
         // With no leak, any correction that is not exactly right would pile up without end.
         return lostV == 0 ? 0 : loss(lostV, vSign, 1) + (lostU == 0 ? 0 : loss(lostU, uSign, Math.abs(uSign)) / lostU);
