@@ -15,6 +15,7 @@
     <!-- Not "release": its class signatures lack the internals that jdk.incubator.vector extends. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <skipTests>false</skipTests>
     <jmh.version>1.37</jmh.version>
     <!-- Array records hold bulk data and are never compared; ordinals are the hardware's codes. -->
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.* -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone>
@@ -298,6 +299,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <skipITs>${skipTests}</skipITs>
           <argLine>--add-modules=jdk.incubator.vector</argLine>
         </configuration>
         <executions>

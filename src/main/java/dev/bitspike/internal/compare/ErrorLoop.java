@@ -16,7 +16,10 @@ final class ErrorLoop implements ErrorSums.Loop {
     private static final ErrorSums.Form FORM = Specializer.shape(MethodHandles.lookup(), ErrorSums.Form.class);
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
-    private static final int LANES = DOUBLES.length();
+    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+private static final Class<? extends DoubleVector> EXACT = DOUBLES.vectorType().asSubclass(DoubleVector.class);
+
+private static final int LANES = DOUBLES.length();
 
     @Override
     public void add(ErrorSums into, double[] fixed, double[] reference, int from) {
@@ -30,7 +33,9 @@ final class ErrorLoop implements ErrorSums.Loop {
         for (int at = 0; at < ErrorSums.CHUNK; at += LANES) {
             int i = from + at;
             DoubleVector state = DoubleVector.fromArray(DOUBLES, fixed, at);
-            low = low.blend(state, low.compare(VectorOperators.GT, state));
+            low = EXACT.cast(low);
+high = EXACT.cast(high);
+low = low.blend(state, low.compare(VectorOperators.GT, state));
             high = high.blend(state, state.compare(VectorOperators.GT, high));
             DoubleVector wanted = DoubleVector.fromArray(DOUBLES, reference, i);
             if (FORM.scaled()) {
@@ -46,7 +51,7 @@ final class ErrorLoop implements ErrorSums.Loop {
             DoubleVector most = DoubleVector.fromArray(DOUBLES, largest, i & mask);
             most.blend(size, size.compare(VectorOperators.GT, most)).intoArray(largest, i & mask);
         }
-        low.intoArray(into.lows, 0);
-        high.intoArray(into.highs, 0);
+        EXACT.cast(low).intoArray(into.lows, 0);
+        EXACT.cast(high).intoArray(into.highs, 0);
     }
 }

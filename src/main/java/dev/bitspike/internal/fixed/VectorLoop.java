@@ -25,7 +25,10 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorLoop implements Lanes.Loop {
     private static final Lanes.Form FORM = Specializer.shape(MethodHandles.lookup(), Lanes.Form.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
-    private static final int LANES = INTS.length();
+    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
+
+private static final int LANES = INTS.length();
 
     // The first compiler folds a static field but not a record's, and would compile every branch.
     private static final int PROVEN = FORM.proven();
@@ -205,16 +208,16 @@ final class VectorLoop implements Lanes.Loop {
             if (FITS) {
                 accCount = PROVEN > 0
                         ? accCount
-                        : accCount.add(accOver.or(zero.sub(accOver)).lanewise(LSHR, 31));
+                        : EXACT.cast(accCount).add(accOver.or(zero.sub(accOver)).lanewise(LSHR, 31));
                 uCount = PROVEN > 1
                         ? uCount
-                        : uCount.add(uOver.or(zero.sub(uOver)).lanewise(LSHR, 31));
+                        : EXACT.cast(uCount).add(uOver.or(zero.sub(uOver)).lanewise(LSHR, 31));
                 driveCount = PROVEN > 2
                         ? driveCount
-                        : driveCount.add(driveOver.or(zero.sub(driveOver)).lanewise(LSHR, 31));
+                        : EXACT.cast(driveCount).add(driveOver.or(zero.sub(driveOver)).lanewise(LSHR, 31));
                 xCount = PROVEN > 3
                         ? xCount
-                        : xCount.add(xOver.or(zero.sub(xOver)).lanewise(LSHR, 31));
+                        : EXACT.cast(xCount).add(xOver.or(zero.sub(xOver)).lanewise(LSHR, 31));
             } else if (PROVEN <= 3
                     && accOver.or(uOver)
                             .or(driveOver)
@@ -253,14 +256,14 @@ final class VectorLoop implements Lanes.Loop {
             }
             nextU.intoArray(us, i);
             x.lanewise(XOR, x.lanewise(XOR, afterSpike).and(spike)).intoArray(vs, i);
-            fired = fired.lanewise(LSHR, 1).or(spike.and(top));
+            fired = EXACT.cast(fired).lanewise(LSHR, 1).or(spike.and(top));
             fired.intoArray(spikes, (i >>> 5) & -LANES);
         }
         if (FITS) {
-            counts[0] += accCount.reduceLanes(VectorOperators.ADD);
-            counts[1] += uCount.reduceLanes(VectorOperators.ADD);
-            counts[2] += driveCount.reduceLanes(VectorOperators.ADD);
-            counts[3] += xCount.reduceLanes(VectorOperators.ADD);
+            counts[0] += EXACT.cast(accCount).reduceLanes(VectorOperators.ADD);
+            counts[1] += EXACT.cast(uCount).reduceLanes(VectorOperators.ADD);
+            counts[2] += EXACT.cast(driveCount).reduceLanes(VectorOperators.ADD);
+            counts[3] += EXACT.cast(xCount).reduceLanes(VectorOperators.ADD);
         }
         return i;
     }

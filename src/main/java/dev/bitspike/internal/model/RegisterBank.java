@@ -37,7 +37,7 @@ public record RegisterBank(Map<Register, Codes> given, Codes vInit, Extension ex
         Codes[] columns = Arrays.stream(Register.values())
                 .map(register -> get(register, arithmetic))
                 .toArray(Codes[]::new);
-        IntFunction<Registers> reader = neuron -> Registers.of(register -> columns[register.ordinal()].get(neuron));
+        IntFunction<Registers> reader = neuron -> Registers.at(columns, neuron);
         if (Arrays.stream(columns).allMatch(Codes::isShared)) {
             Registers shared = reader.apply(0);
             return neuron -> shared;

@@ -14,7 +14,10 @@ final class FloatLoop implements FloatLanes.Loop {
     private static final FloatLanes.Form FORM = Specializer.shape(MethodHandles.lookup(), FloatLanes.Form.class);
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
-    private static final int LANES = DOUBLES.length();
+    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+private static final Class<? extends DoubleVector> EXACT = DOUBLES.vectorType().asSubclass(DoubleVector.class);
+
+private static final int LANES = DOUBLES.length();
     private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
     private static final boolean OLD_CURRENT = FORM.oldCurrent();
     private static final boolean GENERAL = FORM.general();
@@ -39,24 +42,23 @@ final class FloatLoop implements FloatLanes.Loop {
         double[] us = p.buffers.u();
         double[] vs = p.buffers.v();
         double[] refs = p.buffers.ref();
-        DoubleVector keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0);
-        DoubleVector inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
-        DoubleVector gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
-        DoubleVector keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
-        DoubleVector quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), 0);
-        DoubleVector vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
+        DoubleVector sharedKeepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0);
+        DoubleVector sharedInputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
+        DoubleVector sharedGain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
+        DoubleVector sharedKeepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
+        DoubleVector sharedQuiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), 0);
+        DoubleVector sharedVReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
 
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector fired = zero;
         for (int i = from; i < to; i += LANES) {
-            if (VARIED) {
-                keepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask());
-                inputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask());
-                gain = DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask());
-                keepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask());
-                quiet = DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask());
-                vReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask());
-            }
+            DoubleVector keepU = VARIED ? DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask()) : sharedKeepU;
+DoubleVector inputGain = VARIED ? DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask()) : sharedInputGain;
+DoubleVector gain = VARIED ? DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask()) : sharedGain;
+DoubleVector keepV = VARIED ? DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask()) : sharedKeepV;
+DoubleVector quiet = VARIED ? DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask()) : sharedQuiet;
+DoubleVector vReset = VARIED ? DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask()) : sharedVReset;
+
             DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
             DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
             DoubleVector nextU =
@@ -94,9 +96,9 @@ final class FloatLoop implements FloatLanes.Loop {
             }
             nextU.intoArray(us, i);
             x.blend(afterSpike, spike).intoArray(vs, i);
-            fired = fired.add(zero.blend(
+            fired = EXACT.cast(fired).add(zero.blend(
                     DoubleVector.broadcast(DOUBLES, BIT[(i >>> LANE_BITS) & (Integer.SIZE - 1)]), spike));
         }
-        fired.intoArray(p.fired, from / Integer.SIZE);
+        EXACT.cast(fired).intoArray(p.fired, from / Integer.SIZE);
     }
 }
