@@ -17,9 +17,10 @@ final class ErrorLoop implements ErrorSums.Loop {
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
     /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
-private static final Class<? extends DoubleVector> EXACT = DOUBLES.vectorType().asSubclass(DoubleVector.class);
+    private static final Class<? extends DoubleVector> EXACT =
+            DOUBLES.vectorType().asSubclass(DoubleVector.class);
 
-private static final int LANES = DOUBLES.length();
+    private static final int LANES = DOUBLES.length();
 
     @Override
     public void add(ErrorSums into, double[] fixed, double[] reference, int from) {
@@ -34,8 +35,8 @@ private static final int LANES = DOUBLES.length();
             int i = from + at;
             DoubleVector state = DoubleVector.fromArray(DOUBLES, fixed, at);
             low = EXACT.cast(low);
-high = EXACT.cast(high);
-low = low.blend(state, low.compare(VectorOperators.GT, state));
+            high = EXACT.cast(high);
+            low = low.blend(state, low.compare(VectorOperators.GT, state));
             high = high.blend(state, state.compare(VectorOperators.GT, high));
             DoubleVector wanted = DoubleVector.fromArray(DOUBLES, reference, i);
             if (FORM.scaled()) {

@@ -26,9 +26,9 @@ final class VectorLoop implements Lanes.Loop {
     private static final Lanes.Form FORM = Specializer.shape(MethodHandles.lookup(), Lanes.Form.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
     /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
-private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
+    private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
 
-private static final int LANES = INTS.length();
+    private static final int LANES = INTS.length();
 
     // The first compiler folds a static field but not a record's, and would compile every branch.
     private static final int PROVEN = FORM.proven();
@@ -214,7 +214,8 @@ private static final int LANES = INTS.length();
                         : EXACT.cast(uCount).add(uOver.or(zero.sub(uOver)).lanewise(LSHR, 31));
                 driveCount = PROVEN > 2
                         ? driveCount
-                        : EXACT.cast(driveCount).add(driveOver.or(zero.sub(driveOver)).lanewise(LSHR, 31));
+                        : EXACT.cast(driveCount)
+                                .add(driveOver.or(zero.sub(driveOver)).lanewise(LSHR, 31));
                 xCount = PROVEN > 3
                         ? xCount
                         : EXACT.cast(xCount).add(xOver.or(zero.sub(xOver)).lanewise(LSHR, 31));

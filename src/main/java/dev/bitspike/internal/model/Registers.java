@@ -32,9 +32,21 @@ public record Registers(
     }
 
     /** From a column for each {@link Register}. The scalar kernel does this for every update, which is too often for a function call a register. */
-static Registers at(Codes[] columns, int i) { return new Registers((int) columns[0].get(i), (int) columns[1].get(i), (int) columns[2].get(i), (int) columns[3].get(i), (int) columns[4].get(i), (int) columns[5].get(i), RESETS.get((int) columns[6].get(i)), columns[7].get(i), columns[8].get(i), columns[9].get(i)); }
+    static Registers at(Codes[] columns, int i) {
+        return new Registers(
+                (int) columns[0].get(i),
+                (int) columns[1].get(i),
+                (int) columns[2].get(i),
+                (int) columns[3].get(i),
+                (int) columns[4].get(i),
+                (int) columns[5].get(i),
+                RESETS.get((int) columns[6].get(i)),
+                columns[7].get(i),
+                columns[8].get(i),
+                columns[9].get(i));
+    }
 
-public long get(Register register) {
+    public long get(Register register) {
         return switch (register) {
             case DECAY_U -> decayU;
             case DECAY_V -> decayV;

@@ -15,9 +15,10 @@ final class FloatLoop implements FloatLanes.Loop {
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
     /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
-private static final Class<? extends DoubleVector> EXACT = DOUBLES.vectorType().asSubclass(DoubleVector.class);
+    private static final Class<? extends DoubleVector> EXACT =
+            DOUBLES.vectorType().asSubclass(DoubleVector.class);
 
-private static final int LANES = DOUBLES.length();
+    private static final int LANES = DOUBLES.length();
     private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
     private static final boolean OLD_CURRENT = FORM.oldCurrent();
     private static final boolean GENERAL = FORM.general();
@@ -52,12 +53,19 @@ private static final int LANES = DOUBLES.length();
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector fired = zero;
         for (int i = from; i < to; i += LANES) {
-            DoubleVector keepU = VARIED ? DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask()) : sharedKeepU;
-DoubleVector inputGain = VARIED ? DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask()) : sharedInputGain;
-DoubleVector gain = VARIED ? DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask()) : sharedGain;
-DoubleVector keepV = VARIED ? DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask()) : sharedKeepV;
-DoubleVector quiet = VARIED ? DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask()) : sharedQuiet;
-DoubleVector vReset = VARIED ? DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask()) : sharedVReset;
+            DoubleVector keepU =
+                    VARIED ? DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask()) : sharedKeepU;
+            DoubleVector inputGain = VARIED
+                    ? DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask())
+                    : sharedInputGain;
+            DoubleVector gain =
+                    VARIED ? DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask()) : sharedGain;
+            DoubleVector keepV =
+                    VARIED ? DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask()) : sharedKeepV;
+            DoubleVector quiet =
+                    VARIED ? DoubleVector.fromArray(DOUBLES, p.quiet.values(), i & p.quiet.mask()) : sharedQuiet;
+            DoubleVector vReset =
+                    VARIED ? DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask()) : sharedVReset;
 
             DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
             DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
@@ -96,8 +104,9 @@ DoubleVector vReset = VARIED ? DoubleVector.fromArray(DOUBLES, p.vReset.values()
             }
             nextU.intoArray(us, i);
             x.blend(afterSpike, spike).intoArray(vs, i);
-            fired = EXACT.cast(fired).add(zero.blend(
-                    DoubleVector.broadcast(DOUBLES, BIT[(i >>> LANE_BITS) & (Integer.SIZE - 1)]), spike));
+            fired = EXACT.cast(fired)
+                    .add(zero.blend(
+                            DoubleVector.broadcast(DOUBLES, BIT[(i >>> LANE_BITS) & (Integer.SIZE - 1)]), spike));
         }
         EXACT.cast(fired).intoArray(p.fired, from / Integer.SIZE);
     }
