@@ -117,6 +117,8 @@ public final class IntegerCells implements Cells {
         if (lanes != null && (sums[0].isInts() || !arrived || narrowSums(from, to))) {
             done = lanes.update(from, to, arrived, overflows.beganBefore(sample, step) ? overflows : null);
             spikes.clearPadding(to);
+            // The padding shares the registers, and a reset or a clamp could leave it where it overflows.
+            Arrays.fill(v, to, SpikeMask.padded(to), 0);
         }
         if (done < to) {
             updateScalar(step, done, to, null);

@@ -1,6 +1,4 @@
 package dev.bitspike.internal.fixed;
 
 /** What a neuron remembers between steps. */
-public record State(long u, long v, int ref) {
-    public static final State CLEAR = new State(0, 0, 0);
-}
+public record State(long u, long v, int ref) {}

@@ -126,6 +126,17 @@ class KernelsTest {
     }
 
     @Test
+    void thePaddingOfAVectorNeverCountsAsAnOverflow() {
+        // Each spike resets to one below the symmetric rail, so every later step overflows.
+        Network network = ModelSource.ofText(
+                        "edge",
+                        "arithmetic: {threshold_rule: ge}\npopulations: {a: {size: 3, registers: {vth_mant: 0, v_reset: -8388608, refractory_delay: 9}}}")
+                .network();
+        assertThat(assertSame(Run.of(network, 6), Engine.FIXED, 512, 1).overflows())
+                .isEqualTo(3 * 5);
+    }
+
+    @Test
     void aConvolutionSplitBetweenThreadsGivesTheSameBits() {
         Dice dice = new Dice(9);
         Convolution kernel = new Convolution(
