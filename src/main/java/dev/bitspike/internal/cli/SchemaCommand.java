@@ -1,7 +1,7 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.formats.ModelSchema;
 import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.formats.TextFile;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -12,6 +12,6 @@ import picocli.CommandLine.Command;
 final class SchemaCommand implements Job {
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        return Outcome.done(TextFile.resource("model.schema.json"), json -> {});
+        return Outcome.done(ModelSchema.text(), json -> {});
     }
 }

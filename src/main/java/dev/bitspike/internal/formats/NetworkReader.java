@@ -4,12 +4,14 @@ import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Connection;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Dimension;
+import dev.bitspike.internal.model.Draws;
 import dev.bitspike.internal.model.Generator;
 import dev.bitspike.internal.model.Input;
 import dev.bitspike.internal.model.Limits;
 import dev.bitspike.internal.model.Lowering;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.PhysicalNeuron;
 import dev.bitspike.internal.model.Population;
 import dev.bitspike.internal.model.Register;
 import dev.bitspike.internal.model.RegisterBank;
@@ -19,6 +21,7 @@ import dev.bitspike.internal.model.Settings;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.Source;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +42,8 @@ final class NetworkReader {
                 && !stated.arithmetic().describe().matches("\\w+");
         Settings settings =
                 openCounter ? stated.with(stated.arithmetic().withRoomForRefractory(Limits.REFRACTORY_DELAY)) : stated;
-        root.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("inputs", "populations", "connections"))
+        root.allow(Stream.concat(
+                        SettingsReader.KEYS.stream(), Stream.of("inputs", "populations", "connections", "$schema"))
                 .toList());
         Map<String, Source> sources = new LinkedHashMap<>();
         List<Input> inputs = new ArrayList<>();
@@ -62,6 +66,7 @@ final class NetworkReader {
                 throw listed.get(source.name()).error("an input has the same name. Rename one.");
             }
         });
+        requireOwnStreams(root, inputs, populations);
         List<Connection> connections = new ArrayList<>();
         for (Node node : root.find("connections").map(Node::items).orElse(List.of())) {
             connections.add(
@@ -89,6 +94,40 @@ final class NetworkReader {
             return network;
         } catch (BadInput refused) {
             throw refused.at(root.place().file());
+        }
+    }
+
+    /** A name chooses its random stream through a 32-bit hash, and short names such as V1 and UP collide. */
+    private static void requireOwnStreams(Node root, List<Input> inputs, List<Population> populations) {
+        Map<Integer, String> owners = new HashMap<>();
+        for (Input input : inputs) {
+            if (input.generator() instanceof Generator.Poisson) {
+                claim("poisson", input.name(), root.get("inputs"), owners);
+            }
+        }
+        Node listed = root.get("populations");
+        for (Population population : populations) {
+            if (population.neurons() instanceof PhysicalNeuron neuron
+                    ? !neuron.noise().isAll(0)
+                    : !population.registers().extension().noiseGain().isAll(0)) {
+                claim("noise", population.name(), listed, owners);
+            }
+            if (listed.get(population.name())
+                    .find("neuron")
+                    .flatMap(neuron -> neuron.find("current"))
+                    .filter(current -> current instanceof Node.Mapping && current.has("uniform"))
+                    .isPresent()) {
+                claim("current", population.name(), listed, owners);
+            }
+        }
+    }
+
+    private static void claim(String purpose, String name, Node listed, Map<Integer, String> owners) {
+        String other = owners.put(Draws.streamId(purpose, name), name);
+        if (other != null) {
+            throw listed.get(name)
+                    .error("the names " + Names.quote(other) + " and " + Names.quote(name)
+                            + " have the same hash, so they would get the same random draws. Rename one.");
         }
     }
 

@@ -10,8 +10,13 @@ public record Draws(int key0, int key1) {
 
     /** The stream for one purpose of one named part of a model, in one sample. */
     public static Draws of(long seed, String purpose, String name, int sample) {
-        long key = new Draws((int) seed, (int) (seed >>> 32)).bits((purpose + ":" + name).hashCode(), sample);
+        long key = new Draws((int) seed, (int) (seed >>> 32)).bits(streamId(purpose, name), sample);
         return new Draws((int) (key >>> 32), (int) key);
+    }
+
+    /** Two streams of one seed with the same number give the same draws. Stored results depend on this hash, so it cannot be widened. */
+    public static int streamId(String purpose, String name) {
+        return (purpose + ":" + name).hashCode();
     }
 
     /** The two output words, the first in the upper half. */

@@ -256,4 +256,19 @@ class ModelFileTest {
                         .network())
                 .hasMessageContaining("past the limit");
     }
+
+    @Test
+    void namesThatWouldShareTheirRandomDrawsAreRefused() {
+        String inputs =
+                "inputs: {V1: {size: 1, poisson: {probability: 0.5}}, UP: {size: 1, poisson: {probability: 0.5}}}\npopulations: {a: {size: 1, registers: {vth_mant: 1}}}";
+        String noisy = "populations: {V1: &a {size: 1, registers: {vth_mant: 1}, extension: {noise_gain: 9}}, UP: *a}";
+        String uniform =
+                "dt: 1 ms\npopulations: {V1: &a {size: 1, neuron: {tau_m: 9 ms, c_m: 1 nF, v_rest: 0 mV, v_threshold: 1 mV, current: {uniform: [0 pA, 1 pA]}}}, UP: *a}";
+        for (String model : List.of(inputs, noisy, uniform)) {
+            assertThatThrownBy(() -> ModelSource.ofText("m", model).network())
+                    .hasMessageContaining("'V1' and 'UP' have the same hash");
+        }
+        assertThat(ModelSource.ofText("m", noisy.replace("9", "0")).network().populations())
+                .hasSize(2);
+    }
 }
