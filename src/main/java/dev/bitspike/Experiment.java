@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A model with its stimuli and its length. It is immutable. A float model is quantized on its way to the integer core. */
@@ -87,8 +88,10 @@ public final class Experiment {
         try (Outputs outputs = new Outputs()) {
             Run integer = quantized().integer();
             Exported exported = RunExport.write(integer, Selection.of(integer), outputs.folder(folder));
-            outputs.commit();
-            return ExportReport.text(exported, folder.toString());
+            return ExportReport.text(exported, folder.toString())
+                    + outputs.commit().stream()
+                            .map(note -> "Note: " + note + "\n")
+                            .collect(Collectors.joining());
         }
     }
 

@@ -1,9 +1,10 @@
 package dev.bitspike.internal.check;
 
 import dev.bitspike.internal.model.Decimals;
+import dev.bitspike.internal.model.Reset;
 import dev.bitspike.internal.model.Setting;
 
-/** One way in which a device may differ from the model: a setting, or how its outputs were recorded. */
+/** One way in which a device may differ from the model: a setting, its reset, or how its outputs were recorded. */
 public sealed interface Change {
     /** Two changes of one group exclude each other. */
     String group();
@@ -19,6 +20,23 @@ public sealed interface Change {
         @Override
         public String describe() {
             return setting.key() + " = " + value;
+        }
+    }
+
+    /** The device has one way to reset, whatever the reset register says. */
+    record OfReset(Reset mode) implements Change {
+        @Override
+        public String group() {
+            return "reset";
+        }
+
+        @Override
+        public String describe() {
+            return switch (mode) {
+                case VALUE -> "the device always resets v to v_reset";
+                case SUBTRACT -> "the device always resets v by subtracting the threshold";
+                case NONE -> "the device never resets v";
+            };
         }
     }
 
@@ -50,7 +68,8 @@ public sealed interface Change {
         public String describe() {
             return switch (this) {
                 case V_BEFORE_RESET -> "v is sampled before the reset";
-                case CHIP_128 -> "v reads 128 x refractory_delay on a spike step, as on the chip";
+                case CHIP_128 ->
+                    "v reads 128 x refractory_delay plus the steps since the spike while the neuron fires or is held, as on the chip";
                 case UNSIGNED -> "negative values are printed as unsigned words";
             };
         }

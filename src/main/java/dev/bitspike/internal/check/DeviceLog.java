@@ -1,16 +1,15 @@
 package dev.bitspike.internal.check;
 
 import dev.bitspike.internal.formats.ByteWriter;
-import dev.bitspike.internal.formats.Table;
 import dev.bitspike.internal.model.Limits;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Range;
 import dev.bitspike.internal.sim.Run;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,10 +34,10 @@ final class DeviceLog {
         }
     }
 
-    private final Path path;
+    private final DeviceFile file;
     private final Run run;
     private final List<Signal> signals = new ArrayList<>();
-    private final List<String> ignored = new ArrayList<>();
+    private final List<String> unread;
     private final BitSet populations = new BitSet();
     private final List<Row> kept = new ArrayList<>();
     private long rows;
@@ -46,19 +45,15 @@ final class DeviceLog {
     private long unplaced;
     private @Nullable Mismatch firstUnplaced;
 
-    DeviceLog(Path path, Run run) {
-        this.path = path;
+    DeviceLog(DeviceFile file, Run run) {
+        this.file = file;
         this.run = run;
         boolean ordered = true;
         try (Parser parser = new Parser()) {
             Signal.ALL.stream()
                     .filter(signal -> parser.table.column(signal.key()) >= 0)
                     .forEach(signals::add);
-            ignored.addAll(parser.table.unknownColumns());
-            // With no signal, each row would be taken for a spike.
-            if (signals.isEmpty()) {
-                parser.table.refuseUnknownNumbers();
-            }
+
             long time = 0;
             for (Row row = parser.next(); row != null; row = parser.next()) {
                 ordered &= row.time() >= time;
@@ -69,6 +64,7 @@ final class DeviceLog {
                     kept.add(row);
                 }
             }
+            unread = parser.table.unread();
             unplaced = parser.unplaced;
             firstUnplaced = parser.firstUnplaced;
         }
@@ -78,7 +74,7 @@ final class DeviceLog {
     }
 
     private void sortWhole() {
-        Limits.requireHeap(path + ", which is not in order of steps,", 110.0 * (double) rows);
+        Limits.requireHeap(file.path() + ", which is not in order of steps,", 110.0 * (double) rows);
         try (Cursor cursor = new Cursor()) {
             List<Row> all = new ArrayList<>();
             cursor.until(Long.MAX_VALUE, all::add);
@@ -92,6 +88,18 @@ final class DeviceLog {
         return ((long) sample << 32) + step;
     }
 
+    /** The ports of the adapter and the core, and the names in waves.vcd. */
+    private static Map<String, String> aliases() {
+        Map<String, String> aliases = new HashMap<>(
+                Map.of("trace_neuron_o", "neuron", "spike_neuron_o", "neuron", "refractory", Signal.REF.key()));
+        for (Signal signal : Signal.ALL) {
+            aliases.put(signal.key() + "_o", signal.key());
+            aliases.put("trace_" + signal.key() + "_o", signal.key());
+            aliases.put(signal.nextKey(), signal.key());
+        }
+        return aliases;
+    }
+
     private static List<String> columns() {
         return Stream.concat(ADDRESS.stream(), Names.keys(Signal.class).stream())
                 .toList();
@@ -102,8 +110,9 @@ final class DeviceLog {
         return signals;
     }
 
-    List<String> ignoredColumns() {
-        return ignored;
+    /** The columns and lines that were passed over, in sentences. */
+    List<String> unread() {
+        return unread;
     }
 
     boolean names(int population) {
@@ -165,7 +174,7 @@ final class DeviceLog {
     }
 
     private final class Parser implements AutoCloseable {
-        private final Table table;
+        private final DeviceTable table;
         private final int[] address;
         private final int[] columns;
         private final Map<String, Integer> byName = new LinkedHashMap<>();
@@ -180,13 +189,20 @@ final class DeviceLog {
                 network.populations().size() > 1,
                 network.neurons() > network.populations().size()
             };
-            table = new Table(
-                    path,
-                    columns(),
-                    IntStream.range(0, needed.length)
-                            .filter(i -> needed[i])
-                            .mapToObj(ADDRESS::get)
-                            .toList());
+            table = new DeviceTable(
+                    file,
+                    new DeviceTable.Layout(
+                            columns(),
+                            IntStream.range(0, needed.length)
+                                    .filter(i -> needed[i])
+                                    .mapToObj(ADDRESS::get)
+                                    .toList(),
+                            aliases(),
+                            Stream.of(Signal.U, Signal.V, Signal.SPIKE)
+                                    .map(Signal::key)
+                                    .toList(),
+                            List.of(),
+                            Map.of("population", cell -> byName.containsKey(ByteWriter.fromCsvCell(cell)))));
             address = ADDRESS.stream().mapToInt(table::column).toArray();
             columns = Signal.ALL.stream()
                     .mapToInt(signal -> table.column(signal.key()))
@@ -198,7 +214,7 @@ final class DeviceLog {
         Row next() {
             while (table.next()) {
                 int unknown = IntStream.of(address[0], address[1], address[3])
-                        .filter(column -> column >= 0 && Readings.isUnknown(table, column))
+                        .filter(column -> column >= 0 && table.isUnknown(column))
                         .findFirst()
                         .orElse(-1);
                 if (unknown < 0) {
@@ -208,7 +224,7 @@ final class DeviceLog {
                     firstUnplaced = new Mismatch(
                             new Mismatch.Unplaced(),
                             table.line(),
-                            table.columns().get(unknown),
+                            table.name(unknown),
                             OptionalLong.empty(),
                             Mismatch.UNKNOWN,
                             List.of());
@@ -218,19 +234,16 @@ final class DeviceLog {
         }
 
         private Row row() {
-            Integer population = address[2] < 0
-                    ? Integer.valueOf(0)
-                    : byName.get(
-                            table.text(address[2]).startsWith("'")
-                                    ? ByteWriter.fromCsvCell(table.text(address[2]))
-                                    : table.text(address[2]));
+            Integer population =
+                    address[2] < 0 ? Integer.valueOf(0) : byName.get(ByteWriter.fromCsvCell(table.text(address[2])));
             if (population == null) {
                 throw Names.unknown("population", table.text(address[2]), byName.keySet())
                         .at(table.place(address[2]));
             }
             double[] readings = new double[signals.isEmpty() ? 0 : columns.length];
             for (Signal signal : signals) {
-                readings[signal.ordinal()] = Readings.read(table, columns[signal.ordinal()]);
+                readings[signal.ordinal()] = table.reading(
+                        columns[signal.ordinal()], signal.word(run.network().arithmetic()));
             }
             return new Row(
                     index(0, run.samples()),

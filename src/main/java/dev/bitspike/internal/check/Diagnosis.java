@@ -14,9 +14,15 @@ import java.util.stream.Stream;
  *
  * @param explanations every smallest set of changes that accounts for all rows, the likeliest first
  * @param searched what was tried
+ * @param untouchedRails those that no row passes under the first explanation, or under none if there is none
  * @param patterns what the failing rows share, when nothing explains them
  */
-public record Diagnosis(List<Hypothesis> explanations, long tried, String searched, List<String> patterns) {
+public record Diagnosis(
+        List<Hypothesis> explanations,
+        long tried,
+        String searched,
+        List<String> untouchedRails,
+        List<String> patterns) {
     /** A longer shift in time is tried only on its own. */
     private static final int COMBINED_SHIFT = 4;
 
@@ -29,7 +35,7 @@ public record Diagnosis(List<Hypothesis> explanations, long tried, String search
     }
 
     public static Diagnosis of(Subject subject, int threads, Progress progress) {
-        List<Change> singles = Stream.concat(subject.recordingChanges().stream(), settingChanges(subject.arithmetic()))
+        List<Change> singles = Stream.concat(subject.otherChanges().stream(), settingChanges(subject.arithmetic()))
                 .toList();
         List<Change> combined = singles.stream()
                 .filter(change ->
@@ -52,10 +58,16 @@ public record Diagnosis(List<Hypothesis> explanations, long tried, String search
                 found.sort(Comparator.comparingInt(each -> each.changes().stream()
                         .mapToInt(change -> distance(change, subject.arithmetic()))
                         .sum()));
-                return new Diagnosis(found, tried, searched, List.of());
+                return new Diagnosis(
+                        found, tried, searched, subject.rails(found.get(0)).untouched(), List.of());
             }
         }
-        return new Diagnosis(List.of(), tried, searched, subject.patterns());
+        return new Diagnosis(
+                List.of(),
+                tried,
+                searched,
+                subject.rails(Hypothesis.none(subject.arithmetic())).untouched(),
+                subject.patterns());
     }
 
     private static List<Hypothesis> search(Subject subject, List<List<Change>> sets, int threads, Progress progress) {

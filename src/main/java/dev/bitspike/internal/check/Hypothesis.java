@@ -2,7 +2,13 @@ package dev.bitspike.internal.check;
 
 import dev.bitspike.internal.fixed.Update;
 import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Codes;
+import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.Reset;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A set of changes, applied to the stated arithmetic. */
@@ -25,6 +31,28 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
                 .sum();
     }
 
+    /** The one way in which the device resets, if it has only one. */
+    public Optional<Reset> reset() {
+        return changes.stream()
+                .flatMap(change -> change instanceof Change.OfReset each ? Stream.of(each.mode()) : Stream.empty())
+                .findFirst();
+    }
+
+    /** The network as such a device runs it; refused if its registers do not fit the arithmetic. */
+    Network applyTo(Network network) {
+        List<Population> populations = reset().map(mode -> network.populations().stream()
+                        .map(population ->
+                                population.with(population.registers().with(Register.RESET, Codes.of(mode.ordinal()))))
+                        .toList())
+                .orElse(network.populations());
+        return new Network(
+                network.name(),
+                network.settings().with(arithmetic),
+                network.inputs(),
+                populations,
+                network.connections());
+    }
+
     /** Whether {@link #accepts} needs the whole update, and not only its results. */
     boolean readsBack() {
         return changes.contains(Change.Readback.V_BEFORE_RESET) || changes.contains(Change.Readback.CHIP_128);
@@ -37,9 +65,11 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
         if (signal != Signal.V || !readsBack() || !(update.spike() || held)) {
             return shows(signal, signal.of(update), reading);
         }
+        long delay = step.registers().refractoryDelay();
+        long sinceSpike = delay - 1 - update.ref();
         long seen = changes.contains(Change.Readback.V_BEFORE_RESET)
                 ? update.clamped()
-                : CHIP_READBACK * (update.ref() + 1L);
+                : CHIP_READBACK * delay + sinceSpike;
         return shows(signal, seen, reading) || (held && shows(signal, update.v(), reading));
     }
 

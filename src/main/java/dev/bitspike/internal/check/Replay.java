@@ -40,6 +40,8 @@ final class Replay {
     private long checked;
     private long mismatches;
     private long rowsUsed;
+    private long rowsLeftOut;
+    private boolean active;
 
     Replay(DeviceLog log, BitSet populations, Hypothesis hypothesis, boolean wantsEveryRow) {
         this.log = log;
@@ -114,6 +116,7 @@ final class Replay {
                 case SPIKE -> fired ? 1 : 0;
                 case REF -> cells.ref(i);
             };
+            active |= expected != 0;
             boolean reworked = signal == Signal.V && hypothesis.readsBack();
             if (!(reworked
                     ? hypothesis.accepts(signal, reading, snapshot.work(p, i, snapshot.before(p, i)))
@@ -170,6 +173,9 @@ final class Replay {
                     new Difference(
                             simulation.sample(), simulation.step(), p, i, 0, Optional.empty(), 0, Mismatch.MISSING));
         }
+        if (!wantsEveryRow && !log.signals().isEmpty()) {
+            rowsLeftOut += size - reported.cardinality();
+        }
         reported.clear();
     }
 
@@ -193,6 +199,16 @@ final class Replay {
 
     long rowsUsed() {
         return rowsUsed;
+    }
+
+    /** The updates that a partial trace has no row for. */
+    long rowsLeftOut() {
+        return rowsLeftOut;
+    }
+
+    /** Whether any value that a trace was compared with is not 0. */
+    boolean sawActivity() {
+        return active;
     }
 
     Map<String, Long> bySignal() {

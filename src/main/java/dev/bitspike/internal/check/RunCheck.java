@@ -6,9 +6,13 @@ import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.model.Register;
+import dev.bitspike.internal.model.Reset;
+import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,9 +38,9 @@ public final class RunCheck implements Subject {
      *
      * @param populations those that it must cover; if empty, those that it names
      * @param partial whether a trace may leave out rows
-     * @param fixedLength whether the run's steps hold even if the file has more
+     * @param statedLength whether the user gave the run's steps, so that rows past them are meant to go unchecked
      */
-    public record Demand(int[] populations, boolean partial, boolean fixedLength) {}
+    public record Demand(int[] populations, boolean partial, boolean statedLength) {}
 
     private final Run run;
     private final DeviceLog log;
@@ -46,9 +49,10 @@ public final class RunCheck implements Subject {
     private final Verdict verdict;
 
     /** The run must be register-level. */
-    public RunCheck(Run given, Path path, Demand demand, Observer progress) {
-        log = new DeviceLog(path, given);
-        run = demand.fixedLength() ? given : given.withSteps(Math.max(given.steps(), log.steps()));
+    public RunCheck(Run run, DeviceFile file, Demand demand, Observer progress) {
+        this.run = run;
+        Path path = file.path();
+        log = new DeviceLog(file, run);
         Arrays.stream(demand.populations()).forEach(populations::set);
         if (populations.isEmpty()) {
             IntStream.range(0, run.network().populations().size())
@@ -65,6 +69,11 @@ public final class RunCheck implements Subject {
                             ? ", and the model is silent too. Use a stimulus that makes it fire, or check a trace."
                             : ". Have the device write its trace."));
         }
+        if (log.steps() > run.steps() && !demand.statedLength() && replay.mismatches() + log.unplaced() == 0) {
+            throw new BadInput(
+                    path + ": the device goes on to step " + (log.steps() - 1) + ", and the stimulus ends at step "
+                            + (run.steps() - 1) + ". Say how long the device ran with --steps N.");
+        }
         Map<String, Long> bySignal = new LinkedHashMap<>(replay.bySignal());
         if (log.unplaced() > 0) {
             bySignal.put("rows with an unknown step or neuron", log.unplaced());
@@ -74,32 +83,52 @@ public final class RunCheck implements Subject {
                 replay.mismatches() + log.unplaced(),
                 bySignal,
                 log.firstUnplaced().or(() -> replay.first().map(this::workOut)),
+                limits(replay),
                 scope(bySignal.containsKey(MISSING_ROWS)));
+    }
+
+    private String names(IntPredicate chosen) {
+        List<Population> all = run.network().populations();
+        return Names.printable(IntStream.range(0, all.size())
+                .filter(chosen)
+                .mapToObj(p -> all.get(p).name())
+                .collect(Collectors.joining(", ")));
+    }
+
+    private List<String> limits(Replay replay) {
+        List<String> limits = new ArrayList<>();
+        if (populations.cardinality() < run.network().populations().size()) {
+            limits.add("only " + names(populations::get) + " checked, not " + names(p -> !populations.get(p)));
+        }
+        if (replay.rowsLeftOut() > 0) {
+            limits.add(Decimals.counted(replay.rowsLeftOut(), "update") + " not in the file");
+        }
+        if (log.steps() > run.steps()) {
+            limits.add("rows after step " + (run.steps() - 1) + " not checked");
+        }
+        if (!log.signals().isEmpty() && !replay.sawActivity()) {
+            limits.add("every expected value is 0");
+        }
+        return limits;
     }
 
     private List<String> scope(boolean rowsAreMissing) {
         List<Population> all = run.network().populations();
-        Function<IntPredicate, String> names = chosen -> Names.printable(IntStream.range(0, all.size())
-                .filter(chosen)
-                .mapToObj(p -> all.get(p).name())
-                .collect(Collectors.joining(", ")));
         String signals = log.signals().isEmpty()
                 ? "the spikes"
                 : log.signals().stream().map(Signal::key).collect(Collectors.joining(", "));
-        List<String> lines = new ArrayList<>(List.of("Compared " + signals + " of " + names.apply(populations::get)
+        List<String> lines = new ArrayList<>(List.of("Compared " + signals + " of " + names(populations::get)
                 + " over " + (run.hasSamples() ? Decimals.counted(run.samples(), "sample") + " of " : "")
                 + Decimals.counted(run.steps(), "step") + "."));
         if (populations.cardinality() < all.size()) {
-            lines.add("Not checked: " + names.apply(p -> !populations.get(p))
+            lines.add("Not checked: " + names(p -> !populations.get(p))
                     + ". To demand a population, name it with --record.");
         }
         if (rowsUsed < log.rows()) {
             lines.add("Not checked: " + Decimals.counted(log.rows() - rowsUsed, "row")
                     + " past the last step or of other populations.");
         }
-        if (!log.ignoredColumns().isEmpty()) {
-            lines.add("Ignored columns: " + Names.printable(String.join(", ", log.ignoredColumns())) + ".");
-        }
+        lines.addAll(log.unread());
         if (rowsAreMissing) {
             lines.add("The trace lacks rows; its last step is " + (log.steps() - 1)
                     + ". If that is meant, give --steps or --partial.");
@@ -136,8 +165,8 @@ public final class RunCheck implements Subject {
         }
         try {
             // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.
-            Run changed = run.with(run.network().with(hypothesis.arithmetic()))
-                    .with(new Execution(Kernel.scalar("diagnosis"), 1));
+            Run changed =
+                    run.with(hypothesis.applyTo(run.network())).with(new Execution(Kernel.scalar("diagnosis"), 1));
             Replay replay = new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED);
             // A shift that moves most rows out of the run explains nothing.
             return replay.mismatches() == 0
@@ -158,17 +187,46 @@ public final class RunCheck implements Subject {
     }
 
     @Override
-    public List<Change> recordingChanges() {
+    public Rails rails(Hypothesis hypothesis) {
+        Run changed = run.with(hypothesis.applyTo(run.network()));
+        Rails rails = new Rails(hypothesis.arithmetic());
+        try (Simulation simulation = new Simulation(changed, Engine.FIXED)) {
+            Snapshot snapshot = new Snapshot(simulation, populations::get);
+            for (int sample = 0; sample < run.samples(); sample++) {
+                simulation.beginSample(sample);
+                for (int step = 0; step < run.steps(); step++) {
+                    snapshot.take();
+                    simulation.advance();
+
+                    for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
+                        for (int i = 0; i < run.network().populations().get(p).size(); i++) {
+                            rails.add(snapshot.work(p, i, snapshot.before(p, i)).update());
+                        }
+                    }
+                }
+            }
+        }
+        return rails;
+    }
+
+    @Override
+    public List<Change> otherChanges() {
+        Stream<Change> readbacks = Stream.of(Change.Readback.values())
+                .filter(readback -> log.signals().contains(Signal.V)
+                        || (readback == Change.Readback.UNSIGNED
+                                && log.signals().contains(Signal.U)))
+                .map(Change.class::cast);
+        Stream<Change> resets = Stream.of(Reset.values())
+                .filter(mode -> !run.network().populations().stream()
+                        .allMatch(population -> population
+                                .registers()
+                                .get(Register.RESET, arithmetic())
+                                .isAll(mode.ordinal())))
+                .map(Change.OfReset::new);
         Stream<Change> shifts = IntStream.rangeClosed(1, LONGEST_SHIFT)
                 .boxed()
                 .flatMap(steps -> Stream.of(new Change.TimeShift(steps), new Change.TimeShift(-steps)));
-        return Stream.concat(
-                        Stream.of(Change.Readback.values())
-                                .filter(readback -> log.signals().contains(Signal.V)
-                                        || (readback == Change.Readback.UNSIGNED
-                                                && log.signals().contains(Signal.U))),
-                        shifts)
-                .toList();
+        return Stream.of(readbacks, resets, shifts).flatMap(changes -> changes).toList();
     }
 
     @Override

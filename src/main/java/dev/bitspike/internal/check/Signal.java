@@ -1,7 +1,9 @@
 package dev.bitspike.internal.check;
 
 import dev.bitspike.internal.fixed.Update;
+import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Range;
 import java.util.List;
 
 /** What a device reports of a neuron, in the order of cause and effect. */
@@ -21,6 +23,16 @@ public enum Signal {
     /** Its column in unit vectors. */
     public String nextKey() {
         return this == SPIKE ? key() : key() + "_next";
+    }
+
+    /** The values that its port can hold. */
+    Range word(Arithmetic arithmetic) {
+        return switch (this) {
+            case U -> arithmetic.uWord().values();
+            case V -> arithmetic.vWord().values();
+            case SPIKE -> new Range(0, 1);
+            case REF -> new Range(0, (1L << arithmetic.refractoryBits()) - 1);
+        };
     }
 
     long of(Update update) {

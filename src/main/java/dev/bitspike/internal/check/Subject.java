@@ -13,7 +13,10 @@ public sealed interface Subject permits VectorCheck, RunCheck {
     boolean isExplainedBy(Hypothesis hypothesis);
 
     /** The changes, other than to settings, that could bear on this kind of file. */
-    List<Change> recordingChanges();
+    List<Change> otherChanges();
+
+    /** The rails that the rows pass on a device with these changes. */
+    Rails rails(Hypothesis hypothesis);
 
     /** Whether trying a hypothesis costs so little that all triples can be tried. */
     boolean isCheap();

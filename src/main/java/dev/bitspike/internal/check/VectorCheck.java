@@ -2,20 +2,22 @@ package dev.bitspike.internal.check;
 
 import dev.bitspike.internal.fixed.Datapath;
 import dev.bitspike.internal.fixed.State;
-import dev.bitspike.internal.formats.Table;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Limits;
 import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.model.Overflow;
 import dev.bitspike.internal.model.Range;
 import dev.bitspike.internal.model.Register;
 import dev.bitspike.internal.model.Registers;
 import dev.bitspike.internal.model.Reset;
 import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.model.Word;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,35 +32,39 @@ import java.util.stream.Stream;
 public final class VectorCheck implements Subject {
     private static final int KEPT_ROWS = 50_000;
     private static final List<String> STATE = List.of("u", "v", "ref", "acc");
+
+    /** These say which update a row is, and are not read. */
+    private static final List<String> LABELS = List.of("row", "sample", "step", "population", "neuron");
+
     private static final List<Register> REGISTERS = List.of(Register.values());
 
     /** {@code codes} is by register, and holds only those that the file gives; {@code answers} is by signal. */
     private record Row(long index, long line, long[] codes, State before, long acc, double[] answers) {}
 
-    private final Path path;
+    private final DeviceFile file;
     private final Arithmetic arithmetic;
     private final Set<Register> given = EnumSet.noneOf(Register.class);
     private final List<Signal> answered = new ArrayList<>();
-    private final List<String> ignored = new ArrayList<>();
+
     private final List<Row> kept = new ArrayList<>();
     /** A wrong hypothesis nearly always fails on these, so they are tried first. */
     private final List<Row> failing = new ArrayList<>();
 
     private final Verdict verdict;
 
-    public VectorCheck(Path path, Arithmetic stated) {
-        this.path = path;
+    public VectorCheck(DeviceFile file, Arithmetic stated) {
+        this.file = file;
+        Path path = file.path();
         // Only the rows say how long a device's refractory counter is.
         arithmetic = stated.withRoomForRefractory(Limits.REFRACTORY_DELAY);
-        try (Table table = open()) {
+        try (DeviceTable table = open()) {
             REGISTERS.stream()
                     .filter(register -> table.column(register.key()) >= 0)
                     .forEach(given::add);
             Signal.ALL.stream()
                     .filter(signal -> table.column(signal.nextKey()) >= 0)
                     .forEach(answered::add);
-            ignored.addAll(table.unknownColumns());
-            if (ignored.contains("exp_slope")) {
+            if (table.unknownColumns().contains("exp_slope")) {
                 throw new BadInput(
                         path
                                 + ": these are vectors of the extension datapath, and --vectors checks the plain neuron. Run their own bench, or check a trace with --against.");
@@ -72,29 +78,41 @@ public final class VectorCheck implements Subject {
         }
     }
 
-    private static List<String> columns() {
-        return Stream.of(
-                        Names.keys(Register.class),
-                        STATE,
-                        Signal.ALL.stream().map(Signal::nextKey).toList())
-                .flatMap(List::stream)
+    private DeviceTable open() {
+        List<String> inputs = Stream.concat(Names.keys(Register.class).stream(), STATE.stream())
                 .toList();
+        List<String> answers = Signal.ALL.stream().map(Signal::nextKey).toList();
+        Map<String, String> ports = new HashMap<>();
+        inputs.forEach(name -> ports.put(name + "_i", name));
+        Signal.ALL.forEach(signal -> ports.put(signal.key() + "_o", signal.nextKey()));
+        return new DeviceTable(
+                file,
+                new DeviceTable.Layout(
+                        Stream.concat(inputs.stream(), answers.stream()).toList(),
+                        List.of(Register.VTH_MANT.key()),
+                        ports,
+                        answers,
+                        LABELS,
+                        Map.of(Register.RESET.key(), cell -> resetCode(cell) >= 0)));
     }
 
-    private Table open() {
-        return new Table(path, columns(), List.of(Register.VTH_MANT.key()));
+    /** The code of a reset mode that is given by name; -1 for any other text. */
+    private static int resetCode(String cell) {
+        return Names.keys(Reset.class).indexOf(cell.toLowerCase(Locale.ROOT));
     }
 
-    private Verdict judge(Table table) {
+    private Verdict judge(DeviceTable table) {
         Datapath datapath = datapath(arithmetic);
         Map<String, Long> bySignal = new LinkedHashMap<>();
         answered.forEach(signal -> bySignal.put(signal.nextKey(), 0L));
+        Rails rails = new Rails(datapath.arithmetic());
         Mismatch first = null;
         long rows = 0;
         long mismatches = 0;
         for (RowReader reader = new RowReader(table); table.next(); rows++) {
             Row row = reader.read(rows);
             Worked step = work(row, datapath);
+            rails.add(step.update());
             boolean differs = false;
             for (Signal signal : answered) {
                 if (row.answers()[signal.ordinal()] != (double) signal.of(step.update())) {
@@ -120,15 +138,26 @@ public final class VectorCheck implements Subject {
         }
         if (rows == 0) {
             throw new BadInput(
-                    path
+                    file.path()
                             + ": there is nothing to check, since no row follows the header. Have the bench write a row for each vector.");
         }
         List<String> scope = new ArrayList<>(List.of(
                 "Compared " + String.join(", ", bySignal.keySet()) + " of " + Decimals.counted(rows, "row") + "."));
-        if (!ignored.isEmpty()) {
-            scope.add("Ignored columns: " + Names.printable(String.join(", ", ignored)) + ".");
+        scope.addAll(table.unread());
+        if (mismatches == 0) {
+            Rails.describe(rails.untouched()).ifPresent(scope::add);
         }
-        return new Verdict(rows, mismatches, bySignal, Optional.ofNullable(first), scope);
+        List<String> unanswered = Signal.ALL.stream()
+                .filter(signal -> !answered.contains(signal))
+                .map(Signal::nextKey)
+                .toList();
+        return new Verdict(
+                rows,
+                mismatches,
+                bySignal,
+                Optional.ofNullable(first),
+                unanswered.isEmpty() ? List.of() : List.of(String.join(", ", unanswered) + " not in the file"),
+                scope);
     }
 
     /** The rows hold the accumulator after its fit. */
@@ -137,13 +166,16 @@ public final class VectorCheck implements Subject {
     }
 
     private Worked work(Row row, Datapath datapath) {
-        return Worked.of(
-                datapath,
-                Registers.of(register -> given.contains(register)
+        return work(row, datapath, Optional.empty());
+    }
+
+    private Worked work(Row row, Datapath datapath, Optional<Reset> reset) {
+        Registers registers = Registers.of(register -> register == Register.RESET && reset.isPresent()
+                ? reset.get().ordinal()
+                : given.contains(register)
                         ? row.codes()[register.ordinal()]
-                        : register.defaultValue(datapath.arithmetic()).orElseThrow()),
-                row.before(),
-                row.acc());
+                        : register.defaultValue(datapath.arithmetic()).orElseThrow());
+        return Worked.of(datapath, registers, row.before(), row.acc());
     }
 
     private boolean allRows(Predicate<Row> test) {
@@ -153,7 +185,7 @@ public final class VectorCheck implements Subject {
         if (verdict.checked() == kept.size()) {
             return true;
         }
-        try (Table table = open()) {
+        try (DeviceTable table = open()) {
             RowReader reader = new RowReader(table);
             for (long index = 0; table.next(); index++) {
                 if (index >= kept.size() && !test.test(reader.read(index))) {
@@ -167,15 +199,35 @@ public final class VectorCheck implements Subject {
     @Override
     public boolean isExplainedBy(Hypothesis hypothesis) {
         Datapath datapath = datapath(hypothesis.arithmetic());
+        Optional<Reset> reset = hypothesis.reset();
+        // A design that never resets may still hold v, or go on integrating, so those readings of a held row fit too.
+        Hypothesis whileHeld =
+                reset.equals(Optional.of(Reset.NONE)) ? hypothesis.and(Change.Readback.V_BEFORE_RESET) : hypothesis;
         Predicate<Row> explained = row -> {
-            Worked step = work(row, datapath);
-            return answered.stream()
-                            .allMatch(signal -> hypothesis.accepts(signal, row.answers()[signal.ordinal()], step))
+            return (answers(row, hypothesis, work(row, datapath, reset))
+                            || (row.before().ref() > 0
+                                    && reset.equals(Optional.of(Reset.NONE))
+                                    && answers(row, whileHeld, work(row, datapath))))
                     && given.stream()
                             .allMatch(register ->
                                     register.range(hypothesis.arithmetic()).contains(row.codes()[register.ordinal()]));
         };
         return failing.stream().allMatch(explained) && allRows(explained);
+    }
+
+    private boolean answers(Row row, Hypothesis hypothesis, Worked step) {
+        return answered.stream().allMatch(signal -> hypothesis.accepts(signal, row.answers()[signal.ordinal()], step));
+    }
+
+    @Override
+    public Rails rails(Hypothesis hypothesis) {
+        Datapath datapath = datapath(hypothesis.arithmetic());
+        Rails rails = new Rails(datapath.arithmetic());
+        allRows(row -> {
+            rails.add(work(row, datapath).update());
+            return true;
+        });
+        return rails;
     }
 
     @Override
@@ -200,8 +252,10 @@ public final class VectorCheck implements Subject {
     }
 
     @Override
-    public List<Change> recordingChanges() {
-        return List.of(Change.Readback.values());
+    public List<Change> otherChanges() {
+        return Stream.<Change>concat(
+                        Stream.of(Reset.values()).map(Change.OfReset::new), Stream.of(Change.Readback.values()))
+                .toList();
     }
 
     @Override
@@ -210,14 +264,14 @@ public final class VectorCheck implements Subject {
     }
 
     private final class RowReader {
-        private final Table table;
+        private final DeviceTable table;
         private final int[] registers;
         private final int[] state;
         private final int[] answers;
         private final List<Range> ranges =
                 REGISTERS.stream().map(register -> register.range(arithmetic)).toList();
 
-        RowReader(Table table) {
+        RowReader(DeviceTable table) {
             this.table = table;
             registers = REGISTERS.stream()
                     .mapToInt(register -> table.column(register.key()))
@@ -232,9 +286,7 @@ public final class VectorCheck implements Subject {
             long[] codes = new long[registers.length];
             for (Register register : given) {
                 int column = registers[register.ordinal()];
-                int mode = register == Register.RESET
-                        ? Names.keys(Reset.class).indexOf(table.text(column).toLowerCase(Locale.ROOT))
-                        : -1;
+                int mode = register == Register.RESET ? resetCode(table.text(column)) : -1;
                 codes[register.ordinal()] = mode >= 0 ? mode : table.integer(column, ranges.get(register.ordinal()));
             }
             if (given.contains(Register.V_MIN)
@@ -244,13 +296,20 @@ public final class VectorCheck implements Subject {
             }
             double[] readings = new double[answers.length];
             for (Signal signal : answered) {
-                readings[signal.ordinal()] = Readings.read(table, answers[signal.ordinal()]);
+                readings[signal.ordinal()] = table.reading(answers[signal.ordinal()], signal.word(arithmetic));
             }
             State before = new State(
                     cell(0, arithmetic.uWord().values()),
                     cell(1, arithmetic.vWord().values()),
                     (int) cell(2, new Range(0, 1L << arithmetic.refractoryBits())));
-            return new Row(index, table.line(), codes, before, cell(3, new Range(-(1L << 53), 1L << 53)), readings);
+            Word word = arithmetic.accWord();
+            long acc = state[3] < 0
+                    ? 0
+                    : table.integer(
+                            state[3],
+                            word.overflow() == Overflow.NONE ? word.rails() : word.values(),
+                            DeviceTable.EXACT);
+            return new Row(index, table.line(), codes, before, acc, readings);
         }
 
         private long cell(int which, Range range) {

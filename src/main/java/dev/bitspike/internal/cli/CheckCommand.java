@@ -1,18 +1,20 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.check.DeviceFile;
 import dev.bitspike.internal.check.Diagnosis;
 import dev.bitspike.internal.check.RunCheck;
 import dev.bitspike.internal.check.Subject;
 import dev.bitspike.internal.check.VectorCheck;
 import dev.bitspike.internal.check.Verdict;
 import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.formats.SettingsReader;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.report.CheckReport;
 import dev.bitspike.internal.sim.Run;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,20 @@ final class CheckCommand implements Job {
     @Nullable
     String arithmetic;
 
+    @Option(
+            names = "--hex",
+            split = ",",
+            paramLabel = "COLUMN",
+            description = "The columns that are printed with %%h, or all.")
+    List<String> hex = new ArrayList<>();
+
+    @Option(
+            names = "--ignore",
+            split = ",",
+            paramLabel = "COLUMN",
+            description = "Columns of numbers that hold no signal, such as time.")
+    List<String> ignored = new ArrayList<>();
+
     @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
     boolean diagnose;
 
@@ -83,10 +99,9 @@ final class CheckCommand implements Job {
     private Subject subject(Terminal terminal, Outputs outputs) {
         if (vectors != null && model == null && against == null) {
             options.refuseThoseOfARun("check --vectors");
-            outputs.protect(vectors);
             return new VectorCheck(
-                    vectors,
-                    SettingsReader.arithmetic(Objects.requireNonNullElse(arithmetic, "loihi"), options.overrides()));
+                    device(vectors, outputs),
+                    options.arithmetic(Objects.requireNonNullElse(arithmetic, "loihi"), outputs));
         }
         if (model == null || against == null || vectors != null) {
             throw new BadInput(
@@ -96,15 +111,21 @@ final class CheckCommand implements Job {
             throw new BadInput("--arithmetic " + Names.quote(arithmetic)
                     + " goes with --vectors; a model has its own. Change that with --set arithmetic.KEY=VALUE.");
         }
-        outputs.protect(against);
-        Run run = RunOptions.integer(options.loadWithAnyLength(model, terminal, outputs), terminal);
+        DeviceFile device = device(against, outputs);
+        Run run = RunOptions.integer(options.load(model, terminal, outputs), terminal);
         return new RunCheck(
                 run,
-                against,
+                device,
                 new RunCheck.Demand(
                         options.recorded.isEmpty() ? new int[0] : options.recorded(run.network()),
                         partial,
-                        options.steps != null),
+                        options.steps != null
+                                || run.network().settings().steps().isPresent()),
                 terminal.progress("Checking"));
+    }
+
+    private DeviceFile device(Path path, Outputs outputs) {
+        outputs.protect(path);
+        return new DeviceFile(path, hex, ignored);
     }
 }

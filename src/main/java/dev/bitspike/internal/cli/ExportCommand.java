@@ -2,7 +2,6 @@ package dev.bitspike.internal.cli;
 
 import dev.bitspike.internal.cost.Target;
 import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.formats.SettingsReader;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Limits;
@@ -18,7 +17,6 @@ import dev.bitspike.internal.vectors.Exported;
 import dev.bitspike.internal.vectors.RunExport;
 import dev.bitspike.internal.vectors.UnitExport;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -40,10 +38,9 @@ import picocli.CommandLine.Spec;
             "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
         })
 final class ExportCommand implements Job {
-    private static final List<String> UNIT_ONLY =
-            List.of("--arithmetic", "--fix", "--aligned-acc", "--count", "--seed", "--channels");
+    private static final List<String> UNIT_ONLY = List.of("--arithmetic", "--count", "--seed", "--channels");
     private static final List<String> SHARED =
-            List.of("--unit", "--out", "--set", "--threads", "--kernel", JsonOption.NAME);
+            List.of("--unit", "--out", "--fix", "--aligned-acc", "--set", "--threads", "--kernel", JsonOption.NAME);
     private static final int MOST_RANDOM_ROWS = 2_000_000_000;
 
     @Parameters(paramLabel = "MODEL", arity = "0..1", description = Main.MODEL)
@@ -62,18 +59,6 @@ final class ExportCommand implements Job {
             description = "With --unit: loihi (the default), lava, or a file of settings.")
     String arithmetic = "loihi";
 
-    @Option(
-            names = "--fix",
-            paramLabel = "REGISTER=VALUE",
-            description =
-                    "With --unit: keep a register that your design lacks at a value, or with no value at its default.")
-    List<String> fixed = new ArrayList<>();
-
-    @Option(
-            names = "--aligned-acc",
-            description = "With --unit: keep acc a multiple of 2^shift, for a design that stores no lower bits.")
-    boolean alignedAcc;
-
     @Option(names = "--count", paramLabel = "N", description = "With --unit: add N weighted random rows.")
     int count;
 
@@ -86,6 +71,9 @@ final class ExportCommand implements Job {
             description = "With --unit: test the extension datapath, with N channels.")
     @Nullable
     Integer channels;
+
+    @Mixin
+    DirectedOptions directed;
 
     @Mixin
     SelectionOptions selection;
@@ -127,14 +115,9 @@ final class ExportCommand implements Job {
     }
 
     private Outcome exportUnit(Outputs outputs) {
-        if (!Arithmetic.NAMES.contains(arithmetic)) {
-            outputs.protect(Path.of(arithmetic));
-        }
-        Arithmetic chosen = SettingsReader.arithmetic(arithmetic, options.overrides());
-        UnitExport.Request request = new UnitExport.Request(
+        Arithmetic chosen = options.arithmetic(arithmetic, outputs);
+        UnitExport.Request request = directed.request(
                 chosen,
-                UnitExport.parseFixed(fixed, chosen),
-                alignedAcc,
                 count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS),
                 seed,
                 channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
@@ -153,6 +136,7 @@ final class ExportCommand implements Job {
         RunExport export = new RunExport(
                 run,
                 selection.of(run, options.recorded(run.network())),
+                directed.beside(run),
                 outputs.folder(out),
                 folder -> core.open(run, hardware, folder));
         Totals totals = Runner.run(run, Engine.FIXED, List.of(export, terminal.progress("Exporting")));

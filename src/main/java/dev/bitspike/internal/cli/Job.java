@@ -21,4 +21,9 @@ interface Job {
     }
 
     Outcome run(Terminal terminal, Outputs outputs);
+
+    /** Whether the command may end in {@link #FAILED}. Such a command runs to its end even if the reader of a pipe leaves. */
+    default boolean hasVerdict() {
+        return true;
+    }
 }

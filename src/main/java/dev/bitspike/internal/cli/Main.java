@@ -3,13 +3,13 @@ package dev.bitspike.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.internal.formats.DeviceStream;
 import dev.bitspike.internal.formats.Json;
 import dev.bitspike.internal.formats.Outputs;
 import dev.bitspike.internal.formats.TextFile;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
-import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -27,11 +27,11 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        PrintStream out =
-                new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
+
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
         VectorModule.loadIfAsked();
-        System.exit(execute(new Terminal(out, err, Boolean.getBoolean("bitspike.terminal")), args));
+        System.exit(execute(
+                new Terminal(DeviceStream.standardOutput(), err, Boolean.getBoolean("bitspike.terminal")), args));
     }
 
     /** Runs one command line and returns its exit status. */
@@ -58,12 +58,11 @@ public final class Main {
                     + "). Rename it, or run in a UTF-8 locale.");
             return Job.BAD_INPUT;
         } catch (UncheckedIOException e) {
-            String reason = String.valueOf(requireNonNull(e.getCause()).getMessage());
-            // The reader of a pipe has seen all that it wants.
-            if (reason.contains("Broken pipe")) {
+            if (e.getCause() instanceof DeviceStream.ReaderGone) {
                 return Job.DONE;
             }
-            terminal.error(reason + ". Nothing was written, and earlier results are as they were.");
+            terminal.error(requireNonNull(e.getCause()).getMessage()
+                    + ". Nothing was written, and earlier results are as they were.");
             return Job.BROKEN;
         } catch (OutOfMemoryError e) {
             long megabytes = Runtime.getRuntime().maxMemory() >> 20;
@@ -95,13 +94,22 @@ public final class Main {
         }
         String json = command.matchedOptionValue(JsonOption.NAME, "");
         try (Outputs outputs = new Outputs()) {
+            if (job.hasVerdict() || !json.isEmpty()) {
+                outputs.requireFinish();
+            }
             Job.Outcome outcome = job.run(terminal, outputs);
             if (!json.isEmpty() && !json.equals("-")) {
                 outputs.write(Path.of(json), Json.document(outcome.json()));
             }
             String text = json.equals("-") ? Json.document(outcome.json()) : outcome.text();
-            outputs.commit();
-            terminal.print(text);
+            outputs.commit().forEach(terminal::note);
+            try {
+                terminal.print(text);
+            } catch (UncheckedIOException e) {
+                terminal.error(requireNonNull(e.getCause()).getMessage()
+                        + ". The result was not printed in full; any files were written.");
+                return Job.BROKEN;
+            }
             return outcome.status();
         }
     }

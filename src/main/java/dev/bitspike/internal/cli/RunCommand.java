@@ -91,4 +91,9 @@ final class RunCommand implements Job {
                         (population, activity) -> report.ifPresent(
                                 each -> each.json(population, run.network().populationIndex(activity.name())))));
     }
+
+    @Override
+    public boolean hasVerdict() {
+        return false;
+    }
 }

@@ -3,8 +3,10 @@ package dev.bitspike.internal.cli;
 import dev.bitspike.internal.formats.Assignment;
 import dev.bitspike.internal.formats.ModelSource;
 import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.formats.SettingsReader;
 import dev.bitspike.internal.formats.StimulusFiles;
 import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Input;
 import dev.bitspike.internal.model.Limits;
@@ -16,6 +18,7 @@ import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.StimulusNotes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,16 +92,28 @@ final class RunOptions {
         return run(network(model, terminal, outputs), terminal::note);
     }
 
-    /** For a command that can do without a length, or finds it elsewhere. */
+    /** For a command that can do without a length. */
     Run loadWithAnyLength(String model, Terminal terminal, Outputs outputs) {
         return run(network(model, terminal, outputs), terminal::note, OptionalInt.of(1));
     }
 
     private Network network(String model, Terminal terminal, Outputs outputs) {
-        outputs.protect(Path.of(model));
+        return source(model, outputs).network(overrides(), terminal::note);
+    }
+
+    /** Opens a model, and keeps the outputs off its files and the stimuli. */
+    ModelSource source(String model, Outputs outputs) {
         Stream.concat(inputs.stream(), holds.stream())
                 .forEach(given -> outputs.protect(Path.of(given.substring(given.indexOf('=') + 1))));
-        return ModelSource.open(model).network(overrides(), terminal::note);
+        return ModelSource.open(model, outputs::protect);
+    }
+
+    /** The arithmetic of a name or a file, under {@code --set}. */
+    Arithmetic arithmetic(String nameOrFile, Outputs outputs) {
+        if (!Arithmetic.NAMES.contains(nameOrFile)) {
+            outputs.protect(Path.of(nameOrFile));
+        }
+        return SettingsReader.arithmetic(nameOrFile, overrides());
     }
 
     /** The run on the integer core, with the quantizer's warnings shown. */
@@ -151,18 +166,17 @@ final class RunOptions {
                                 () -> new BadInput(
                                         network.name()
                                                 + ": nothing says how long to run. Give --steps N, a stimulus with --input, or steps: in the model."));
-        for (Input input : network.inputs()) {
-            if (input.generator() == null && !stimuli.containsKey(input.name())) {
-                notes.accept("the input " + Names.quote(input.name())
-                        + " has no stimulus and stays silent. Give one with --input " + input.name() + "=FILE.");
-            }
-        }
-        return new Run(
+        Run run = new Run(
                 network,
                 stimuli,
                 count,
                 resetEvery == null ? 0 : within("--reset-every", resetEvery, Limits.STEPS),
                 execution());
+        StimulusNotes.ofSilence(run).forEach(notes);
+        if (steps != null || Run.defaultSteps(network, stimuli).isPresent()) {
+            StimulusNotes.ofEventsPastTheEnd(run).forEach(notes);
+        }
+        return run;
     }
 
     Execution execution() {

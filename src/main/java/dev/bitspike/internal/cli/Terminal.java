@@ -1,9 +1,14 @@
 package dev.bitspike.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Simulation;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.util.function.DoubleConsumer;
 
 /** Results go to standard output; notes, progress and errors go to standard error. Lines end in a bare newline on every system. */
@@ -11,26 +16,27 @@ final class Terminal {
     private static final long QUIET_NANOS = 1_000_000_000;
     private static final long REDRAW_NANOS = 100_000_000;
 
-    private final PrintStream out;
+    private final OutputStream out;
     private final PrintStream err;
     private final boolean interactive;
     private long nextDraw = System.nanoTime() + QUIET_NANOS;
     private int drawn;
 
-    Terminal(PrintStream out, PrintStream err, boolean interactive) {
+    Terminal(OutputStream out, PrintStream err, boolean interactive) {
         this.out = out;
         this.err = err;
         this.interactive = interactive;
     }
 
-    PrintStream out() {
-        return out;
-    }
-
+    /** Throws if the text cannot be written, so that a lost result never looks like success. */
     synchronized void print(String text) {
         erase();
-        out.print(text);
-        out.flush();
+        try {
+            out.write(text.getBytes(UTF_8));
+            out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     void note(String message) {

@@ -44,7 +44,7 @@ final class Training {
                         "--json",
                         "-"),
                 List.of("run", net, "--steps", 3, "--input", events, "--kernel", "vector"),
-                List.of("check", net, "--input", events, "--against", folder.resolve("spikes.csv")),
+                List.of("check", net, "--steps", 3, "--input", events, "--against", folder.resolve("spikes.csv")),
                 List.of(
                         "signoff",
                         net,

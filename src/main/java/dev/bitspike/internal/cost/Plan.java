@@ -26,11 +26,6 @@ final class Plan {
 
     record Placed(Placement placement, Routing routing) {}
 
-    /** Per channel: its state, decay, jump, reversal potential, coupling and two shifts. */
-    private static final int CHANNEL_BITS = 32 + 25 + 32 + 32 + 31 + 6 + 5;
-    /** Per neuron: the exponential's two registers and the noise gain. */
-    private static final int EXTENSION_BITS = 32 + 31 + 31;
-
     final Run run;
     final Target target;
     final List<Route> routes;
@@ -102,8 +97,7 @@ final class Plan {
                     "extension",
                     zones.stream()
                             .filter(Zone::extended)
-                            .mapToLong(
-                                    zone -> (long) zone.neurons() * (EXTENSION_BITS + zone.channels() * CHANNEL_BITS))
+                            .mapToLong(zone -> (long) zone.neurons() * Extension.storedBits(zone.channels()))
                             .sum(),
                     1));
         }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.DoubleToLongFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
@@ -25,13 +26,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Arrays in a model: one value for all, a list, or a .csv or .npy file beside the model. */
 final class ArrayReader {
+    /** For values that may name no file. */
+    static final ArrayReader IN_PLACE = new ArrayReader(null, file -> {});
+
     private static final Pattern FILE = Pattern.compile("(?is).*\\.(csv|tsv|txt|npy|gz)");
 
     private final @Nullable Path folder;
+    private final Consumer<Path> onRead;
 
-    /** With no folder, the model may name no file. */
-    ArrayReader(@Nullable Path folder) {
+    /** With no folder, the model may name no file. {@code onRead} hears of each file that it names. */
+    ArrayReader(@Nullable Path folder, Consumer<Path> onRead) {
         this.folder = folder;
+        this.onRead = onRead;
     }
 
     static boolean isFile(Node node) {
@@ -45,7 +51,9 @@ final class ArrayReader {
         }
         try {
             // A model saved on Windows may use its separator.
-            return folder.resolve(node.text().replace('\\', '/'));
+            Path file = folder.resolve(node.text().replace('\\', '/'));
+            onRead.accept(file);
+            return file;
         } catch (InvalidPathException e) {
             throw node.error(Names.quote(node.text()) + " is not a file name here. Rename the file.");
         }

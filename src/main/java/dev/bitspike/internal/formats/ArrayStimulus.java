@@ -14,7 +14,8 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 
 /** A stimulus with a value for every step and line. A row-major file is streamed. */
-record ArrayStimulus(Extent extent, int size, Supplier<LongToDoubleFunction> cursors) implements Stimulus {
+record ArrayStimulus(Extent extent, int size, OptionalInt lastEvent, Supplier<LongToDoubleFunction> cursors)
+        implements Stimulus {
     static Stimulus read(NpyFile file, Path path, Shape input) {
         int[] shape = file.shape();
         int leading = input.size() == 1 && shape.length > 1 && shape[shape.length - 1] == 1
@@ -31,13 +32,21 @@ record ArrayStimulus(Extent extent, int size, Supplier<LongToDoubleFunction> cur
         Survey survey = new Survey();
         LongToDoubleFunction values = cursors.get();
         LongFunction<String> place = file::place;
+        int steps = shape[leading - 1];
+        int last = -1;
         for (long element = 0; element < file.size(); element++) {
-            survey.see(values.applyAsDouble(element), element, place);
+            double value = values.applyAsDouble(element);
+            survey.see(value, element, place);
+            last = value == 0 ? last : Math.max(last, (int) (element / input.size() % steps));
         }
         OptionalInt samples = leading == 2
                 ? OptionalInt.of(Limits.require("samples in " + path, shape[0], Limits.SAMPLES))
                 : OptionalInt.empty();
-        return new ArrayStimulus(survey.extent(samples, OptionalInt.of(shape[leading - 1])), input.size(), cursors);
+        return new ArrayStimulus(
+                survey.extent(samples, OptionalInt.of(steps)),
+                input.size(),
+                last < 0 ? OptionalInt.empty() : OptionalInt.of(last),
+                cursors);
     }
 
     /** How many axes come before those of the input, whether it is laid flat or in its own shape; -1 if the last axes are neither. */

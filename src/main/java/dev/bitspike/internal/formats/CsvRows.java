@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of any delimited file, trimmed and without the blank ones. Every table and matrix is read through this. */
 final class CsvRows implements AutoCloseable {
@@ -38,6 +39,7 @@ final class CsvRows implements AutoCloseable {
     private Iterator<CsvRecord> records = Collections.emptyIterator();
     private char delimiter = ',';
     private int skipped;
+    private @Nullable Pattern prefix;
     private long line;
 
     CsvRows(Path path) {
@@ -71,7 +73,12 @@ final class CsvRows implements AutoCloseable {
     /** One line's cells under a delimiter. */
     static List<String> split(String line, char delimiter) {
         Iterator<CsvRecord> one = parser(new StringReader(line), delimiter);
-        return one.hasNext() ? cells(one.next(), delimiter) : List.of();
+        return one.hasNext() ? cells(one.next().getFields(), delimiter) : List.of();
+    }
+
+    /** From now on, text that matches at the start of a line is not part of its first cell. */
+    void strip(Pattern linePrefix) {
+        prefix = linePrefix;
     }
 
     /** Begins reading after so many lines. */
@@ -94,7 +101,7 @@ final class CsvRows implements AutoCloseable {
             while (records.hasNext()) {
                 CsvRecord record = records.next();
                 line = skipped + record.getStartingLineNumber();
-                List<String> cells = cells(record, delimiter);
+                List<String> cells = cells(withoutPrefix(record.getFields()), delimiter);
                 if (!cells.isEmpty()) {
                     return cells;
                 }
@@ -109,6 +116,15 @@ final class CsvRows implements AutoCloseable {
             throw new BadInput(path + ":" + (line + 1) + ": a quote is never closed, or a row is past the limit of "
                     + Decimals.grouped(Limits.LINE_CHARACTERS) + " characters. Mend it, or use .npy.");
         }
+    }
+
+    private List<String> withoutPrefix(List<String> fields) {
+        if (prefix == null) {
+            return fields;
+        }
+        List<String> stripped = new ArrayList<>(fields);
+        stripped.set(0, prefix.matcher(fields.get(0)).replaceFirst(" "));
+        return stripped;
     }
 
     long line() {
@@ -172,10 +188,8 @@ final class CsvRows implements AutoCloseable {
                 .iterator();
     }
 
-    private static List<String> cells(CsvRecord record, char delimiter) {
-        List<String> raw = delimiter == ' '
-                ? Arrays.asList(SPACES.split(trim(String.join("\0", record.getFields())), -1))
-                : record.getFields();
+    private static List<String> cells(List<String> fields, char delimiter) {
+        List<String> raw = delimiter == ' ' ? Arrays.asList(SPACES.split(trim(String.join("\0", fields)), -1)) : fields;
         List<String> cells = new ArrayList<>(raw.size());
         for (String cell : raw) {
             cells.add(trim(cell));

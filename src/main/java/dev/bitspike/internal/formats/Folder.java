@@ -13,10 +13,9 @@ public interface Folder {
         }
     }
 
-    /** Writes a file that users are meant to edit, unless they have. Returns whether it was written. */
-    default boolean offer(String name, String text) {
+    /** Writes a file that users are meant to edit, unless they have. */
+    default void offer(String name, String text) {
         write(name, text);
-        return true;
     }
 
     default Folder sub(String folder) {
@@ -28,8 +27,8 @@ public interface Folder {
             }
 
             @Override
-            public boolean offer(String name, String text) {
-                return parent.offer(folder + "/" + name, text);
+            public void offer(String name, String text) {
+                parent.offer(folder + "/" + name, text);
             }
         };
     }

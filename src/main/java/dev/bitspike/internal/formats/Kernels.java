@@ -41,7 +41,7 @@ final class Kernels {
     }
 
     static int[] integers(Node node) {
-        NumberArray array = new ArrayReader(null).read(node, null, shape -> true);
+        NumberArray array = ArrayReader.IN_PLACE.read(node, null, shape -> true);
         return node.located(() -> Arrays.stream(array.values())
                 .mapToInt(value -> (int) new Range(0, Limits.POPULATION_SIZE).require(value))
                 .toArray());

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /** A stimulus given as a list of events in any order, held sorted with its repeats added up. */
 final class ListedStimulus implements Stimulus {
@@ -63,6 +64,15 @@ final class ListedStimulus implements Stimulus {
     @Override
     public Extent extent() {
         return extent;
+    }
+
+    @Override
+    public OptionalInt lastEvent() {
+        return samples.values().stream()
+                .flatMapToInt(sample -> IntStream.range(0, sample.keys().length)
+                        .filter(i -> sample.values()[i] != 0)
+                        .map(i -> (int) (sample.keys()[i] >> 32)))
+                .max();
     }
 
     @Override

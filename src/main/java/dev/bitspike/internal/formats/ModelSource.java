@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** A model as it was read, from which networks are made with any overrides. It may be shared between threads. */
 public final class ModelSource {
@@ -20,42 +19,52 @@ public final class ModelSource {
     private final boolean nir;
     private final List<String> importNotes;
 
-    private ModelSource(String name, Node root, @Nullable Path folder, boolean nir, List<String> importNotes) {
+    private ModelSource(String name, Node root, ArrayReader arrays, boolean nir, List<String> importNotes) {
         this.name = name;
         this.root = root;
         this.nir = nir;
         this.importNotes = importNotes;
-        arrays = new ArrayReader(folder);
+        this.arrays = arrays;
     }
 
     /** A YAML, JSON, .nir or .net file, or {@code example:NAME}. */
     public static ModelSource open(String model) {
+        return open(model, file -> {});
+    }
+
+    /** {@code onRead} hears, on any thread, of the model's file and of each file that a network made from it names. */
+    public static ModelSource open(String model, Consumer<Path> onRead) {
         return model.startsWith(EXAMPLE)
                 ? ofText(model, Examples.text(model.substring(EXAMPLE.length())))
-                : open(Path.of(model));
+                : open(Path.of(model), onRead);
     }
 
     public static ModelSource open(Path path) {
+        return open(path, file -> {});
+    }
+
+    private static ModelSource open(Path path, Consumer<Path> onRead) {
+        onRead.accept(path);
         String name = String.valueOf(path.getFileName());
-        Path folder = path.resolveSibling("");
+        ArrayReader arrays = new ArrayReader(path.resolveSibling(""), onRead);
         if (!name.toLowerCase(Locale.ROOT).matches("(?s).*\\.(net|nir|h5|hdf5)")) {
-            return new ModelSource(name, Yaml.read(path), folder, false, List.of());
+            return new ModelSource(name, Yaml.read(path), arrays, false, List.of());
         }
         Node file = Hdf5.read(path);
         if (file.has("node")) {
-            return new ModelSource(name, NirReader.tree(file), folder, true, List.of());
+            return new ModelSource(name, NirReader.tree(file), arrays, true, List.of());
         }
         if (!file.has("layer")) {
             throw file.error(
                     "it has neither NIR's 'node' group nor Lava-DL's 'layer' group. Write it with nir.write or export_hdf5.");
         }
         List<String> notes = new ArrayList<>();
-        return new ModelSource(name, new LavaNet(notes::add).tree(file), folder, false, notes);
+        return new ModelSource(name, new LavaNet(notes::add).tree(file), arrays, false, notes);
     }
 
     /** A model in YAML or JSON that names no other file. */
     public static ModelSource ofText(String name, String text) {
-        return new ModelSource(name, Yaml.parse(text, name), null, false, List.of());
+        return new ModelSource(name, Yaml.parse(text, name), ArrayReader.IN_PLACE, false, List.of());
     }
 
     /** {@code notes} hears, once each, of what was read otherwise than it was written. */

@@ -34,7 +34,7 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
             "Input",
             "Output");
 
-    private static final ArrayReader ARRAYS = new ArrayReader(null);
+    private static final ArrayReader ARRAYS = ArrayReader.IN_PLACE;
 
     record Branch(LinearMap map, int delay) {}
 

@@ -27,7 +27,7 @@ record NirNeuron(Node node, Shape shape, double dt) {
     static int[] statedShape(Node node) {
         return PARAMETERS.stream()
                 .flatMap(key -> node.find(key).stream())
-                .map(value -> new ArrayReader(null).read(value, null, shape -> true))
+                .map(value -> ArrayReader.IN_PLACE.read(value, null, shape -> true))
                 .max(Comparator.comparingInt(NumberArray::size))
                 .map(NumberArray::shape)
                 .orElse(new int[0]);

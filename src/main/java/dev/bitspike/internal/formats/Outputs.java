@@ -11,13 +11,14 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -27,24 +28,45 @@ public final class Outputs implements AutoCloseable {
     private final Map<Path, StagedFile> staged = new LinkedHashMap<>();
     private final List<OwnedFolder> folders = new ArrayList<>();
     private final Deque<Path> madeFolders = new ArrayDeque<>();
-    private final List<Path> sources = new ArrayList<>();
+    private final Set<Path> sources = new HashSet<>();
     private final Thread onExit = new Thread(this::discard, "bitspike-cleanup");
+    private int devices;
+    private boolean mustFinish;
     private boolean hooked;
     private boolean ended;
 
-    /** Names a file that the command reads, so that no output replaces it. */
+    /** Names a file that the command reads, so that no output replaces or removes it. */
     public synchronized void protect(Path source) {
-        sources.add(resolved(source));
+        Path file = resolved(source);
+        if (staged.containsKey(file)) {
+            throw inUse(source, "reads");
+        }
+        sources.add(file);
+    }
+
+    synchronized boolean isProtected(Path path) {
+        return sources.contains(resolved(path));
+    }
+
+    private static BadInput inUse(Path path, String verb) {
+        return new BadInput(path + ": this command already " + verb + " that file. Choose another name.");
+    }
+
+    /** Makes the command run to its end even if the reader of a pipe leaves, because its exit status or a later file is a result. */
+    public synchronized void requireFinish() {
+        mustFinish = true;
+    }
+
+    private synchronized boolean hasOtherResults() {
+        return mustFinish || devices > 1 || !staged.isEmpty() || !folders.isEmpty();
     }
 
     /** A file that the user named; it is gzipped if its name ends in .gz. The caller closes the stream. */
-    public OutputStream file(Path path) {
+    public synchronized OutputStream file(Path path) {
         try {
-            // A pipe or a device cannot be replaced, and holds nothing to lose.
-            boolean direct = Files.exists(path)
-                    && !Files.isDirectory(path)
-                    && (!Files.isRegularFile(path) || path.startsWith("/dev") || path.startsWith("/proc"));
-            OutputStream out = direct ? Files.newOutputStream(path, StandardOpenOption.APPEND) : stage(path);
+            boolean device = DeviceStream.isDevice(path);
+            devices += device ? 1 : 0;
+            OutputStream out = device ? DeviceStream.open(path, this::hasOtherResults) : stage(path);
             return path.toString().endsWith(".gz") ? new GZIPOutputStream(out, 1 << 16) : out;
         } catch (IOException e) {
             throw unwritable(path, e);
@@ -77,8 +99,7 @@ public final class Outputs implements AutoCloseable {
             throw new BadInput(path + ": this is a folder. Name a file.");
         }
         if (staged.containsKey(target) || sources.contains(target)) {
-            throw new BadInput(path + ": this command already " + (sources.contains(target) ? "reads" : "writes")
-                    + " that file. Choose another name.");
+            throw inUse(path, sources.contains(target) ? "reads" : "writes");
         }
         try {
             makeFolder(requireNonNull(target.getParent()));
@@ -122,9 +143,14 @@ public final class Outputs implements AutoCloseable {
         return new BadInput(path + ": cannot be written (" + reason + "). Choose a place that you can write to.");
     }
 
-    /** Puts every file in place, or, if one cannot be, puts back those that it replaced. */
-    public synchronized void commit() {
-        folders.forEach(OwnedFolder::stageLedger);
+    /**
+     * Puts every file in place, or, if one cannot be, puts back those that it replaced.
+     *
+     * @return a note for each file that the user had edited, saying where that version is
+     */
+    public synchronized List<String> commit() {
+        List<String> notes =
+                folders.stream().flatMap(folder -> folder.finish().stream()).toList();
         if (ended) {
             throw new UncheckedIOException(new IOException("stopped before the results were in place"));
         }
@@ -144,6 +170,7 @@ public final class Outputs implements AutoCloseable {
         madeFolders.clear();
         folders.forEach(OwnedFolder::removeStale);
         discard();
+        return notes;
     }
 
     private synchronized void discard() {

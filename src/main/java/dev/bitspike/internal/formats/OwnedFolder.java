@@ -3,13 +3,18 @@ package dev.bitspike.internal.formats;
 import dev.bitspike.internal.model.BadInput;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,7 +29,7 @@ final class OwnedFolder implements Folder {
     private final Map<String, Long> earlier = new TreeMap<>();
 
     private final Map<String, StagedFile> written = new TreeMap<>();
-    private final Set<String> kept = new HashSet<>();
+    private final Set<String> kept = new TreeSet<>();
 
     OwnedFolder(Path root, Outputs outputs) {
         this.root = root;
@@ -60,19 +65,48 @@ final class OwnedFolder implements Folder {
     }
 
     @Override
-    public synchronized boolean offer(String name, String text) {
+    public synchronized void offer(String name, String text) {
         if (Files.exists(root.resolve(name)) && !isUnchanged(name)) {
             kept.add(name);
-            return false;
+        } else {
+            write(name, text);
         }
-        write(name, text);
-        return true;
     }
 
-    synchronized void stageLedger() {
+    /** Stages the ledger, and a copy of each edited file that is about to be replaced. Returns a note on every edited file. */
+    synchronized List<String> finish() {
+        List<String> notes = new ArrayList<>();
+        kept.forEach(name -> notes.add("your edited " + root.resolve(name) + " was kept."));
+        written.forEach((name, file) -> saveIfEdited(name, file)
+                .ifPresent(copy -> notes.add(
+                        root.resolve(name) + " was written afresh. Your edited version is now " + copy + ".")));
+        stageLedger();
+        return notes;
+    }
+
+    private Optional<Path> saveIfEdited(String name, StagedFile replacement) {
+        Path path = root.resolve(name);
+        try {
+            if (!Files.exists(path)
+                    || Arrays.asList(earlier.get(name), replacement.checksum()).contains(StagedFile.checksum(path))) {
+                return Optional.empty();
+            }
+            // The suffix comes last, so that no wildcard of a Makefile takes the copy for a source.
+            Path copy = root.resolve(name + ".edited");
+            for (int number = 2; Files.exists(copy, LinkOption.NOFOLLOW_LINKS); number++) {
+                copy = root.resolve(name + ".edited-" + number);
+            }
+            Files.copy(path, outputs.stage(copy));
+            return Optional.of(copy);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void stageLedger() {
         Map<String, Long> now = new TreeMap<>();
         earlier.forEach((name, checksum) -> {
-            if (kept.contains(name)) {
+            if (kept.contains(name) || outputs.isProtected(root.resolve(name))) {
                 now.put(name, checksum);
             }
         });
@@ -83,10 +117,10 @@ final class OwnedFolder implements Folder {
         }
     }
 
-    /** Files of an earlier run that this one does not replace would pass for its results; edited ones are the user's now. */
+    /** Files of an earlier run that this one does not replace would pass for its results; edited ones are the user's now, and one that the command read may be needed again. */
     synchronized void removeStale() {
         for (String name : earlier.keySet()) {
-            if (!written.containsKey(name) && isUnchanged(name)) {
+            if (!written.containsKey(name) && isUnchanged(name) && !outputs.isProtected(root.resolve(name))) {
                 StagedFile.deleteIfPossible(root.resolve(name));
             }
         }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,6 +56,9 @@ final class StagedFile extends OutputStream {
             for (ByteBuffer rest = ByteBuffer.wrap(bytes, offset, length); rest.hasRemaining(); ) {
                 channel.write(rest);
             }
+        } catch (ClosedChannelException e) {
+            // Ctrl-C discards the file while the run is still writing to it.
+            throw new IOException("stopped before " + target + " was written", e);
         } catch (IOException e) {
             throw new IOException(target + ": " + e.getMessage(), e);
         }

@@ -1,6 +1,8 @@
 package dev.bitspike.internal.model;
 
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** Input that a model makes for itself. */
 public sealed interface Generator {
@@ -13,5 +15,12 @@ public sealed interface Generator {
     }
 
     /** Each line carries its column of a table with a row for each step, and 0 after the last. */
-    record Recorded(List<Reals> rows) implements Generator {}
+    record Recorded(List<Reals> rows) implements Generator {
+        /** The last step whose row is not all 0. */
+        public OptionalInt lastEvent() {
+            return IntStream.range(0, rows.size())
+                    .filter(step -> !rows.get(step).isAll(0))
+                    .max();
+        }
+    }
 }

@@ -29,4 +29,10 @@ public record Range(long min, long max) {
     public String toString() {
         return min + " ... " + max;
     }
+
+    /** The width of a port that holds every value: two's complement if one is negative, and at least one bit. */
+    public int bits() {
+        int magnitude = Long.SIZE - Long.numberOfLeadingZeros(Math.max(Math.max(max, 0), min < 0 ? ~min : 0));
+        return min < 0 ? magnitude + 1 : Math.max(magnitude, 1);
+    }
 }

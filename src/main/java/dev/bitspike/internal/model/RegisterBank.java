@@ -32,6 +32,12 @@ public record RegisterBank(Map<Register, Codes> given, Codes vInit, Extension ex
                 : Codes.of(register.defaultValue(arithmetic).orElseThrow());
     }
 
+    public RegisterBank with(Register register, Codes codes) {
+        Map<Register, Codes> changed = new EnumMap<>(given);
+        changed.put(register, codes);
+        return new RegisterBank(changed, vInit, extension);
+    }
+
     /** Each neuron's registers, by index. */
     public IntFunction<Registers> byNeuron(Arithmetic arithmetic) {
         Codes[] columns = Arrays.stream(Register.values())

@@ -24,4 +24,9 @@ public interface Stimulus {
     Extent extent();
 
     Reader open(int sample);
+
+    /** The step of the last event in any sample, if a file gives the events and there is one. */
+    default OptionalInt lastEvent() {
+        return OptionalInt.empty();
+    }
 }

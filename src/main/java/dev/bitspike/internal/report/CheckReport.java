@@ -4,24 +4,29 @@ import dev.bitspike.internal.check.Change;
 import dev.bitspike.internal.check.Diagnosis;
 import dev.bitspike.internal.check.Hypothesis;
 import dev.bitspike.internal.check.Mismatch;
+import dev.bitspike.internal.check.Rails;
 import dev.bitspike.internal.check.Verdict;
 import dev.bitspike.internal.formats.Json;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A check and its diagnosis, as text and JSON. */
 public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
-    private static final int EXPLANATIONS_SHOWN = 5;
-    private static final int EXPLANATIONS_WRITTEN = 100;
+    private static final int EXPLANATIONS_SHOWN = 20;
 
     public String text() {
         String scope = verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining());
         if (verdict.match()) {
-            return "MATCH: " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n" + scope;
+            return "MATCH"
+                    + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")")
+                    + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n" + scope;
         }
         String kinds = verdict.bySignal().entrySet().stream()
                 .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
@@ -44,34 +49,55 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
                         + first.actual()
                 : "the " + first.signal() + " is " + first.actual();
         return "\nFirst at " + where + (first.line() > 0 ? " (line " + first.line() + ")" : "") + ": " + what + ".\n"
-                + first.working().stream().map(line -> "  " + line + "\n").collect(Collectors.joining());
+                + indented(first.working().stream());
     }
 
     private static String text(Diagnosis diagnosis) {
         List<Hypothesis> found = diagnosis.explanations();
+        String rails = Rails.describe(diagnosis.untouchedRails())
+                .map(line -> line + "\n")
+                .orElse("");
         if (found.isEmpty()) {
             return "No setting explains it (" + Decimals.grouped(diagnosis.tried()) + " tried: " + diagnosis.searched()
                     + ").\n" + (diagnosis.patterns().isEmpty() ? "" : "What the failing rows share:\n")
-                    + diagnosis.patterns().stream()
-                            .map(line -> "  " + line + "\n")
-                            .collect(Collectors.joining());
+                    + indented(diagnosis.patterns().stream()) + rails;
         }
+        List<String> readings = readings(found);
         String options = settings(found.get(0))
                 .map(change -> " --set arithmetic." + change.setting().key() + "=" + change.value())
                 .collect(Collectors.joining());
         return (found.size() == 1
                         ? "This explains every row:\n"
                         : "Each of these explains every row, and the file cannot tell them apart:\n")
-                + found.stream()
-                        .limit(EXPLANATIONS_SHOWN)
-                        .map(each -> "  "
-                                + each.changes().stream().map(Change::describe).collect(Collectors.joining(", and "))
-                                + "\n")
-                        .collect(Collectors.joining())
-                + (found.size() > EXPLANATIONS_SHOWN
-                        ? "  ... and " + (found.size() - EXPLANATIONS_SHOWN) + " more\n"
+                + indented(readings.stream().limit(EXPLANATIONS_SHOWN))
+                + (readings.size() > EXPLANATIONS_SHOWN
+                        ? "  ... and " + (readings.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
                         : "")
+                + rails
                 + (options.isEmpty() ? "" : "If the device is right, model it with" + options + "\n");
+    }
+
+    /** A line for each explanation. Those that differ only in the value of their last setting share one. */
+    private static List<String> readings(List<Hypothesis> found) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        for (Hypothesis each : found) {
+            String value =
+                    each.changes().get(each.changes().size() - 1) instanceof Change.OfSetting last ? last.value() : "";
+            String text = describe(each);
+            values.computeIfAbsent(text.substring(0, text.length() - value.length()), start -> new ArrayList<>())
+                    .add(value);
+        }
+        return values.entrySet().stream()
+                .map(line -> line.getKey() + String.join(" or ", line.getValue()))
+                .toList();
+    }
+
+    private static String describe(Hypothesis hypothesis) {
+        return hypothesis.changes().stream().map(Change::describe).collect(Collectors.joining(", and "));
+    }
+
+    private static String indented(Stream<String> lines) {
+        return lines.map(line -> "  " + line + "\n").collect(Collectors.joining());
     }
 
     public void json(Json json) {
@@ -79,6 +105,7 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
                 .put("match", verdict.match())
                 .put("checked", verdict.checked())
                 .put("mismatches", verdict.mismatches())
+                .strings("limits", verdict.limits())
                 .strings("scope", verdict.scope());
         json.object(
                 "by_signal",
@@ -87,9 +114,7 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
         json.object("first_mismatch", verdict.first(), CheckReport::json);
         json.objects(
                 "explanations",
-                diagnosis.map(Diagnosis::explanations).orElse(List.of()).stream()
-                        .limit(EXPLANATIONS_WRITTEN)
-                        .toList(),
+                diagnosis.map(Diagnosis::explanations).orElse(List.of()),
                 (out, each) -> out.object(
                                 "changes",
                                 changes ->
@@ -102,10 +127,10 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
                                                 ? Stream.of(Names.key(readback))
                                                 : Stream.empty())
                                         .toList())
-                        .put(
-                                "text",
-                                each.changes().stream().map(Change::describe).collect(Collectors.joining(", and "))));
-        json.strings("patterns", diagnosis.map(Diagnosis::patterns).orElse(List.of()));
+                        .put("reset", each.reset().map(Names::key).orElse(null))
+                        .put("text", describe(each)));
+        json.strings("untouched_rails", diagnosis.map(Diagnosis::untouchedRails).orElse(List.of()))
+                .strings("patterns", diagnosis.map(Diagnosis::patterns).orElse(List.of()));
     }
 
     private static void json(Json json, Mismatch first) {

@@ -56,10 +56,16 @@ public final class ExportReport {
     }
 
     private static String strength(Exported exported, VectorSet set) {
-        Strength strength = set.strength();
-        String subject = exported.sets().size() > 1 ? "The " + set.datapath() + " rows" : "They";
-        return subject + " hit " + share(strength.bins()) + " coverage bins and catch " + share(strength.mutants())
-                + " seeded mistakes.";
+        Strength strength = set.jointStrength();
+        boolean several = exported.sets().size() > 1;
+        String subject = set.directed()
+                .map(unit -> (several ? "The " + set.datapath() + " rows and " : "With ")
+                        + Decimals.grouped(unit.rows())
+                        + (several ? " directed" : " directed vectors, they"))
+                .orElse(several ? "The " + set.datapath() + " rows" : "They");
+        return subject + " hit " + share(strength.bins()) + (set.directed().isPresent() ? " bins" : " coverage bins")
+                + " and catch " + share(strength.mutants())
+                + (set.directed().isPresent() && several ? " mistakes." : " seeded mistakes.");
     }
 
     private static String share(Strength.Score score) {
@@ -132,18 +138,23 @@ public final class ExportReport {
     }
 
     private static List<String> notes(Exported exported, VectorSet set) {
-        Strength strength = set.strength();
+        Strength strength = set.jointStrength();
         List<String> lines = new ArrayList<>();
-        if (strength.scoredRows() < set.rows()) {
+        if (set.directed().isPresent()) {
+            lines.add("Alone, the run's rows hit "
+                    + Decimals.grouped(set.strength().bins().reached()) + " and catch "
+                    + Decimals.grouped(set.strength().mutants().reached()) + ".");
+        }
+        if (set.strength().scoredRows() < set.rows()) {
             lines.add(
                     "These are lower bounds, measured on " + Decimals.grouped(strength.scoredRows()) + " of the rows.");
         }
-        if (exported.origin() instanceof Exported.Recorded) {
-            if (!set.unexercised().isEmpty()) {
-                lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
-            }
-            lines.add(
-                    "For what a run leaves untested, use export --unit" + (set.isExtension() ? " --channels N." : "."));
+        if (!set.unexercised().isEmpty()) {
+            lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
+        }
+        if (exported.origin() instanceof Exported.Recorded && set.directed().isEmpty()) {
+            lines.add("A run alone leaves much untested. Leave out --no-directed, or use export --unit"
+                    + (set.isExtension() ? " --channels N." : "."));
         } else {
             if (!strength.bins().missed().isEmpty()) {
                 lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
@@ -153,7 +164,9 @@ public final class ExportReport {
                         + some(strength.mutants().missed(), MOST_NAMED) + ".");
             }
         }
-        set.keptAdapters().forEach(name -> lines.add("Your edited " + name + " was kept."));
+        set.directed()
+                .ifPresent(unit ->
+                        lines.add("If your design lacks a register, keep it out of " + unit.folder() + " with --fix."));
         return lines;
     }
 
@@ -172,12 +185,18 @@ public final class ExportReport {
         selection(exported).forEach(section::note);
         section.code("make -C " + folder + " SIM=icarus");
         for (VectorSet set : exported.sets()) {
-            Strength strength = set.strength();
+            Strength strength = set.jointStrength();
             if (exported.sets().size() > 1) {
                 section.heading("The " + set.datapath() + " datapath");
             }
             section.figures(
-                    new Section.Figure(Decimals.grouped(set.rows()), "rows in " + set.folder() + "vectors.csv"),
+                    new Section.Figure(
+                            Decimals.grouped(set.rows()
+                                    + set.directed().map(VectorSet::rows).orElse(0L)),
+                            "rows in " + set.folder() + "vectors.csv"
+                                    + set.directed()
+                                            .map(unit -> " and " + unit.folder())
+                                            .orElse("")),
                     new Section.Figure(share(strength.bins()), "coverage bins hit"),
                     new Section.Figure(share(strength.mutants()), "seeded mistakes caught"));
             notes(exported, set).forEach(section::paragraph);

@@ -36,6 +36,11 @@ record GeneratedStimulus(Input input, long seed) implements Stimulus {
     }
 
     @Override
+    public OptionalInt lastEvent() {
+        return input.generator() instanceof Generator.Recorded recorded ? recorded.lastEvent() : OptionalInt.empty();
+    }
+
+    @Override
     public Reader open(int sample) {
         int size = input.size();
         if (input.generator() instanceof Generator.Poisson poisson) {

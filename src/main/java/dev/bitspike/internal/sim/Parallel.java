@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
@@ -23,11 +24,7 @@ public final class Parallel {
             }
             return;
         }
-        ExecutorService pool = Executors.newFixedThreadPool(threads, work -> {
-            Thread thread = new Thread(work, "bitspike-task");
-            thread.setDaemon(true);
-            return thread;
-        });
+        ExecutorService pool = Executors.newFixedThreadPool(threads, Parallel::daemon);
         try {
             Deque<Future<R>> waiting = new ArrayDeque<>();
             for (int next = 0; next < count || !waiting.isEmpty(); ) {
@@ -35,8 +32,33 @@ public final class Parallel {
                     int index = next++;
                     waiting.add(pool.submit(() -> task.apply(index)));
                 }
-                consumer.accept(waiting.remove().get());
+                consumer.accept(await(waiting.remove()));
             }
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    /** Begins a task on a thread of its own. */
+    public static void start(FutureTask<?> task) {
+        daemon(task).start();
+    }
+
+    /** The result of a task, which runs here if nothing has begun it. */
+    public static <R> R result(FutureTask<R> task) {
+        task.run();
+        return await(task);
+    }
+
+    private static Thread daemon(Runnable work) {
+        Thread thread = new Thread(work, "bitspike-task");
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    private static <R> R await(Future<R> task) {
+        try {
+            return task.get();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted", e);
@@ -45,8 +67,6 @@ public final class Parallel {
                 throw error;
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-        } finally {
-            pool.shutdownNow();
         }
     }
 

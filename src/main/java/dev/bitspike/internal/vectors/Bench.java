@@ -1,9 +1,9 @@
 package dev.bitspike.internal.vectors;
 
 import dev.bitspike.internal.core.HdlParameters;
+import dev.bitspike.internal.core.PosixChecksum;
 import dev.bitspike.internal.formats.Folder;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -17,24 +17,36 @@ import java.util.stream.Collectors;
 record Bench(Subject subject, long rows, long checksum) {
     private static final String NOTICE = "Written by Bitspike for these vectors. Do not edit.\n";
 
-    /** {@code moreRules} ends the Makefile. Returns the adapters that a user has edited, which were left alone. */
-    List<String> write(Folder folder, String moreRules) {
-        subject.sources().forEach(name -> folder.write("rtl/" + name, HdlParameters.source(name)));
-        folder.write("Makefile", HdlParameters.source("vectors.mk") + moreRules);
+    /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the subject. */
+    static void writeShared(Subject subject, Folder folder) {
+        StringBuilder checksums = new StringBuilder();
+        for (String name : subject.sources()) {
+            folder.write("rtl/" + name, HdlParameters.source(name));
+            checksums.append(PosixChecksum.line("rtl/" + name, HdlParameters.source(name)));
+        }
+        subject.adapters().forEach((name, source) -> {
+            folder.offer(name, HdlParameters.source(source));
+            checksums.append(PosixChecksum.line(name, HdlParameters.source(source)));
+        });
+        // Make tells the user's design from the reference by these.
+        folder.write("reference.cksum", checksums.toString());
+        folder.write("Makefile", HdlParameters.source("vectors.mk"));
         folder.write("bitspike_tb.v", HdlParameters.source("bitspike_tb.v"));
+        if (hasVhdl(subject)) {
+            folder.write("bitspike_tb.vhd", HdlParameters.source("bitspike_tb.vhd"));
+        }
+    }
+
+    void writeParameters(Folder folder) {
         folder.write("parameters.vh", verilogParameters());
         folder.write("fields.vh", verilogFields());
-        if (subject.adapters().containsKey("adapter.vhd")) {
-            folder.write("bitspike_tb.vhd", HdlParameters.source("bitspike_tb.vhd"));
+        if (hasVhdl(subject)) {
             folder.write("parameters.vhd", vhdlParameters());
         }
-        List<String> kept = new ArrayList<>();
-        subject.adapters().forEach((name, source) -> {
-            if (!folder.offer(name, HdlParameters.source(source))) {
-                kept.add(name);
-            }
-        });
-        return kept;
+    }
+
+    private static boolean hasVhdl(Subject subject) {
+        return subject.adapters().containsKey("adapter.vhd");
     }
 
     private Map<String, Long> constants() {

@@ -49,7 +49,16 @@ public record Exported(Arithmetic arithmetic, Origin origin, List<VectorSet> set
         json.named("sets", sets, VectorSet::datapath, (each, set) -> {
             set.strength().json(each.put("file", set.folder() + "vectors.csv").put("rows", set.rows()), naming);
             if (origin instanceof Recorded) {
-                each.strings("never_exercised", set.unexercised());
+                each.strings("never_exercised", set.unexercised())
+                        .object(
+                                "directed",
+                                set.directed(),
+                                (unit, directed) -> directed.strength()
+                                        .json(
+                                                unit.put("file", directed.folder() + "vectors.csv")
+                                                        .put("rows", directed.rows()),
+                                                false))
+                        .object("joint", joint -> set.jointStrength().json(joint, naming));
             }
         });
     }

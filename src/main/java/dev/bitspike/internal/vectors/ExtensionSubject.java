@@ -151,12 +151,12 @@ record ExtensionSubject(NeuronSubject base, int channels) implements Subject {
         return new Scorer(new ExtensionPlan(base.domain(), channels).points(), catalogue);
     }
 
-    /** Each row that reaches a new bin or kills a mutant, and then others up to the limit. */
+    /** Each row that reaches a new bin or kills a mutant, then others up to the limit, and then the plain neuron's directed rows with the extension at rest. */
     @Override
     public List<Wires> directed() {
         Supplier<Wires> solved = random(DirectedSet.SEED);
         Scorer scorer = scorer();
-        return Stream.concat(
+        Stream<Wires> own = Stream.concat(
                         Stream.generate(solved)
                                 .limit(SEARCH)
                                 .takeWhile(row -> !scorer.isComplete())
@@ -164,8 +164,10 @@ record ExtensionSubject(NeuronSubject base, int channels) implements Subject {
                                 .toList()
                                 .stream(),
                         Stream.generate(solved))
-                .limit(DirectedSet.MOST_ROWS)
-                .toList();
+                .limit(DirectedSet.MOST_ROWS);
+        Stream<Wires> plain = base.directed().stream()
+                .map(row -> evaluate(new Wires(Arrays.copyOf(row.values(), ChannelPart.KIND.slot(channels)))));
+        return Stream.concat(own, plain).toList();
     }
 
     @Override

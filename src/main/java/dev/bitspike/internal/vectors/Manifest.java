@@ -38,9 +38,9 @@ final class Manifest implements Folder {
     }
 
     @Override
-    public boolean offer(String name, String text) {
+    public void offer(String name, String text) {
         editable.add(name);
-        return folder.offer(name, text);
+        folder.offer(name, text);
     }
 
     /** Call it once every other file is closed. */

@@ -1,10 +1,13 @@
 package dev.bitspike.internal.vectors;
 
 import dev.bitspike.internal.formats.Folder;
+import dev.bitspike.internal.sim.Parallel;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 
 /** The rows of those populations of a run that share a datapath. */
@@ -16,10 +19,27 @@ final class RecordedSet {
     private final Sampler sampler;
     private final Spread scored;
     private final SetWriter writer;
+    private final Folder root;
+    private final String place;
+    private final Optional<FutureTask<List<Wires>>> directed;
     private long exercised;
 
-    RecordedSet(Run run, Subject subject, List<Integer> populations, long examinedSteps, long maxRows, Folder folder) {
+    /** {@code unit} is the same datapath with the registers that the design lacks fixed; without it there is no directed set. */
+    RecordedSet(
+            Run run,
+            Subject subject,
+            Optional<Subject> unit,
+            List<Integer> populations,
+            long examinedSteps,
+            long maxRows,
+            Folder folder) {
         this.subject = subject;
+        root = folder;
+        place = subject instanceof ExtensionSubject ? subject.name() : "";
+        directed = unit.map(each -> new FutureTask<>(each::directed));
+        if (run.execution().threads() > 1) {
+            directed.ifPresent(Parallel::start);
+        }
         taps = populations.stream().map(p -> new Tap(run.network(), p, subject)).toList();
         behaviours = subject.behaviours();
         hasSamples = run.hasSamples();
@@ -27,11 +47,7 @@ final class RecordedSet {
                 taps.stream().mapToLong(tap -> examinedSteps * tap.size()).toArray();
         sampler = new Sampler(updates, maxRows, behaviours.size());
         scored = new Spread(Math.min(Arrays.stream(updates).sum(), maxRows), Scorer.MOST_ROWS);
-        writer = new SetWriter(
-                subject,
-                folder,
-                subject instanceof ExtensionSubject ? subject.name() : "",
-                (hasSamples ? "sample," : "") + "step,population,neuron,");
+        writer = new SetWriter(subject, folder, place, (hasSamples ? "sample," : "") + "step,population,neuron,");
     }
 
     Subject subject() {
@@ -58,12 +74,17 @@ final class RecordedSet {
         }
     }
 
-    VectorSet finish(String moreRules) {
-        return writer.finish(
-                IntStream.range(0, behaviours.size())
-                        .filter(i -> (exercised >> i & 1) == 0)
-                        .mapToObj(i -> behaviours.get(i).name())
-                        .toList(),
-                moreRules);
+    VectorSet finish() {
+        Bench.writeShared(subject, place.isEmpty() ? root : root.sub(place));
+        VectorSet recorded = writer.finish(IntStream.range(0, behaviours.size())
+                .filter(i -> (exercised >> i & 1) == 0)
+                .mapToObj(i -> behaviours.get(i).name())
+                .toList());
+        return directed.map(rows -> {
+                    SetWriter unit = new SetWriter(subject, root, recorded.folder() + "unit", "");
+                    Parallel.result(rows).forEach(row -> unit.add(row, true));
+                    return recorded.with(unit.finish(List.of()));
+                })
+                .orElse(recorded);
     }
 }

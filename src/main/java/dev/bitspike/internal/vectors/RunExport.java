@@ -24,9 +24,6 @@ public final class RunExport implements Observer {
     /** A larger run is examined in an even spread of its steps. */
     private static final long MOST_EXAMINED = 1 << 22;
 
-    private static final String EXTENSION_RULES =
-            "\n.PHONY: extension\nextension:\n\t@$(MAKE) --no-print-directory -C extension\n";
-
     private final Run run;
     private final Selection selection;
     private final Manifest manifest;
@@ -37,8 +34,13 @@ public final class RunExport implements Observer {
     private final Optional<CoreExport> core;
     private long stepsLeft;
 
-    /** The run must be register-level. {@code openCore} may put the whole-model core in {@code core/} of the folder that it gets. */
-    public RunExport(Run run, Selection selection, Folder folder, Function<Folder, Optional<CoreExport>> openCore) {
+    /** The run must be register-level. {@code directed} asks for the unit vectors beside the run's, and {@code openCore} may put the whole-model core in {@code core/} of the folder that it gets. */
+    public RunExport(
+            Run run,
+            Selection selection,
+            Optional<UnitExport.Request> directed,
+            Folder folder,
+            Function<Folder, Optional<CoreExport>> openCore) {
         this.run = run;
         this.selection = selection;
         Network network = run.network();
@@ -53,6 +55,7 @@ public final class RunExport implements Observer {
         }
         examined = new Spread(stepsLeft, Math.max(MOST_EXAMINED, 4 * selection.maxRows()) / neurons + 1);
         NeuronSubject neuron = new NeuronSubject(new Domain(network.arithmetic(), Map.of()));
+        Optional<NeuronSubject> unit = directed.map(UnitExport::neuron);
         IntFunction<Extension> extension =
                 p -> network.populations().get(p).registers().extension();
         List<Integer> plain = selection.populations().stream()
@@ -62,7 +65,8 @@ public final class RunExport implements Observer {
                 .filter(p -> !extension.apply(p).isEmpty())
                 .toList();
         if (!plain.isEmpty()) {
-            sets.add(new RecordedSet(run, neuron, plain, examined.size(), selection.maxRows(), manifest));
+            sets.add(new RecordedSet(
+                    run, neuron, unit.map(Subject.class::cast), plain, examined.size(), selection.maxRows(), manifest));
         }
         if (!extended.isEmpty()) {
             int channels = extended.stream()
@@ -71,6 +75,7 @@ public final class RunExport implements Observer {
             sets.add(new RecordedSet(
                     run,
                     new ExtensionSubject(neuron, channels),
+                    unit.map(base -> new ExtensionSubject(base, channels)),
                     extended,
                     examined.size(),
                     selection.maxRows(),
@@ -80,11 +85,16 @@ public final class RunExport implements Observer {
         core = openCore.apply(manifest);
     }
 
+    public RunExport(Run run, Selection selection, Folder folder, Function<Folder, Optional<CoreExport>> openCore) {
+        this(run, selection, Optional.of(UnitExport.Request.of(run.network().arithmetic())), folder, openCore);
+    }
+
     /** Runs the model for its vectors alone, with the default core. */
     public static Exported write(Run run, Selection selection, Folder folder) {
         RunExport export = new RunExport(
                 run,
                 selection,
+                Optional.of(UnitExport.Request.of(run.network().arithmetic())),
                 folder,
                 inner -> Optional.of(
                         new CoreExport(run, CoreDesign.DEFAULT, CoreExport.Budget.DEFAULT, inner.sub("core"))));
@@ -131,15 +141,9 @@ public final class RunExport implements Observer {
             manifest.write(
                     "Makefile",
                     "# Every neuron here has extension registers: the vectors and their bench are in extension/."
-                            + EXTENSION_RULES);
+                            + "\n.PHONY: extension\nextension:\n\t@$(MAKE) --no-print-directory -C extension\n");
         }
-        // The extension has no VHDL, so with GHDL its bench stays out and says so.
-        String both =
-                "\nifeq ($(SIM),ghdl)\n$(info The vectors in extension/ have no VHDL bench and are not run.)\nelse\ntest: extension\nendif\n"
-                        + EXTENSION_RULES;
-        List<VectorSet> written = sets.stream()
-                .map(set -> set.finish(sets.size() > 1 && set.subject() instanceof NeuronSubject ? both : ""))
-                .toList();
+        List<VectorSet> written = sets.stream().map(RecordedSet::finish).toList();
         Exported.Recorded origin = new Exported.Recorded(
                 run,
                 selection,

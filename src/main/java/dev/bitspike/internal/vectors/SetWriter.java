@@ -4,9 +4,10 @@ import dev.bitspike.internal.formats.ByteWriter;
 import dev.bitspike.internal.formats.Folder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Streams rows into vectors.csv and vectors.hex, and ends with their bench. */
+/** Streams rows into vectors.csv and vectors.hex. */
 final class SetWriter {
     /** The benches count rows in 32-bit integers. */
     static final long MOST_ROWS = Integer.MAX_VALUE;
@@ -58,16 +59,11 @@ final class SetWriter {
         }
     }
 
-    VectorSet finish(List<String> unexercised, String moreRules) {
+    /** Ends the files, and writes the parameters that describe them to a bench. */
+    VectorSet finish(List<String> unexercised) {
         csv.close();
         hex.close();
-        List<String> kept = new Bench(subject, rows, checksum).write(folder, moreRules);
-        return new VectorSet(
-                subject.name(),
-                place,
-                rows,
-                scorer.strength(),
-                unexercised,
-                kept.stream().map(name -> place + name).toList());
+        new Bench(subject, rows, checksum).writeParameters(folder);
+        return new VectorSet(subject.name(), place, rows, scorer.strength(), unexercised, Optional.empty());
     }
 }

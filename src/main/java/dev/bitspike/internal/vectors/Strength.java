@@ -2,6 +2,8 @@ package dev.bitspike.internal.vectors;
 
 import dev.bitspike.internal.formats.Json;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * What a set of vectors is proven to test.
@@ -18,12 +20,35 @@ public record Strength(long scoredRows, List<Score> coverage, List<Score> mutati
             return total - missed.size();
         }
 
+        /** What either of two sets reaches, of the same goals. */
+        Score union(Score other) {
+            return new Score(
+                    name,
+                    total,
+                    missed.stream().filter(Set.copyOf(other.missed())::contains).toList());
+        }
+
         static Score sum(List<Score> parts) {
             return new Score(
                     "all",
                     parts.stream().mapToInt(Score::total).sum(),
                     parts.stream().flatMap(part -> part.missed().stream()).toList());
         }
+    }
+
+    /** Of two sets that were measured against the same bins and mutants. */
+    Strength union(Strength other) {
+        return new Strength(
+                scoredRows + other.scoredRows(),
+                union(coverage, other.coverage()),
+                union(mutation, other.mutation()),
+                equivalent);
+    }
+
+    private static List<Score> union(List<Score> one, List<Score> other) {
+        return IntStream.range(0, one.size())
+                .mapToObj(group -> one.get(group).union(other.get(group)))
+                .toList();
     }
 
     public Score bins() {

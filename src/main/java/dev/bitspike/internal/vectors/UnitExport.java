@@ -48,7 +48,8 @@ public final class UnitExport {
         return write(request, folder, Execution.defaultThreads());
     }
 
-    public static Exported write(Request request, Folder folder, int threads) {
+    /** The plain neuron, with the inputs that the request fixes. */
+    static NeuronSubject neuron(Request request) {
         Map<Signal, Long> fixed = new EnumMap<>(Signal.class);
         request.fixed().forEach((name, value) -> fixed.put(input(name), value));
         if (request.channels() > 0 && !request.arithmetic().signed()) {
@@ -59,7 +60,11 @@ public final class UnitExport {
             throw new BadInput("--fix acc=" + fixed.get(ACC)
                     + " is not a multiple of 2^shift. Change it, or leave out --aligned-acc.");
         }
-        NeuronSubject neuron = new NeuronSubject(new Domain(request.arithmetic(), fixed, request.alignedAcc()));
+        return new NeuronSubject(new Domain(request.arithmetic(), fixed, request.alignedAcc()));
+    }
+
+    public static Exported write(Request request, Folder folder, int threads) {
+        NeuronSubject neuron = neuron(request);
         Subject subject = request.channels() == 0 ? neuron : new ExtensionSubject(neuron, request.channels());
         Manifest manifest = new Manifest(folder);
         SetWriter writer = new SetWriter(subject, manifest, "", "");
@@ -73,11 +78,12 @@ public final class UnitExport {
                         .limit(Math.min(BATCH, request.count() - batch * BATCH))
                         .toList(),
                 rows -> rows.forEach(row -> writer.add(row, writer.rows() < Scorer.MOST_ROWS)));
+        Bench.writeShared(subject, manifest);
         return manifest.finish(
                 new Exported(
                         request.arithmetic(),
                         new Exported.Solved(directed.size(), request),
-                        List.of(writer.finish(List.of(), ""))),
+                        List.of(writer.finish(List.of()))),
                 List.of(subject));
     }
 

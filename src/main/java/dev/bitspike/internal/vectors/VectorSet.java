@@ -1,6 +1,7 @@
 package dev.bitspike.internal.vectors;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One folder of vectors with its bench.
@@ -8,7 +9,7 @@ import java.util.List;
  * @param datapath "neuron" or "extension"
  * @param folder its place in the export: empty, or a name and a slash
  * @param unexercised what no examined update of a run does; empty for unit vectors
- * @param keptAdapters those that a user had edited, and that were left alone
+ * @param directed the unit vectors that a run's bench also runs
  */
 public record VectorSet(
         String datapath,
@@ -16,7 +17,16 @@ public record VectorSet(
         long rows,
         Strength strength,
         List<String> unexercised,
-        List<String> keptAdapters) {
+        Optional<VectorSet> directed) {
+    VectorSet with(VectorSet unit) {
+        return new VectorSet(datapath, folder, rows, strength, unexercised, Optional.of(unit));
+    }
+
+    /** Of these rows and the directed ones together. */
+    public Strength jointStrength() {
+        return directed.map(unit -> strength.union(unit.strength())).orElse(strength);
+    }
+
     public boolean isExtension() {
         return datapath.equals(ExtensionSubject.NAME);
     }

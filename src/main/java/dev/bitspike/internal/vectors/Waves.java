@@ -31,8 +31,8 @@ final class Waves {
     Waves(Network network, Selection selection, Folder folder) {
         out = new ByteWriter(folder.open("waves.vcd"))
                 .text("$version Bitspike $end\n$timescale 1 us $end\n$scope module bitspike $end\n");
-        declare("sample", Integer.SIZE, Simulation::sample);
-        declare("step", Integer.SIZE, Simulation::step);
+        declare("sample", Integer.SIZE, false, Simulation::sample);
+        declare("step", Integer.SIZE, false, Simulation::step);
         List<Selection.Neuron> watched =
                 selection.watched().isEmpty() ? fewOfEach(network, selection.populations()) : selection.watched();
         Set<String> scopes = new HashSet<>();
@@ -72,40 +72,50 @@ final class Waves {
 
     private void declare(Network network, int p, int i) {
         HdlParameters widths = new HdlParameters(network.arithmetic());
+        boolean signed = network.arithmetic().signed();
         Fitter accWord = Fitter.of(network.arithmetic().accWord());
         declare(
                 "acc",
                 widths.accWidth(),
+                signed,
                 simulation -> accWord.fit(simulation.integerCells(p).accSum(0, i)));
         declare(
                 "u",
                 widths.uWidth(),
+                signed,
                 simulation -> simulation.integerCells(p).state(i).u());
         declare(
                 "v",
                 widths.vWidth(),
+                signed,
                 simulation -> simulation.integerCells(p).state(i).v());
         declare(
                 "refractory",
                 widths.refWidth(),
+                false,
                 simulation -> simulation.cells(p).ref(i));
-        declare("spike", 1, simulation -> Bits.flag(simulation.cells(p).spikes().get(i)));
+        declare(
+                "spike",
+                1,
+                false,
+                simulation -> Bits.flag(simulation.cells(p).spikes().get(i)));
         List<String> channels = network.populations().get(p).neurons().channelNames();
         for (int k = 0; k < channels.size(); k++) {
             int channel = k;
-            declare("c" + k + "_" + identifier(channels.get(k)), Integer.SIZE, simulation ->
+            declare("c" + k + "_" + identifier(channels.get(k)), Integer.SIZE, true, simulation ->
                     (long) simulation.cells(p).channel(channel, i));
         }
     }
 
-    private void declare(String name, int bits, ToLongFunction<Simulation> value) {
+    private void declare(String name, int bits, boolean signed, ToLongFunction<Simulation> value) {
         StringBuilder code = new StringBuilder();
         for (int rest = variables.size(); rest > 0 || code.isEmpty(); rest /= CODES) {
             code.append((char) (FIRST_CODE + rest % CODES));
         }
         variables.add(new Variable(code.toString(), bits, value));
-        out.text("$var wire " + bits + " " + code + " " + name + (bits > 1 ? " [" + (bits - 1) + ":0]" : "")
-                + " $end\n");
+        // Viewers show an integer as a signed number, and a wire as unsigned.
+        out.text("$var " + (signed ? "integer " : "wire ") + bits + " " + code + " " + name
+                + (bits > 1 ? " [" + (bits - 1) + ":0]" : "") + " $end\n");
     }
 
     void step(Simulation simulation) {

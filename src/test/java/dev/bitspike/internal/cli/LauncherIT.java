@@ -116,4 +116,37 @@ class LauncherIT {
                         .out())
                 .contains("300,000 steps");
     }
+
+    @Test
+    void aClosedPipeChangesNoVerdictAndLosesNoFile() {
+        String closed = "mkfifo p; true < p & exec 3> p; wait; rm p; ";
+        for (String output : List.of("--json /dev/stdout", "--html /dev/stdout", "--json -")) {
+            shell(closed + "\"$0\" compare example:network --set arithmetic.acc_bits=12 --min-f1 0.9 " + output
+                            + " >&3")
+                    .expect(1);
+        }
+        shell(closed + "\"$0\" run example:network --trace /dev/stdout --spikes spikes.csv >&3")
+                .expect(0);
+        assertThat(folder.resolve("spikes.csv")).isNotEmptyFile();
+    }
+
+    @Test
+    void aResultThatCannotBePrintedIsAFailure() {
+        for (String command : List.of("run example:network --json -", "run example:network", "schema", "--version")) {
+            assertThat(shell("\"$0\" " + command + " > /dev/full").expect(3).err())
+                    .contains("standard output")
+                    .hasLineCount(1);
+        }
+    }
+
+    @Test
+    void anOrdinaryFileIsReplacedWhereverItLiesAndARedirectionKeepsItsRows() {
+        new Scratch(folder).write("spikes.csv", "earlier\n");
+        shell(
+                        "\"$0\" run example:network --spikes /proc/self/cwd/spikes.csv && \"$0\" run example:network --spikes /dev/stdout > both.txt")
+                .expect(0);
+        String spikes = new Scratch(folder).read("spikes.csv");
+        assertThat(spikes).startsWith("step,population,neuron\n");
+        assertThat(new Scratch(folder).read("both.txt")).startsWith(spikes + "example:network");
+    }
 }

@@ -7,6 +7,7 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.model.BadInput;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,7 @@ class OutputsTest {
         for (int again = 0; again < 2; again++) {
             write(out -> {
                 out.write("replaced", "second");
-                assertThat(out.offer("adapter", "second")).isFalse();
+                out.offer("adapter", "second");
             });
         }
         assertThat(scratch.names())
@@ -101,5 +102,62 @@ class OutputsTest {
         Cli.run("run", model, "--spikes", link).expect(0);
         assertThat(link).isSymbolicLink();
         assertThat(scratch.read("real.csv")).startsWith("step,population,neuron\n");
+    }
+
+    @Test
+    void anEditedFileIsSavedBesideItsReplacement() {
+        Scratch scratch = new Scratch(folder);
+        List<Object> quantize = List.of("quantize", "example:lif", "--out", scratch.path("out"));
+        Cli.run(quantize.toArray()).expect(0);
+        String ours = scratch.read("out/model.yaml");
+        for (String copy : List.of("out/model.yaml.edited", "out/model.yaml.edited-2")) {
+            scratch.write("out/model.yaml", ours + "# " + copy);
+            assertThat(Cli.run(quantize.toArray()).expect(0).err())
+                    .contains("Your edited version is now " + scratch.path(copy));
+            assertThat(List.of(scratch.read("out/model.yaml"), scratch.read(copy)))
+                    .containsExactly(ours, ours + "# " + copy);
+        }
+        assertThat(Cli.run(quantize.toArray()).expect(0).err()).doesNotContain("edited");
+        assertThat(scratch.read("out/model.yaml.edited")).endsWith(".edited");
+    }
+
+    @Test
+    void theFilesThatAModelNamesAreInputsToo() {
+        Scratch scratch = new Scratch(folder);
+        Path weights = scratch.write("w.csv", "2\n");
+        Path model = scratch.write(
+                "model.yaml",
+                "steps: 2\npopulations: {a: {size: 1, registers: {vth_mant: 1}}}\nconnections: [{from: a, to: a, weights: w.csv}]");
+        Cli.refuses(List.of("run", model, "--trace", weights), "already reads");
+        Cli.refuses(List.of("profile", model, "--json", weights), "already reads");
+        Cli.refuses(
+                List.of(
+                        "check",
+                        "--vectors",
+                        scratch.write("v.csv", "vth_mant,spike\n1,0\n"),
+                        "--arithmetic",
+                        scratch.write("a.yaml", "base: lava"),
+                        "--json",
+                        scratch.path("a.yaml")),
+                "already reads");
+        assertThat(weights).hasContent("2\n");
+    }
+
+    @Test
+    void aModelInsideItsOwnOutputFolderIsNotRemovedAsStale() {
+        Path out = folder.resolve("out");
+        Cli.run("quantize", "example:lif", "--out", out).expect(0);
+        Cli.run("export", out.resolve("model.yaml"), "--steps", 2, "--no-directed", "--out", out)
+                .expect(0);
+        assertThat(out.resolve("model.yaml")).exists();
+    }
+
+    @Test
+    void aFileThatIsDiscardedWhileWrittenSaysThatItWasStopped() {
+        OutputStream file;
+        try (Outputs outputs = new Outputs()) {
+            file = outputs.file(folder.resolve("t.csv"));
+        }
+        assertThatThrownBy(() -> file.write(0)).hasMessageMatching("stopped before .*t.csv was written");
     }
 }

@@ -3,6 +3,7 @@ package dev.bitspike.internal.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.Scratch;
+import dev.bitspike.internal.check.DeviceFile;
 import dev.bitspike.internal.check.RunCheck;
 import dev.bitspike.internal.check.VectorCheck;
 import dev.bitspike.internal.cost.Targets;
@@ -56,7 +57,9 @@ public final class ParserFuzzer {
             case 's' -> StimulusFiles.read(saved.apply("in.csv"), LINES).open(0).read(0, new Events());
             case 'n' -> StimulusFiles.read(saved.apply("in.npy"), LINES).open(0).read(0, new Events());
             case 'w' -> MatrixCsv.read(saved.apply("w.csv"), null, shape -> Arrays.equals(shape, new int[] {2, 3}));
-            case 'v' -> new VectorCheck(saved.apply("v.csv"), Arithmetic.LOIHI).patterns();
+            case 'v' ->
+                new VectorCheck(new DeviceFile(saved.apply("v.csv"), List.of(), List.of()), Arithmetic.LOIHI)
+                        .patterns();
             case 't' ->
                 new RunCheck(
                                 Run.of(
@@ -66,7 +69,7 @@ public final class ParserFuzzer {
                                                         .network(),
                                                 3)
                                         .with(scalar),
-                                saved.apply("t.csv"),
+                                new DeviceFile(saved.apply("t.csv"), List.of(), List.of()),
                                 new RunCheck.Demand(new int[0], false, true),
                                 simulation -> {})
                         .patterns();

@@ -9,6 +9,8 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.model.Extension;
 import dev.bitspike.internal.report.ExportReport;
 import dev.bitspike.internal.report.Page;
 import dev.bitspike.internal.sim.Run;
@@ -108,12 +110,13 @@ class ExportTest {
                     .as(key(row, 0))
                     .isEqualTo(List.of(before.get("u"), before.get("v")));
         }
-        assertThat(Rigs.make(folder.resolve("out"), "icarus")
+        assertThat(Rigs.make(
+                                folder.resolve("out"),
+                                "icarus",
+                                "SOURCES=rtl/bitspike_neuron.v rtl/bitspike_decay.v rtl/bitspike_fit.v")
                         .expect(0)
-                        .out()
-                        .lines()
-                        .filter("PASS: 120 rows match"::equals))
-                .hasSize(2);
+                        .out())
+                .contains("PASS: 1144 rows match", "In extension/, 2168 rows match");
         assertThat(Rigs.make(folder.resolve("out"), "ghdl").expect(0).out()).contains("are not run");
         Rigs.withEdit(
                 folder.resolve("out/extension/vectors.hex"),
@@ -238,7 +241,11 @@ class ExportTest {
                 }
             }
         });
-        assertThat(vcd).contains("$scope module _1_a_b_1 $end").endsWith("\n#40\n");
+        assertThat(vcd)
+                .containsPattern("\\$var integer 24 . v ")
+                .containsPattern("\\$var wire 6 . refractory ")
+                .contains("$scope module _1_a_b_1 $end")
+                .endsWith("\n#40\n");
         assertThat(rows("vectors.csv").stream().filter(row -> row.get("neuron").equals("1")))
                 .hasSize(40)
                 .allSatisfy(row -> assertThat(times.get(Integer.parseInt(row.get("step")) + 1))
@@ -288,8 +295,8 @@ class ExportTest {
                                 500,
                                 "--set",
                                 "arithmetic.v_bits=16")
-                        .out())
-                .contains("Your edited adapter.v was kept");
+                        .err())
+                .contains("adapter.v was kept");
         assertThat(adapter).content().endsWith("// mine\n");
         assertThat(rows("vectors.csv")).allSatisfy(row -> {
             assertThat(row)
@@ -350,5 +357,16 @@ class ExportTest {
                         .toList(),
                 message);
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
+    void extensionMemoryIsCountedAtTheWidthsOfItsPorts() {
+        ExtensionSubject subject = new ExtensionSubject(Rigs.neuron(Arithmetic.LOIHI), 2);
+        assertThat(Extension.storedBits(2))
+                .isEqualTo(subject.fields().stream()
+                        .filter(field -> field.name().matches("exp_.*|noise_gain|c\\d_(?!input$|state_next).*"))
+                        .mapToInt(Field::bits)
+                        .sum())
+                .isEqualTo(94 + 2 * 166);
     }
 }

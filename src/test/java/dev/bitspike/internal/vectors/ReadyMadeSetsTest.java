@@ -28,7 +28,7 @@ class ReadyMadeSetsTest {
             "int16",
             "--unit --arithmetic rtl-vectors/int16/arithmetic.yaml",
             "network",
-            "rtl-vectors/network/model.yaml --core none");
+            "rtl-vectors/network/model.yaml --core none --no-directed");
 
     @Test
     void theyAreWhatExportWrites(@TempDir Path folder) throws IOException {
@@ -40,7 +40,7 @@ class ReadyMadeSetsTest {
                             .toArray())
                     .expect(0);
             Rigs.files(folder.resolve(set.getKey())).forEach((name, text) -> {
-                boolean shared = name.matches("Makefile|rtl/.*|adapter.*|bitspike_tb.*");
+                boolean shared = name.matches("Makefile|reference.cksum|rtl/.*|adapter.*|bitspike_tb.*");
                 assertThat(expected.computeIfAbsent(shared ? name : set.getKey() + "/" + name, key -> text))
                         .as(name)
                         .isEqualTo(text);

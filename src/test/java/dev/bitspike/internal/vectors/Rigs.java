@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.internal.formats.Folder;
 import dev.bitspike.internal.formats.Outputs;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.Setting;
@@ -43,9 +44,11 @@ final class Rigs {
     /** A set of solved rows with its bench: far quicker to make than a directed one. */
     static Path smallSet(Subject subject, int rows, Path folder) {
         try (Outputs outputs = new Outputs()) {
-            SetWriter writer = new SetWriter(subject, outputs.folder(folder), "", "");
+            Folder out = outputs.folder(folder);
+            SetWriter writer = new SetWriter(subject, out, "", "");
             Stream.generate(subject.random(1)).limit(rows).forEach(row -> writer.add(row, false));
-            writer.finish(List.of(), "");
+            writer.finish(List.of());
+            Bench.writeShared(subject, out);
             outputs.commit();
         }
         return folder;

@@ -51,7 +51,7 @@ class StrengthTest {
         Subject subject = channels == 0 ? neuron : new ExtensionSubject(neuron, channels);
         List<Wires> rows = subject.directed();
         Strength strength = strength(subject, rows.stream());
-        assertThat(rows).hasSizeLessThanOrEqualTo(1024);
+        assertThat(rows).hasSizeLessThanOrEqualTo(channels == 0 ? 1024 : 2048);
         assertThat(strength.bins().missed()).isEmpty();
         assertThat(strength.mutants().missed()).isEmpty();
         assertThat(strength.mutants().total()).isGreaterThan(400);
