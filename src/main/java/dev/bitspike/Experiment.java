@@ -2,7 +2,9 @@ package dev.bitspike;
 
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
+import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.Targets;
 import dev.bitspike.internal.formats.Outputs;
@@ -25,6 +27,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -75,8 +78,9 @@ public final class Experiment {
 
     /** Runs both engines, and measures and explains their difference. */
     public ComparisonResult compare() {
+        Comparison comparison = Comparer.compare(quantized(), CompareOptions.defaults(run.network()));
         return new ComparisonResult(
-                CompareReport.of(Comparer.compare(quantized(), CompareOptions.defaults(run.network())), Gates.NONE));
+                CompareReport.of(comparison, Judgement.of(comparison, Gates.NONE), Optional.empty()));
     }
 
     /**

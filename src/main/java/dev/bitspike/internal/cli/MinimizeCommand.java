@@ -64,7 +64,7 @@ final class MinimizeCommand implements Job {
                 OptionalDouble.empty(),
                 true))) {
             throw new BadInput(
-                    "--no-overflow alone would pass a core that computes nothing. Add a gate on its results, such as --min-f1 0.95.");
+                    "--no-overflow alone would pass a core that fires at the wrong times. Add a gate on its results, such as --min-f1 0.95.");
         }
         files.open(outputs);
         Optional<Folder> folder = Optional.ofNullable(out).map(outputs::folder);

@@ -3,6 +3,8 @@ package dev.bitspike.internal.cli;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.compare.Coverage;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.Target;
 import dev.bitspike.internal.formats.ByteWriter;
@@ -18,6 +20,7 @@ import dev.bitspike.internal.vectors.RunExport;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +56,9 @@ final class SignoffCommand implements Job {
     ExplainOption explain;
 
     @Mixin
+    CompareCommand.ExplainedSteps explained;
+
+    @Mixin
     SelectionOptions selection;
 
     @Mixin
@@ -69,6 +75,7 @@ final class SignoffCommand implements Job {
         Target target = targets.take(options, outputs);
         Run given = options.load(model, terminal, outputs);
         CompareOptions how = gates.options(given, options, explain.effort, outputs);
+        Optional<Coverage> covered = explained.coverage(given, how);
         Folder folder = outputs.folder(out);
         OutputStream page = folder.open(SignoffReport.PAGE);
         Quantized quantized = Quantizer.quantize(given);
@@ -91,8 +98,10 @@ final class SignoffCommand implements Job {
                 how,
                 new Comparer.Watchers(List.of(export, profiler), List.of()),
                 share -> terminal.progress("Signing off", (long) (100 * share), 100));
-        SignoffReport report =
-                new SignoffReport(CompareReport.of(comparison, gates.gates()), export.finish(), profiler.result());
+        SignoffReport report = new SignoffReport(
+                CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates()), covered),
+                export.finish(),
+                profiler.result());
         try (ByteWriter html = new ByteWriter(page)) {
             html.text(report.html());
         }

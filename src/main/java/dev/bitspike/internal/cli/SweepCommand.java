@@ -2,6 +2,7 @@ package dev.bitspike.internal.cli;
 
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.cost.Targets;
 import dev.bitspike.internal.formats.Assignment;
 import dev.bitspike.internal.formats.ModelSource;
@@ -103,7 +104,9 @@ final class SweepCommand implements Job {
         notes.forEach(terminal::note);
         SweepReport report = new SweepReport(sweep);
         return new Outcome(
-                sweep.passed() ? DONE : FAILED, report.text() + files.write(report::csv, report::page), report::json);
+                sweep.status() == Judgement.Status.FAIL ? FAILED : DONE,
+                report.text() + files.write(report::csv, report::page),
+                report::json);
     }
 
     private List<Axis> axes() {

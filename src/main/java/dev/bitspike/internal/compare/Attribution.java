@@ -6,34 +6,26 @@ import java.util.Optional;
 /**
  * What each cause adds to the error, found by runs that differ in that cause alone.
  *
- * @param causes those that were measured, the largest first
+ * @param causes the largest first
  * @param total between the reference and the integer core
- * @param tried the changes that were run, the most helpful first
+ * @param timeStep between the reference and itself in shorter steps; both engines share it, so it is no part of the total
+ * @param withoutOverflow the free-running spikes of a core that does not overflow; present if they show overflow to be the main cause and lock-step does not
  */
-public record Attribution(List<Share> causes, Gap total, List<Remedy> tried) {
+public record Attribution(List<Share> causes, Gap total, Optional<Gap> timeStep, Optional<SpikeMatch> withoutOverflow) {
     public record Share(Cause cause, Gap gap) {}
 
-    /** {@link #total} and the time step's error together, as independent errors add. */
-    public double error() {
-        return combined(
-                total,
-                causes.stream()
-                        .filter(share -> share.cause() == Cause.TIME_STEP)
-                        .map(Share::gap)
-                        .findFirst());
-    }
-
-    static double combined(Gap total, Optional<Gap> timeStep) {
-        return StrictMath.hypot(total.error(), timeStep.map(Gap::error).orElse(0.0));
+    public Gap of(Cause cause) {
+        return causes.stream()
+                .filter(share -> share.cause() == cause)
+                .findFirst()
+                .orElseThrow()
+                .gap();
     }
 
     /** Empty when there is no error. */
     public Optional<Share> main() {
-        return causes.stream().findFirst().filter(share -> share.gap().error() > 0);
-    }
-
-    /** The change that helps most, if one takes a tenth or more off the error. */
-    public Optional<Remedy> best() {
-        return tried.stream().findFirst().filter(remedy -> remedy.error() < 0.9 * error());
+        return withoutOverflow.isPresent()
+                ? Optional.of(new Share(Cause.OVERFLOW, of(Cause.OVERFLOW)))
+                : causes.stream().findFirst().filter(share -> share.gap().error() > 0);
     }
 }

@@ -52,6 +52,11 @@ public record Comparison(
     /** The earliest by sample, step, order of update and neuron. {@code extra} is whether it was the integer core that fired. */
     public record Divergence(int sample, int step, int population, int neuron, boolean extra) {}
 
+    /** This comparison if it is free-running, and otherwise a further run that is. */
+    Comparison freeRunning() {
+        return options.lockStep() ? Comparer.compare(model, options.inLockStep(false)) : this;
+    }
+
     /** The spikes of all reported populations together. */
     public SpikeMatch spikes() {
         return groups.stream().map(Group::spikes).reduce(SpikeMatch.SILENT, SpikeMatch::plus);

@@ -19,9 +19,16 @@ public record Coverage(int samples, int steps) {
     }
 
     /** As much as {@link #BUDGET} neuron updates pay for: whole samples if one fits. It depends on the run's size alone. */
-    static Coverage budgeted(Run run) {
-        long steps = Math.max(
-                LEAST_STEPS, BUDGET / Math.max(LEAST_NEURONS, run.network().neurons()));
+    public static Coverage budgeted(Run run) {
+        return first(
+                run,
+                Math.max(
+                        LEAST_STEPS,
+                        BUDGET / Math.max(LEAST_NEURONS, run.network().neurons())));
+    }
+
+    /** At most so many steps in all: whole samples if one fits. */
+    public static Coverage first(Run run, long steps) {
         return steps < run.steps()
                 ? new Coverage(1, (int) steps)
                 : new Coverage((int) Math.min(run.samples(), steps / run.steps()), run.steps());
@@ -40,6 +47,11 @@ public record Coverage(int samples, int steps) {
                 .filter(wider -> wider.totalSteps() <= STRETCH * budgeted.totalSteps())
                 .min(Comparator.comparingLong(Coverage::totalSteps))
                 .orElse(budgeted);
+    }
+
+    /** Whether the whole run is short enough to be run once more, to confirm what a part of it showed. */
+    static boolean isRepeatable(Run run) {
+        return whole(run).totalSteps() <= STRETCH * budgeted(run).totalSteps();
     }
 
     /** One thread, and the scalar kernel where a new form of the vector kernel would take longer to compile than this much takes to run. */

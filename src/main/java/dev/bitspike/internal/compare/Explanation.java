@@ -25,6 +25,7 @@ public record Explanation(
         List<Bound> bounds,
         List<Ranges.Signal> ranges,
         Attribution attribution,
+        Remedies remedies,
         Optional<Firing> firing) {
     /** Each engine's rates and intervals. */
     public record Firing(SpikeStatistics fixed, SpikeStatistics reference) {
@@ -35,16 +36,16 @@ public record Explanation(
         }
     }
 
-    /** Empty if the comparison's options ask for none. */
-    public static Optional<Explanation> of(Comparison comparison) {
+    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
+    public static Optional<Explanation> of(Comparison comparison, Optional<Coverage> covered) {
         CompareOptions options = comparison.options();
         if (options.effort() == CompareOptions.Effort.NONE) {
             return Optional.empty();
         }
         Quantized model = comparison.model();
         Run run = model.integer();
-        Coverage coverage =
-                options.effort() == CompareOptions.Effort.ALL ? Coverage.whole(run) : Coverage.of(comparison);
+        Coverage coverage = covered.orElseGet(
+                () -> options.effort() == CompareOptions.Effort.ALL ? Coverage.whole(run) : Coverage.of(comparison));
         Ranges ranges = new Ranges(run.network(), options.reported(run.network()));
         Optional<Firing> firing = Firing.ifPhysical(model.reference().network());
         // The ranges are those of the mode that was asked for; the firing is always each engine's own.
@@ -59,6 +60,8 @@ public record Explanation(
                 run.execution().threads(),
                 pass -> Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass)));
         Comparison lockStep = passes.get(1);
+        Attribution attribution = new Attributor(comparison, coverage)
+                .attribute(passes.get(0), lockStep.fixed().overflows() > 0);
         return Optional.of(new Explanation(
                 coverage,
                 passes.get(0),
@@ -71,7 +74,8 @@ public record Explanation(
                 comparison.groups().stream()
                         .flatMap(group -> ranges.signals(run, group).stream())
                         .toList(),
-                new Attributor(comparison, coverage).attribute(lockStep.fixed().overflows() > 0),
+                attribution,
+                new RemedySearch(comparison, passes.get(0), coverage, attribution).search(),
                 firing));
     }
 }

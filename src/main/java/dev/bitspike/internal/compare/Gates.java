@@ -42,7 +42,7 @@ public record Gates(
         }
     }
 
-    public List<Check> judge(Comparison comparison) {
+    List<Check> check(Comparison comparison) {
         requireMeasurable(comparison.model().reference(), comparison.options());
         List<Check> checks = new ArrayList<>();
         maxRateError.ifPresent(limit -> checks.add(comparison
@@ -94,10 +94,6 @@ public record Gates(
                             .orElse("nothing overflowed")));
         }
         return checks;
-    }
-
-    public static boolean passed(List<Check> checks) {
-        return checks.stream().allMatch(Check::passed);
     }
 
     private static Check atLeast(String gate, double limit, double value, String what) {

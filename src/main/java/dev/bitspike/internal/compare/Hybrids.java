@@ -260,7 +260,11 @@ final class Hybrids {
                         .with(Setting.ACC_OVERFLOW, "none")
                         .with(Setting.DRIVE_OVERFLOW, "none")
                         .with(Setting.U_OVERFLOW, "saturate")
-                        .with(Setting.V_OVERFLOW, own.vBits() == WIDEST ? own.get(Setting.V_OVERFLOW) : "saturate")));
+                        .with(
+                                Setting.V_OVERFLOW,
+                                own.vWord().rails().max() > Integer.MAX_VALUE && signed
+                                        ? own.get(Setting.V_OVERFLOW)
+                                        : "saturate")));
     }
 
     /** In lock-step an exponential neuron that is ahead waits for its reset. It must wait at the threshold, or its upswing would wreck its other states. */

@@ -3,21 +3,20 @@ package dev.bitspike.internal.compare;
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Population;
 import dev.bitspike.internal.model.Reals;
 import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
-import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs forms of one network in lock-step with the first, and measures the gap between each and the next. */
@@ -31,6 +30,10 @@ final class Ladder {
                     Collections.nCopies(run.network().populations().size(), Scale.COUNTS),
                     parts);
         }
+
+        static Rung integer(Quantized model) {
+            return new Rung(model.integer(), Engine.FIXED, model.toReference(), 1);
+        }
     }
 
     /** {@code whole} is between the first rung and the last. */
@@ -40,32 +43,60 @@ final class Ladder {
     /** By reported population: what counts as an error of 1, in the leader's units. */
     private final List<Reals> spans;
 
-    /** A neuron with no way to a threshold is measured against the largest voltage that its population reached. */
-    Ladder(Comparison comparison) {
-        Network reference = comparison.model().reference().lowered().network();
-        populations =
-                comparison.groups().stream().mapToInt(Comparison.Group::index).toArray();
-        spans = comparison.groups().stream()
-                .map(group -> {
-                    Dynamics.Firing firing = reference
-                            .populations()
-                            .get(group.index())
-                            .dynamics()
-                            .firing();
-                    Reals reached = comparison
-                            .model()
-                            .toReference()
-                            .get(group.index())
-                            .vCounts()
-                            .map(counts -> (double) Math.max(1, group.vRange().magnitude()) / counts);
-                    return firing.threshold()
-                            .zip(firing.vReset(), (threshold, reset) -> Math.abs(threshold - reset))
-                            .zip(reached, (span, other) -> span > 0 && Double.isFinite(span) ? span : other);
-                })
+    private final Coverage coverage;
+
+    /** The spans depend on the reference alone, so that errors under different arithmetics can be compared. */
+    Ladder(Run reference, CompareOptions options, Coverage coverage) {
+        this.coverage = coverage;
+        populations = options.reported(reference.network());
+        List<Population> lowered = reference.lowered().network().populations();
+        List<Reals> toThreshold = Arrays.stream(populations)
+                .mapToObj(p -> lowered.get(p).dynamics().firing())
+                .map(firing ->
+                        firing.threshold().zip(firing.vReset(), (threshold, reset) -> Math.abs(threshold - reset)))
                 .toList();
+        if (toThreshold.stream().allMatch(span -> isSpan(span.min()) && isSpan(span.max()))) {
+            spans = toThreshold;
+        } else {
+            // A neuron with no way to a threshold is measured against the largest voltage of its population.
+            double[] reached = largestVoltages(reference);
+            spans = IntStream.range(0, populations.length)
+                    .mapToObj(k ->
+                            toThreshold.get(k).map(span -> isSpan(span) ? span : isSpan(reached[k]) ? reached[k] : 1))
+                    .toList();
+        }
     }
 
-    Gaps measure(List<Rung> rungs, Coverage coverage) {
+    private static boolean isSpan(double span) {
+        return span > 0 && Double.isFinite(span);
+    }
+
+    private double[] largestVoltages(Run reference) {
+        double[] largest = new double[populations.length];
+        try (Simulation simulation = new Simulation(reference.with(coverage.sideBySide(reference)), Engine.FLOAT)) {
+            for (int sample = 0; sample < coverage.samples(); sample++) {
+                simulation.beginSample(sample);
+                for (int step = 0; step < coverage.steps(); step++) {
+                    simulation.advance();
+                    for (int k = 0; k < populations.length; k++) {
+                        Cells cells = simulation.cells(populations[k]);
+                        int size = reference
+                                .network()
+                                .populations()
+                                .get(populations[k])
+                                .size();
+                        for (int i = 0; i < size; i++) {
+                            largest[k] = Math.max(largest[k], Math.abs(cells.v(i)));
+                        }
+                    }
+                }
+            }
+        }
+        return largest;
+    }
+
+    /** An integer rung that is not the last is a control for overflow: where it saturates, it gives way to the rung before it. */
+    Gaps measure(List<Rung> rungs) {
         List<Climber> climbers = new ArrayList<>();
         try {
             for (Rung rung : rungs) {
@@ -78,12 +109,19 @@ final class Ladder {
             if (climbers.size() > 2) {
                 meters.add(new Meter(climbers.get(0), climbers.get(climbers.size() - 1)));
             }
+            int last = climbers.size() - 1;
+            Saturations saturations = rungs.get(last - 1).engine() == Engine.FIXED
+                    ? new Saturations(climbers.get(last - 1).simulation, populations)
+                    : null;
             for (int sample = 0; sample < coverage.samples(); sample++) {
                 for (Climber climber : climbers) {
                     climber.simulation.beginSample(sample);
                 }
                 for (int step = 0; step < coverage.steps(); step++) {
                     climbers.forEach(Climber::advance);
+                    if (saturations != null) {
+                        climbers.get(last - 1).copy(climbers.get(last - 2), saturations.afterStep());
+                    }
                     meters.forEach(Meter::add);
                 }
             }
@@ -111,11 +149,10 @@ final class Ladder {
         Climber(Rung rung, @Nullable Climber leader) {
             this.leader = leader;
             parts = rung.parts();
-            // A follower never uses a vector kernel, so it should not wait for one to load.
             Run run = leader == null
                     ? rung.run().with(rung.run().execution().onOneThread())
                     : Hybrids.waitingAtThreshold(rung.run(), rung.engine())
-                            .with(new Execution(Kernel.scalar("lock-step"), 1));
+                            .with(Pair.following(rung.run().execution()));
             simulation = new Simulation(run, rung.engine());
             silent = parts > 1 ? new Simulation(run, rung.engine()) : null;
             List<Population> lowered = run.lowered().network().populations();
@@ -156,6 +193,15 @@ final class Ladder {
             }
             for (int k = 0; k < populations.length; k++) {
                 read(simulation.cells(populations[k]), slopes[k], offsets[k], margins[k]);
+            }
+        }
+
+        void copy(Climber other, BitSet[] neurons) {
+            for (int k = 0; k < populations.length; k++) {
+                for (int i = neurons[k].nextSetBit(0); i >= 0; i = neurons[k].nextSetBit(i + 1)) {
+                    margins[k][i] = other.margins[k][i];
+                    fired[k][i] = other.fired[k][i];
+                }
             }
         }
 

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.compare;
 
+import dev.bitspike.internal.kernel.Kernel;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
@@ -14,8 +15,13 @@ final class Pair implements AutoCloseable {
 
     Pair(Quantized model, boolean lockStep, Execution execution) {
         this.lockStep = lockStep;
-        fixed = new Simulation(model.integer().with(execution), Engine.FIXED);
+        fixed = new Simulation(model.integer().with(lockStep ? following(execution) : execution), Engine.FIXED);
         reference = new Simulation(model.reference().with(execution), Engine.FLOAT);
+    }
+
+    /** An engine that follows another's spikes has only the scalar kernel, so it must neither load nor report a vector one. */
+    static Execution following(Execution given) {
+        return new Execution(given.kernel().isVector() ? Kernel.scalar("lock-step") : given.kernel(), 1);
     }
 
     /** Runs a sample again, and shows the steps from {@code from} until {@code to}. */

@@ -1,12 +1,12 @@
 package dev.bitspike.internal.compare;
 
-import java.util.List;
+import dev.bitspike.internal.quantize.ModelChange;
 
 /**
- * A change to the model, and what running it gave.
+ * A change to the model, and what running it over the explanation's coverage gave.
  *
- * @param sets the change as {@code PATH=VALUE} overrides
- * @param error as {@link Attribution#error}
+ * @param cause the largest of those that it was tried against
+ * @param error as that of {@link Attribution#total}
  * @param spikes of the reported populations, free-running
  */
-public record Remedy(List<String> sets, String words, double error, SpikeMatch spikes, long overflows) {}
+public record Remedy(ModelChange change, Cause cause, double error, SpikeMatch spikes, long overflows) {}

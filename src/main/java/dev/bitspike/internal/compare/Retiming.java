@@ -30,8 +30,8 @@ final class Retiming {
                         .allMatch(population -> population.neurons() instanceof PhysicalNeuron);
     }
 
-    /** With {@code following}, spikes are taken to be forced in the last short step of a long one, and still arrive at the start of one. */
-    static Run finer(Run run, int parts, boolean following) {
+    /** Spikes are taken to be forced in the last short step of a long one, and still arrive at the start of one. */
+    static Run finer(Run run, int parts) {
         Network network = run.network();
         int steps = Limits.require("steps", (double) run.steps() * parts, Limits.STEPS);
         Settings settings = network.settings().withDt(network.settings().dt().orElseThrow() / parts);
@@ -44,9 +44,8 @@ final class Retiming {
                 .forEach(input -> stimuli.put(input.name(), new Stretched(run.stimulus(input), parts)));
         List<Connection> connections = network.connections().stream()
                 .map(connection -> {
-                    int early = following
-                                    && network.sourceIndex(connection.from())
-                                            >= network.inputs().size()
+                    int early = network.sourceIndex(connection.from())
+                                    >= network.inputs().size()
                             ? parts - 1
                             : 0;
                     return new Connection(

@@ -62,6 +62,11 @@ public record SpikeMatch(
         return f1(paired);
     }
 
+    /** As {@link #f1()}, for ranking runs: where float is silent, a silent core is the best there is. */
+    double rank() {
+        return isSilent() ? 1 : f1();
+    }
+
     /** In steps; positive when the integer core is late. */
     public double meanOffset() {
         return offsets / (double) paired;

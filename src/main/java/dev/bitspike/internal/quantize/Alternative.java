@@ -23,7 +23,7 @@ public record Alternative(Quantization options, long synapseBits, double worstRe
                         .map(options -> {
                             Quantized each = options.equals(own)
                                     ? chosen
-                                    : Quantizer.quantize(run.with(run.network()
+                                    : Quantizer.quantizeUntried(run.with(run.network()
                                             .with(run.network().settings().with(options))));
                             return new Alternative(
                                     options,

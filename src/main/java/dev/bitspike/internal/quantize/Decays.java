@@ -17,6 +17,12 @@ record Decays(Codes u, Codes v, Reals lostU, Reals lostV, Reals uFactor, Reals v
     /** Less than the widest decay can hold; exporters write such a time constant to mean no leak. */
     private static final double NEGLIGIBLE_LEAK = 0x1p-23;
 
+    /** The share lost in a step, in units of 2^-bits and no less than the register's offset. */
+    static double code(double lost, int bits, int offset) {
+        double one = Math.scalb(1.0, bits);
+        return Math.max(offset, Math.min(one, Math.rint(lost * one)));
+    }
+
     static Decays of(Population population, Arithmetic arithmetic) {
         Dynamics dynamics = population.dynamics();
         boolean linear = arithmetic.leak() == Arithmetic.Leak.LINEAR;
@@ -30,15 +36,16 @@ record Decays(Codes u, Codes v, Reals lostU, Reals lostV, Reals uFactor, Reals v
         double one = Math.scalb(1.0, arithmetic.decayBits());
         Reals askedU = dynamics.current().keep().map(keep -> 1 - keep);
         Reals askedV = dynamics.membrane().keep().map(keep -> 1 - keep);
-        Reals codeU = askedU.map(lost -> Math.max(arithmetic.decayUOffset(), Math.min(one, Math.rint(lost * one))));
-        Reals codeV = askedV.map(lost -> Math.max(0, Math.min(one, Math.rint(lost * one))));
-        double vanished =
-                codeV.zip(askedV, (code, asked) -> code == 0 ? asked : 0).max();
-        if (vanished > NEGLIGIBLE_LEAK) {
+        Reals codeU = askedU.map(lost -> code(lost, arithmetic.decayBits(), arithmetic.decayUOffset()));
+        Reals codeV = askedV.map(lost -> code(lost, arithmetic.decayBits(), 0));
+        // The smallest leak is named, since the width that holds it holds the others too.
+        double vanished = codeV.zip(askedV, (code, asked) -> code == 0 && asked > NEGLIGIBLE_LEAK ? asked : 1)
+                .min();
+        if (vanished < 1) {
             throw new BadInput("populations." + population.name() + ": its leak of " + Decimals.significant(vanished, 3)
                     + " a step (dt / tau_m) rounds to none in " + arithmetic.decayBits()
                     + " bits. Raise arithmetic.decay_bits to " + (1 - Math.getExponent(vanished))
-                    + " or more, or use a longer dt.");
+                    + " or more.");
         }
         DoubleBinaryOperator factor = (code, asked) -> code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
         return new Decays(

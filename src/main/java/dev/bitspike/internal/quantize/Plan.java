@@ -3,6 +3,7 @@ package dev.bitspike.internal.quantize;
 import dev.bitspike.internal.model.Arithmetic;
 import dev.bitspike.internal.model.ChannelKind;
 import dev.bitspike.internal.model.Convolution;
+import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Dynamics;
 import dev.bitspike.internal.model.Extension;
 import dev.bitspike.internal.model.Overflow;
@@ -11,13 +12,16 @@ import dev.bitspike.internal.model.Quantization;
 import dev.bitspike.internal.model.Reals;
 import dev.bitspike.internal.model.Register;
 import dev.bitspike.internal.model.Reset;
+import dev.bitspike.internal.model.Setting;
 import dev.bitspike.internal.model.Word;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One float population before its scale is chosen: what is fixed already, and the largest scale that its words allow. */
 final class Plan {
@@ -30,6 +34,9 @@ final class Plan {
 
     /** The share of a step by which a crossing is kept from the next one, so that rounding cannot move the spike. */
     private static final double STEP_MARGIN = 0.02;
+
+    /** The room left for one step of an exponential term, in spans from reset to cut-off. More would starve the span of bits. */
+    static final double UPSWING_SPANS = 4;
 
     private final double margin;
 
@@ -143,6 +150,32 @@ final class Plan {
         return bits < 9 || top == arithmetic.vWord().rails().max() ? top : (1L << ((bits - 1) | 1)) - 1;
     }
 
+    /** The settings that limit a neuron's scale and can still be changed, as a sentence. */
+    String waysToAFinerThreshold(int i) {
+        double least = Math.scalb(0.5, arithmetic.shift()) / span(i);
+        if (limit[i] >= least) {
+            return "Its weights, or a neuron that shares its scale, need a far coarser one. Bring their sizes closer together.";
+        }
+        List<String> ways = new ArrayList<>();
+        List<String> widths = Stream.of(Setting.V_BITS, Setting.U_BITS, Setting.ACC_BITS)
+                .filter(width -> Long.parseLong(arithmetic.get(width))
+                        < width.range().orElseThrow().max())
+                .map(width -> "arithmetic." + width.key() + " (" + arithmetic.get(width) + ")")
+                .toList();
+        if (!widths.isEmpty()) {
+            ways.add("widen the narrow ones among " + String.join(", ", widths));
+        }
+        if (arithmetic.shift() > 0) {
+            ways.add("lower arithmetic.shift (" + arithmetic.shift() + ")");
+        }
+        if (margin > 1) {
+            ways.add("lower quantize.headroom (" + Decimals.show(margin) + ")");
+        }
+        return ways.isEmpty()
+                ? "No wider word is left: raise v_threshold, or weaken the input."
+                : "For a finer scale, " + String.join(", or ", ways) + ".";
+    }
+
     long topThreshold() {
         return Register.VTH_MANT.range(arithmetic).max() << arithmetic.shift();
     }
@@ -245,7 +278,8 @@ final class Plan {
                 : extras.expGain().get(i)
                         * StrictMath.exp((origin.get(i) + span - extras.expV().get(i))
                                 * extras.expSlope().get(i));
-        double reach = Math.min(upswing, 4 * span) + 10 * extras.noise().get(i);
+        double reach =
+                Math.min(upswing, UPSWING_SPANS * span) + 10 * extras.noise().get(i);
         for (int k = 0; k < extras.channels().size(); k++) {
             Dynamics.Channel channel = extras.channels().get(k);
             double arriving =

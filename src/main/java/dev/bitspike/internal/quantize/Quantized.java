@@ -28,6 +28,11 @@ public record Quantized(
         return calibration.isEmpty();
     }
 
+    /** The same reference beside another integer run, whose counts must mean the same. */
+    public Quantized with(Run other) {
+        return new Quantized(reference, other, toReference, warnings, decisions, weights, compensations, calibration);
+    }
+
     /** How a population's counts map to physical units, where those are known. */
     public Scale toPhysical(int population) {
         return integer.network().populations().get(population).scale();

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses registers and weights for float neurons; docs/quantize.md gives the method. */
 public final class Quantizer {
@@ -52,11 +53,11 @@ public final class Quantizer {
     private final List<String> warnings = new ArrayList<>();
     private final Map<Integer, Double> inputGains = new HashMap<>();
 
-    private Quantizer(Run given, Quantization options) {
+    private Quantizer(Run given, Quantization options, @Nullable Calibration known) {
         this.given = given;
         this.options = options;
         lowered = given.lowered();
-        calibration = new Calibration(lowered);
+        calibration = known != null ? known : new Calibration(lowered);
         inputs = new ArrayList<>(lowered.network().inputs());
         populations = new ArrayList<>(given.network().populations());
         toReference = new ArrayList<>(Collections.nCopies(populations.size(), Scale.COUNTS));
@@ -68,7 +69,7 @@ public final class Quantizer {
         return quantize(run, true);
     }
 
-    /** The same registers, without the trial run behind some warnings: for a caller that measures the result itself. */
+    /** The same registers, without the trials behind some warnings and the advice: for a caller that measures the result itself. */
     public static Quantized quantizeUntried(Run run) {
         return quantize(run, false);
     }
@@ -86,14 +87,16 @@ public final class Quantizer {
                     Collections.nCopies(network.populations().size(), Compensation.NONE),
                     "");
         }
-        return new Quantizer(run, network.settings().quantization()).convert(network.arithmetic(), false, tried);
+        Quantizer quantizer = new Quantizer(run, network.settings().quantization(), null);
+        return quantizer.result(quantizer.convert(network.arithmetic(), false), tried);
     }
 
     /**
      * Quantizes every population afresh for other widths, a register-level one from its float twin. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
-        return new Quantizer(run, options).convert(withFittingShift(arithmetic), true, false);
+        Quantizer quantizer = new Quantizer(run, options, null);
+        return quantizer.result(quantizer.convert(withFittingShift(arithmetic), true), false);
     }
 
     /** The arithmetic with no more shift than its state leaves room for. */
@@ -107,7 +110,7 @@ public final class Quantizer {
                                 Math.min(arithmetic.uBits(), arithmetic.vBits()) - BITS_ABOVE_SHIFT)));
     }
 
-    private Quantized convert(Arithmetic asked, boolean all, boolean tried) {
+    private Network convert(Arithmetic asked, boolean all) {
         Network network = lowered.network();
         Arithmetic arithmetic = withRoomForRefractory(asked);
         Map<Integer, Plan> plans = new TreeMap<>();
@@ -130,10 +133,31 @@ public final class Quantizer {
             prepareInput(input, plans.values());
         }
         plans.forEach(this::code);
-        Network integer = new Network(
+        return new Network(
                 network.name(), network.settings().with(arithmetic).with(options), inputs, populations, connections);
-        warnings.addAll(Review.of(decisions, weights, arithmetic));
-        warnings.addAll(tried ? Review.byRunning(integer, calibration) : List.of());
+    }
+
+    private List<Finding> review(Network integer, boolean byRunning) {
+        List<Finding> findings = new ArrayList<>(Review.of(decisions, weights, integer.arithmetic()));
+        findings.addAll(byRunning ? Review.byRunning(integer, calibration) : List.of());
+        return findings;
+    }
+
+    /** What is found in a changed model. The float run is the same, and is not repeated, unless the neurons changed. */
+    private List<Finding> reviewChanged(Network changed, boolean byRunning) {
+        Quantizer other = new Quantizer(
+                given.with(changed),
+                changed.settings().quantization(),
+                changed.populations().equals(given.network().populations()) ? calibration : null);
+        return other.review(other.convert(changed.arithmetic(), false), byRunning);
+    }
+
+    private Quantized result(Network integer, boolean tried) {
+        List<Finding> findings = review(integer, tried);
+        warnings.addAll(
+                tried
+                        ? new Advisor(given.network(), this::reviewChanged).advise(findings)
+                        : findings.stream().map(Finding::text).toList());
         return new Quantized(
                 given,
                 given.with(integer),

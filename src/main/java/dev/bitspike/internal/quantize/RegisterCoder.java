@@ -137,9 +137,8 @@ final class RegisterCoder {
         for (int i = 0; i < size; i++) {
             if (plan.span(i) > 0 && plan.span(i) * counts.get(i) < 0.5) {
                 throw new BadInput("populations." + plan.population.name() + ": at the scale that neuron " + i
-                        + "'s input and voltage allow, its v_threshold rounds down to its reset. Raise arithmetic.v_bits ("
-                        + arithmetic.vBits() + "), u_bits (" + arithmetic.uBits() + ") or acc_bits ("
-                        + arithmetic.accBits() + "), or lower arithmetic.shift (" + arithmetic.shift() + ").");
+                        + "'s input and voltage allow, its v_threshold rounds down to its reset. "
+                        + plan.waysToAFinerThreshold(i));
             }
         }
         given.put(

@@ -7,7 +7,6 @@ import dev.bitspike.internal.compare.Decisions;
 import dev.bitspike.internal.compare.Errors;
 import dev.bitspike.internal.compare.Explanation;
 import dev.bitspike.internal.compare.Gap;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Remedy;
 import dev.bitspike.internal.compare.SpikeMatch;
 import dev.bitspike.internal.compare.Trace;
@@ -63,19 +62,7 @@ final class CompareJson {
         json.object("decisions", comparison.decisions(), CompareJson::decisions);
         json.object(
                 "explanation", report.explanation(), (out, explanation) -> explanation(out, comparison, explanation));
-        gates(json, report.checks());
-    }
-
-    static void gates(Json json, List<Gates.Check> checks) {
-        json.put("passed", Gates.passed(checks))
-                .objects(
-                        "gates",
-                        checks,
-                        (out, check) -> out.put("gate", check.gate())
-                                .put("limit", check.limit())
-                                .put("value", check.value())
-                                .put("passed", check.passed())
-                                .put("reason", check.reason()));
+        new CompareVerdict(report.judgement()).json(json);
     }
 
     private static void measures(Json json, Comparison.Measures measures) {
@@ -143,7 +130,7 @@ final class CompareJson {
         Attribution attribution = explanation.attribution();
         json.put("samples", explanation.coverage().samples())
                 .put("steps", explanation.coverage().steps())
-                .put("error", attribution.error())
+                .put("error", attribution.total().error())
                 .put("f1", explanation.free().spikes().f1())
                 .put(
                         "main_cause",
@@ -151,14 +138,18 @@ final class CompareJson {
                                 .main()
                                 .map(share -> Names.key(share.cause()))
                                 .orElse(null))
-                .named(
-                        "causes",
-                        attribution.causes(),
-                        share -> Names.key(share.cause()),
-                        (out, share) -> gap(out, share.gap()))
+                .object("causes", causes -> {
+                    attribution
+                            .causes()
+                            .forEach(share -> causes.object(Names.key(share.cause()), out -> gap(out, share.gap())));
+                    // The time step is no cause of the gap, but programs read it at this released path.
+                    attribution.timeStep().ifPresent(gap -> causes.object("time_step", out -> gap(out, gap)));
+                })
+                .object("time_step", attribution.timeStep(), CompareJson::gap)
                 .object("fixed_against_float", out -> gap(out, attribution.total()))
-                .object("best_change", attribution.best(), CompareJson::remedy)
-                .objects("changes", attribution.tried(), CompareJson::remedy);
+                .object("best_change", explanation.remedies().best(), CompareJson::remedy)
+                .object("overflow_change", explanation.remedies().againstOverflow(), CompareJson::remedy)
+                .objects("changes", explanation.remedies().tried(), CompareJson::remedy);
         List<Comparison.Group> groups = explanation.lockStep().groups();
         json.named(
                 "populations",
@@ -200,8 +191,9 @@ final class CompareJson {
     }
 
     private static void remedy(Json json, Remedy remedy) {
-        json.strings("set", remedy.sets())
-                .put("description", remedy.words())
+        json.strings("set", remedy.change().sets())
+                .put("cause", Names.key(remedy.cause()))
+                .put("description", remedy.change().words())
                 .put("error", remedy.error())
                 .put("f1", remedy.spikes().f1())
                 .put("rate_error", remedy.spikes().rateError())

@@ -1,13 +1,10 @@
 package dev.bitspike.internal.report;
 
-import dev.bitspike.internal.compare.Attribution;
-import dev.bitspike.internal.compare.Cause;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Coverage;
 import dev.bitspike.internal.compare.Decisions;
 import dev.bitspike.internal.compare.Explanation;
-import dev.bitspike.internal.compare.Gates;
-import dev.bitspike.internal.compare.Remedy;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.SpikeMatch;
 import dev.bitspike.internal.compare.Trace;
 import dev.bitspike.internal.formats.Json;
@@ -26,66 +23,49 @@ import java.util.stream.Stream;
  * @param divergence the neuron that first differed, over the steps that led to it
  */
 public record CompareReport(
-        Comparison comparison,
-        Optional<Explanation> explanation,
-        Optional<Trace> divergence,
-        List<Gates.Check> checks) {
-    private static final int COLUMNS = 100;
-    private static final int SUMMARY_LINES = 5;
-
-    /** Makes the further runs that the comparison's options ask for. */
-    public static CompareReport of(Comparison comparison, Gates gates) {
+        Comparison comparison, Optional<Explanation> explanation, Optional<Trace> divergence, Judgement judgement) {
+    /** Makes the further runs that the comparison's options ask for, over {@code covered} if that is given. */
+    public static CompareReport of(Comparison comparison, Judgement judgement, Optional<Coverage> covered) {
         return new CompareReport(
-                comparison, Explanation.of(comparison), Trace.ofDivergence(comparison), gates.judge(comparison));
+                comparison, Explanation.of(comparison, covered), Trace.ofDivergence(comparison), judgement);
     }
 
     public boolean passed() {
-        return Gates.passed(checks);
+        return judgement.passed();
     }
 
-    public Page.Tone tone() {
-        if (!passed()) {
-            return Page.Tone.BAD;
-        }
-        if (comparison.spikes().isSilent() || comparison.fixed().overflows() > 0) {
-            return Page.Tone.WARNING;
-        }
-        return !checks.isEmpty() || comparison.divergence().isEmpty() ? Page.Tone.GOOD : Page.Tone.NEUTRAL;
+    private Page.Tone tone() {
+        boolean doubtful = comparison.spikes().isSilent()
+                || comparison.fixed().overflows() > 0
+                || !judgement.mismatches().isEmpty();
+        return passed() && doubtful ? Page.Tone.WARNING : CompareVerdict.tone(judgement.status());
     }
 
     /** The verdict in one sentence. */
-    public String headline() {
-        long failed = checks.stream().filter(check -> !check.passed()).count();
-        String gates = checks.isEmpty()
-                ? ""
-                : failed > 0
-                        ? "Failed " + failed + " of " + Decimals.counted(checks.size(), "gate") + ". "
-                        : "Passed " + Decimals.counted(checks.size(), "gate") + ". ";
+    String headline() {
+        return new CompareVerdict(judgement).headline();
+    }
+
+    private String agreement() {
         SpikeMatch match = comparison.spikes();
         if (match.isSilent()) {
-            return gates + "Silent: neither engine fired, which is not agreement.";
+            return "Silent: "
+                    + (judgement.fixedFired() || judgement.floatFired() ? "no recorded population" : "neither engine")
+                    + " fired, which is not agreement.";
         }
         if (match.f1(match.exact()) == 1) {
-            return gates + "The integer core fires exactly float's " + Decimals.counted(match.reference(), "spike")
-                    + ".";
+            return "The integer core fires exactly float's " + Decimals.counted(match.reference(), "spike") + ".";
         }
-        return gates + Shown.percent(match.f1()) + " of spikes agree with float"
+        return Shown.percent(match.f1()) + " of spikes agree with float"
                 + (comparison.options().window() == 0
                         ? " exactly."
                         : " within " + window() + ", " + Shown.percent(match.f1(match.exact())) + " exactly.");
     }
 
-    /** The headline and the main findings, in at most five lines of 100 columns. Failed gates are in {@link #gateLines}. */
-    public List<String> summary() {
-        return Stream.concat(Stream.of(headline()), findings().stream())
-                .limit(SUMMARY_LINES)
-                .map(line -> Shown.clipped(line, COLUMNS))
-                .toList();
-    }
-
     /** What follows the headline, the most important first. */
-    public List<String> findings() {
-        List<String> lines = new ArrayList<>();
+    List<String> findings() {
+        List<String> lines = new ArrayList<>(new CompareVerdict(judgement).reasons());
+        lines.add(agreement());
         SpikeMatch match = comparison.spikes();
         if (match.isSilent()) {
             lines.addAll(
@@ -102,42 +82,8 @@ public record CompareReport(
                     + Decimals.counted(comparison.fixed().overflows(), "overflow") + ".");
         }
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
-        explanation.ifPresent(found -> found.attribution().main().ifPresent(main -> {
-            lines.add("Main cause of error" + (missesOverflow(found) ? ", overflow aside: " : ": ")
-                    + main.cause().words() + " (" + Shown.percent(main.gap().error()) + " of the threshold"
-                    + (main.cause() == Cause.TIME_STEP
-                            ? betweenEngines(found.attribution())
-                            : ", RMS, in lock-step)."));
-            lines.add(found.attribution()
-                    .best()
-                    .map(best -> "Best change: " + best.words() + ". Ran it: error "
-                            + Shown.percent(found.attribution().error()) + " -> " + Shown.percent(best.error())
-                            + (best.spikes().isSilent()
-                                    ? ""
-                                    : ", F1 "
-                                            + Shown.ratio(found.free().spikes().f1()) + " -> "
-                                            + Shown.ratio(best.spikes().f1()))
-                            + ".")
-                    .orElse(
-                            found.attribution().tried().isEmpty()
-                                    ? "No setting is left that would lessen it."
-                                    : "No change that was tried takes a tenth off the error."));
-        }));
+        explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
         return lines;
-    }
-
-    /** The time step is the same on both, so it cannot explain why they differ. */
-    private static String betweenEngines(Attribution attribution) {
-        Attribution.Share next = attribution.causes().get(1);
-        return next.gap().error() > 0
-                ? "), then " + next.cause().words() + " ("
-                        + Shown.percent(next.gap().error()) + ")."
-                : ").";
-    }
-
-    /** Whether the run overflowed, and the controlled runs did not: they cover less, or float's spikes kept them from it. */
-    boolean missesOverflow(Explanation found) {
-        return comparison.fixed().overflows() > 0 && found.lockStep().fixed().overflows() == 0;
     }
 
     private static String decided(Decisions decisions) {
@@ -155,17 +101,6 @@ public record CompareReport(
                                 + Shown.percent(accuracy.reference()))
                         .orElse("")
                 + ".";
-    }
-
-    /** A line for each gate, with its reason. */
-    public List<String> gateLines() {
-        return gateLines(checks);
-    }
-
-    static List<String> gateLines(List<Gates.Check> checks) {
-        return checks.stream()
-                .map(check -> (check.passed() ? "Passed --" : "FAILED --") + check.gate() + ": " + check.reason() + ".")
-                .toList();
     }
 
     /** The numbers that stand under the verdict. */
@@ -211,11 +146,10 @@ public record CompareReport(
                 + (found.coverage().equals(Coverage.whole(run)) ? "" : " (--explain all for more)");
     }
 
-    static String options(Remedy remedy) {
-        return remedy.sets().stream().map(set -> "--set " + set).collect(Collectors.joining(" "))
-                + (remedy.sets().stream().anyMatch(set -> set.startsWith("dt="))
-                        ? "  # and double all that is given in steps"
-                        : "");
+    static String options(List<String> sets) {
+        return sets.stream()
+                .map(set -> "--set " + Shell.word(Names.printable(set)))
+                .collect(Collectors.joining(" "));
     }
 
     public String heading() {
@@ -224,13 +158,8 @@ public record CompareReport(
 
     public String text() {
         CompareTables tables = new CompareTables(comparison);
-        List<String> parts = new ArrayList<>(List.of(
-                heading(),
-                lines(Stream.concat(Stream.of(headline()), findings().stream()))
-                        + explanation
-                                .flatMap(found -> found.attribution().best())
-                                .map(best -> "  " + options(best) + "\n")
-                                .orElse("")));
+        List<String> parts =
+                new ArrayList<>(List.of(lines(Stream.concat(Stream.of(headline()), findings().stream())), heading()));
         parts.add(mode() + ", with a window of " + window() + ":\n" + tables.spikes());
         parts.add(tables.errors().toString());
         comparison
@@ -241,12 +170,12 @@ public record CompareReport(
                                 .orElse("")));
         explanation.ifPresent(found -> {
             parts.add("In lock-step over " + covered(found) + ", as a share of the threshold:\n"
-                    + CompareTables.causes(found.attribution()));
+                    + CompareTables.causes(found.attribution())
+                    + lines(new CompareAdvice(comparison, found).remarks().stream()));
             parts.add(CompareTables.lockStep(found).toString());
             parts.add(tables.spareBits(found).toString());
         });
         parts.add(lines(RunReport.overflows(comparison.model().integer(), comparison.fixed()).stream()));
-        parts.add(lines(gateLines().stream()));
         return parts.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining("\n"));
     }
 
@@ -267,11 +196,7 @@ public record CompareReport(
     /** The verdict and the comparison's sections; more may be added. */
     public Page page(String title) {
         return new Page(title, heading())
-                .verdict(
-                        tone(),
-                        headline(),
-                        Stream.concat(gateLines().stream(), findings().stream()).toList(),
-                        figures())
+                .verdict(tone(), headline(), findings(), figures())
                 .add(sections());
     }
 }

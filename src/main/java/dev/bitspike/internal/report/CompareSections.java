@@ -87,6 +87,7 @@ final class CompareSections {
 
     private Section causes(Explanation found) {
         Attribution attribution = found.attribution();
+        CompareAdvice advice = new CompareAdvice(comparison, found);
         List<String> names = attribution.causes().stream()
                 .map(share -> share.cause().words())
                 .toList();
@@ -110,16 +111,18 @@ final class CompareSections {
                                         Chart.Colour.ORANGE))
                 .note("Over " + report.covered(found)
                         + ". Each bar is the gap between two runs that differ in that cause alone, with float's spikes driving both. Causes can cancel, so the bars need not add up."
-                        + (report.missesOverflow(found)
+                        + (advice.missesOverflow()
                                 ? " The overflows of the whole run do not happen in these runs, so their effect is not measured."
                                 : ""))
                 .details("As a table", false, part -> part.table(CompareTables.causes(attribution)));
-        if (!attribution.tried().isEmpty()) {
+        advice.remarks().forEach(section::paragraph);
+        if (!found.remedies().tried().isEmpty()) {
             section.heading("Changes that were run").table(CompareTables.remedies(found));
-            attribution
+            found.remedies()
                     .best()
-                    .ifPresent(best -> section.paragraph("The one that helps most is to " + best.words() + ":")
-                            .code(CompareReport.options(best)));
+                    .ifPresent(best -> section.paragraph("The one that helps most is to "
+                                    + best.change().words() + ":")
+                            .code(advice.options(best)));
         }
         return section.heading("Arithmetic error beside its proven bound")
                 .table(CompareTables.lockStep(found))

@@ -161,20 +161,23 @@ record CompareTables(Comparison comparison) {
 
     static TextTable remedies(Explanation explanation) {
         SpikeMatch now = explanation.free().spikes();
-        TextTable table = new TextTable("change", "settings", "error", "F1 window", "rate error", "overflows")
+        TextTable table = new TextTable(
+                        "change", "against", "settings", "error", "F1 window", "rate error", "overflows")
                 .row(
                         "none",
                         "",
-                        Shown.percent(explanation.attribution().error()),
+                        "",
+                        Shown.percent(explanation.attribution().total().error()),
                         Shown.ratio(now.f1()),
                         Shown.signedPercent(now.rateError()),
                         Decimals.grouped(explanation.free().fixed().overflows()));
         explanation
-                .attribution()
+                .remedies()
                 .tried()
                 .forEach(remedy -> table.row(
-                        remedy.words(),
-                        String.join(" ", remedy.sets()),
+                        remedy.change().words(),
+                        remedy.cause().words(),
+                        String.join(" ", remedy.change().sets()),
                         Shown.percent(remedy.error()),
                         Shown.ratio(remedy.spikes().f1()),
                         Shown.signedPercent(remedy.spikes().rateError()),

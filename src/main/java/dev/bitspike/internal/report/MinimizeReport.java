@@ -1,5 +1,6 @@
 package dev.bitspike.internal.report;
 
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.formats.ByteWriter;
 import dev.bitspike.internal.formats.Json;
 import dev.bitspike.internal.model.Arithmetic;
@@ -7,15 +8,16 @@ import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.quantize.CutOff;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.search.Minimum;
+import dev.bitspike.internal.search.Score;
 import dev.bitspike.internal.search.Widths;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,16 +50,20 @@ public record MinimizeReport(Minimum minimum) {
         if (minimum.answer().isEmpty()) {
             Minimum.Trial widest = minimum.trial(minimum.start()).orElseThrow();
             lines.addAll(widest.score()
-                    .map(score -> CompareReport.gateLines(score.checks()))
+                    .map(score -> new CompareVerdict(score.judgement()).reasons())
                     .orElse(List.of(Names.printable(widest.refusal()))));
-            lines.add("Loosen a gate, or run compare to see what causes the error.");
+            widest.score().map(this::advice).ifPresent(lines::add);
         }
         minimum.answer().ifPresent(answer -> {
             Quantized model = answer.confirmation().model();
             lines.add("Found in " + Decimals.counted(minimum.trials().size(), "simulation")
                     + ", and confirmed by another on the whole run.");
-            lines.addAll(
-                    CompareReport.gateLines(answer.trial().score().orElseThrow().checks()));
+            CompareVerdict verdict =
+                    new CompareVerdict(answer.trial().score().orElseThrow().judgement());
+            if (minimum.status() == Judgement.Status.NOT_JUDGED) {
+                lines.add(verdict.headline());
+            }
+            lines.addAll(verdict.reasons());
             int groups = model.weights().stream()
                     .mapToInt(coding -> coding.groups().size())
                     .max()
@@ -68,6 +74,23 @@ public record MinimizeReport(Minimum minimum) {
             }
         });
         return lines;
+    }
+
+    /** No looser limit passes silence, a rate mismatch or an overflow, so those get other advice. */
+    private String advice(Score widest) {
+        Judgement judgement = widest.judgement();
+        if (judgement.failedChecks().stream().anyMatch(check -> Double.isNaN(check.value()))) {
+            return "No width or limit passes silence. Give a stimulus that makes the gated populations fire.";
+        }
+        String compare = "compare with the same options to see what causes the error.";
+        if (widest.overflows() > 0 && minimum.gates().noOverflow()) {
+            return CutOff.lowered(minimum.run().network())
+                    .map(change -> "The exponential term outgrows any word. To keep it within one, " + change.words()
+                            + ": " + CompareReport.options(change.sets()))
+                    .orElse("Run " + compare);
+        }
+        return (judgement.failsOnRates() || judgement.failedChecks().isEmpty() ? "Run " : "Loosen a gate, or run ")
+                + compare;
     }
 
     /** Overrides reproduce the answer only where no register was given, since given ones were recoded. */
@@ -95,7 +118,7 @@ public record MinimizeReport(Minimum minimum) {
                                 .network()
                                 .arithmetic()
                                 .describe() + "; --out DIR writes that model."
-                : sets.stream().map(set -> "--set " + set).collect(Collectors.joining(" "));
+                : CompareReport.options(sets);
     }
 
     private TextTable table(List<Minimum.Trial> trials) {
@@ -154,9 +177,8 @@ public record MinimizeReport(Minimum minimum) {
             Column.json(out, ALL, each);
             out.put("passed", each.passed()).put("refused", each.score().isEmpty() ? each.refusal() : null);
         };
-        json.put("format", 1)
-                .put("model", minimum.run().network().name())
-                .put("passed", minimum.answer().isPresent())
+        json.put("format", 1).put("model", minimum.run().network().name());
+        CompareVerdict.status(json, minimum.status())
                 .object("answer", minimum.answer(), (out, answer) -> {
                     Column.json(out, ALL, answer.trial());
                     out.put(
@@ -167,7 +189,7 @@ public record MinimizeReport(Minimum minimum) {
                                             .network()
                                             .arithmetic())
                             .strings("set", sets(answer));
-                    CompareJson.gates(out, answer.trial().score().orElseThrow().checks());
+                    new CompareVerdict(answer.trial().score().orElseThrow().judgement()).json(out);
                 })
                 .objects("front", minimum.front(), trial)
                 .objects("trials", minimum.trials(), trial);
@@ -201,11 +223,7 @@ public record MinimizeReport(Minimum minimum) {
                 })
                 .toArray(Chart[]::new);
         return new Page("Narrowest words for " + minimum.run().network().name(), "")
-                .verdict(
-                        minimum.answer().isPresent() ? Page.Tone.GOOD : Page.Tone.BAD,
-                        headline(),
-                        findings(),
-                        List.of())
+                .verdict(CompareVerdict.tone(minimum.status()), headline(), findings(), List.of())
                 .add(front)
                 .add(new Section("Each width")
                         .chart(alone)

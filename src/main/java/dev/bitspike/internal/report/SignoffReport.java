@@ -20,13 +20,11 @@ public record SignoffReport(CompareReport compared, Exported exported, Profile p
     /** {@code folder} is how the reader reaches the files; empty from inside it. */
     public String text(Path folder) {
         Run run = compared.comparison().model().integer();
-        List<String> accuracy = new ArrayList<>(compared.summary());
-        accuracy.addAll(compared.gateLines());
+        List<String> accuracy = new ArrayList<>(compared.findings());
         RunReport.chipGaps(run.network()).ifPresent(accuracy::add);
         List<String> next = List.of(word(folder.resolve(PAGE)), "make -C " + word(folder.resolve(VECTORS)));
         int width = Math.max(next.get(0).length(), next.get(1).length()) + 2;
-        return RunReport.heading(run, compared.comparison().fixed())
-                + part("Integer core against float", accuracy)
+        return compared.headline() + "\n" + indented(accuracy) + compared.heading()
                 + part("Test vectors", ExportReport.summary(exported))
                 + part("Cost of a step", ProfileReport.summary(profile))
                 + part(
@@ -50,15 +48,18 @@ public record SignoffReport(CompareReport compared, Exported exported, Profile p
                 json,
                 compared.comparison().model().integer(),
                 compared.comparison().fixed());
-        json.put("passed", compared.passed())
+        CompareVerdict.status(json, compared.judgement().status())
                 .object("compare", compared::json)
                 .object("export", members -> ExportReport.json(members, exported))
                 .object("profile", members -> ProfileJson.members(members, profile));
     }
 
     private static String part(String title, List<String> lines) {
-        return "\n" + title + "\n"
-                + lines.stream().map(line -> "  " + line + "\n").collect(Collectors.joining());
+        return "\n" + title + "\n" + indented(lines);
+    }
+
+    private static String indented(List<String> lines) {
+        return lines.stream().map(line -> "  " + line + "\n").collect(Collectors.joining());
     }
 
     private static String padded(String text, int width) {

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.report;
 
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.formats.Assignment;
 import dev.bitspike.internal.formats.ByteWriter;
 import dev.bitspike.internal.formats.Json;
@@ -101,7 +102,12 @@ public record SweepReport(Sweep sweep) {
                 .map(result -> Stream.of(
                                 result.score().spikes().isSilent() ? "silent" : "",
                                 result.cost().fits() ? "" : "does not fit",
-                                sweep.gates().isEmpty() ? "" : sweep.passed(row) ? "passed" : "FAILED")
+                                result.score().judgement().mismatches().isEmpty() ? "" : "rate mismatch",
+                                switch (sweep.status(row)) {
+                                    case PASS -> "passed";
+                                    case FAIL -> "FAILED";
+                                    case NOT_JUDGED -> sweep.gates().isEmpty() ? "" : "not judged";
+                                })
                         .filter(word -> !word.isEmpty())
                         .collect(Collectors.joining(", ")))
                 .orElse("refused");
@@ -138,13 +144,17 @@ public record SweepReport(Sweep sweep) {
     }
 
     private String headline() {
-        long failed = sweep.rows().stream().filter(row -> !sweep.passed(row)).count();
         String points = Decimals.counted(sweep.rows().size(), "point");
-        return sweep.gates().isEmpty()
-                ? "Swept " + points + spread() + "."
-                : failed == 0
-                        ? "The gates passed at all " + points + "."
-                        : "The gates failed at " + Decimals.grouped(failed) + " of " + points + ".";
+        if (sweep.gates().isEmpty()) {
+            return "Swept " + points + spread() + ".";
+        }
+        String some = Decimals.grouped(sweep.count(sweep.status())) + " of " + points;
+        return CompareVerdict.word(sweep.status()) + ": "
+                + switch (sweep.status()) {
+                    case PASS -> "the gates passed at all " + points + ".";
+                    case FAIL -> some + " failed.";
+                    case NOT_JUDGED -> "no gate failed, but an engine never fired at " + some + ".";
+                };
     }
 
     private String spread() {
@@ -165,9 +175,15 @@ public record SweepReport(Sweep sweep) {
                 lines,
                 "Failed",
                 row -> row.result().stream()
-                        .flatMap(result -> result.score().checks().stream())
-                        .filter(check -> !check.passed())
+                        .flatMap(result -> result.score().judgement().failedChecks().stream())
                         .map(check -> "--" + check.gate() + ": " + check.reason() + ".")
+                        .findFirst());
+        remark(
+                lines,
+                "Rate mismatch",
+                row -> row.result().stream()
+                        .flatMap(result -> result.score().judgement().mismatches().stream())
+                        .map(mismatch -> mismatch.reason() + ".")
                         .findFirst());
         remark(lines, "Refused", row -> Optional.of(row.refusal()).filter(reason -> !reason.isEmpty()));
         remark(
@@ -237,7 +253,7 @@ public record SweepReport(Sweep sweep) {
             out.text(Column.csvLine(Column.cells(
                     Stream.concat(Stream.of("model"), sweep.axes().stream().map(Axis::path)),
                     columns.stream().map(Column::key),
-                    Stream.of("fits", "passed", "refused"))));
+                    Stream.of("fits", "passed", "refused", "verdict"))));
             for (Sweep.Row row : sweep.rows()) {
                 out.text(Column.csvLine(Column.cells(
                         Stream.concat(
@@ -249,8 +265,11 @@ public record SweepReport(Sweep sweep) {
                                         .map(result ->
                                                 Boolean.toString(result.cost().fits()))
                                         .orElse(""),
-                                sweep.gates().isEmpty() ? "" : Boolean.toString(sweep.passed(row)),
-                                row.refusal()))));
+                                sweep.gates().isEmpty()
+                                        ? ""
+                                        : Boolean.toString(sweep.status(row) != Judgement.Status.FAIL),
+                                row.refusal(),
+                                Names.key(sweep.status(row))))));
             }
         }
     }
@@ -261,12 +280,15 @@ public record SweepReport(Sweep sweep) {
                 .objects(
                         "axes",
                         sweep.axes(),
-                        (out, axis) -> out.put("path", axis.path()).strings("values", axis.values()))
-                .put("passed", sweep.passed());
+                        (out, axis) -> out.put("path", axis.path()).strings("values", axis.values()));
+        CompareVerdict.status(json, sweep.status());
         json.objects("points", sweep.rows(), (point, row) -> {
             point.put("model", sweep.models().get(row.model()))
                     .object("values", out -> sweep.values(row).forEach(value -> out.put(value.path(), value.value())))
                     .put("refused", row.result().isEmpty() ? row.refusal() : null);
+            if (row.result().isEmpty()) {
+                CompareVerdict.status(point, sweep.status(row));
+            }
             row.result().ifPresent(result -> {
                 Column.json(point, SCORES, row);
                 Column.json(
@@ -281,7 +303,7 @@ public record SweepReport(Sweep sweep) {
                                 Sweep.Group::name,
                                 (out, group) -> Column.json(out.put("v_unit", group.vUnit()), GROUP, group))
                         .strings("warnings", result.warnings());
-                CompareJson.gates(point, result.score().checks());
+                new CompareVerdict(result.score().judgement()).json(point);
             });
         });
     }
@@ -296,11 +318,7 @@ public record SweepReport(Sweep sweep) {
                                         + axis.values().get(0) + " to "
                                         + axis.values().get(axis.values().size() - 1))
                                 .collect(Collectors.joining("\n")))
-                .verdict(
-                        sweep.gates().isEmpty() ? Page.Tone.NEUTRAL : sweep.passed() ? Page.Tone.GOOD : Page.Tone.BAD,
-                        headline(),
-                        remarks(),
-                        List.of());
+                .verdict(CompareVerdict.tone(sweep.status()), headline(), remarks(), List.of());
         if (results()
                 .flatMap(result -> result.groups().stream())
                 .anyMatch(group -> group.firing().isPresent())) {

@@ -2,6 +2,7 @@ package dev.bitspike.internal.search;
 
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.sim.Run;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,8 +23,11 @@ public record Minimum(Run run, Gates gates, Widths start, List<Trial> trials, Op
      * @param memoryBits each neuron's u, v and two decays, and the synapses
      */
     public record Trial(Widths widths, Optional<Score> score, long memoryBits, String refusal) {
+        /** Widths that silence the core are never an answer, however few spikes float has. */
         public boolean passed() {
-            return score.filter(Score::passed).isPresent();
+            return score.map(Score::judgement)
+                    .filter(judgement -> judgement.passed() && judgement.fixedFired() == judgement.floatFired())
+                    .isPresent();
         }
 
         /** 1 less the worst population's F1; NaN if there is none. */
@@ -34,6 +38,12 @@ public record Minimum(Run run, Gates gates, Widths start, List<Trial> trials, Op
 
     /** The passing trial with the fewest bits, and the separate run that confirmed it. */
     public record Answer(Trial trial, Comparison confirmation) {}
+
+    public Judgement.Status status() {
+        return answer.flatMap(found -> found.trial().score())
+                .map(score -> score.judgement().status())
+                .orElse(Judgement.Status.FAIL);
+    }
 
     /** The trials that no other beats in both bits and error. */
     public List<Trial> front() {

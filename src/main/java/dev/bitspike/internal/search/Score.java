@@ -3,8 +3,8 @@ package dev.bitspike.internal.search;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Decisions;
 import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.SpikeMatch;
-import java.util.List;
 
 /**
  * What is kept of one comparison among many. A measure with nothing to count is NaN.
@@ -19,7 +19,7 @@ public record Score(
         double agreement,
         double accuracy,
         long overflows,
-        List<Gates.Check> checks) {
+        Judgement judgement) {
     static Score of(Comparison comparison, Gates gates) {
         return new Score(
                 comparison.spikes(),
@@ -32,10 +32,6 @@ public record Score(
                         .map(Decisions.Accuracy::fixed)
                         .orElse(Double.NaN),
                 comparison.fixed().overflows(),
-                gates.judge(comparison));
-    }
-
-    public boolean passed() {
-        return Gates.passed(checks);
+                Judgement.of(comparison, gates));
     }
 }

@@ -7,6 +7,7 @@ import dev.bitspike.internal.compare.Coverage;
 import dev.bitspike.internal.compare.Errors;
 import dev.bitspike.internal.compare.Explanation;
 import dev.bitspike.internal.compare.Gates;
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.SpikeMatch;
 import dev.bitspike.internal.compare.Theory;
 import dev.bitspike.internal.cost.Profile;
@@ -117,12 +118,21 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
     }
 
     /** Without gates, a refused point fails nothing. */
-    public boolean passed(Row row) {
-        return row.result().map(result -> result.score().passed()).orElse(gates.isEmpty());
+    public Judgement.Status status(Row row) {
+        return row.result()
+                .map(result -> result.score().judgement().status())
+                .orElse(gates.isEmpty() ? Judgement.Status.NOT_JUDGED : Judgement.Status.FAIL);
     }
 
-    public boolean passed() {
-        return rows.stream().allMatch(this::passed);
+    /** A sweep passes only if every point does. */
+    public Judgement.Status status() {
+        return count(Judgement.Status.FAIL) > 0
+                ? Judgement.Status.FAIL
+                : count(Judgement.Status.NOT_JUDGED) > 0 ? Judgement.Status.NOT_JUDGED : Judgement.Status.PASS;
+    }
+
+    public long count(Judgement.Status status) {
+        return rows.stream().filter(row -> status(row) == status).count();
     }
 
     private Row attempt(Row point, Maker maker, int threads) {

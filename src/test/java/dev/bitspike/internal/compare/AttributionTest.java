@@ -1,7 +1,6 @@
 package dev.bitspike.internal.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.bitspike.internal.formats.Examples;
@@ -34,21 +33,24 @@ class AttributionTest {
         return Models.explain(Models.run(model, sets)).attribution();
     }
 
-    private static Attribution names(Cause planted, String model, String... sets) {
-        Attribution found = attribution(model, sets);
+    private static Explanation names(Cause planted, String model, String... sets) {
+        Explanation explanation = Models.explain(Models.run(model, sets));
+        Attribution found = explanation.attribution();
         assertThat(found.main().orElseThrow().cause()).as("%s", found).isEqualTo(planted);
         assertThat(found.causes().get(1).gap().error())
                 .as("%s", found)
                 .isLessThan(found.causes().get(0).gap().error() / 4);
-        return found;
+        return explanation;
     }
 
     /** The advice, given as a user would give it, must do what was promised. */
-    private static Remedy followed(Attribution found, String model, String... sets) {
-        Remedy best = found.best().orElseThrow();
+    private static Remedy followed(Explanation found, String model, String... sets) {
+        Remedy best = found.remedies().best().orElseThrow();
         Explanation after = Models.explain(Models.run(
-                model, Stream.concat(Arrays.stream(sets), best.sets().stream()).toArray(String[]::new)));
-        assertThat(after.attribution().error()).isCloseTo(best.error(), within(1e-9));
+                model,
+                Stream.concat(Arrays.stream(sets), best.change().sets().stream())
+                        .toArray(String[]::new)));
+        assertThat(after.attribution().total().error()).isEqualTo(best.error());
         assertThat(after.free().spikes()).isEqualTo(best.spikes());
         return best;
     }
@@ -58,13 +60,14 @@ class AttributionTest {
         Attribution found = attribution(REGISTERS);
         assertThat(found.main()).isEmpty();
         assertThat(found.total()).isEqualTo(Gap.NONE);
-        assertThat(found.tried()).isEmpty();
+        assertThat(Models.explain(Models.run(REGISTERS)).remedies().tried()).isEmpty();
     }
 
     @Test
     void onlyWeightsThatLoseBitsToTheirExponent() {
         String set = "connections.0.weight_exp=-3";
         assertThat(followed(names(Cause.WEIGHTS, REGISTERS, set), REGISTERS, set)
+                        .change()
                         .sets())
                 .containsExactly("arithmetic.weight_shift=after_sum");
     }
@@ -77,6 +80,7 @@ class AttributionTest {
             "quantize={weight_bits: 2, groups: 2}"
         };
         assertThat(followed(names(Cause.WEIGHTS, PHYSICAL, sets), PHYSICAL, sets)
+                        .change()
                         .sets())
                 .containsExactly("quantize.weight_bits=8");
     }
@@ -84,16 +88,17 @@ class AttributionTest {
     @Test
     void onlyRounding() {
         String set = "populations.p.registers.decay_v=300";
-        Attribution found = names(Cause.ROUNDING, REGISTERS, set);
-        assertThat(found.causes().get(0).gap()).isEqualTo(found.total());
-        assertThat(followed(found, REGISTERS, set).sets()).containsExactly("arithmetic.rounding=nearest");
+        Explanation found = names(Cause.ROUNDING, REGISTERS, set);
+        assertThat(found.attribution().of(Cause.ROUNDING))
+                .isEqualTo(found.attribution().total());
+        assertThat(followed(found, REGISTERS, set).change().sets()).containsExactly("arithmetic.rounding=nearest");
     }
 
     @Test
     void onlyOverflow() {
         String set = "arithmetic.acc_bits=14";
         Remedy best = followed(names(Cause.OVERFLOW, REGISTERS, set), REGISTERS, set);
-        assertThat(best.sets()).containsExactly("arithmetic.acc_bits=16");
+        assertThat(best.change().sets()).containsExactly("arithmetic.acc_bits=16");
         assertThat(best.error()).isZero();
     }
 
@@ -111,7 +116,9 @@ class AttributionTest {
     @Test
     void onlyDecays() {
         String set = "populations.p.neuron.tau_m=12 ms";
-        assertThat(followed(names(Cause.DECAYS, PHYSICAL, set), PHYSICAL, set).sets())
+        assertThat(followed(names(Cause.DECAYS, PHYSICAL, set), PHYSICAL, set)
+                        .change()
+                        .sets())
                 .containsExactly("arithmetic.decay_bits=16");
     }
 
@@ -128,14 +135,34 @@ class AttributionTest {
 
     /** Below threshold, Euler's method and the solution have closed forms; eight short steps stand in for the solution. */
     @Test
-    void onlyTheTimeStep() {
+    void theTimeStepIsMeasuredApartFromTheCauses() {
         String[] sets = {"dt=2.56 ms", "steps=20", "populations.p.neuron.current=100 pA"};
-        Attribution found = names(Cause.TIME_STEP, PHYSICAL, sets);
+        Attribution found = attribution(PHYSICAL, sets);
         double squares = IntStream.rangeClosed(1, 20)
                 .mapToDouble(n -> Math.pow(0.5 * (Math.pow(0.75, n) - Math.pow(1 - 0.25 / 8, 8 * n)), 2))
                 .sum();
-        assertThat(found.causes().get(0).gap().error()).isCloseTo(Math.sqrt(squares / 20), withinPercentage(1e-6));
-        assertThat(followed(found, PHYSICAL, sets).sets()).containsExactly("method=exact");
+        assertThat(found.timeStep().orElseThrow().error()).isCloseTo(Math.sqrt(squares / 20), withinPercentage(1e-6));
+        assertThat(found.main().orElseThrow().gap().error()).isLessThan(1e-4);
+    }
+
+    /** Nothing decays in part, so nothing is rounded. The voltage falls by 2^19 a step, and passes 32 bits at step 4,096. */
+    @ParameterizedTest
+    @ValueSource(strings = {"{v_bits: 32}", "{v_bits: 30}", "{v_bits: 32, v_overflow: wrap}"})
+    void saturationOfTheWidestWordsIsOverflow(String arithmetic) {
+        Attribution found = attribution(
+                "{steps: 6000, populations: {p: {size: 1, registers: {bias_mant: -4096, bias_exp: 7, vth_mant: 100}}}}",
+                "arithmetic=" + arithmetic);
+        assertThat(found.of(Cause.ROUNDING)).isEqualTo(Gap.NONE);
+        assertThat(found.of(Cause.OVERFLOW)).isEqualTo(found.total()).isNotEqualTo(Gap.NONE);
+    }
+
+    /** Its error is a share of its largest voltage, which must not depend on the words. */
+    @Test
+    void aNeuronWithItsResetAtItsThresholdGivesTheSameFiguresAgain() {
+        String[] sets = {"populations.p.registers={vth_mant: 0, reset: none, decay_v: 300}", "arithmetic.v_bits=14"};
+        assertThat(followed(Models.explain(Models.run(REGISTERS, sets)), REGISTERS, sets)
+                        .overflows())
+                .isZero();
     }
 
     /** If a controlled run took a scale or a correction wrongly, it would show a large error where the core has almost none. */
@@ -144,7 +171,6 @@ class AttributionTest {
     void noCauseIsLargerThanTheWholeErrorAllows(String example) {
         Attribution found = attribution(Examples.text(example), "steps=1500");
         assertThat(found.causes())
-                .filteredOn(share -> share.cause() != Cause.TIME_STEP)
                 .allSatisfy(share -> assertThat(share.gap().error())
                         .as("%s", found)
                         .isLessThan(2 * found.total().error() + 1e-4));
@@ -152,7 +178,8 @@ class AttributionTest {
 
     @Test
     void anUpswingThatWaitsForItsResetDoesNotSwampTheError() {
-        assertThat(attribution(Examples.text("bursting"), "steps=1500").error()).isBetween(1e-4, 0.2);
+        assertThat(attribution(Examples.text("bursting"), "steps=1500").total().error())
+                .isBetween(1e-4, 0.2);
     }
 
     @Test
@@ -170,9 +197,6 @@ class AttributionTest {
         Explanation found = Models.explain(Models.run(chain));
         assertThat(found.free().groups().get(1).spikes().reference()).isPositive();
         // The exact step is the same at any length, so only a slip in time could show here.
-        assertThat(found.attribution().causes())
-                .filteredOn(share -> share.cause() == Cause.TIME_STEP)
-                .singleElement()
-                .satisfies(share -> assertThat(share.gap().error()).isLessThan(1e-9));
+        assertThat(found.attribution().timeStep().orElseThrow().error()).isLessThan(1e-9);
     }
 }

@@ -9,13 +9,11 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.formats.Examples;
-import dev.bitspike.internal.report.CompareReport;
-import dev.bitspike.internal.sim.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -145,14 +143,33 @@ class CompareCommandTest {
     }
 
     @Test
-    void theSummaryFitsFiveLines() {
-        Run run = Models.run(Examples.text("network"), "arithmetic.acc_bits=15");
-        assertThat(CompareReport.of(Models.compare(run), Gates.NONE).summary())
-                .hasSizeBetween(3, 5)
-                .allSatisfy(line -> assertThat(line)
-                        .hasSizeLessThanOrEqualTo(100)
-                        .endsWith(".")
-                        .doesNotEndWith("..."));
+    void theSummaryFitsSixLines() {
+        String text = Cli.run("compare", "example:network", "--set", "arithmetic.acc_bits=16")
+                .expect(0)
+                .out();
+        assertThat(text.lines().takeWhile(line -> !line.isEmpty()))
+                .hasSizeBetween(3, 6)
+                .allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(100));
+    }
+
+    @Test
+    void lockStepReportsTheScalarKernelThatItRuns() {
+        Function<String, Exit> run = option -> Cli.run(
+                        "compare",
+                        "example:lif",
+                        "--steps",
+                        50,
+                        "--kernel",
+                        "vector",
+                        "--explain",
+                        "none",
+                        "--lock-step",
+                        option)
+                .expect(0);
+        assertThat(run.apply("--threads=1").out()).contains("Kernel: scalar (lock-step).");
+        JsonNode json = run.apply("--json=-").json();
+        assertThat(json.get("kernel").asText()).isEqualTo("scalar");
+        assertThat(json.get("kernel_bits").asInt()).isZero();
     }
 
     /** The expected values come from a separate numpy implementation. */

@@ -135,7 +135,11 @@ class ComparerTest {
                 new CompareOptions(false, 2, 10, List.of(), List.of(1), CompareOptions.Effort.AUTO));
         assertThat(comparison.decisions())
                 .contains(new Decisions("p", true, 1, 1, 0, List.of(), Optional.of(new Decisions.Accuracy(1, 1))));
-        assertThat(Explanation.of(comparison).orElseThrow().attribution().error())
+        assertThat(Explanation.of(comparison, Optional.empty())
+                        .orElseThrow()
+                        .attribution()
+                        .total()
+                        .error())
                 .isLessThan(1e-3);
     }
 

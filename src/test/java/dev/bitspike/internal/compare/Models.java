@@ -8,6 +8,7 @@ import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** Runs and reports of models that a test spells out. */
 final class Models {
@@ -24,6 +25,6 @@ final class Models {
     }
 
     static Explanation explain(Run run) {
-        return Explanation.of(compare(run)).orElseThrow();
+        return Explanation.of(compare(run), Optional.empty()).orElseThrow();
     }
 }
