@@ -4,6 +4,7 @@ import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Totals;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,7 +43,8 @@ public record Gates(
         }
     }
 
-    List<Check> check(Comparison comparison) {
+    /** {@code free} is the same comparison, free-running. */
+    List<Check> check(Comparison comparison, Comparison free) {
         requireMeasurable(comparison.model().reference(), comparison.options());
         List<Check> checks = new ArrayList<>();
         maxRateError.ifPresent(limit -> checks.add(comparison
@@ -79,13 +81,15 @@ public record Gates(
                     "min-accuracy", limit, decisions.accuracy().orElseThrow().fixed(), "the integer core's accuracy")));
         });
         if (noOverflow) {
-            long count = comparison.fixed().overflows();
+            // Float's resets can keep a lock-step run from an overflow that the core has on its own.
+            Totals totals = (comparison.fixed().overflows() > 0 ? comparison : free).fixed();
+            long count = totals.overflows();
             checks.add(new Check(
                     "no-overflow",
                     0,
                     (double) count,
                     count == 0,
-                    comparison.fixed().populations().stream()
+                    totals.populations().stream()
                             .max(Comparator.comparingLong(
                                     each -> each.overflows().total()))
                             .filter(each -> count > 0)

@@ -36,7 +36,7 @@ public record Judgement(
         // Lock-step counts are not rates: a core that is one step late is reset before it ever fires.
         Comparison free = comparison.freeRunning();
         return new Judgement(
-                gates.check(comparison),
+                gates.check(comparison, free),
                 RateMismatch.of(free),
                 enforced,
                 free.fixed().spikes() > 0,

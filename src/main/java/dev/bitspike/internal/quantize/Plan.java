@@ -153,8 +153,8 @@ final class Plan {
     /** The settings that limit a neuron's scale and can still be changed, as a sentence. */
     String waysToAFinerThreshold(int i) {
         double least = Math.scalb(0.5, arithmetic.shift()) / span(i);
-        if (limit[i] >= least) {
-            return "Its weights, or a neuron that shares its scale, need a far coarser one. Bring their sizes closer together.";
+        if (Arrays.stream(limit).allMatch(most -> most >= least)) {
+            return "The largest weights allow no finer scale: weaken them, or raise v_threshold.";
         }
         List<String> ways = new ArrayList<>();
         List<String> widths = Stream.of(Setting.V_BITS, Setting.U_BITS, Setting.ACC_BITS)

@@ -113,6 +113,19 @@ class JudgementTest {
         verdict(run(command, 40, more + " --json - --set populations.steady.registers.bias_mant=0"), expected);
     }
 
+    /** Float passes 7 at its fifth step and resets a core that is at 5. Alone, the core reaches 8, which 4 bits cannot hold. */
+    @Test
+    void lockStepDoesNotHideAnOverflowFromTheGate() {
+        JsonNode json = verdict(
+                run(
+                        "compare",
+                        9,
+                        "--json - --lock-step --no-overflow --set arithmetic.v_bits=4 --set populations.out.registers.decay_v=0 --set populations.out.registers.vth_mant=7"),
+                "fail");
+        assertThat(json.get("overflows").asInt()).isZero();
+        assertThat(json.at("/gates/0/value").asInt()).isEqualTo(2);
+    }
+
     @Test
     void theVerdictLeadsTheSummaryAndThePage() {
         String dead = "out is dead on the integer core: 0 spikes for float's 40";
