@@ -3,7 +3,9 @@
 //
 //   +steps=N     stop after N steps
 //   +cycles=0    do not check cycles or the queue's depth
-//   +jitter=1    hold back inputs and spike_ready at random; stall and output cycles are then not checked
+//   +jitter=1    hold back start, inputs and spike_ready at random, put noise on ports that are not valid, and reset
+//                the core once in the middle of a step; stall and output cycles are then not checked
+//   +record=0    do not write cycles.csv
 //   +patience=N  wait up to N cycles more than four times a step's predicted length
 `default_nettype none
 module core_tb;
@@ -19,6 +21,7 @@ module core_tb;
                      NEURON_AT = U_AT + digits(U_WIDTH), POPULATION_AT = NEURON_AT + digits(INDEX_BITS);
   localparam integer BEAT_INDEX_AT = digits(VALUE_BITS), BEAT_END_AT = BEAT_INDEX_AT + digits(INDEX_BITS);
   localparam integer PHASES = 6, SENDING = 3, STALLED = 4;
+  localparam integer INTERRUPTED_STEP = 3;
 
   reg clk = 1'b0, rst = 1'b1, start = 1'b0, clear = 1'b0, in_valid = 1'b0, spike_ready = 1'b1;
   reg [ROW-1:0] beat = 0;
@@ -44,7 +47,7 @@ module core_tb;
   always #1 clk = !clk;
 
   integer stimulus, expected, predictions, counts;
-  integer steps = STEPS, check_cycles = 1, jitter = 0, patience = 10000;
+  integer steps = STEPS, check_cycles = 1, jitter = 0, record = 1, patience = 10000;
   integer step = -1, updates = 0, ends = 0, lane, i;
   reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, allowed = 0;
   reg [63:0] spikes_due = 0, spikes_seen = 0;
@@ -52,7 +55,8 @@ module core_tb;
   reg [16+INDEX_BITS-1:0] due[0:1023];  // spikes that were traced and have yet to leave
   reg [31:0] noise = 1;
   reg [ROW-1:0] row, actual, prediction;
-  reg holding = 1'b0, over = 1'b0;
+  reg [16+INDEX_BITS-1:0] refused_spike;
+  reg holding = 1'b0, refused = 1'b0, running = 1'b0, interrupted = 1'b0, starting, over = 1'b0;
 
   function integer open(input [8*16-1:0] name);
     begin
@@ -131,7 +135,8 @@ module core_tb;
 
   task check_update;
     begin
-      if (step < 0 || updates == NEURONS) $fatal(1, "FAIL: step %0d has more than %0d updates", step, updates);
+      if (!running) $fatal(1, "FAIL: an update came before the start of step %0d", step + 1);
+      if (updates == NEURONS) $fatal(1, "FAIL: step %0d has more than %0d updates", step, updates);
       read(expected, "expected.mem");
       actual = 0;
       actual[POPULATION_AT+:16] = population;
@@ -176,8 +181,43 @@ module core_tb;
     predicted = prediction[32*(PHASES-column)+:32];
   endfunction
 
+  task begin_run;
+    begin
+      stimulus = open("stimulus.mem");
+      expected = open("expected.mem");
+      predictions = open("steps.mem");
+      if (record != 0) begin
+        counts = $fopen("cycles.csv", "w");
+        $fdisplay(counts, "step,cycles,fetch,accumulate,update,output,stall,overhead,queue_depth");
+      end
+      step = -1;
+      {rows, beats, total_cycles, waited, spikes_due, spikes_seen, holding, refused, running} = 0;
+      allowed = {32'd0, patience} + 4 * GROUPS + 8;
+    end
+  endtask
+
+  task close_files;
+    begin
+      $fclose(stimulus);
+      $fclose(expected);
+      $fclose(predictions);
+      if (record != 0) $fclose(counts);
+    end
+  endtask
+
+  // The run begins again from a reset, so a core that leans on its power-up values fails.
+  task interrupt;
+    begin
+      interrupted = 1'b1;
+      close_files;
+      begin_run;
+      {rst, start, in_valid} <= 3'b100;
+    end
+  endtask
+
   task begin_step;
     begin
+      running = 1'b1;
       step = step + 1;
       read(predictions, "steps.mem");
       prediction = row;
@@ -197,8 +237,9 @@ module core_tb;
       if (ends != LOADS) $fatal(1, "FAIL: step %0d: inputs read expected %0d, actual %0d", step, LOADS, ends);
       if (spikes_seen != spikes_due) $fatal(1, "FAIL: step %0d: a spike never left the spike port", step);
       total_cycles = total_cycles + waited;
-      $fdisplay(counts, "%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d", step, waited, counted[0], counted[1], counted[2],
-                counted[3], counted[4], counted[5], queued);
+      if (record != 0)
+        $fdisplay(counts, "%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d,%0d", step, waited, counted[0], counted[1], counted[2],
+                  counted[3], counted[4], counted[5], queued);
       for (i = 0; i < PHASES && check_cycles != 0; i = i + 1) begin
         if (counted[i] !== predicted(i) && !(jitter != 0 && (i == SENDING || i == STALLED)))
           $fatal(1, "FAIL: step %0d: %0s cycles expected %0d, actual %0d",
@@ -206,6 +247,7 @@ module core_tb;
       end
       if (check_cycles != 0 && queued !== predicted(PHASES))
         $fatal(1, "FAIL: step %0d: queue depth expected %0d, actual %0d", step, predicted(PHASES), queued);
+      {running, waited} = 0;
     end
   endtask
 
@@ -215,7 +257,7 @@ module core_tb;
         expect_end(expected, "expected.mem");
         expect_end(predictions, "steps.mem");
       end
-      $fclose(counts);
+      close_files;
       $write("PASS: %0d of %0d steps, %0d updates and %0d spikes match; ", steps, STEPS, rows, spikes_seen);
       if (check_cycles == 0) $display("%0d cycles, not checked", total_cycles);
       else if (jitter != 0) $display("%0d cycles, as predicted but for waiting", total_cycles);
@@ -225,11 +267,40 @@ module core_tb;
     end
   endtask
 
+  // Whether the host goes ahead in this cycle. The odds change with the step, to give both short and long waits.
+  function willing(input [2:0] dice);
+    willing = jitter == 0 || dice < (step % 3 == 0 ? 3'd4 : step % 3 == 1 ? 3'd1 : 3'd6);
+  endfunction
+
+  task drive_ports;
+    begin
+      noise = noise * 1664525 + 1013904223;
+      starting = willing(noise[31:29]);
+      start <= starting;
+      clear <= starting ? (step + 1) % SAMPLE_STEPS == 0 : noise[22];
+      // In every other step the host waits to see a spike before it takes one, as a receiver may.
+      spike_ready <= willing(noise[28:26]) && (jitter == 0 || step[0] || spike_valid);
+      if (!holding && running && beats != BEATS && ends != LOADS) begin
+        if (willing(noise[25:23])) begin
+          read(stimulus, "stimulus.mem");
+          beat <= row;
+          beats = beats + 1;
+          holding = 1'b1;
+        end else allowed = allowed + 1;
+      end
+      if (!holding && jitter != 0) beat <= {(ROW / 8) {noise[21:14]}};
+      in_valid <= holding;
+      // The cycles in which the host keeps the core waiting do not count against the core.
+      if (refused || (ready && !start)) allowed = allowed + 1;
+    end
+  endtask
+
   initial begin
     if ($value$plusargs("steps=%d", steps) && (steps >= 1 && steps <= STEPS) !== 1'b1)
       $fatal(1, "FAIL: STEPS must be in 1 ... %0d", STEPS);
     if ($value$plusargs("cycles=%d", check_cycles) && check_cycles !== 0) check_cycles = 1;
     if ($value$plusargs("jitter=%d", jitter) && jitter !== 0) jitter = 1;
+    if ($value$plusargs("record=%d", record) && record !== 0) record = 1;
     if ($value$plusargs("patience=%d", patience) && (patience >= 0) !== 1'b1)
       $fatal(1, "FAIL: PATIENCE must be a count");
     verify("program.mem", PROGRAM_BYTES, PROGRAM_CHECKSUM);
@@ -237,12 +308,7 @@ module core_tb;
     verify("synapses.mem", SYNAPSES_BYTES, SYNAPSES_CHECKSUM);
     verify("registers.mem", REGISTERS_BYTES, REGISTERS_CHECKSUM);
     verify("stimulus.mem", STIMULUS_BYTES, STIMULUS_CHECKSUM);
-    stimulus = open("stimulus.mem");
-    expected = open("expected.mem");
-    predictions = open("steps.mem");
-    counts = $fopen("cycles.csv", "w");
-    $fdisplay(counts, "step,cycles,fetch,accumulate,update,output,stall,overhead,queue_depth");
-    allowed = {32'd0, patience} + 4 * GROUPS + 8;
+    begin_run;
   end
 
   always @(posedge clk) begin
@@ -256,28 +322,23 @@ module core_tb;
       if (waited > allowed) $fatal(1, "FAIL: step %0d: the core gave no answer in %0d cycles", step, allowed);
       // A loop with a fixed bound would be unrolled, at several times the compile time.
       for (lane = 0; trace_valid >> lane != 0; lane = lane + 1) if (trace_valid[lane]) check_update;
+      if (refused && {spike_valid, population, spike_neuron} !== {1'b1, refused_spike})
+        $fatal(1, "FAIL: step %0d: the spike port changed while it waited for spike_ready", step);
+      {refused, refused_spike} = {spike_valid && !spike_ready, population, spike_neuron};
       if (spike_valid && spike_ready) check_spike;
       if (in_valid && in_ready) begin
         holding = 1'b0;
         if (beat[BEAT_END_AT]) ends = ends + 1;
       end
-      if (ready) begin
-        if (step >= 0) end_step;
-        if (step + 1 == steps) end_run;
-        else begin_step;
-        clear <= (step + 1) % SAMPLE_STEPS == 0;
+      if (jitter != 0 && !interrupted && running && updates > 0 && (step == INTERRUPTED_STEP || step + 1 == steps))
+        interrupt;
+      else begin
+        if (ready && running) end_step;
+        if (!running && step + 1 == steps) end_run;
+        else if (ready && start) begin_step;
+        if (running) counted[phase] = counted[phase] + 1;
+        drive_ports;
       end
-      if (step >= 0) counted[phase] = counted[phase] + 1;
-
-      noise = noise * 1664525 + 1013904223;
-      spike_ready <= jitter == 0 || noise[31];
-      if (!holding && beats != BEATS && ends != LOADS && step >= 0 && (jitter == 0 || noise[30])) begin
-        read(stimulus, "stimulus.mem");
-        beat <= row;
-        beats = beats + 1;
-        holding = 1'b1;
-      end
-      in_valid <= holding;
     end
     waited = waited + 1;
   end

@@ -9,6 +9,7 @@ import dev.bitspike.internal.model.Events;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Simulation;
 import java.io.OutputStream;
 import java.util.List;
@@ -18,17 +19,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The files of an exported core, with the testbench's rows written as the run goes. */
-final class BenchFiles {
-    private static final List<String> SOURCES = List.of(
-            "bitspike_core.v",
-            "bitspike_queue.v",
-            "bitspike_sums.v",
-            "bitspike_ram.v",
-            "bitspike_rom.v",
-            "core_tb.v",
-            "Makefile",
-            "README.md");
+/** The files that one model gives the core and its testbench, with the testbench's rows written as the run goes. */
+final class BenchFiles implements Observer {
     private static final int COUNT_BITS = 32;
 
     private final CoreLayout layout;
@@ -107,7 +99,8 @@ final class BenchFiles {
         model = new CoreCycles(layout);
     }
 
-    void step(Simulation simulation) {
+    @Override
+    public void step(Simulation simulation) {
         for (Instruction instruction : layout.program()) {
             if (instruction instanceof Instruction.Load load) {
                 beats(simulation.inputEvents(load.source()));
@@ -159,9 +152,6 @@ final class BenchFiles {
 
     void finish() {
         List.of(stimulus, expected, predictions).forEach(rows -> rows.out.close());
-        HdlParameters.NEURON_SOURCES.forEach(name -> folder.write(name, HdlParameters.source(name)));
-        SOURCES.forEach(name -> folder.write(name, HdlParameters.source("core/" + name)));
-        folder.offer("core_dut.v", HdlParameters.source("core/core_dut.v"));
         StringBuilder parameters =
                 new StringBuilder("// The core's parameters for this model; bitspike_core.v describes them.\n");
         layout.parameters().forEach((name, value) -> parameters.append(integer(name, value)));

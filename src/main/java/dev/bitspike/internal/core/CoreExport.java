@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a folder in which the reference core runs a whole model: RTL, memory images, stimulus, expected values, predicted cycles, a testbench and a Makefile. Let it observe a run of the fixed engine, and then call {@link #finish}.
+ * Writes a folder in which the reference core runs a whole model: RTL, memory images, stimulus, expected values, predicted cycles, a testbench and a Makefile, with the directed model in {@code directed/}. Let it observe a run of the fixed engine, and then call {@link #finish}.
  */
 public final class CoreExport implements Observer {
     /**
@@ -60,6 +60,8 @@ public final class CoreExport implements Observer {
 
     private final Run run;
     private final CoreDesign design;
+    private final Folder folder;
+    private final int longestDelay;
     private final long mostRows;
     private final Optional<String> leftOut;
     private final @Nullable BenchFiles files;
@@ -70,6 +72,8 @@ public final class CoreExport implements Observer {
         this.design = design;
         mostRows = budget.rows();
         CoreLayout layout = new CoreLayout(run, design);
+        this.folder = folder;
+        longestDelay = layout.longestDelay();
         leftOut = extension(run.network()).or(() -> tooLarge(layout, budget)).or(() -> repeatedSynapse(layout));
         files = leftOut.isPresent() ? null : new BenchFiles(layout, folder);
     }
@@ -133,6 +137,9 @@ public final class CoreExport implements Observer {
             return new Result(design, leftOut, 0, runSteps, 0);
         }
         files.finish();
+        CoreSources.write(folder);
+        DirectedExport.write(
+                DirectedModel.of(run.network().arithmetic(), design, longestDelay), design, folder.sub("directed"));
         return new Result(design, leftOut, files.steps(), runSteps, files.cycles());
     }
 }
