@@ -4,7 +4,7 @@
 //   +steps=N     stop after N steps
 //   +cycles=0    do not check cycles or the queue's depth
 //   +jitter=1    hold back start, inputs and spike_ready at random, put noise on ports that are not valid, and reset
-//                the core once in the middle of a step; stall and output cycles are then not checked
+//                the core at several points of the first step; stall and output cycles are then not checked
 //   +record=0    do not write cycles.csv
 //   +patience=N  wait up to N cycles more than four times a step's predicted length
 `default_nettype none
@@ -21,7 +21,7 @@ module core_tb;
                      NEURON_AT = U_AT + digits(U_WIDTH), POPULATION_AT = NEURON_AT + digits(INDEX_BITS);
   localparam integer BEAT_INDEX_AT = digits(VALUE_BITS), BEAT_END_AT = BEAT_INDEX_AT + digits(INDEX_BITS);
   localparam integer PHASES = 6, SENDING = 3, STALLED = 4;
-  localparam integer INTERRUPTED_STEP = 3;
+  localparam integer RESET_POINTS = 8;
 
   reg clk = 1'b0, rst = 1'b1, start = 1'b0, clear = 1'b0, in_valid = 1'b0, spike_ready = 1'b1;
   reg [ROW-1:0] beat = 0;
@@ -48,15 +48,15 @@ module core_tb;
 
   integer stimulus, expected, predictions, counts;
   integer steps = STEPS, check_cycles = 1, jitter = 0, record = 1, patience = 10000;
-  integer step = -1, updates = 0, ends = 0, lane, i;
-  reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, allowed = 0;
+  integer step = -1, updates = 0, ends = 0, resets = 0, lane, i;
+  reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, length = 0, allowed = 0;
   reg [63:0] spikes_due = 0, spikes_seen = 0;
   reg [31:0] counted[0:PHASES-1];
   reg [16+INDEX_BITS-1:0] due[0:1023];  // spikes that were traced and have yet to leave
   reg [31:0] noise = 1;
   reg [ROW-1:0] row, actual, prediction;
   reg [16+INDEX_BITS-1:0] refused_spike;
-  reg holding = 1'b0, refused = 1'b0, running = 1'b0, interrupted = 1'b0, starting, over = 1'b0;
+  reg holding = 1'b0, refused = 1'b0, running = 1'b0, starting, over = 1'b0;
 
   function integer open(input [8*16-1:0] name);
     begin
@@ -66,7 +66,7 @@ module core_tb;
   endfunction
 
   // $readmemh takes a damaged image without complaint, and a wrong bit may never reach an output.
-  task verify(input [8*16-1:0] name, input [63:0] length, input [31:0] checksum);
+  task verify(input [8*16-1:0] name, input [63:0] size, input [31:0] checksum);
     integer file, c;
     reg [63:0] bytes;
     reg [31:0] sum;
@@ -81,7 +81,7 @@ module core_tb;
         end
       end
       $fclose(file);
-      if (bytes != length) $fatal(1, "FAIL: %0s has %0d bytes, expected %0d", name, bytes, length);
+      if (bytes != size) $fatal(1, "FAIL: %0s has %0d bytes, expected %0d", name, bytes, size);
       if (sum != checksum) $fatal(1, "FAIL: %0s has changed: checksum %h, expected %h", name, sum, checksum);
     end
   endtask
@@ -208,7 +208,7 @@ module core_tb;
   // The run begins again from a reset, so a core that leans on its power-up values fails.
   task interrupt;
     begin
-      interrupted = 1'b1;
+      resets = resets + 1;
       close_files;
       begin_run;
       {rst, start, in_valid} <= 3'b100;
@@ -222,11 +222,12 @@ module core_tb;
       read(predictions, "steps.mem");
       prediction = row;
       if (prediction >> (32 * PHASES + 32) != 0) $fatal(1, "FAIL: row %0d of steps.mem is too wide", step);
-      allowed = {32'd0, patience};
+      length = 0;
       for (i = 0; i < PHASES; i = i + 1) begin
-        allowed = allowed + 4 * {32'd0, predicted(i)};
+        length = length + {32'd0, predicted(i)};
         counted[i] = 0;
       end
+      allowed = {32'd0, patience} + 4 * length;
       {waited, updates, ends} = 0;
     end
   endtask
@@ -330,7 +331,10 @@ module core_tb;
         holding = 1'b0;
         if (beat[BEAT_END_AT]) ends = ends + 1;
       end
-      if (jitter != 0 && !interrupted && running && updates > 0 && (step == INTERRUPTED_STEP || step + 1 == steps))
+      // Resets come at points spread over the first step, and last while a spike waits. The whole step runs between
+      // two points, so that what one reset left behind shows before the next can clear it.
+      if (jitter != 0 && step == 0 && running && resets <= 2 * RESET_POINTS
+          && (resets[0] ? ready : resets == 2 * RESET_POINTS ? refused : waited * 2 * RESET_POINTS > length * resets))
         interrupt;
       else begin
         if (ready && running) end_step;

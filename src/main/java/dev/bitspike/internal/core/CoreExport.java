@@ -6,8 +6,10 @@ import dev.bitspike.internal.model.Decimals;
 import dev.bitspike.internal.model.Names;
 import dev.bitspike.internal.model.Network;
 import dev.bitspike.internal.model.Sparse;
+import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.Collections;
 import java.util.Comparator;
@@ -138,8 +140,14 @@ public final class CoreExport implements Observer {
         }
         files.finish();
         CoreSources.write(folder);
-        DirectedExport.write(
-                DirectedModel.of(run.network().arithmetic(), design, longestDelay), design, folder.sub("directed"));
+        writeDirectedModel();
         return new Result(design, leftOut, files.steps(), runSteps, files.cycles());
+    }
+
+    private void writeDirectedModel() {
+        CoreLayout layout = DirectedModel.of(run.network().arithmetic(), design, longestDelay);
+        BenchFiles directed = new BenchFiles(layout, folder.sub("directed"));
+        Runner.run(layout.run(), Engine.FIXED, List.of(directed));
+        directed.finish();
     }
 }

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Random;
 
 /** A small model that uses every feature of the core, whatever the user's model leaves unused. docs/core.md lists what each population covers. */
@@ -34,9 +35,13 @@ final class DirectedModel {
 
     private static final int FULL_RANGE_NEURONS = 15;
     private static final int GRADED_LINES = 4;
+    /** Each graded event goes through every grid, which takes many cycles, so only some steps have any. */
+    private static final int GRADED_EVERY = 5;
+
     private static final int SPIKE_LINES = 5;
-    /** The weight of a coarse line. A sum is split in two so that the input values stay narrow. */
-    private static final int COARSE = 1 << 14;
+    /** The last line of the wide input is 2 to this power. Only the lines at powers of two have a synapse. */
+    private static final int WIDE_TOP_BIT = 9;
+
     /** An exponent for each sign of each width, from 8 bits down. Most negative ones meet negative weights that they round. */
     private static final int[][] EXPONENTS = {
         {-8, -1, -2}, {0, -3, -4}, {-3, -5, -6}, {1, -7, -8}, {2, 3, -7}, {4, 5, -8}, {6, 7, 0}, {7, 1, 7}
@@ -51,6 +56,7 @@ final class DirectedModel {
     private final int steps;
     private final Random random = new Random(1);
     private final DirectedRegisters registers;
+    private final DirectedSums plan;
     private final List<Input> inputs = new ArrayList<>();
     private final Map<String, Stimulus> stimuli = new HashMap<>();
     private final List<Population> populations = new ArrayList<>();
@@ -65,16 +71,18 @@ final class DirectedModel {
         sampleSteps = least % RESET_EVERY == 0 ? least + 1 : least;
         steps = DirectedStimulus.SAMPLES * sampleSteps;
         registers = new DirectedRegisters(arithmetic, random);
+        plan = new DirectedSums(arithmetic);
     }
 
-    /** The same arguments always give the same run. {@code longestDelay} is that of the user's model. */
-    static Run of(Arithmetic arithmetic, CoreDesign design, int longestDelay) {
+    /** The model in a core with the design's lanes and storage, and a queue of its own. {@code longestDelay} is that of the user's model. */
+    static CoreLayout of(Arithmetic arithmetic, CoreDesign design, int longestDelay) {
         DirectedModel model = new DirectedModel(arithmetic, design, longestDelay);
         model.input("unconnected", 1);
         model.accumulatorRails();
         model.weightFormats();
         model.spikeTraffic();
-        return new Run(
+        DirectedStimulus wide = model.wideInput();
+        Run run = new Run(
                 new Network(
                         "directed",
                         Settings.DEFAULT.with(arithmetic),
@@ -85,6 +93,8 @@ final class DirectedModel {
                 model.sampleSteps,
                 RESET_EVERY,
                 new Execution(Kernel.scalar("the directed model is too small to repay a vector kernel"), 1));
+        int depth = model.fillQueue(wide, QueuePeak.of(new CoreLayout(run, design)));
+        return new CoreLayout(run, new CoreDesign(design.lanes(), design.storage(), OptionalInt.of(depth)));
     }
 
     /** Drives each target sum into a probe, and a step later into neurons that carry it on to the rails of u and v. */
@@ -92,8 +102,8 @@ final class DirectedModel {
         DirectedStimulus lines = input("sums", 3 * PROBES);
         steer(lines, population("rails", PROBES, registers.probes()), 0);
         steer(lines, population("registers", FULL_RANGE_NEURONS, registers.fullRange(FULL_RANGE_NEURONS)), 1);
-        List<DirectedSums.Target> targets = DirectedSums.of(arithmetic);
-        for (int i = 0; i < Math.max(targets.size(), PROBES * (steps - 1)); i++) {
+        List<DirectedSums.Target> targets = plan.targets();
+        for (int i = 0; i < Math.max(targets.size(), PROBES * steps); i++) {
             aim(lines, i / PROBES, i % PROBES, targets.get(i % targets.size()));
         }
     }
@@ -104,11 +114,12 @@ final class DirectedModel {
         DirectedStimulus balance = input("balance", 3 * PROBES);
         Population probes = population("weights", PROBES, registers.probes());
         long[][] values = new long[steps][GRADED_LINES];
-        // Each event goes through every grid, so only some steps have any.
-        for (int step = 1, turn = 0; step < steps; step += 5, turn++) {
-            long most = turn % 3 == 0 ? 3 : turn % 3 == 1 ? 100 : COARSE / 4;
+
+        for (int step = 0, turn = 0; step < steps; step += GRADED_EVERY, turn++) {
+            long most = Math.min(plan.largestValue(), turn % 3 == 0 ? 100 : turn % 3 == 1 ? Long.MAX_VALUE : 3);
             for (int line = 0; line < GRADED_LINES; line++) {
-                if (line == turn % GRADED_LINES || random.nextInt(3) == 0) {
+                // The first step has every line, so that the testbench's resets find sums under way.
+                if (step == 0 || line == turn % GRADED_LINES || random.nextInt(3) == 0) {
                     values[step][line] = within(new Range(1, most), random) * (random.nextBoolean() ? 1 : -1);
                     graded.set(step, line, values[step][line]);
                 }
@@ -120,17 +131,16 @@ final class DirectedModel {
                 WeightFormat format = new WeightFormat(Sign.values()[sign], 8 - row, EXPONENTS[row][sign]);
                 List<Synapse> synapses = corners(format);
                 connect(graded.input(), probes, format, synapses);
-                for (int step = 1; step < steps; step += 5) {
+                for (int step = 0; step < steps; step += GRADED_EVERY) {
                     add(format, synapses, values[step], sums[step]);
                 }
             }
         }
         steer(balance, probes, 0);
-        Range unclipped = DirectedSums.unclipped(arithmetic);
-        Range middle = new Range(unclipped.min() / 2, unclipped.max() / 2);
-        for (int step = 1; step < steps; step += 5) {
+
+        for (int step = 0; step < steps; step += GRADED_EVERY) {
             for (int probe = 0; probe < PROBES; probe++) {
-                aim(balance, step, probe, new DirectedSums.Target(0, within(middle, random) - sums[step][probe]));
+                aim(balance, step, probe, plan.correction(sums[step][probe], within(plan.unclipped(), random)));
             }
         }
     }
@@ -166,7 +176,7 @@ final class DirectedModel {
         }
     }
 
-    /** Joins populations over several delays. They are listed against their update order, and the last to update feeds nothing. */
+    /** Joins populations over several delays. They are listed against their update order, and the sink feeds nothing. */
     private void spikeTraffic() {
         int lanes = design.lanes();
         DirectedStimulus spikes = input("spikes", SPIKE_LINES);
@@ -180,14 +190,14 @@ final class DirectedModel {
         Population sink = population("sink", 2 * lanes, registers.bursting());
         Population cells = population("cells", cellCount, registers.spiking(cellCount));
         Population burst = population("burst", Math.max(3, 2 * lanes - 1), registers.bursting());
-        Population single = population("single", 1, registers.bursting());
+
         WeightFormat excitatory = new WeightFormat(Sign.EXCITATORY, 8, 0);
         WeightFormat mixed = new WeightFormat(Sign.MIXED, 8, -2);
         scatter(spikes.input(), cells, excitatory, 2, 3, longestDelay);
         scatter(cells, cells, mixed, 1, longestDelay - 1);
         scatter(burst, cells, excitatory, 0);
         scatter(cells, sink, excitatory, 0, longestDelay);
-        scatter(single, sink, new WeightFormat(Sign.INHIBITORY, 8, -1), 5);
+        scatter(burst, sink, new WeightFormat(Sign.INHIBITORY, 8, -1), 5);
         scatter(burst, sink, mixed, 8);
         if (!design.isDense()) {
             // Only a sparse row can add to one sum in successive cycles.
@@ -198,6 +208,33 @@ final class DirectedModel {
                     List.of(new Synapse(0, 1, 6, 4), new Synapse(0, 1, -2, 4), new Synapse(0, 1, 10, 4)));
             connect(spikes.input(), sink, excitatory, List.of(new Synapse(1, 0, 1, 4), new Synapse(1, 0, 2, 4)));
         }
+    }
+
+    /** Sends an event with each bit of its index set in turn. */
+    private DirectedStimulus wideInput() {
+        DirectedStimulus wide = input("wide", (1 << WIDE_TOP_BIT) + 1);
+        List<Synapse> synapses = new ArrayList<>();
+        for (int bit = 0; bit <= WIDE_TOP_BIT; bit++) {
+            synapses.add(new Synapse(1 << bit, 0, 1 + bit % 3, 0));
+            wide.set(bit, 1 << bit, 1);
+        }
+        connect(
+                wide.input(),
+                population("single", 1, registers.probes()),
+                new WeightFormat(Sign.EXCITATORY, 8, 0),
+                synapses);
+        return wide;
+    }
+
+    /** Returns the least depth that holds the peak, and adds events that reach no neuron until the peak is that depth. The ring then both fills and wraps. */
+    private int fillQueue(DirectedStimulus wide, QueuePeak peak) {
+        int depth = 1 << Memory.addressBits(peak.events());
+        int stepsHeld = Math.min(longestDelay, peak.step()) + 1;
+        int last = peak.sample() * sampleSteps + peak.step();
+        for (int event = 0; event < depth - peak.events(); event++) {
+            wide.set(last - event % stepsHeld, (1 << WIDE_TOP_BIT) - 1 - event / stepsHeld, 1);
+        }
+        return depth;
     }
 
     /** Small weights at random, so that narrow words show them. The first row is full; of the others some are empty. */
@@ -220,23 +257,26 @@ final class DirectedModel {
 
     /** Gives neuron n the three lines of probe n mod {@link #PROBES}: two coarse ones, and then a fine one. */
     private void steer(DirectedStimulus lines, Population to, int delay) {
+        int exponent = (int) WeightFormat.EXPONENT.clamp(plan.coarseShift());
+        int mantissa = 1 << (plan.coarseShift() - exponent);
         List<Synapse> coarse = new ArrayList<>();
         List<Synapse> fine = new ArrayList<>();
         for (int post = 0; post < to.size(); post++) {
             int first = 3 * (post % PROBES);
-            coarse.add(new Synapse(first, post, COARSE >> 7, delay));
-            coarse.add(new Synapse(first + 1, post, COARSE >> 7, delay));
+            coarse.add(new Synapse(first, post, mantissa, delay));
+            coarse.add(new Synapse(first + 1, post, mantissa, delay));
             fine.add(new Synapse(first + 2, post, 1, delay));
         }
-        connect(lines.input(), to, new WeightFormat(Sign.EXCITATORY, 8, 7), coarse);
+        connect(lines.input(), to, new WeightFormat(Sign.EXCITATORY, 8, exponent), coarse);
         connect(lines.input(), to, new WeightFormat(Sign.EXCITATORY, 8, 0), fine);
     }
 
-    private static void aim(DirectedStimulus lines, int step, int probe, DirectedSums.Target target) {
-        long away = target.detour() / COARSE + Long.signum(target.detour());
+    private void aim(DirectedStimulus lines, int step, int probe, DirectedSums.Target target) {
+        long coarse = 1L << plan.coarseShift();
+        long away = target.detour() / coarse + Long.signum(target.detour());
         lines.set(step, 3 * probe, away);
-        lines.set(step, 3 * probe + 1, target.total() / COARSE - away);
-        lines.set(step, 3 * probe + 2, target.total() % COARSE);
+        lines.set(step, 3 * probe + 1, target.total() / coarse - away);
+        lines.set(step, 3 * probe + 2, target.total() % coarse);
     }
 
     private DirectedStimulus input(String name, int size) {

@@ -69,9 +69,10 @@ final class DirectedRegisters {
         given.put(Register.RESET, Codes.of(size, i -> i % Reset.values().length));
         given.put(Register.V_RESET, Codes.of(size, i -> any(Register.V_RESET)));
         Range word = arithmetic.vWord().values();
-        long third = (word.max() - word.min()) / 3;
-        given.put(Register.V_MIN, Codes.of(size, i -> word.min() + (i % 4 == 3 ? within(new Range(0, third)) : 0)));
-        given.put(Register.V_MAX, Codes.of(size, i -> word.max() - (i % 4 == 2 ? within(new Range(0, third)) : 0)));
+        // Every fourth neuron has a tighter bound than the last, so that v meets some of them whatever it does.
+        long stride = (word.max() - word.min()) / (size / 4 + 2);
+        given.put(Register.V_MIN, Codes.of(size, i -> word.min() + (i % 4 == 3 ? (i / 4 + 2) * stride : 0)));
+        given.put(Register.V_MAX, Codes.of(size, i -> word.max() - (i % 4 == 2 ? (i / 4 + 1) * stride : 0)));
         return new RegisterBank(given, Codes.of(size, i -> within(word)), Extension.NONE);
     }
 

@@ -72,8 +72,8 @@ class CoreBenchTest {
 
     @Test
     void itPassesAsExportedAndOnFewerSteps() {
-        assertThat(core.make().expect(0).out()).contains("PASS: 28 of 28 steps, 280 updates");
-        assertThat(core.make("STEPS=3").expect(0).out()).contains("PASS: 3 of 28 steps");
+        assertThat(core.makeOnce().expect(0).out()).contains("PASS: 28 of 28 steps, 280 updates");
+        assertThat(core.makeOnce("STEPS=3").expect(0).out()).contains("PASS: 3 of 28 steps");
         assertThat(core.make("STEPS=0").expect(2).out()).contains("STEPS must be");
         assertThat(core.make("SIM=ghdl").expect(2).err()).contains("SIM=icarus or SIM=verilator");
     }
@@ -82,7 +82,7 @@ class CoreBenchTest {
     @ValueSource(strings = {"icarus", "verilator"})
     void damagedFilesFail(String simulator) {
         Path build = simulator.equals("icarus") ? folder.resolve("build") : Exported.BUILD;
-        (simulator.equals("icarus") ? core.make("BUILD=" + build) : core.make(Exported.verilator(false))).expect(0);
+        (simulator.equals("icarus") ? core.makeOnce("BUILD=" + build) : core.make(Exported.verilator(false))).expect(0);
         String program = build.resolve("core_tb").toString();
         Supplier<Exit> simulate = () -> Exit.of(
                 core.folder(),
@@ -129,7 +129,7 @@ class CoreBenchTest {
     void aFailureNamesTheRowTheSignalAndBothValues() {
         int rowLength = core.read("expected.mem").indexOf('\n') + 1;
         // The last digit of v stands before two digits of ref, the spike and the newline.
-        Exit exit = core.with("expected.mem", text -> flip(text, 13 * rowLength - 5), core::make)
+        Exit exit = core.with("expected.mem", text -> flip(text, 13 * rowLength - 5), core::makeOnce)
                 .expect(2);
         assertThat(exit.out())
                 .containsPattern(
@@ -166,7 +166,7 @@ class CoreBenchTest {
         bitspike_decay.v # ROUNDING == # ROUNDING + 1 == # expected
         """)
     void mutatedHardwareFails(String file, String from, String to, String message) {
-        assertThat(core.with(file, text -> text.replace(from, to), core::make)
+        assertThat(core.with(file, text -> text.replace(from, to), core::makeOnce)
                         .expect(2)
                         .out())
                 .contains("FAIL")
@@ -177,7 +177,12 @@ class CoreBenchTest {
     @Test
     void yosysMakesANetlistThatPassesAndRefusesALatch() {
         core.make("synth").expect(0);
-        assertThat(core.make("DESIGN=netlist.v", "STEPS=4").expect(0).out()).contains("PASS");
+        assertThat(core.make("DESIGN=netlist.v", "STEPS=4").expect(0).out())
+                .contains(
+                        "PASS",
+                        "no directed model",
+                        "netlist.v",
+                        "synthesized from the untouched Bitspike reference core");
         assertThat(core.with(
                                 "bitspike_core.v",
                                 text -> text.replace("    phase_o = FETCHING;\n", ""),
@@ -217,7 +222,7 @@ class CoreBenchTest {
         Exported shortened =
                 Exported.of(run, CoreDesign.DEFAULT, new CoreExport.Budget(1 << 20, 100), folder.resolve("short"));
         assertThat(shortened.result().describe()).containsPattern("the first \\d of 28 steps");
-        shortened.make().expect(0);
+        shortened.makeOnce().expect(0);
         Exported none = Exported.of(run, CoreDesign.DEFAULT, new CoreExport.Budget(1000, 100), folder.resolve("none"));
         assertThat(none.result().describe()).contains("left out", "bits of memory, past 1,000");
         assertThat(none.folder().resolve("Makefile")).doesNotExist();

@@ -72,7 +72,7 @@ class CoreRtlTest {
     @Test
     void backPressureChangesNoResult() {
         assertThat(Exported.of(RandomModels.usual(3), Exported.design(4, false), folder)
-                        .make("JITTER=1")
+                        .makeOnce("JITTER=1")
                         .expect(0)
                         .out())
                 .contains("PASS", "but for waiting");
@@ -141,7 +141,7 @@ class CoreRtlTest {
     /** Runs the bench, and holds the cycles that it counted against those of a profile. */
     private String check(Run run, CoreDesign design, String... arguments) {
         Exported core = Exported.of(run, design, folder);
-        String output = core.make(arguments).expect(0).out();
+        String output = core.makeOnce(arguments).expect(0).out();
         assertThat(output).contains("PASS", "as predicted at every step");
         List<String> predicted = new ArrayList<>();
         Profile profile = profile(

@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -61,16 +62,29 @@ record Exported(Path folder, CoreExport.Result result) {
         }
     }
 
+    /** One run of the exported model alone, which takes a fraction of the time of a plain make. */
+    Exit makeOnce(String... arguments) {
+        return make(Stream.concat(Stream.of("DIRECTED=0", "JITTER=0"), Stream.of(arguments))
+                .toArray(String[]::new));
+    }
+
     Exit make(String... arguments) {
+        return makeWith(Map.of(), arguments);
+    }
+
+    Exit makeWith(Map<String, String> environment, String... arguments) {
         List<String> words = List.of(arguments);
         Needs.tool(
                 words.contains("synth")
                         ? "yosys"
                         : words.contains("lint") || words.contains("SIM=verilator") ? "verilator" : "iverilog");
-        return Exit.of(
-                folder,
-                Stream.concat(Stream.of(Needs.tool("make").toString()), words.stream())
-                        .toArray(String[]::new));
+        ProcessBuilder make = new ProcessBuilder(
+                        Stream.concat(Stream.of(Needs.tool("make").toString()), words.stream())
+                                .toList())
+                .directory(folder.toFile());
+        make.environment().remove("SIM");
+        make.environment().putAll(environment);
+        return Exit.of(make);
     }
 
     String read(String name) {
