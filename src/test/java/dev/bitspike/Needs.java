@@ -14,7 +14,9 @@ public final class Needs {
     /** A file or folder of the conformance cases, such as "core/oxford/network.net". */
     public static Path sharedCase(String name) {
         Path path = Path.of("../shared/cases", name).toAbsolutePath().normalize();
-        require(Files.exists(path), "the conformance cases are not beside this checkout");
+        String reason = "the conformance cases are not beside this checkout";
+        Assumptions.assumeTrue(System.getenv("BITSPIKE_WITHOUT_CASES") == null, reason);
+        require(Files.exists(path), reason);
         return path;
     }
 

@@ -6,7 +6,6 @@ import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Coverage;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.BadInput;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.CompareReport;
@@ -14,8 +13,6 @@ import dev.bitspike.internal.report.RunReport;
 import dev.bitspike.internal.sim.Run;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,23 +30,6 @@ import picocli.CommandLine.Parameters;
             "  bitspike compare graph.nir --dt 0.1ms --input input=test.npy --labels labels.csv"
         })
 final class CompareCommand implements Job {
-    /** The option with which a rerun explains the same part of a long run. */
-    static final class ExplainedSteps {
-        @Option(
-                names = "--explain-steps",
-                paramLabel = "N",
-                description = "Explain the first N steps, counted across whole samples. The last one given counts.")
-        List<Integer> steps = new ArrayList<>();
-
-        Optional<Coverage> coverage(Run run, CompareOptions options) {
-            if (!steps.isEmpty() && options.effort() == CompareOptions.Effort.NONE) {
-                throw new BadInput("--explain-steps has no meaning with --explain none. Remove one of them.");
-            }
-            return steps.stream()
-                    .reduce((earlier, later) -> later)
-                    .map(count -> Coverage.first(run, RunOptions.within("--explain-steps", count, Integer.MAX_VALUE)));
-        }
-    }
 
     @Parameters(paramLabel = "MODEL", description = Main.MODEL)
     String model;
@@ -67,9 +47,6 @@ final class CompareCommand implements Job {
     ExplainOption explain;
 
     @Mixin
-    ExplainedSteps explained;
-
-    @Mixin
     GateOptions gates;
 
     @Mixin
@@ -83,7 +60,7 @@ final class CompareCommand implements Job {
         Run run = options.load(model, terminal, outputs);
         CompareOptions how =
                 gates.options(run, options, explain.effort, outputs).inLockStep(lockStep);
-        Optional<Coverage> covered = explained.coverage(run, how);
+        Optional<Coverage> covered = explain.coverage(run, how);
         // Opened first, so that a place that cannot be written costs no run.
         Optional<OutputStream> page = Optional.ofNullable(html).map(outputs::file);
         Quantized quantized = Quantizer.quantize(run);

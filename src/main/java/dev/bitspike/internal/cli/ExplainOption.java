@@ -1,9 +1,15 @@
 package dev.bitspike.internal.cli;
 
 import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Coverage;
+import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.sim.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Option;
 
-/** The {@code --explain} option. */
+/** The options that say how much of a run is explained. */
 final class ExplainOption {
     @Option(
             names = "--explain",
@@ -11,4 +17,19 @@ final class ExplainOption {
             description =
                     "How much of the run the causes, bounds and ranges cover: none, auto (about 2 million updates; the default) or all.")
     CompareOptions.Effort effort = CompareOptions.Effort.AUTO;
+
+    @Option(
+            names = "--explain-steps",
+            paramLabel = "N",
+            description = "Explain the first N steps, counted across whole samples. The last one given counts.")
+    List<Integer> steps = new ArrayList<>();
+
+    Optional<Coverage> coverage(Run run, CompareOptions options) {
+        if (!steps.isEmpty() && options.effort() == CompareOptions.Effort.NONE) {
+            throw new BadInput("--explain-steps has no meaning with --explain none. Remove one of them.");
+        }
+        return steps.stream()
+                .reduce((earlier, later) -> later)
+                .map(count -> Coverage.first(run, RunOptions.within("--explain-steps", count, Integer.MAX_VALUE)));
+    }
 }

@@ -56,7 +56,7 @@ final class SignoffCommand implements Job {
     ExplainOption explain;
 
     @Mixin
-    CompareCommand.ExplainedSteps explained;
+    DirectedOptions directed;
 
     @Mixin
     SelectionOptions selection;
@@ -75,7 +75,7 @@ final class SignoffCommand implements Job {
         Target target = targets.take(options, outputs);
         Run given = options.load(model, terminal, outputs);
         CompareOptions how = gates.options(given, options, explain.effort, outputs);
-        Optional<Coverage> covered = explained.coverage(given, how);
+        Optional<Coverage> covered = explain.coverage(given, how);
         Folder folder = outputs.folder(out);
         OutputStream page = folder.open(SignoffReport.PAGE);
         Quantized quantized = Quantizer.quantize(given);
@@ -90,6 +90,7 @@ final class SignoffCommand implements Job {
         RunExport export = new RunExport(
                 run,
                 selection.of(run, options.recorded(run.network())),
+                directed.beside(run),
                 folder.sub(SignoffReport.VECTORS),
                 vectors -> core.open(run, target, vectors));
         Profiler profiler = new Profiler(run, target);

@@ -87,11 +87,12 @@ final class SweepCommand implements Job {
         List<Axis> axes = axes();
         Gates limits = gates.gates();
         targets.take(options, outputs);
-        // Loading each model as it stands protects its files, and says its notes once.
+        // Loading each model as it stands says its notes once.
         for (String model : models) {
             warnOfKeptCodes(options.loadWithAnyLength(model, terminal, outputs).network(), axes, terminal);
         }
-        List<ModelSource> sources = models.stream().map(ModelSource::open).toList();
+        List<ModelSource> sources =
+                models.stream().map(model -> options.source(model, outputs)).toList();
         files.open(outputs);
         Set<String> notes = Collections.synchronizedSet(new TreeSet<>());
         Sweep sweep = Sweep.run(

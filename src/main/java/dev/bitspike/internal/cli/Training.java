@@ -54,6 +54,7 @@ final class Training {
                         events,
                         "--kernel",
                         "vector",
+                        "--no-directed",
                         "--out",
                         folder.resolve("signoff")),
                 List.of("run", "example:network", "--steps", 3),

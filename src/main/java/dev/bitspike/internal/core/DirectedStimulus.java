@@ -3,6 +3,7 @@ package dev.bitspike.internal.core;
 import dev.bitspike.internal.model.Input;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.Stimulus;
+import java.io.Reader;
 import java.util.Optional;
 import java.util.OptionalInt;
 

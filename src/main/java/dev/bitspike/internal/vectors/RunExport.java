@@ -85,10 +85,6 @@ public final class RunExport implements Observer {
         core = openCore.apply(manifest);
     }
 
-    public RunExport(Run run, Selection selection, Folder folder, Function<Folder, Optional<CoreExport>> openCore) {
-        this(run, selection, Optional.of(UnitExport.Request.of(run.network().arithmetic())), folder, openCore);
-    }
-
     /** Runs the model for its vectors alone, with the default core. */
     public static Exported write(Run run, Selection selection, Folder folder) {
         RunExport export = new RunExport(

@@ -29,7 +29,9 @@ class LauncherIT {
         Exit exit = shell(
                         "mkdir 'my tools' && cp \"$0\" 'my tools/' && ln -s \"$PWD/my tools/bitspike\" b && ./b signoff example:network --kernel vector --out 'the result' && make -C 'the result/vectors'")
                 .expect(0);
-        assertThat(exit.out()).contains("Kernel: vector", "make -C 'the result/vectors'", "PASS");
+        assertThat(exit.out())
+                .contains(
+                        "Kernel: vector", "make -C 'the result/vectors'", "unit/vectors.hex: 1024 rows match", "PASS");
         assertThat(exit.err()).isEmpty();
     }
 
