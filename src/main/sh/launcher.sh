@@ -31,7 +31,7 @@ if [ "$*" = --prepare ]; then
   scratch=$(mktemp -d) || exit 3
   trap 'rm -rf "$scratch"' EXIT
   # -Xint, because JDK 17 never compiles a method that was waiting for the compiler when it was archived.
-  "$java" $options -Xint "-XX:ArchiveClassesAtExit=$scratch/classes" -cp "$self" dev.bitspike.internal.cli.Training "$scratch/work" &&
+  "$java" $options -Xint "-XX:ArchiveClassesAtExit=$scratch/classes" -cp "$self" dev.bitspike.internal.cli.ClassArchiveRun "$scratch/work" &&
     rm -f "$self.jsa-java" && mv -f "$scratch/classes" "$self.jsa" && ln -s "$java" "$self.jsa-java" && exit 0
   echo "bitspike: cannot write $self.jsa. Bitspike works without it, and starts more slowly." >&2
   exit 3

@@ -1,10 +1,10 @@
 package dev.bitspike;
 
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.report.CompareReport;
-import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.report.compare.CompareReport;
+import dev.bitspike.internal.report.run.RunReport;
 import java.util.OptionalInt;
 
 /** How far the integer core was from float. {@link #json} has every measure. */
@@ -67,7 +67,7 @@ public final class ComparisonResult {
         return report.comparison().model().integer().network();
     }
 
-    private Comparison.Group group(String population) {
+    private Comparison.PopulationResult group(String population) {
         return report.comparison().groups().get(network().populationIndex(population));
     }
 }

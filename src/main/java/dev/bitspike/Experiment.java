@@ -3,26 +3,26 @@ package dev.bitspike;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Judgement;
+import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Targets;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.formats.StimulusFiles;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Limits;
-import dev.bitspike.internal.model.Range;
-import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.io.events.StimulusFiles;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.CompareReport;
-import dev.bitspike.internal.report.ExportReport;
+import dev.bitspike.internal.report.compare.CompareReport;
+import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Totals;
-import dev.bitspike.internal.vectors.Exported;
-import dev.bitspike.internal.vectors.RunExport;
-import dev.bitspike.internal.vectors.Selection;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.export.RunExport;
+import dev.bitspike.internal.verify.export.Selection;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -80,7 +80,7 @@ public final class Experiment {
     public ComparisonResult compare() {
         Comparison comparison = Comparer.compare(quantized(), CompareOptions.defaults(run.network()));
         return new ComparisonResult(
-                CompareReport.of(comparison, Judgement.of(comparison, Gates.NONE), Optional.empty()));
+                CompareReport.of(comparison, Judgement.of(comparison, PassCriteria.NONE), Optional.empty()));
     }
 
     /**
@@ -91,7 +91,7 @@ public final class Experiment {
     public String export(Path folder) {
         try (Outputs outputs = new Outputs()) {
             Run integer = quantized().integer();
-            Exported exported = RunExport.write(integer, Selection.of(integer), outputs.folder(folder));
+            ExportResult exported = RunExport.write(integer, Selection.of(integer), outputs.folder(folder));
             return ExportReport.text(exported, folder.toString())
                     + outputs.commit().stream()
                             .map(note -> "Note: " + note + "\n")

@@ -1,6 +1,6 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.model.ClosedForms;
+import dev.bitspike.internal.model.neuron.ClosedForms;
 
 /** What theory says of a leaky integrate-and-fire neuron under a constant current. Every value is in SI units. */
 public final class LifTheory {

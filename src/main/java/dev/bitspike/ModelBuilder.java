@@ -1,6 +1,6 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.formats.Json;
+import dev.bitspike.internal.io.output.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

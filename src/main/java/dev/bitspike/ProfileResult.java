@@ -1,11 +1,11 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.cost.Event;
 import dev.bitspike.internal.cost.Profile;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.report.ProfileJson;
-import dev.bitspike.internal.report.ProfileReport;
-import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.report.profile.ProfileJson;
+import dev.bitspike.internal.report.profile.ProfileReport;
+import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Totals;
 

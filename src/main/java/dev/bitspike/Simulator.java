@@ -2,9 +2,9 @@ package dev.bitspike;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.LiveStimulus;
 import dev.bitspike.internal.sim.Run;
@@ -71,9 +71,9 @@ public final class Simulator {
         return simulation.kernel().describe();
     }
 
-    private Cells cells(String population, int neuron) {
+    private NeuronState cells(String population, int neuron) {
         int index = network.populationIndex(population);
         Objects.checkIndex(neuron, network.populations().get(index).size());
-        return simulation.cells(index);
+        return simulation.state(index);
     }
 }

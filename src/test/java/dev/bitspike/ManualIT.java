@@ -2,8 +2,8 @@ package dev.bitspike;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bitspike.internal.formats.TextFile;
-import dev.bitspike.internal.report.Shell;
+import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.support.Shell;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

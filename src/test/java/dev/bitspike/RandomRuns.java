@@ -1,24 +1,24 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Convolution;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Range;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Settings;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.Shape;
-import dev.bitspike.internal.model.SparseBundles;
-import dev.bitspike.internal.model.WeightFormat;
-import dev.bitspike.internal.model.Weights;
-import dev.bitspike.internal.model.Wiring;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Settings;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.SparsePacker;
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.model.synapse.Weights;
+import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.Range;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 public final class RandomRuns {
     private RandomRuns() {}
 
-    public static Run of(Dice dice, Arithmetic arithmetic, int size, int steps) {
+    public static Run of(SeededRandom dice, Arithmetic arithmetic, int size, int steps) {
         Shape image = new Shape(2, 3 + dice.below(3), 3 + dice.below(3));
         Convolution kernel = new Convolution(image, 4, 1 + dice.below(2), axis(dice), axis(dice));
         List<Input> inputs = List.of(input(dice, "image", image, steps), input(dice, "lines", Shape.flat(size), steps));
@@ -48,44 +48,45 @@ public final class RandomRuns {
                 new Execution(Kernel.scalar("test"), 1));
     }
 
-    private static Convolution.Axis axis(Dice dice) {
+    private static Convolution.Axis axis(SeededRandom dice) {
         return new Convolution.Axis(1 + dice.below(2), 1 + dice.below(2), dice.below(2), 1 + dice.below(2));
     }
 
-    private static Input input(Dice dice, String name, Shape shape, int steps) {
+    private static Input input(SeededRandom dice, String name, Shape shape, int steps) {
         long largest = 1L << dice.among(List.of(0, 0, 3, 7, 12, 20));
         return new Input(
                 name,
                 shape,
                 new Generator.Recorded(Stream.generate(() -> dice.oneIn(6)
-                                ? Reals.ZERO
-                                : Reals.of(
+                                ? RealParameter.ZERO
+                                : RealParameter.of(
                                         shape.size(),
                                         i -> dice.oneIn(2) ? 0 : (double) dice.in(new Range(-largest, largest))))
                         .limit(steps)
                         .toList()));
     }
 
-    private static WeightFormat format(Dice dice) {
+    private static WeightFormat format(SeededRandom dice) {
         return new WeightFormat(
                 dice.among(List.of(WeightFormat.Sign.values())), dice.oneIn(2) ? 8 : 1 + dice.below(8), (int)
                         dice.in(WeightFormat.EXPONENT));
     }
 
-    private static short mantissa(Dice dice, WeightFormat format) {
+    private static short mantissa(SeededRandom dice, WeightFormat format) {
         return (short) (dice.in(format.range()) / format.step() * format.step());
     }
 
-    private static Connection connection(Dice dice, String from, String to, Wiring wiring, int delay) {
+    private static Connection connection(SeededRandom dice, String from, String to, Wiring wiring, int delay) {
         WeightFormat format = format(dice);
         short[] codes = new short[wiring.slots()];
         for (int slot = 0; slot < codes.length; slot++) {
             codes[slot] = mantissa(dice, format);
         }
-        return new Connection(from, to, 0, format, List.of(new Bundle(delay, wiring, new Weights.Mantissas(codes))));
+        return new Connection(
+                from, to, 0, format, List.of(new DelayGroup(delay, wiring, new Weights.Mantissas(codes))));
     }
 
-    private static Connection sparse(Dice dice, String from, int sources, String to, int targets) {
+    private static Connection sparse(SeededRandom dice, String from, int sources, String to, int targets) {
         WeightFormat format = format(dice);
         List<int[]> synapses = Stream.generate(() ->
                         new int[] {dice.below(sources), dice.below(targets), mantissa(dice, format), 1 + dice.below(3)})
@@ -96,7 +97,7 @@ public final class RandomRuns {
                 to,
                 0,
                 format,
-                SparseBundles.pack(
+                SparsePacker.pack(
                         sources,
                         targets,
                         true,

@@ -1,9 +1,9 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Registers;
-import dev.bitspike.internal.model.Reset;
-import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Registers;
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.arithmetic.Setting;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

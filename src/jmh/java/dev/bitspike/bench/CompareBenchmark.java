@@ -3,7 +3,7 @@ package dev.bitspike.bench;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.sim.Engine;

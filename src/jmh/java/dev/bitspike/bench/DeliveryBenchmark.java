@@ -1,12 +1,12 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Register;
-import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
@@ -71,11 +71,11 @@ public class DeliveryBenchmark {
         Random random = new Random(1);
         Population driven = source.with(new RegisterBank(Map.of(
                 Register.VTH_MANT,
-                Codes.of(400),
+                IntParameter.of(400),
                 Register.BIAS_MANT,
-                Codes.of(source.size(), i -> 300 + random.nextInt(500)))));
+                IntParameter.of(source.size(), i -> 300 + random.nextInt(500)))));
         fanOut = new int[source.size()];
-        network.connections().get(0).bundles().get(0).wiring().forEach((pre, post, slot) -> fanOut[pre]++);
+        network.connections().get(0).delayGroups().get(0).wiring().forEach((pre, post, slot) -> fanOut[pre]++);
         Run run = Run.of(
                 new Network(
                         "delivery",

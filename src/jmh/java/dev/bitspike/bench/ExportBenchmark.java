@@ -1,13 +1,13 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.internal.formats.Folder;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.model.Arithmetic;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.vectors.Exported;
-import dev.bitspike.internal.vectors.RunExport;
-import dev.bitspike.internal.vectors.Selection;
-import dev.bitspike.internal.vectors.UnitExport;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.export.RunExport;
+import dev.bitspike.internal.verify.export.Selection;
+import dev.bitspike.internal.verify.export.UnitExport;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
@@ -30,18 +30,18 @@ public class ExportBenchmark {
     private static final Folder NOWHERE = name -> OutputStream.nullOutputStream();
 
     @Benchmark
-    public Exported directed() {
+    public ExportResult directed() {
         return UnitExport.write(UnitExport.Request.of(Arithmetic.LOIHI), NOWHERE);
     }
 
     @Benchmark
-    public Exported millionRandom() {
+    public ExportResult millionRandom() {
         return UnitExport.write(new UnitExport.Request(Arithmetic.LOIHI, Map.of(), false, 1_000_000, 1, 0), NOWHERE);
     }
 
     /** 720,000 updates, sampled, with the core's files. */
     @Benchmark
-    public Exported run() {
+    public ExportResult run() {
         Run run = Run.of(ModelSource.open("example:network").network(List.of(), note -> {}), 10_000);
         return RunExport.write(run, Selection.of(run), NOWHERE);
     }

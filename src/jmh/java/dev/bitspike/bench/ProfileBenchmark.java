@@ -1,9 +1,9 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.internal.cost.Event;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Targets;
-import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;

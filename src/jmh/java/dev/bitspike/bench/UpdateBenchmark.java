@@ -1,9 +1,9 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;

@@ -1,17 +1,20 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.check.DeviceFile;
-import dev.bitspike.internal.check.Diagnosis;
-import dev.bitspike.internal.check.RunCheck;
-import dev.bitspike.internal.check.Subject;
-import dev.bitspike.internal.check.VectorCheck;
-import dev.bitspike.internal.check.Verdict;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.report.CheckReport;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.report.check.CheckReport;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.check.DeviceCheck;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.Diagnosis;
+import dev.bitspike.internal.verify.check.RunCheck;
+import dev.bitspike.internal.verify.check.VectorCheck;
+import dev.bitspike.internal.verify.check.Verdict;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +85,7 @@ final class CheckCommand implements Job {
 
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        Subject subject = subject(terminal, outputs);
+        DeviceCheck subject = subject(terminal, outputs);
         Verdict verdict = subject.verdict();
         CheckReport report = new CheckReport(
                 verdict,
@@ -96,7 +99,7 @@ final class CheckCommand implements Job {
         return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
     }
 
-    private Subject subject(Terminal terminal, Outputs outputs) {
+    private DeviceCheck subject(Terminal terminal, Outputs outputs) {
         if (vectors != null && model == null && against == null) {
             options.refuseThoseOfARun("check --vectors");
             return new VectorCheck(

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.support.Names;
 import java.util.List;
 
 /** The commands, in the order of the help. Each is made only when needed, since picocli's reflection is most of the start-up time. */

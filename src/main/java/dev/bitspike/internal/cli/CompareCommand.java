@@ -1,15 +1,20 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.ExplainOption;
+import dev.bitspike.internal.cli.options.GateOptions;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Coverage;
 import dev.bitspike.internal.compare.Judgement;
-import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.CompareReport;
-import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.report.compare.CompareReport;
+import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Run;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -60,12 +65,12 @@ final class CompareCommand implements Job {
         Run run = options.load(model, terminal, outputs);
         CompareOptions how =
                 gates.options(run, options, explain.effort, outputs).inLockStep(lockStep);
-        Optional<Coverage> covered = explain.coverage(run, how);
+        Optional<RunPrefix> covered = explain.coverage(run, how);
         // Opened first, so that a place that cannot be written costs no run.
         Optional<OutputStream> page = Optional.ofNullable(html).map(outputs::file);
         Quantized quantized = Quantizer.quantize(run);
         quantized.warnings().forEach(terminal::note);
-        Comparison comparison = Comparer.compare(quantized, how, Comparer.Watchers.NONE, terminal.share("Comparing"));
+        Comparison comparison = Comparer.compare(quantized, how, Comparer.Observers.NONE, terminal.share("Comparing"));
         CompareReport report = CompareReport.of(comparison, Judgement.of(comparison, gates.gates()), covered);
         page.ifPresent(
                 file -> report.page("Comparison of " + run.network().name()).write(file));

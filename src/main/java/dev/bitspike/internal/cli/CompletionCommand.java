@@ -1,6 +1,7 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.output.Outputs;
 import picocli.CommandLine.Command;
 
 @Command(

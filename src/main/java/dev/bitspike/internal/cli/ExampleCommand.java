@@ -1,10 +1,12 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.Examples;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.formats.TextFile;
-import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.modelfile.Examples;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.support.BadInput;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

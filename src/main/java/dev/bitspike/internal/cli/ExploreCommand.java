@@ -1,11 +1,13 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.explore.ExploreServer;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.support.BadInput;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,21 +1,28 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.cost.Target;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Limits;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.cli.options.CoreOptions;
+import dev.bitspike.internal.cli.options.DirectedOptions;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.SelectionOptions;
+import dev.bitspike.internal.cli.options.TargetOptions;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.ExportReport;
-import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.report.export.ExportReport;
+import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Totals;
-import dev.bitspike.internal.vectors.Exported;
-import dev.bitspike.internal.vectors.RunExport;
-import dev.bitspike.internal.vectors.UnitExport;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.export.RunExport;
+import dev.bitspike.internal.verify.export.UnitExport;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +128,7 @@ final class ExportCommand implements Job {
                 count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS),
                 seed,
                 channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
-        Exported exported = UnitExport.write(
+        ExportResult exported = UnitExport.write(
                 request, outputs.folder(out), options.execution().threads());
         return Outcome.done(
                 ExportReport.text(exported, out.toString()),
@@ -140,7 +147,7 @@ final class ExportCommand implements Job {
                 outputs.folder(out),
                 folder -> core.open(run, hardware, folder));
         Totals totals = Runner.run(run, Engine.FIXED, List.of(export, terminal.progress("Exporting")));
-        Exported exported = export.finish();
+        ExportResult exported = export.finish();
         return Outcome.done(RunReport.heading(run, totals) + ExportReport.text(exported, out.toString()), members -> {
             RunReport.heading(members, run, totals);
             ExportReport.json(members, exported);

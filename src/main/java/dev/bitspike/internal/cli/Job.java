@@ -1,7 +1,8 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.output.Outputs;
 import java.util.function.Consumer;
 
 /** A command. Its outputs appear only if {@link #run} returns. */

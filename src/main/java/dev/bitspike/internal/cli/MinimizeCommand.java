@@ -1,17 +1,22 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.GateOptions;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.TableOptions;
+import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.compare.CompareOptions;
-import dev.bitspike.internal.compare.Gates;
-import dev.bitspike.internal.formats.Folder;
-import dev.bitspike.internal.formats.ModelWriter;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.io.modelfile.ModelWriter;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.report.MinimizeReport;
+import dev.bitspike.internal.report.search.MinimizeReport;
 import dev.bitspike.internal.search.Minimizer;
 import dev.bitspike.internal.search.Minimum;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -30,7 +35,7 @@ import picocli.CommandLine.Parameters;
             "  bitspike minimize graph.nir --dt 0.1ms --input input=test.npy --min-agreement 99%% --html bits.html"
         })
 final class MinimizeCommand implements Job {
-    private static final Gates DEFAULT = new Gates(
+    private static final PassCriteria DEFAULT = new PassCriteria(
             OptionalDouble.empty(), OptionalDouble.of(0.95), OptionalDouble.empty(), OptionalDouble.empty(), false);
 
     @Parameters(paramLabel = "MODEL", description = Main.MODEL)
@@ -56,8 +61,8 @@ final class MinimizeCommand implements Job {
     public Outcome run(Terminal terminal, Outputs outputs) {
         Run run = options.load(model, terminal, outputs);
         CompareOptions how = gates.options(run, options, CompareOptions.Effort.NONE, outputs);
-        Gates given = gates.gates();
-        if (given.equals(new Gates(
+        PassCriteria given = gates.gates();
+        if (given.equals(new PassCriteria(
                 OptionalDouble.empty(),
                 OptionalDouble.empty(),
                 OptionalDouble.empty(),

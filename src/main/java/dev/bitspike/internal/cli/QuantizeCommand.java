@@ -1,13 +1,16 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.Folder;
-import dev.bitspike.internal.formats.ModelWriter;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.quantize.Alternative;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.modelfile.ModelWriter;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.quantize.GroupingChoice;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.QuantizeReport;
+import dev.bitspike.internal.report.quantize.QuantizeReport;
 import dev.bitspike.internal.sim.Run;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,7 +51,7 @@ final class QuantizeCommand implements Job {
         Run run = options.loadWithAnyLength(model, terminal, outputs);
         Folder folder = outputs.folder(out);
         Quantized quantized = Quantizer.quantize(run);
-        List<Alternative> alternatives = Alternative.around(quantized);
+        List<GroupingChoice> alternatives = GroupingChoice.around(quantized);
         Network network = quantized.integer().network();
         write(
                 quantized,

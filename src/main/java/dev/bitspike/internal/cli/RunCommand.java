@@ -1,10 +1,13 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.report.Recording;
-import dev.bitspike.internal.report.RunReport;
-import dev.bitspike.internal.report.StatisticsReport;
-import dev.bitspike.internal.report.TraceWriter;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.report.run.Recording;
+import dev.bitspike.internal.report.run.RunReport;
+import dev.bitspike.internal.report.run.StatisticsReport;
+import dev.bitspike.internal.report.run.TraceWriter;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;

@@ -1,7 +1,8 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.formats.ModelSchema;
-import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.io.modelfile.ModelSchema;
+import dev.bitspike.internal.io.output.Outputs;
 import picocli.CommandLine.Command;
 
 @Command(

@@ -1,22 +1,31 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.CoreOptions;
+import dev.bitspike.internal.cli.options.DirectedOptions;
+import dev.bitspike.internal.cli.options.ExplainOption;
+import dev.bitspike.internal.cli.options.GateOptions;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.SelectionOptions;
+import dev.bitspike.internal.cli.options.TargetOptions;
+import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Coverage;
 import dev.bitspike.internal.compare.Judgement;
+import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Target;
-import dev.bitspike.internal.formats.ByteWriter;
-import dev.bitspike.internal.formats.Folder;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.Outputs;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.io.output.ByteWriter;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.CompareReport;
-import dev.bitspike.internal.report.SignoffReport;
+import dev.bitspike.internal.report.compare.CompareReport;
+import dev.bitspike.internal.report.signoff.SignoffReport;
 import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.vectors.RunExport;
+import dev.bitspike.internal.verify.export.RunExport;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -75,7 +84,7 @@ final class SignoffCommand implements Job {
         Target target = targets.take(options, outputs);
         Run given = options.load(model, terminal, outputs);
         CompareOptions how = gates.options(given, options, explain.effort, outputs);
-        Optional<Coverage> covered = explain.coverage(given, how);
+        Optional<RunPrefix> covered = explain.coverage(given, how);
         Folder folder = outputs.folder(out);
         OutputStream page = folder.open(SignoffReport.PAGE);
         Quantized quantized = Quantizer.quantize(given);
@@ -97,7 +106,7 @@ final class SignoffCommand implements Job {
         Comparison comparison = Comparer.compare(
                 quantized,
                 how,
-                new Comparer.Watchers(List.of(export, profiler), List.of()),
+                new Comparer.Observers(List.of(export, profiler), List.of()),
                 share -> terminal.progress("Signing off", (long) (100 * share), 100));
         SignoffReport report = new SignoffReport(
                 CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates()), covered),

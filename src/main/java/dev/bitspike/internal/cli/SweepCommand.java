@@ -1,23 +1,29 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.cli.options.GateOptions;
+import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RunOptions;
+import dev.bitspike.internal.cli.options.TableOptions;
+import dev.bitspike.internal.cli.options.TargetOptions;
+import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.compare.CompareOptions;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Judgement;
-import dev.bitspike.internal.cost.Targets;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.formats.Outputs;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Dimension;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.SweepReport;
-import dev.bitspike.internal.search.Axis;
+import dev.bitspike.internal.report.search.SweepReport;
 import dev.bitspike.internal.search.Sweep;
+import dev.bitspike.internal.search.SweepAxis;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Dimension;
+import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -84,8 +90,8 @@ final class SweepCommand implements Job {
 
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        List<Axis> axes = axes();
-        Gates limits = gates.gates();
+        List<SweepAxis> axes = axes();
+        PassCriteria limits = gates.gates();
         targets.take(options, outputs);
         // Loading each model as it stands says its notes once.
         for (String model : models) {
@@ -110,16 +116,16 @@ final class SweepCommand implements Job {
                 report::json);
     }
 
-    private List<Axis> axes() {
-        List<Axis> axes = new ArrayList<>();
+    private List<SweepAxis> axes() {
+        List<SweepAxis> axes = new ArrayList<>();
         try {
-            varied.forEach(text -> axes.add(Axis.parse(text)));
+            varied.forEach(text -> axes.add(SweepAxis.parse(text)));
         } catch (BadInput refused) {
             throw refused.at("--vary");
         }
         try {
             if (current != null) {
-                Axis currents = Axis.of(Axis.CURRENT, current);
+                SweepAxis currents = SweepAxis.of(SweepAxis.CURRENT, current);
                 currents.values().forEach(Dimension.CURRENT::parse);
                 axes.add(currents);
             }
@@ -130,7 +136,7 @@ final class SweepCommand implements Job {
             throw new BadInput(
                     "there is nothing to sweep. Add --vary PATH=VALUES, such as --vary arithmetic.decay_bits=8:16:2, or --current 0:600pA:20pA.");
         }
-        requireDistinct("--vary", axes.stream().map(Axis::path).toList());
+        requireDistinct("--vary", axes.stream().map(SweepAxis::path).toList());
         requireDistinct("MODEL", models);
         axes.forEach(axis -> requireDistinct(axis.path(), axis.values()));
         return axes;
@@ -145,11 +151,11 @@ final class SweepCommand implements Job {
         }
     }
 
-    private void warnOfKeptCodes(Network network, List<Axis> axes, Terminal terminal) {
+    private void warnOfKeptCodes(Network network, List<SweepAxis> axes, Terminal terminal) {
         Set<String> changeMeaning = Set.of(ARITHMETIC + Setting.DECAY_BITS.key(), ARITHMETIC + Setting.SHIFT.key());
         if (!rescale && network.isRegisterLevel()) {
             axes.stream()
-                    .map(Axis::path)
+                    .map(SweepAxis::path)
                     .filter(path -> changeMeaning.contains(path) || path.startsWith("quantize."))
                     .forEach(path -> terminal.note(network.name() + " keeps its codes, so " + path
                             + (changeMeaning.contains(path)
@@ -159,11 +165,12 @@ final class SweepCommand implements Job {
         }
     }
 
-    private Sweep.Setup setup(ModelSource source, List<Assignment> values, Consumer<String> notes, Outputs outputs) {
+    private Sweep.PointSetup setup(
+            ModelSource source, List<Assignment> values, Consumer<String> notes, Outputs outputs) {
         // With --rescale the reference keeps its own arithmetic, and only the integer core takes the point's.
         Predicate<Assignment> ofCore = value -> rescale && value.path().startsWith(ARITHMETIC);
         Predicate<Assignment> isCurrent =
-                value -> current != null && value.path().equals(Axis.CURRENT);
+                value -> current != null && value.path().equals(SweepAxis.CURRENT);
         Network network = source.network(
                 Stream.concat(
                                 options.overrides().stream(),
@@ -184,7 +191,7 @@ final class SweepCommand implements Job {
         }
         Run run = options.run(network, notes);
         Arithmetic core = arithmetic;
-        return new Sweep.Setup(
+        return new Sweep.PointSetup(
                 run,
                 each -> rescale
                         ? Quantizer.rescale(

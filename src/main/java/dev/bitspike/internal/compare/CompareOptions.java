@@ -1,9 +1,9 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Limits;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Limits;
 import java.util.List;
 import java.util.stream.IntStream;
 

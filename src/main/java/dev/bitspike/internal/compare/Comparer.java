@@ -2,15 +2,18 @@ package dev.bitspike.internal.compare;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.kernel.SpikeMask;
-import dev.bitspike.internal.model.Scale;
-import dev.bitspike.internal.model.Schedule;
+import dev.bitspike.internal.compare.metrics.Decisions;
+import dev.bitspike.internal.compare.metrics.SpikeMatcher;
+import dev.bitspike.internal.compare.metrics.SpikeTally;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.model.network.Schedule;
+import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
-import dev.bitspike.internal.sim.Parallel;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.support.Parallel;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -25,55 +28,55 @@ import org.jspecify.annotations.Nullable;
 /** Runs both engines and measures the difference as it goes. Each sample is summed apart and then added in order, so threads change nothing. */
 public final class Comparer {
     /** Observers of each engine. With any, samples run one after another. */
-    public record Watchers(List<? extends Observer> fixed, List<? extends Observer> reference) {
-        public static final Watchers NONE = new Watchers(List.of(), List.of());
+    public record Observers(List<? extends Observer> fixed, List<? extends Observer> reference) {
+        public static final Observers NONE = new Observers(List.of(), List.of());
     }
 
-    private record Sample(
+    private record SampleResult(
             List<PopulationTally> tallies,
             Totals fixed,
             Totals reference,
             Optional<Comparison.Divergence> divergence,
-            Decisions.Choice choice) {}
+            Decisions.SampleDecision choice) {}
 
     private static final int PROGRESS_STEPS = 64;
 
     private final Quantized model;
     private final CompareOptions options;
-    private final Coverage coverage;
-    private final Watchers watchers;
+    private final RunPrefix coverage;
+    private final Observers watchers;
     private final DoubleConsumer progress;
-    private final Trains.Fading fading;
-    private final Ballot ballot;
+    private final SpikeMatcher.ExponentialKernel fading;
+    private final ArgmaxReadout ballot;
     private final List<Integer> order;
     private final AtomicLong stepsDone = new AtomicLong();
-    private @Nullable Sample total;
+    private @Nullable SampleResult total;
 
     private Comparer(
-            Quantized model, CompareOptions options, Coverage coverage, Watchers watchers, DoubleConsumer progress) {
+            Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers, DoubleConsumer progress) {
         this.model = model;
         this.options = options;
         this.coverage = coverage;
         this.watchers = watchers;
         this.progress = progress;
-        fading = new Trains.Fading(options.tau());
-        ballot = new Ballot(model.reference(), options);
+        fading = new SpikeMatcher.ExponentialKernel(options.tau());
+        ballot = new ArgmaxReadout(model.reference(), options);
         order = Schedule.updateOrder(
                 model.integer().network().populations(),
                 model.integer().network().connections());
     }
 
     public static Comparison compare(Quantized model, CompareOptions options) {
-        return compare(model, options, Watchers.NONE, share -> {});
+        return compare(model, options, Observers.NONE, share -> {});
     }
 
     /** {@code progress} hears the share done, on any thread. */
     public static Comparison compare(
-            Quantized model, CompareOptions options, Watchers watchers, DoubleConsumer progress) {
-        return new Comparer(model, options, Coverage.whole(model.integer()), watchers, progress).run();
+            Quantized model, CompareOptions options, Observers watchers, DoubleConsumer progress) {
+        return new Comparer(model, options, RunPrefix.whole(model.integer()), watchers, progress).run();
     }
 
-    static Comparison compare(Quantized model, CompareOptions options, Coverage coverage, Watchers watchers) {
+    public static Comparison compare(Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers) {
         return new Comparer(model, options, coverage, watchers, share -> {}).run();
     }
 
@@ -82,16 +85,16 @@ public final class Comparer {
         int threads = watchers.fixed().isEmpty() && watchers.reference().isEmpty()
                 ? Math.min(given.threads(), coverage.samples())
                 : 1;
-        Deque<Pair> idle = new ConcurrentLinkedDeque<>();
+        Deque<EnginePair> idle = new ConcurrentLinkedDeque<>();
         try {
             Parallel.inOrder(
                     coverage.samples(),
                     threads,
                     sample -> {
-                        Pair reused = idle.poll();
-                        Pair pair = reused != null
+                        EnginePair reused = idle.poll();
+                        EnginePair pair = reused != null
                                 ? reused
-                                : new Pair(model, options.lockStep(), threads > 1 ? given.onOneThread() : given);
+                                : new EnginePair(model, options.lockStep(), threads > 1 ? given.onOneThread() : given);
                         try {
                             return runSample(pair, sample);
                         } finally {
@@ -100,10 +103,10 @@ public final class Comparer {
                     },
                     this::absorb);
         } finally {
-            idle.forEach(Pair::close);
+            idle.forEach(EnginePair::close);
         }
-        Sample all = requireNonNull(total);
-        List<Comparison.Group> groups = Arrays.stream(
+        SampleResult all = requireNonNull(total);
+        List<Comparison.PopulationResult> groups = Arrays.stream(
                         options.reported(model.integer().network()))
                 .mapToObj(p -> all.tallies()
                         .get(p)
@@ -123,7 +126,7 @@ public final class Comparer {
                         : Optional.empty());
     }
 
-    private Sample runSample(Pair pair, int sample) {
+    private SampleResult runSample(EnginePair pair, int sample) {
         long updates = coverage.totalSteps() * pair.fixed.network().neurons();
         List<PopulationTally> tallies = IntStream.range(0, order.size())
                 .mapToObj(p -> new PopulationTally(model, p, options, fading, updates))
@@ -154,15 +157,16 @@ public final class Comparer {
             Arrays.setAll(fixedScores, i -> (double) output.of(i).fixed());
             Arrays.setAll(referenceScores, i -> (double) output.of(i).reference());
         }
-        return new Sample(
+        return new SampleResult(
                 tallies,
                 pair.fixed.takeTotals(),
                 pair.reference.takeTotals(),
                 Optional.ofNullable(first),
-                new Decisions.Choice(sample, Ballot.winner(fixedScores), Ballot.winner(referenceScores)));
+                new Decisions.SampleDecision(
+                        sample, ArgmaxReadout.winner(fixedScores), ArgmaxReadout.winner(referenceScores)));
     }
 
-    private void tell(Pair pair, BiConsumer<Observer, Simulation> event) {
+    private void tell(EnginePair pair, BiConsumer<Observer, Simulation> event) {
         for (int i = 0; i < watchers.fixed().size(); i++) {
             event.accept(watchers.fixed().get(i), pair.fixed);
         }
@@ -171,17 +175,17 @@ public final class Comparer {
         }
     }
 
-    private void addVoltages(Pair pair, double[] fixed, double[] reference) {
+    private void addVoltages(EnginePair pair, double[] fixed, double[] reference) {
         Scale scale = model.toReference().get(ballot.population);
         for (int i = 0; i < fixed.length; i++) {
-            fixed[i] += scale.v(i, pair.fixed.cells(ballot.population).v(i));
-            reference[i] += pair.reference.cells(ballot.population).v(i);
+            fixed[i] += scale.v(i, pair.fixed.state(ballot.population).v(i));
+            reference[i] += pair.reference.state(ballot.population).v(i);
         }
     }
 
-    private static Comparison.Divergence divergence(Pair pair, int population) {
-        SpikeMask fixed = pair.fixed.cells(population).spikes();
-        SpikeMask reference = pair.reference.cells(population).spikes();
+    private static Comparison.Divergence divergence(EnginePair pair, int population) {
+        SpikeMask fixed = pair.fixed.state(population).spikes();
+        SpikeMask reference = pair.reference.state(population).spikes();
         int neuron = 0;
         while (fixed.get(neuron) == reference.get(neuron)) {
             neuron++;
@@ -189,9 +193,9 @@ public final class Comparer {
         return new Comparison.Divergence(pair.fixed.sample(), pair.fixed.step(), population, neuron, fixed.get(neuron));
     }
 
-    private void absorb(Sample next) {
+    private void absorb(SampleResult next) {
         ballot.add(next.choice());
-        Sample before = total;
+        SampleResult before = total;
         if (before == null) {
             total = next;
             return;
@@ -199,7 +203,7 @@ public final class Comparer {
         for (int p = 0; p < order.size(); p++) {
             before.tallies().get(p).absorb(next.tallies().get(p));
         }
-        total = new Sample(
+        total = new SampleResult(
                 before.tallies(),
                 before.fixed().plus(next.fixed()),
                 before.reference().plus(next.reference()),

@@ -1,9 +1,12 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.fixed.Overflows;
-import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.compare.metrics.Decisions;
+import dev.bitspike.internal.compare.metrics.Errors;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.support.Range;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +24,7 @@ public record Comparison(
         CompareOptions options,
         Totals fixed,
         Totals reference,
-        List<Group> groups,
+        List<PopulationResult> groups,
         Optional<Divergence> divergence,
         Optional<Decisions> decisions) {
     /**
@@ -32,18 +35,18 @@ public record Comparison(
      */
     public record Measures(Errors.Both errors, Errors.Both counts, Optional<Errors.Both> physical, SpikeMatch spikes) {}
 
-    public record Neuron(int index, Measures measures) {}
+    public record NeuronResult(int index, Measures measures) {}
 
     /** A population. The ranges are those of the integer core's stored state, and include 0. */
-    public record Group(
+    public record PopulationResult(
             int index,
             String name,
             int size,
             Measures measures,
-            List<Neuron> worst,
+            List<NeuronResult> worst,
             Range uRange,
             Range vRange,
-            Overflows overflows) {
+            OverflowCounts overflows) {
         public SpikeMatch spikes() {
             return measures.spikes();
         }
@@ -53,17 +56,17 @@ public record Comparison(
     public record Divergence(int sample, int step, int population, int neuron, boolean extra) {}
 
     /** This comparison if it is free-running, and otherwise a further run that is. */
-    Comparison freeRunning() {
+    public Comparison freeRunning() {
         return options.lockStep() ? Comparer.compare(model, options.inLockStep(false)) : this;
     }
 
     /** The spikes of all reported populations together. */
     public SpikeMatch spikes() {
-        return groups.stream().map(Group::spikes).reduce(SpikeMatch.SILENT, SpikeMatch::plus);
+        return groups.stream().map(PopulationResult::spikes).reduce(SpikeMatch.SILENT, SpikeMatch::plus);
     }
 
     /** The reported population that is highest by a measure, among those that fired on either engine. */
-    public Optional<Group> worstBy(ToDoubleFunction<SpikeMatch> badness) {
+    public Optional<PopulationResult> worstBy(ToDoubleFunction<SpikeMatch> badness) {
         return groups.stream()
                 .filter(group -> !group.spikes().isSilent())
                 .max(Comparator.comparingDouble(group -> badness.applyAsDouble(group.spikes())));

@@ -17,7 +17,7 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
     private static final int MOST_MARKS = 12_000;
 
     /** A population: its worst neuron's trace, the first divergence's if that is here, and a raster. */
-    public record Panel(Comparison.Group group, List<Trace> traces, Raster raster) {}
+    public record Panel(Comparison.PopulationResult group, List<NeuronTrace> traces, Raster raster) {}
 
     public record Mark(int step, int neuron) {}
 
@@ -31,7 +31,7 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
         private final int population;
         private int until;
 
-        private Raster(Comparison.Group group) {
+        private Raster(Comparison.PopulationResult group) {
             population = group.index();
             first = Math.max(0, Math.min(group.worst().get(0).index() - MOST_ROWS / 2, group.size() - MOST_ROWS));
             last = Math.min(group.size(), first + MOST_ROWS);
@@ -42,14 +42,14 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
             return until;
         }
 
-        private void add(Pair pair) {
+        private void add(EnginePair pair) {
             if (both.size() + missed.size() + extra.size() >= MOST_MARKS) {
                 return;
             }
             until = pair.fixed.step() + 1;
             for (int i = first; i < last; i++) {
-                boolean fixed = pair.fixed.cells(population).spikes().get(i);
-                boolean reference = pair.reference.cells(population).spikes().get(i);
+                boolean fixed = pair.fixed.state(population).spikes().get(i);
+                boolean reference = pair.reference.state(population).spikes().get(i);
                 if (fixed || reference) {
                     (fixed && reference ? both : fixed ? extra : missed).add(new Mark(pair.fixed.step(), i));
                 }
@@ -63,7 +63,7 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
         List<Panel> panels = comparison.groups().stream()
                 .sorted(Comparator.comparingDouble(group -> group.spikes().f1()))
                 .limit(MOST_PANELS)
-                .sorted(Comparator.comparingInt(Comparison.Group::index))
+                .sorted(Comparator.comparingInt(Comparison.PopulationResult::index))
                 .map(group -> new Panel(
                         group,
                         Stream.concat(
@@ -72,7 +72,7 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
                                                 .filter(each -> each.population() == group.index())
                                                 .map(Comparison.Divergence::neuron))
                                 .distinct()
-                                .map(neuron -> new Trace(comparison.model(), group.index(), neuron))
+                                .map(neuron -> new NeuronTrace(comparison.model(), group.index(), neuron))
                                 .toList(),
                         new Raster(group)))
                 .toList();
@@ -82,7 +82,7 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
                 .map(each -> Math.min(each.step() - length / 4, steps - length))
                 .orElse(0);
         int sample = first.map(Comparison.Divergence::sample).orElse(0);
-        Pair.replay(
+        EnginePair.replay(
                 comparison,
                 sample,
                 from,

@@ -11,7 +11,7 @@ import java.util.List;
  * @param floatFired likewise in float
  */
 public record Judgement(
-        List<Gates.Check> checks,
+        List<PassCriteria.Check> checks,
         List<RateMismatch> mismatches,
         boolean enforced,
         boolean fixedFired,
@@ -23,16 +23,16 @@ public record Judgement(
     }
 
     /** With no gate, the comparison is a measurement, and cannot fail. */
-    public static Judgement of(Comparison comparison, Gates gates) {
+    public static Judgement of(Comparison comparison, PassCriteria gates) {
         return of(comparison, gates, !gates.isEmpty());
     }
 
     /** A rate mismatch fails a sign-off even with no gate. */
-    public static Judgement ofSignoff(Comparison comparison, Gates gates) {
+    public static Judgement ofSignoff(Comparison comparison, PassCriteria gates) {
         return of(comparison, gates, true);
     }
 
-    private static Judgement of(Comparison comparison, Gates gates, boolean enforced) {
+    private static Judgement of(Comparison comparison, PassCriteria gates, boolean enforced) {
         // Lock-step counts are not rates: a core that is one step late is reset before it ever fires.
         Comparison free = comparison.freeRunning();
         return new Judgement(
@@ -59,7 +59,7 @@ public record Judgement(
         return enforced && !mismatches.isEmpty();
     }
 
-    public List<Gates.Check> failedChecks() {
+    public List<PassCriteria.Check> failedChecks() {
         return checks.stream().filter(check -> !check.passed()).toList();
     }
 }

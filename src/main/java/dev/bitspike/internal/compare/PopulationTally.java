@@ -1,14 +1,19 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.fixed.IntegerCells;
-import dev.bitspike.internal.fixed.Overflows;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Dynamics;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.compare.metrics.ErrorSums;
+import dev.bitspike.internal.compare.metrics.Errors;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+import dev.bitspike.internal.compare.metrics.SpikeMatcher;
+import dev.bitspike.internal.compare.metrics.SpikeTally;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.reference.FloatState;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.reference.FloatCells;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +43,8 @@ final class PopulationTally {
     private final ErrorSums v;
     private final SpikeTally spikes;
 
-    PopulationTally(Quantized model, int index, CompareOptions options, Trains.Fading fading, long updates) {
+    PopulationTally(
+            Quantized model, int index, CompareOptions options, SpikeMatcher.ExponentialKernel fading, long updates) {
         this.index = index;
         Arithmetic arithmetic = model.integer().network().arithmetic();
         population = model.integer().network().populations().get(index);
@@ -59,15 +65,15 @@ final class PopulationTally {
                                 scale.uCounts().isShared() && scale.vCounts().isShared());
         int bits =
                 updates > VECTOR_UPDATES ? model.integer().execution().kernel().bits() : 0;
-        u = new ErrorSums(size, Reals.ZERO, toReference.uCounts(), pooled, false, bits);
+        u = new ErrorSums(size, RealParameter.ZERO, toReference.uCounts(), pooled, false, bits);
         v = new ErrorSums(size, toReference.origin(), toReference.vCounts(), pooled, true, bits);
         spikes = new SpikeTally(size, options.window(), fading);
     }
 
     /** Returns whether the same neurons fired on both engines. */
-    boolean add(Pair pair) {
-        IntegerCells fixed = pair.fixed.integerCells(index);
-        FloatCells reference = pair.reference.floatCells(index);
+    boolean add(EnginePair pair) {
+        IntegerState fixed = pair.fixed.integerState(index);
+        FloatState reference = pair.reference.floatState(index);
         if (fitsInts) {
             v.add(fixed.vWords(), reference.vValues());
             if (hasCurrent) {
@@ -92,11 +98,12 @@ final class PopulationTally {
         spikes.absorb(other.spikes);
     }
 
-    Comparison.Group result(long steps, Overflows overflows) {
-        List<Comparison.Neuron> worst = worst().stream()
-                .map(i -> new Comparison.Neuron(i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i))))
+    Comparison.PopulationResult result(long steps, OverflowCounts overflows) {
+        List<Comparison.NeuronResult> worst = worst().stream()
+                .map(i ->
+                        new Comparison.NeuronResult(i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i))))
                 .toList();
-        return new Comparison.Group(
+        return new Comparison.PopulationResult(
                 index,
                 population.name(),
                 population.size(),
@@ -107,7 +114,7 @@ final class PopulationTally {
                 overflows);
     }
 
-    private Comparison.Measures measures(BiFunction<ErrorSums, Reals, Errors> errors, SpikeMatch match) {
+    private Comparison.Measures measures(BiFunction<ErrorSums, RealParameter, Errors> errors, SpikeMatch match) {
         Function<Scale, Errors.Both> in = scale ->
                 new Errors.Both(errors.apply(u, scale.uCounts()), errors.apply(v, scale.vCounts()), scale.units());
         return new Comparison.Measures(

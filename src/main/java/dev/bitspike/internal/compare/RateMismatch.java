@@ -1,7 +1,7 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -31,10 +31,10 @@ final class Histogram {
         total += value;
     }
 
-    Spread spread() {
+    Distribution spread() {
         return count == 0
-                ? Spread.UNKNOWN
-                : new Spread(
+                ? Distribution.UNKNOWN
+                : new Distribution(
                         total,
                         total / (double) count,
                         Double.longBitsToDouble(least),

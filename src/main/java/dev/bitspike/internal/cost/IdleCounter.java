@@ -1,34 +1,34 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.fixed.IntegerCells;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.kernel.Specializer;
-import dev.bitspike.internal.kernel.Sums;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Register;
-import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.Specializer;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.sim.Simulation;
 import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
 /** Counts, step by step through one sample, the neurons of a range that are idle: all state is zero before the update, nothing sums at their ports, and they have no bias. */
-final class IdleCounter {
+public final class IdleCounter {
     /** The vector loop; it gives the idle neurons of the step, and notes who is awake for the next. */
-    interface Loop {
-        int run(IntegerCells cells, int from, int to, int[] driven, int[] awake);
+    public interface IdleStep {
+        int run(IntegerState cells, int from, int to, int[] driven, int[] awake);
     }
 
     /** {@code rests} says that an idle neuron stays in its zero state: no clamp lifts it, and it cannot fire. */
-    record Form(int bits, boolean refractory, boolean rests) {}
+    public record IdleForm(int bits, boolean refractory, boolean rests) {}
 
-    private static final Specializer<Form, Loop> LOOPS =
-            new Specializer<>(MethodHandles.lookup(), "IdleLoop", Loop.class);
+    private static final Specializer<IdleForm, IdleStep> LOOPS =
+            new Specializer<>(MethodHandles.lookup(), "IdleLoop", IdleStep.class);
 
-    private final IntegerCells cells;
+    private final IntegerState cells;
     private final RegisterBank bank;
-    private final Codes bias;
-    private final @Nullable Loop loop;
+    private final IntParameter bias;
+    private final @Nullable IdleStep loop;
     private final int lanes;
     private final int from;
     /** Vectors end here, which may be past {@link #to}; the scalar twin takes any rest. */
@@ -43,14 +43,16 @@ final class IdleCounter {
     private final boolean[] restAwake;
 
     IdleCounter(Simulation simulation, int population, int from, int to) {
-        cells = simulation.integerCells(population);
+        cells = simulation.integerState(population);
         bank = simulation.network().populations().get(population).registers();
         Arithmetic arithmetic = simulation.network().arithmetic();
         bias = bank.get(Register.BIAS_MANT, arithmetic);
         Kernel kernel = simulation.run().execution().kernel();
         boolean vector =
                 kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
-        loop = vector ? LOOPS.get(new Form(kernel.bits(), cells.refWords().length > 0, rests(bank, arithmetic))) : null;
+        loop = vector
+                ? LOOPS.get(new IdleForm(kernel.bits(), cells.refWords().length > 0, rests(bank, arithmetic)))
+                : null;
         lanes = vector ? kernel.bits() / Integer.SIZE : 1;
         this.from = from;
         this.to = bias.range().contains(0) ? to : from;
@@ -89,7 +91,7 @@ final class IdleCounter {
     }
 
     /** Sets every bit but those of the range's neurons whose code is zero. */
-    private void mask(Codes codes, int[] into) {
+    private void mask(IntParameter codes, int[] into) {
         for (int first = from, word = 0; first < middle; first += Integer.SIZE * lanes) {
             int vectors = Math.min(Integer.SIZE, (middle - first) / lanes);
             for (int lane = 0; lane < lanes; lane++) {
@@ -117,7 +119,7 @@ final class IdleCounter {
         int[] u = cells.uWords();
         int[] v = cells.vWords();
         int channels = bank.extension().channels().size();
-        Sums sums = cells.sums(0);
+        Accumulators sums = cells.sums(0);
         for (int i = middle; i < to; i++) {
             boolean busy = restDriven[i - middle] || restAwake[i - middle] || sums.get(i) != 0;
             boolean stirred = (u[i] | v[i] | cells.ref(i)) != 0;

@@ -1,9 +1,13 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.Phase;
-import dev.bitspike.internal.core.Route;
-import dev.bitspike.internal.core.Traffic;
-import dev.bitspike.internal.model.Events;
+import dev.bitspike.internal.cost.mesh.Routing;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Prices;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.rtlcore.Phase;
+import dev.bitspike.internal.rtlcore.Route;
+import dev.bitspike.internal.rtlcore.Traffic;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -24,9 +28,9 @@ final class MeshMeter {
                     && event != Event.EXTENSION_CHANNEL)
             .toList();
 
-    private final Plan plan;
+    private final CostPlan plan;
     private final Routing routing;
-    private final Ledger ledger;
+    private final CostTotals ledger;
     private final double barrier;
     private final int inputs;
     private final int cores;
@@ -39,7 +43,7 @@ final class MeshMeter {
     private final Counts slowestCounts = new Counts();
     private long steps;
 
-    MeshMeter(Plan plan, Plan.Placed placed, Ledger ledger) {
+    MeshMeter(CostPlan plan, CostPlan.Placed placed, CostTotals ledger) {
         this.plan = plan;
         this.ledger = ledger;
         routing = placed.routing();
@@ -105,7 +109,7 @@ final class MeshMeter {
             cost.coreTimes[core] = time;
             cost.queued = Math.max(cost.queued, (long) row(Event.MESSAGE_IN)[core]);
             slowest = time > cost.coreTimes[slowest] ? core : slowest;
-            Ledger.Account account = ledger.cores[core];
+            CostTotals.Account account = ledger.cores[core];
             account.busy += time;
             account.longest = Math.max(account.longest, time);
         }
@@ -164,7 +168,7 @@ final class MeshMeter {
     private void deliver(Route route, Events events) {
         int[] first = routing.ops(route).first();
         int[] pairs = routing.ops(route).entries();
-        double[] byCore = row(Event.opOf(route.bundle().wiring()));
+        double[] byCore = row(Event.opOf(route.delayGroup().wiring()));
         for (int event = 0; event < events.count(); event++) {
             int pre = events.index(event);
             for (int at = first[pre]; at < first[pre + 1]; at += 2) {

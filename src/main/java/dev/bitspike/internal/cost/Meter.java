@@ -1,9 +1,12 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.CoreCycles;
-import dev.bitspike.internal.core.Route;
-import dev.bitspike.internal.core.RowCosts;
-import dev.bitspike.internal.core.Traffic;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.rtlcore.CoreCycles;
+import dev.bitspike.internal.rtlcore.Route;
+import dev.bitspike.internal.rtlcore.RowCosts;
+import dev.bitspike.internal.rtlcore.Traffic;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +17,7 @@ final class Meter {
     private final Route[] routes;
     private final Event[] opKinds;
     private final boolean[] delivers;
-    private final Plan.Zone[] populations;
+    private final CostPlan.NeuronRange[] populations;
     private final int[] populationOf;
     private final int[] idleByPopulation;
     private final int inputs;
@@ -22,25 +25,26 @@ final class Meter {
     private final RowCosts.Sum[] arrived;
     private final @Nullable CoreCycles core;
     private final @Nullable MeshMeter mesh;
-    private final Ledger ledger;
+    private final CostTotals ledger;
     private final StepCost cost;
 
-    Meter(Plan plan, Traffic traffic) {
+    Meter(CostPlan plan, Traffic traffic) {
         this.traffic = traffic;
         target = plan.target;
         routes = plan.routes.toArray(Route[]::new);
         opKinds = plan.routes.stream()
-                .map(route -> Event.opOf(route.bundle().wiring()))
+                .map(route -> Event.opOf(route.delayGroup().wiring()))
                 .toArray(Event[]::new);
         delivers = plan.delivers;
-        populations = plan.populations.toArray(Plan.Zone[]::new);
-        populationOf = plan.zones.stream().mapToInt(Plan.Zone::population).toArray();
+        populations = plan.populations.toArray(CostPlan.NeuronRange[]::new);
+        populationOf =
+                plan.zones.stream().mapToInt(CostPlan.NeuronRange::population).toArray();
         idleByPopulation = new int[populations.length];
         inputs = plan.run.network().inputs().size();
         neurons = plan.run.network().neurons();
         arrived = new RowCosts.Sum[routes.length];
         Arrays.setAll(arrived, route -> new RowCosts.Sum());
-        ledger = new Ledger(plan);
+        ledger = new CostTotals(plan);
         core = plan.layout.map(CoreCycles::new).orElse(null);
         mesh = plan.placed.map(placed -> new MeshMeter(plan, placed, ledger)).orElse(null);
         cost = new StepCost(ledger.cores.length);
@@ -98,7 +102,7 @@ final class Meter {
             RowCosts.Sum sum = arrived[r];
             routes[r].rows().sum(traffic.arrivals(routes[r]), sum);
             if (sum.events() > 0) {
-                Ledger.Account account = ledger.connections[routes[r].connection()];
+                CostTotals.Account account = ledger.connections[routes[r].connection()];
                 charge(account, Event.SYNAPTIC_OP, sum.nonZero());
                 charge(account, opKinds[r], sum.nonZero());
                 charge(account, Event.STORED_ZERO, sum.zeros());
@@ -110,13 +114,13 @@ final class Meter {
         }
     }
 
-    private void charge(Ledger.Account account, Event event, long count) {
+    private void charge(CostTotals.Account account, Event event, long count) {
         account.counts.add(event, count);
         cost.counts.add(event, count);
     }
 
     /** The totals of all steps taken. */
-    Ledger close() {
+    CostTotals close() {
         if (mesh != null) {
             mesh.close();
         }

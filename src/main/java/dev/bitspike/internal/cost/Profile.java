@@ -1,8 +1,12 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.Memory;
-import dev.bitspike.internal.core.Phase;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.cost.mesh.Placement;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.hdl.Memory;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.rtlcore.Phase;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -24,8 +28,8 @@ public record Profile(
         Target target,
         boolean exact,
         Counts counts,
-        Spread duration,
-        Spread energy,
+        Distribution duration,
+        Distribution energy,
         StepCost worstStep,
         StepCost allFiring,
         List<Part> phases,
@@ -55,12 +59,12 @@ public record Profile(
             long slowest) {}
 
     /** Unknown on a mesh. */
-    public Spread cycles() {
-        return target.isClocked() ? duration : Spread.UNKNOWN;
+    public Distribution cycles() {
+        return target.isClocked() ? duration : Distribution.UNKNOWN;
     }
 
     /** Seconds; unknown for cycles without a clock. */
-    public Spread time() {
+    public Distribution time() {
         return duration.map(target::seconds);
     }
 
@@ -84,7 +88,7 @@ public record Profile(
     }
 
     /** The input, population or connection that takes longest. */
-    public Part dearestPart() {
+    public Part costliestPart() {
         return Stream.concat(sources.stream(), connections.stream())
                 .max(Comparator.comparingDouble(Part::duration))
                 .orElseThrow();

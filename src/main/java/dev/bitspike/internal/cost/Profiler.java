@@ -2,11 +2,15 @@ package dev.bitspike.internal.cost;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.core.Phase;
-import dev.bitspike.internal.core.Traffic;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Source;
+import dev.bitspike.internal.cost.mesh.Placement;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Source;
+import dev.bitspike.internal.rtlcore.Phase;
+import dev.bitspike.internal.rtlcore.Traffic;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
@@ -28,9 +32,9 @@ public final class Profiler implements Observer {
     /** A sample that runs beside others keeps its steps until its turn, so only short ones do. */
     private static final int LONGEST_BUFFERED = 10_000;
 
-    private final Plan plan;
+    private final CostPlan plan;
     private final List<Consumer<StepCost>> listeners = new ArrayList<>();
-    private final Ledger ledger;
+    private final CostTotals ledger;
     private final Histogram durations = new Histogram();
     private final Histogram energies = new Histogram();
     private final Timeline timeline;
@@ -41,8 +45,8 @@ public final class Profiler implements Observer {
 
     /** The run must be register-level. */
     public Profiler(Run run, Target target) {
-        plan = new Plan(run, target);
-        ledger = new Ledger(plan);
+        plan = new CostPlan(run, target);
+        ledger = new CostTotals(plan);
         timeline = new Timeline((long) run.steps() * run.samples());
     }
 
@@ -137,7 +141,7 @@ public final class Profiler implements Observer {
                 .forEach(account -> counts.addAll(account.counts));
         StepCost allFiring = new Meter(plan, Traffic.saturated(network)).step(new int[plan.zones.size()]);
         plan.layout.ifPresent(layout -> allFiring.queued = layout.fullestQueue());
-        Optional<Placement> placement = plan.placed.map(Plan.Placed::placement);
+        Optional<Placement> placement = plan.placed.map(CostPlan.Placed::placement);
         return new Profile(
                 network,
                 plan.target,
@@ -172,7 +176,7 @@ public final class Profiler implements Observer {
                 .toList();
     }
 
-    private List<Profile.Part> parts(List<String> names, Ledger.Account[] accounts) {
+    private List<Profile.Part> parts(List<String> names, CostTotals.Account[] accounts) {
         return IntStream.range(0, accounts.length)
                 .mapToObj(i -> new Profile.Part(
                         names.get(i),
@@ -185,7 +189,7 @@ public final class Profiler implements Observer {
     private List<Profile.CoreLoad> cores(Placement placement) {
         return IntStream.range(0, ledger.cores.length)
                 .mapToObj(core -> {
-                    Ledger.Account account = ledger.cores[core];
+                    CostTotals.Account account = ledger.cores[core];
                     return new Profile.CoreLoad(
                             core,
                             placement.cores().get(core),

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.Traffic;
+import dev.bitspike.internal.rtlcore.Traffic;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,13 +21,13 @@ final class SampleMeter {
     private final Scan[] scans;
     private final int[] idle;
 
-    SampleMeter(Plan plan, Simulation simulation) {
+    SampleMeter(CostPlan plan, Simulation simulation) {
         this.simulation = simulation;
         meter = new Meter(plan, Traffic.of(simulation));
         idle = new int[plan.zones.size()];
         Map<Integer, List<Piece>> byPopulation = new TreeMap<>();
         for (int z = 0; z < idle.length; z++) {
-            Plan.Zone zone = plan.zones.get(z);
+            CostPlan.NeuronRange zone = plan.zones.get(z);
             for (int at = 0; at < zone.ranges().length; at += 2) {
                 for (int from = zone.ranges()[at], to = zone.ranges()[at + 1]; from < to; from += PIECE) {
                     IdleCounter counter =
@@ -90,7 +90,7 @@ final class SampleMeter {
         return cost;
     }
 
-    Ledger close() {
+    CostTotals close() {
         return meter.close();
     }
 }

@@ -1,6 +1,8 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.Phase;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.rtlcore.Phase;
 
 /** What one step cost. It is refilled at every step, so readers keep no reference. */
 public final class StepCost {

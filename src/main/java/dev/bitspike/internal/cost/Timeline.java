@@ -1,6 +1,6 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.core.Phase;
+import dev.bitspike.internal.rtlcore.Phase;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 

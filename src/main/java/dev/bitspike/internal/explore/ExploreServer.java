@@ -5,18 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.formats.TextFile;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Rounding;
-import dev.bitspike.internal.model.Setting;
-import dev.bitspike.internal.report.Page;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Rounding;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.report.html.Page;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -69,7 +69,7 @@ public final class ExploreServer implements AutoCloseable {
                                         : List.of(),
                                 note -> {}))));
         try {
-            Views.trace(Setup.of(Map.of(), presets));
+            Views.trace(ControlState.of(Map.of(), presets));
         } catch (FieldError refused) {
             throw new BadInput(model.orElseThrow().name() + ": its " + refused.field() + " is beyond the page's knobs. "
                     + refused.getMessage());
@@ -98,7 +98,8 @@ public final class ExploreServer implements AutoCloseable {
     /** Runs some views and drops them, so that the first drag meets compiled code. */
     public void warmUp() {
         for (int k = 0; k < WARM_UP_VIEWS; k++) {
-            Setup setup = Setup.of(Map.of("preset", Preset.EXAMPLES.get(k % 3), "current", "300"), presets);
+            ControlState setup =
+                    ControlState.of(Map.of("preset", Preset.EXAMPLES.get(k % 3), "current", "300"), presets);
             Views.trace(setup);
             Views.curve(setup);
         }
@@ -175,13 +176,20 @@ public final class ExploreServer implements AutoCloseable {
                             Page.chartLibrary() + "\n" + TextFile.resource("explore/plots.js")
                                     + TextFile.resource("explore/explore.js"));
                 case "/controls" -> Reply.of(200, JSON, controls());
-                case "/trace" -> Reply.of(200, JSON, Views.trace(Setup.of(query, presets)));
-                case "/curve" -> Reply.of(200, JSON, Views.curve(Setup.of(query, presets)));
+                case "/trace" -> Reply.of(200, JSON, Views.trace(ControlState.of(query, presets)));
+                case "/curve" -> Reply.of(200, JSON, Views.curve(ControlState.of(query, presets)));
                 case "/step" ->
-                    Reply.of(200, JSON, Views.step(Setup.of(query, presets), step(query.getOrDefault("step", ""))));
+                    Reply.of(
+                            200,
+                            JSON,
+                            Views.step(ControlState.of(query, presets), step(query.getOrDefault("step", ""))));
                 case "/model.yaml" ->
-                    Reply.of(200, "application/yaml", Setup.of(query, presets).yaml());
-                case "/vectors.zip" -> new Reply(200, "application/zip", Views.vectors(Setup.of(query, presets)));
+                    Reply.of(
+                            200,
+                            "application/yaml",
+                            ControlState.of(query, presets).yaml());
+                case "/vectors.zip" ->
+                    new Reply(200, "application/zip", Views.vectors(ControlState.of(query, presets)));
                 default -> Reply.of(404, TEXT, "There is nothing here.");
             };
         } catch (FieldError refused) {
@@ -202,8 +210,8 @@ public final class ExploreServer implements AutoCloseable {
 
     private static int step(String text) {
         double step = Decimals.parse(text.strip());
-        if (!Decimals.isWhole(step) || step < 0 || step >= Setup.STEPS) {
-            throw new FieldError("step", "Use a whole number from 0 to " + (Setup.STEPS - 1) + ".");
+        if (!Decimals.isWhole(step) || step < 0 || step >= ControlState.STEPS) {
+            throw new FieldError("step", "Use a whole number from 0 to " + (ControlState.STEPS - 1) + ".");
         }
         return (int) step;
     }
@@ -221,9 +229,9 @@ public final class ExploreServer implements AutoCloseable {
                                                 .forEach((knob, value) -> values.put(knob.key(), value.doubleValue()))))
                 .object(
                         "choices",
-                        choices -> choices.strings("drive", Names.keys(Setup.Drive.class))
+                        choices -> choices.strings("drive", Names.keys(ControlState.Drive.class))
                                 .strings("rounding", Names.keys(Rounding.class))
-                                .strings("overflow", Setup.OVERFLOWS))
+                                .strings("overflow", ControlState.OVERFLOWS))
                 .put("overflow", Names.key(Arithmetic.LOIHI.vOverflow())));
     }
 

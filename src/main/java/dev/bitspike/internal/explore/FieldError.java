@@ -1,6 +1,6 @@
 package dev.bitspike.internal.explore;
 
-import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.support.BadInput;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

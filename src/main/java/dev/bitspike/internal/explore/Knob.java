@@ -1,11 +1,11 @@
 package dev.bitspike.internal.explore;
 
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Dimension;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Quantization;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Dimension;
+import dev.bitspike.internal.support.Names;
 import org.jspecify.annotations.Nullable;
 
 /** A number on the page. The slider spans the usual values; the field takes any up to the hard ends. */

@@ -1,16 +1,16 @@
 package dev.bitspike.internal.explore;
 
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Dynamics;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Lowering;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Reset;
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Lowering;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -80,27 +80,28 @@ record Preset(String name, double dt, Map<Knob, Double> values, double coupling,
     private static PhysicalNeuron lookAlike(Dynamics dynamics, double dt) {
         double tau =
                 dt / Math.max(1e-3, Math.min(0.9, 1 - dynamics.membrane().keep().get(0)));
-        Reals rest = Reals.of(-0.070);
+        RealParameter rest = RealParameter.of(-0.070);
         return new PhysicalNeuron(
-                new PhysicalNeuron.Membrane(Reals.of(tau * 1e-8), Reals.of(1e-8), rest, rest),
+                new PhysicalNeuron.Membrane(RealParameter.of(tau * 1e-8), RealParameter.of(1e-8), rest, rest),
                 new PhysicalNeuron.Firing(
-                        Reals.of(-0.050),
-                        Codes.of(Reset.VALUE.ordinal()),
+                        RealParameter.of(-0.050),
+                        IntParameter.of(Reset.VALUE.ordinal()),
                         rest,
-                        Reals.of((double) dynamics.firing().refractoryDelay().get(0) * dt),
+                        RealParameter.of(
+                                (double) dynamics.firing().refractoryDelay().get(0) * dt),
                         null),
-                Reals.of(250e-12),
+                RealParameter.of(250e-12),
                 null,
                 List.of(),
                 List.of(),
                 null,
                 null,
-                Reals.ZERO);
+                RealParameter.ZERO);
     }
 
     private static List<String> fixedKeys(PhysicalNeuron neuron) {
-        Function<Reals, String> volts = value -> Decimals.show(value.get(0) * 1e3) + " mV";
-        Function<Reals, String> time = value -> Decimals.show(value.get(0) * 1e3) + " ms";
+        Function<RealParameter, String> volts = value -> Decimals.show(value.get(0) * 1e3) + " mV";
+        Function<RealParameter, String> time = value -> Decimals.show(value.get(0) * 1e3) + " ms";
         List<String> keys = new ArrayList<>();
         Reset reset = Reset.values()[(int) neuron.firing().reset().get(0)];
         if (reset != Reset.VALUE) {

@@ -1,22 +1,20 @@
 package dev.bitspike.internal.explore;
 
-import dev.bitspike.internal.check.Working;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Target;
-import dev.bitspike.internal.cost.Targets;
-import dev.bitspike.internal.formats.Folder;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.formats.ModelWriter;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Dimension;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.modelfile.ModelWriter;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
-import dev.bitspike.internal.report.QuantizeReport;
-import dev.bitspike.internal.report.RunReport;
+import dev.bitspike.internal.report.quantize.QuantizeReport;
+import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
@@ -25,8 +23,10 @@ import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.SpikeStatistics;
 import dev.bitspike.internal.sim.Totals;
-import dev.bitspike.internal.vectors.RunExport;
-import dev.bitspike.internal.vectors.Selection;
+import dev.bitspike.internal.support.Dimension;
+import dev.bitspike.internal.verify.check.WorkedStep;
+import dev.bitspike.internal.verify.export.RunExport;
+import dev.bitspike.internal.verify.export.Selection;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,7 +58,7 @@ final class Views {
     }
 
     /** Both engines' traces, with voltages in whole microvolts and their difference in nanovolts. */
-    static String trace(Setup setup) {
+    static String trace(ControlState setup) {
         Quantized model = quantize(setup.yaml());
         Voltages fixed = new Voltages(model.toReference().get(0));
         Voltages real = new Voltages(Scale.COUNTS);
@@ -66,7 +66,7 @@ final class Views {
         Totals totals = Runner.run(model.integer(), Engine.FIXED, List.of(fixed, profiler));
         Runner.run(model.reference(), Engine.FLOAT, List.of(real));
         Profile profile = profiler.result();
-        double[] errors = IntStream.range(0, Setup.STEPS)
+        double[] errors = IntStream.range(0, ControlState.STEPS)
                 .mapToDouble(step -> fixed.volts[step] - real.volts[step])
                 .toArray();
         return Json.compact(json -> {
@@ -114,7 +114,7 @@ final class Views {
     }
 
     /** Rates in hertz against constant currents in picoamperes. */
-    static String curve(Setup setup) {
+    static String curve(ControlState setup) {
         double rheobase = Knob.CURRENT.fromSi(Math.abs(setup.theory().rheobase()));
         double top = Math.max(100, Math.max(5 * rheobase, 1.1 * setup.value(Knob.CURRENT)));
         double[] currents = DoubleStream.concat(
@@ -147,12 +147,12 @@ final class Views {
                 .toArray();
     }
 
-    static String step(Setup setup, int step) {
+    static String step(ControlState setup, int step) {
         return Json.compact(json -> json.put("step", step)
-                .strings("lines", Working.of(quantize(setup.yaml()).integer(), 0, step, 0, 0)));
+                .strings("lines", WorkedStep.of(quantize(setup.yaml()).integer(), 0, step, 0, 0)));
     }
 
-    static byte[] vectors(Setup setup) {
+    static byte[] vectors(ControlState setup) {
         Map<String, ByteArrayOutputStream> files = new TreeMap<>();
         Folder folder = name -> files.computeIfAbsent(name, key -> new ByteArrayOutputStream());
         Run run = quantize(setup.yaml()).integer();
@@ -175,7 +175,7 @@ final class Views {
 
     private static final class Voltages implements Observer {
         private final Scale scale;
-        private final double[] volts = new double[Setup.STEPS];
+        private final double[] volts = new double[ControlState.STEPS];
         private final BitSet spikes = new BitSet();
 
         Voltages(Scale scale) {
@@ -184,7 +184,7 @@ final class Views {
 
         @Override
         public void step(Simulation simulation) {
-            volts[simulation.step()] = scale.v(0, simulation.cells(0).v(0));
+            volts[simulation.step()] = scale.v(0, simulation.state(0).v(0));
             spikes.set(simulation.step(), simulation.spikeCount(0) > 0);
         }
 

@@ -1,5 +1,8 @@
 package dev.bitspike.internal.model;
 
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Limits;
+
 /** The layout of a population or input, numbered in channel, row, column order. */
 public record Shape(int channels, int rows, int columns) {
     public Shape {

@@ -1,8 +1,8 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Setting;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.support.BadInput;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,13 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
@@ -16,6 +15,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.support.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -32,7 +32,7 @@ final class Calibration implements Observer {
     static final double ASSUMED_ACTIVITY = 0.2;
 
     /** What one population's neurons did. The ends start from each neuron's initial state. */
-    record Seen(
+    record ObservedRanges(
             double[] vLow,
             double[] vHigh,
             double[] u,
@@ -43,7 +43,7 @@ final class Calibration implements Observer {
 
     private final Run run;
     private final int samples;
-    private final List<Seen> seen = new ArrayList<>();
+    private final List<ObservedRanges> seen = new ArrayList<>();
     /** By source and line: the sums of the values, and of their squares. */
     private final double[][] sums;
 
@@ -56,7 +56,8 @@ final class Calibration implements Observer {
         int length = (int) Math.min(length(given), Math.max(LEAST_STEPS, MOST_UPDATES / network.neurons()));
         List<Input> inputs = network.inputs().stream()
                 .map(input -> isUnfed(given, input)
-                        ? new Input(input.name(), input.shape(), new Generator.Poisson(Reals.of(ASSUMED_ACTIVITY)))
+                        ? new Input(
+                                input.name(), input.shape(), new Generator.Poisson(RealParameter.of(ASSUMED_ACTIVITY)))
                         : input)
                 .toList();
         // Scalar, because a short run ends before a vector kernel is compiled.
@@ -73,7 +74,7 @@ final class Calibration implements Observer {
             double[] initial = IntStream.range(0, size)
                     .mapToDouble(population.dynamics().membrane().initial()::get)
                     .toArray();
-            seen.add(new Seen(
+            seen.add(new ObservedRanges(
                     initial,
                     initial.clone(),
                     new double[size],
@@ -146,11 +147,11 @@ final class Calibration implements Observer {
             }
         }
         for (int p = 0; p < seen.size(); p++) {
-            watch(seen.get(p), simulation.cells(p));
+            watch(seen.get(p), simulation.state(p));
         }
     }
 
-    private static void watch(Seen seen, Cells cells) {
+    private static void watch(ObservedRanges seen, NeuronState cells) {
         for (int i = 0; i < seen.u().length; i++) {
             seen.vLow()[i] = Math.min(seen.vLow()[i], cells.v(i));
             seen.vHigh()[i] = Math.max(seen.vHigh()[i], cells.v(i));
@@ -167,7 +168,7 @@ final class Calibration implements Observer {
         }
     }
 
-    Seen seen(int population) {
+    ObservedRanges seen(int population) {
         return seen.get(population);
     }
 

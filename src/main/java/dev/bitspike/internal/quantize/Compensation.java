@@ -1,6 +1,6 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.RealParameter;
 
 /**
  * What the quantizer did to one population to make up for roundings that it could foresee.
@@ -11,6 +11,12 @@ import dev.bitspike.internal.model.Reals;
  * @param forWeights the counts added to the bias for the mean drive that rounded weights lose
  * @param forRounding the counts added to the bias for the mean rounding of the state
  */
-public record Compensation(Reals uFactor, Reals vFactor, Reals forDecays, Reals forWeights, Reals forRounding) {
-    static final Compensation NONE = new Compensation(Reals.ONE, Reals.ONE, Reals.ZERO, Reals.ZERO, Reals.ZERO);
+public record Compensation(
+        RealParameter uFactor,
+        RealParameter vFactor,
+        RealParameter forDecays,
+        RealParameter forWeights,
+        RealParameter forRounding) {
+    static final Compensation NONE = new Compensation(
+            RealParameter.ONE, RealParameter.ONE, RealParameter.ZERO, RealParameter.ZERO, RealParameter.ZERO);
 }

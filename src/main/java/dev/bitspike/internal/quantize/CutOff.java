@@ -1,11 +1,11 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Dimension;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Dimension;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -33,8 +33,8 @@ public final class CutOff {
         PhysicalNeuron.Exponential term = neuron.exponential();
         PhysicalNeuron.Firing firing = neuron.firing();
         double dt = network.settings().dt().orElseThrow();
-        Reals gain = term.deltaT().zip(neuron.membrane().tau(), (delta, tau) -> delta * dt / tau);
-        Reals safe = Reals.of(
+        RealParameter gain = term.deltaT().zip(neuron.membrane().tau(), (delta, tau) -> delta * dt / tau);
+        RealParameter safe = RealParameter.of(
                 population.size(),
                 i -> highestSafe(
                         firing.threshold().get(i),
@@ -50,7 +50,7 @@ public final class CutOff {
         List<String> values = IntStream.range(0, shared ? 1 : population.size())
                 .mapToObj(i -> Decimals.show(1000 * (shared ? safe.min() : safe.get(i))) + "mV")
                 .toList();
-        Reals threshold = Reals.of(values.size(), i -> Dimension.VOLTAGE.parse(values.get(i)));
+        RealParameter threshold = RealParameter.of(values.size(), i -> Dimension.VOLTAGE.parse(values.get(i)));
         PhysicalNeuron changed = new PhysicalNeuron(
                 neuron.membrane(),
                 new PhysicalNeuron.Firing(
@@ -80,8 +80,8 @@ public final class CutOff {
     private static double highestSafe(double own, double reset, double vT, double deltaT, double gain) {
         double grid = Math.min(1e-3, StrictMath.pow(10, Math.floor(StrictMath.log10(deltaT))));
         double floor = Math.max(reset, vT);
-        DoublePredicate isSafe =
-                cutOff -> gain * StrictMath.exp((cutOff - vT) / deltaT) <= Plan.UPSWING_SPANS * (cutOff - reset);
+        DoublePredicate isSafe = cutOff ->
+                gain * StrictMath.exp((cutOff - vT) / deltaT) <= PopulationPlan.UPSWING_SPANS * (cutOff - reset);
         if (isSafe.test(own)) {
             return own;
         }

@@ -1,14 +1,14 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.ChannelKind;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Draws;
-import dev.bitspike.internal.model.Dynamics;
-import dev.bitspike.internal.model.Extension;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.neuron.ChannelKind;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Threefry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,14 +18,14 @@ final class ExtensionCoder {
     /** A channel has room for so many times what calibration, or a single event, put into it. */
     private static final double HEADROOM = 64;
 
-    private final Plan plan;
-    private final Reals scale;
-    private final Ledger ledger;
+    private final PopulationPlan plan;
+    private final RealParameter scale;
+    private final RoundingLog ledger;
     private final int size;
-    private final List<Reals> weightFactors = new ArrayList<>();
+    private final List<RealParameter> weightFactors = new ArrayList<>();
     private final Extension extension;
 
-    ExtensionCoder(Plan plan, Reals scale, Quantization options, Ledger ledger) {
+    ExtensionCoder(PopulationPlan plan, RealParameter scale, Quantization options, RoundingLog ledger) {
         this.plan = plan;
         this.scale = scale;
         this.ledger = ledger;
@@ -39,16 +39,17 @@ final class ExtensionCoder {
                 .mapToObj(k -> channel(k, extras.channels().get(k), options))
                 .toList();
         String volts = plan.dynamics.units().v();
-        Reals slopeCounts = scale.map(counts -> Math.scalb(1.0, Extension.SLOPE_BITS) / StrictMath.log(2) / counts);
-        Codes slope = ledger.code(
+        RealParameter slopeCounts =
+                scale.map(counts -> Math.scalb(1.0, Extension.SLOPE_BITS) / StrictMath.log(2) / counts);
+        IntParameter slope = ledger.code(
                 "exponential slope",
                 volts.isEmpty() ? "" : "/" + volts,
                 extras.expSlope(),
-                Reals.ZERO,
+                RealParameter.ZERO,
                 slopeCounts,
                 Extension.GAIN);
         // The term's size goes into the voltage at which it is one count.
-        Reals foot = Reals.of(
+        RealParameter foot = RealParameter.of(
                 size,
                 i -> slope.get(i) == 0
                         ? 0
@@ -58,20 +59,20 @@ final class ExtensionCoder {
                                                 * plan.decays.vFactor().get(i))
                                         * slopeCounts.get(i)
                                         / (double) slope.get(i));
-        Codes expV = slope.isAll(0)
-                ? Codes.ZERO
+        IntParameter expV = slope.isAll(0)
+                ? IntParameter.ZERO
                 : ledger.code("exponential foot", volts, foot, plan.origin, scale, Extension.WORD);
-        Reals noiseCounts = Reals.of(
+        RealParameter noiseCounts = RealParameter.of(
                 size,
                 i -> scale.get(i)
                         * Math.sqrt(plan.decays.vFactor().get(i))
                         * Math.scalb(1.0, Extension.NOISE_BITS)
-                        / Draws.NOISE_DEVIATION);
+                        / Threefry.NOISE_DEVIATION);
         extension = new Extension(
                 channels,
                 expV,
                 slope,
-                ledger.code("noise each step", volts, extras.noise(), Reals.ZERO, noiseCounts, Extension.GAIN));
+                ledger.code("noise each step", volts, extras.noise(), RealParameter.ZERO, noiseCounts, Extension.GAIN));
     }
 
     Extension extension() {
@@ -79,12 +80,12 @@ final class ExtensionCoder {
     }
 
     /** From a weight on a channel's port to units of 2^shift. */
-    Reals weightFactor(int port) {
+    RealParameter weightFactor(int port) {
         return weightFactors.get(port - 1);
     }
 
-    private Extension.Channel channel(int k, Dynamics.Channel channel, Quantization options) {
-        Reals effect = Reals.of(
+    private Extension.Channel channel(int k, Dynamics.ChannelDynamics channel, Quantization options) {
+        RealParameter effect = RealParameter.of(
                 size,
                 i -> channel.gain().get(i)
                         * switch (channel.kind()) {
@@ -92,22 +93,22 @@ final class ExtensionCoder {
                             case CONDUCTANCE -> plan.decays.vFactor().get(i);
                             case THRESHOLD, JUMP -> scale.get(i);
                         });
-        Codes fraction = Codes.of(
+        IntParameter fraction = IntParameter.of(
                 size,
                 i -> Extension.FRACTION_BITS.clamp(
                         Math.getExponent(mostCounts(k, channel, i) / Math.abs(effect.get(i)))));
-        Reals counts = Reals.of(size, i -> Math.scalb(effect.get(i), (int) fraction.get(i)));
+        RealParameter counts = RealParameter.of(size, i -> Math.scalb(effect.get(i), (int) fraction.get(i)));
         double unit = Math.scalb(1.0, plan.arithmetic.shift());
         double room = Math.min(
                 (double) plan.arithmetic.accWord().values().max() * 0.98,
-                Palette.ceiling(options.weightBits(), options.groups() == 1) * unit);
-        Codes inputShift = Codes.of(
+                WeightFormatSet.ceiling(options.weightBits(), options.groups() == 1) * unit);
+        IntParameter inputShift = IntParameter.of(
                 size,
                 i -> Extension.INPUT_SHIFT.clamp(1L
                         + Math.getExponent(plan.sums[k + 1][i]
                                 * Math.abs(channel.inputGain().get(i) * counts.get(i))
                                 / room)));
-        weightFactors.add(Reals.of(
+        weightFactors.add(RealParameter.of(
                 size, i -> Math.scalb(channel.inputGain().get(i) * counts.get(i) / unit, -(int) inputShift.get(i))));
         String volts = plan.dynamics.units().v();
         String own = !volts.equals("V")
@@ -122,10 +123,10 @@ final class ExtensionCoder {
                         channel.name() + " decay",
                         "",
                         channel.keep().map(keep -> 1 - keep),
-                        Reals.ZERO,
-                        Reals.of(Math.scalb(1.0, Extension.DECAY_BITS)),
+                        RealParameter.ZERO,
+                        RealParameter.of(Math.scalb(1.0, Extension.DECAY_BITS)),
                         Extension.DECAY),
-                ledger.code(channel.name() + " jump", own, channel.jump(), Reals.ZERO, counts, Extension.WORD),
+                ledger.code(channel.name() + " jump", own, channel.jump(), RealParameter.ZERO, counts, Extension.WORD),
                 relative
                         ? ledger.code(
                                 channel.name() + " e_rev",
@@ -134,12 +135,12 @@ final class ExtensionCoder {
                                 plan.origin,
                                 scale,
                                 Extension.WORD)
-                        : Codes.ZERO,
+                        : IntParameter.ZERO,
                 ledger.code(
                         channel.name() + " coupling",
                         volts.equals("V") ? "S" : "",
                         channel.coupling(),
-                        Reals.ZERO,
+                        RealParameter.ZERO,
                         counts.zip(scale, (state, voltage) -> Math.scalb(state / voltage, Extension.COUPLING_BITS)),
                         Extension.WORD),
                 fraction,
@@ -147,7 +148,7 @@ final class ExtensionCoder {
     }
 
     /** The most counts per unit of a channel's state at which it, and its coupling, fit their words. */
-    private double mostCounts(int k, Dynamics.Channel channel, int i) {
+    private double mostCounts(int k, Dynamics.ChannelDynamics channel, int i) {
         double coupling = Math.abs(channel.coupling().get(i));
         double swing = (double) plan.arithmetic.vWord().rails().max() / scale.get(i)
                 + Math.abs(channel.reversal().get(i) - plan.origin.get(i));

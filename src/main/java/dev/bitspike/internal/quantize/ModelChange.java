@@ -1,14 +1,14 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.RegisterBank;
-import dev.bitspike.internal.model.Rounding;
-import dev.bitspike.internal.model.Setting;
-import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Rounding;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Convolution;
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.SparseBundles;
-import dev.bitspike.internal.model.Wiring;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.SparsePacker;
+import dev.bitspike.internal.model.synapse.Wiring;
 import java.util.List;
 
 /**
@@ -20,12 +20,12 @@ record Projection(Connection connection, int source, double largestValue, boolea
     private static final int MOST_KERNELS = 4;
 
     /** {@code pre} and {@code post} stand for all the synapses that share a convolution's weight. */
-    interface Visitor {
+    interface WeightVisitor {
         void weight(int pre, int post, double value);
     }
 
     boolean isConvolution() {
-        return connection.bundles().stream().anyMatch(bundle -> bundle.wiring() instanceof Convolution);
+        return connection.delayGroups().stream().anyMatch(bundle -> bundle.wiring() instanceof Convolution);
     }
 
     int groups(Quantization options) {
@@ -33,13 +33,13 @@ record Projection(Connection connection, int source, double largestValue, boolea
     }
 
     /** Each stored weight once. */
-    void forEachWeight(Visitor visitor) {
-        for (Bundle bundle : connection.bundles()) {
+    void forEachWeight(WeightVisitor visitor) {
+        for (DelayGroup bundle : connection.delayGroups()) {
             forEachSlot(bundle.wiring(), (pre, post, slot) -> visitor.weight(pre, post, value(bundle, slot)));
         }
     }
 
-    double value(Bundle bundle, int slot) {
+    double value(DelayGroup bundle, int slot) {
         return bundle.weights().get(slot) * connection.floatScale();
     }
 
@@ -59,13 +59,13 @@ record Projection(Connection connection, int source, double largestValue, boolea
 
     /** The same synapses, listed one by one. */
     Projection expanded() {
-        Wiring any = connection.bundles().get(0).wiring();
-        List<Bundle> bundles = SparseBundles.pack(
+        Wiring any = connection.delayGroups().get(0).wiring();
+        List<DelayGroup> bundles = SparsePacker.pack(
                 any.sources(),
                 any.targets(),
                 false,
                 sink -> connection
-                        .bundles()
+                        .delayGroups()
                         .forEach(bundle -> bundle.wiring()
                                 .forEach((pre, post, slot) ->
                                         sink.synapse(pre, post, value(bundle, slot), bundle.delay()))));

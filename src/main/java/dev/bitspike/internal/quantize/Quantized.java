@@ -1,6 +1,6 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Scale;
+import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.sim.Run;
 import java.util.List;
 
@@ -19,7 +19,7 @@ public record Quantized(
         Run integer,
         List<Scale> toReference,
         List<String> warnings,
-        List<Decision> decisions,
+        List<RoundedParameter> decisions,
         List<WeightCoding> weights,
         List<Compensation> compensations,
         String calibration) {

@@ -2,27 +2,27 @@ package dev.bitspike.internal.quantize;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Overflow;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.RegisterBank;
-import dev.bitspike.internal.model.Scale;
-import dev.bitspike.internal.model.Setting;
-import dev.bitspike.internal.model.Stimulus;
-import dev.bitspike.internal.model.WeightFormat;
-import dev.bitspike.internal.model.Weights;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Overflow;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.Scale;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -48,7 +48,7 @@ public final class Quantizer {
     private final List<Scale> toReference;
     private final List<Compensation> compensations;
     private final List<Connection> connections = new ArrayList<>();
-    private final List<Decision> decisions = new ArrayList<>();
+    private final List<RoundedParameter> decisions = new ArrayList<>();
     private final List<WeightCoding> weights = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private final Map<Integer, Double> inputGains = new HashMap<>();
@@ -113,12 +113,12 @@ public final class Quantizer {
     private Network convert(Arithmetic asked, boolean all) {
         Network network = lowered.network();
         Arithmetic arithmetic = withRoomForRefractory(asked);
-        Map<Integer, Plan> plans = new TreeMap<>();
+        Map<Integer, PopulationPlan> plans = new TreeMap<>();
         for (int p = 0; p < populations.size(); p++) {
             if (all || !(populations.get(p).neurons() instanceof RegisterBank)) {
                 plans.put(
                         p,
-                        new Plan(
+                        new PopulationPlan(
                                 lowered,
                                 p,
                                 arithmetic,
@@ -138,8 +138,8 @@ public final class Quantizer {
     }
 
     private List<Finding> review(Network integer, boolean byRunning) {
-        List<Finding> findings = new ArrayList<>(Review.of(decisions, weights, integer.arithmetic()));
-        findings.addAll(byRunning ? Review.byRunning(integer, calibration) : List.of());
+        List<Finding> findings = new ArrayList<>(QuantizationReview.of(decisions, weights, integer.arithmetic()));
+        findings.addAll(byRunning ? QuantizationReview.byRunning(integer, calibration) : List.of());
         return findings;
     }
 
@@ -201,7 +201,7 @@ public final class Quantizer {
     }
 
     /** A value times a weight is one product, so an input of real values shares the available bits evenly with its weights. */
-    private void prepareInput(int index, Collection<Plan> plans) {
+    private void prepareInput(int index, Collection<PopulationPlan> plans) {
         Input input = inputs.get(index);
         if (Calibration.isUnfed(lowered, input)) {
             warnings.add(input.name() + ": with no stimulus, ranges assume that "
@@ -214,7 +214,7 @@ public final class Quantizer {
             return;
         }
         double[] product = {0, 0};
-        for (Plan plan : plans) {
+        for (PopulationPlan plan : plans) {
             plan.projections.stream()
                     .filter(each -> each.source() == index && each.connection().port() == 0)
                     .forEach(each -> each.forEachWeight((pre, post, value) -> {
@@ -238,9 +238,9 @@ public final class Quantizer {
         return inputGains.getOrDefault(projection.source(), 1.0);
     }
 
-    private void code(int index, Plan plan) {
-        Reals scale = ScaleSearch.choose(plan, options, calibration, this::inputGain);
-        Ledger ledger = new Ledger(plan.population, decisions);
+    private void code(int index, PopulationPlan plan) {
+        RealParameter scale = ScaleSearch.choose(plan, options, calibration, this::inputGain);
+        RoundingLog ledger = new RoundingLog(plan.population, decisions);
         int first = decisions.size();
         ExtensionCoder extension = new ExtensionCoder(plan, scale, options, ledger);
         int afterExtension = decisions.size();
@@ -248,7 +248,7 @@ public final class Quantizer {
         double[] shortfall = new double[size];
         for (Projection projection : plan.projections) {
             int port = projection.connection().port();
-            Reals factor = Reals.of(
+            RealParameter factor = RealParameter.of(
                     size,
                     i -> (port == 0
                                     ? Math.scalb(
@@ -269,12 +269,12 @@ public final class Quantizer {
         Scale own = new Scale(
                 plan.origin,
                 scale,
-                Reals.of(size, i -> plan.currentGain(i) == 0 ? 1 : plan.currentGain(i) * scale.get(i)),
+                RealParameter.of(size, i -> plan.currentGain(i) == 0 ? 1 : plan.currentGain(i) * scale.get(i)),
                 plan.dynamics.units());
         if (before.neurons() instanceof PhysicalNeuron neuron) {
             decisions.addAll(
                     first,
-                    PhysicalDecisions.of(
+                    PhysicalParameters.of(
                             plan, neuron, bank, scale, given.network().settings()));
         }
         toReference.set(index, own);
@@ -282,14 +282,14 @@ public final class Quantizer {
         Scale physical = earlier.isCounts()
                 ? own
                 : new Scale(
-                        Reals.of(size, i -> earlier.v(i, own.origin().get(i))),
+                        RealParameter.of(size, i -> earlier.v(i, own.origin().get(i))),
                         earlier.vCounts().times(scale),
                         earlier.uCounts().times(own.uCounts()),
                         earlier.units());
         populations.set(index, new Population(before.name(), before.shape(), bank, physical));
     }
 
-    private void codeWeights(Plan plan, Projection projection, Reals factor, double[] shortfall) {
+    private void codeWeights(PopulationPlan plan, Projection projection, RealParameter factor, double[] shortfall) {
         WeightCoder coder = new WeightCoder(projection, factor::get, options);
         if (!plan.arithmetic.signed()
                 && plan.arithmetic.accOverflow() != Overflow.NONE
@@ -315,12 +315,12 @@ public final class Quantizer {
     }
 
     /** Each neuron has a line of its own, so the scale goes into the line's values and every weight is 1. */
-    private void codeCurrent(Projection projection, Reals factor) {
+    private void codeCurrent(Projection projection, RealParameter factor) {
         Connection connection = projection.connection();
-        Bundle bundle = connection.bundles().get(0);
+        DelayGroup bundle = connection.delayGroups().get(0);
         Input input = inputs.get(projection.source());
-        Reals counts =
-                Reals.of(input.size(), i -> factor.get(i) * bundle.weights().get(i));
+        RealParameter counts = RealParameter.of(
+                input.size(), i -> factor.get(i) * bundle.weights().get(i));
         Generator generator = input.generator() instanceof Generator.Wave wave
                 ? new Generator.Wave(wave.amplitude().times(counts), wave.waveform())
                 : new Generator.Recorded(((Generator.Recorded) requireNonNull(input.generator()))
@@ -333,6 +333,6 @@ public final class Quantizer {
                 connection.to(),
                 connection.port(),
                 new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
-                List.of(new Bundle(0, bundle.wiring(), new Weights.Mantissas(ones)))));
+                List.of(new DelayGroup(0, bundle.wiring(), new Weights.Mantissas(ones)))));
     }
 }

@@ -1,14 +1,14 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Dynamics;
-import dev.bitspike.internal.model.Extension;
-import dev.bitspike.internal.model.Range;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Register;
-import dev.bitspike.internal.model.RegisterBank;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Range;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -16,15 +16,15 @@ import java.util.stream.IntStream;
 
 /** The base registers of one population, once its scale and weights are known. */
 final class RegisterCoder {
-    private final Plan plan;
-    private final Reals scale;
-    private final Ledger ledger;
+    private final PopulationPlan plan;
+    private final RealParameter scale;
+    private final RoundingLog ledger;
     private final Arithmetic arithmetic;
     private final int size;
     private final String volts;
-    private final Map<Register, Codes> given = new EnumMap<>(Register.class);
+    private final Map<Register, IntParameter> given = new EnumMap<>(Register.class);
 
-    RegisterCoder(Plan plan, Reals scale, Ledger ledger) {
+    RegisterCoder(PopulationPlan plan, RealParameter scale, RoundingLog ledger) {
         this.plan = plan;
         this.scale = scale;
         this.ledger = ledger;
@@ -43,18 +43,18 @@ final class RegisterCoder {
         Dynamics dynamics = plan.dynamics;
         decays();
         threshold();
-        List<Bias> biases = IntStream.range(0, size)
+        List<BiasRegisters> biases = IntStream.range(0, size)
                 .mapToObj(i -> bias(i, shortfall, watched))
                 .toList();
-        given.put(Register.BIAS_MANT, Codes.of(size, i -> biases.get(i).mantissa()));
-        given.put(Register.BIAS_EXP, Codes.of(size, i -> biases.get(i).exponent()));
-        Reals bias = Reals.of(size, i -> biases.get(i).value());
+        given.put(Register.BIAS_MANT, IntParameter.of(size, i -> biases.get(i).mantissa()));
+        given.put(Register.BIAS_EXP, IntParameter.of(size, i -> biases.get(i).exponent()));
+        RealParameter bias = RealParameter.of(size, i -> biases.get(i).value());
         ledger.add(
                 "bias each step",
                 volts,
-                Reals.of(size, plan::askedBias),
+                RealParameter.of(size, plan::askedBias),
                 bias,
-                Reals.of(
+                RealParameter.of(
                         size,
                         i -> bias.get(i) / scale.get(i) / plan.decays.vFactor().get(i)));
         given.put(Register.REFRACTORY_DELAY, dynamics.firing().refractoryDelay());
@@ -66,7 +66,7 @@ final class RegisterCoder {
         if (!dynamics.membrane().max().isAll(Double.POSITIVE_INFINITY)) {
             given.put(Register.V_MAX, voltage("v_max", dynamics.membrane().max()));
         } else if (Double.isInfinite(dynamics.firing().threshold().max())) {
-            given.put(Register.V_MAX, Codes.of(plan.silentCeiling()));
+            given.put(Register.V_MAX, IntParameter.of(plan.silentCeiling()));
         }
         given.entrySet()
                 .removeIf(entry ->
@@ -76,30 +76,31 @@ final class RegisterCoder {
 
     /** Only what survived the bias's own rounding counts as added. */
     Compensation compensation(double[] shortfall, double watched) {
-        Reals plain =
-                Reals.of(size, i -> Bias.nearest(plan.bias(i) * scale.get(i)).value());
-        Reals weighted = Reals.of(
+        RealParameter plain = RealParameter.of(
+                size, i -> BiasRegisters.nearest(plan.bias(i) * scale.get(i)).value());
+        RealParameter weighted = RealParameter.of(
                 size,
-                i -> Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i)).value());
+                i -> BiasRegisters.nearest((plan.bias(i) + shortfall[i]) * scale.get(i))
+                        .value());
         return new Compensation(
                 plan.decays.uFactor(),
                 plan.decays.vFactor(),
-                Reals.of(
+                RealParameter.of(
                         size,
                         i -> (plan.bias(i)
                                         - plan.askedBias(i)
                                                 * plan.decays.vFactor().get(i))
                                 * scale.get(i)),
-                Reals.of(size, i -> weighted.get(i) - plain.get(i)),
-                Reals.of(size, i -> bias(i, shortfall, watched).value() - weighted.get(i)));
+                RealParameter.of(size, i -> weighted.get(i) - plain.get(i)),
+                RealParameter.of(size, i -> bias(i, shortfall, watched).value() - weighted.get(i)));
     }
 
-    private Bias bias(int i, double[] shortfall, double watched) {
-        return Bias.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched));
+    private BiasRegisters bias(int i, double[] shortfall, double watched) {
+        return BiasRegisters.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched));
     }
 
     private void decays() {
-        Decays decays = plan.decays;
+        DecayRegisters decays = plan.decays;
         given.put(Register.DECAY_U, decays.u());
         if (!plan.dynamics.current().keep().isAll(0)) {
             ledger.add(
@@ -116,7 +117,7 @@ final class RegisterCoder {
                             "leak of v",
                             volts,
                             plan.dynamics.membrane().linearLeak(),
-                            Reals.ZERO,
+                            RealParameter.ZERO,
                             scale,
                             Register.DECAY_V.range(arithmetic)));
         } else {
@@ -131,9 +132,9 @@ final class RegisterCoder {
     }
 
     private void threshold() {
-        Reals asked = plan.dynamics.firing().threshold();
+        RealParameter asked = plan.dynamics.firing().threshold();
         Range range = Register.VTH_MANT.range(arithmetic);
-        Reals counts = scale.map(each -> Math.scalb(each, -arithmetic.shift()));
+        RealParameter counts = scale.map(each -> Math.scalb(each, -arithmetic.shift()));
         for (int i = 0; i < size; i++) {
             if (plan.span(i) > 0 && plan.span(i) * counts.get(i) < 0.5) {
                 throw new BadInput("populations." + plan.population.name() + ": at the scale that neuron " + i
@@ -144,11 +145,11 @@ final class RegisterCoder {
         given.put(
                 Register.VTH_MANT,
                 Double.isInfinite(asked.min())
-                        ? Codes.of(range.max())
+                        ? IntParameter.of(range.max())
                         : ledger.code("threshold", volts, asked, plan.origin, counts, range));
     }
 
-    private Codes voltage(String name, Reals asked) {
+    private IntParameter voltage(String name, RealParameter asked) {
         return ledger.code(
                 name, volts, asked, plan.origin, scale, arithmetic.vWord().rails());
     }

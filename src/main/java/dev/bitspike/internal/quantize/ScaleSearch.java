@@ -1,7 +1,7 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Quantization;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -18,7 +18,7 @@ final class ScaleSearch {
     /** The variance of one rounding of the state, in counts squared. */
     private static final double ROUNDING_NOISE = 1.0 / 12;
 
-    private final Plan plan;
+    private final PopulationPlan plan;
     private final Quantization options;
     private final Calibration calibration;
     private final ToDoubleFunction<Projection> inputGain;
@@ -28,7 +28,10 @@ final class ScaleSearch {
     private final double[] limit;
 
     private ScaleSearch(
-            Plan plan, Quantization options, Calibration calibration, ToDoubleFunction<Projection> inputGain) {
+            PopulationPlan plan,
+            Quantization options,
+            Calibration calibration,
+            ToDoubleFunction<Projection> inputGain) {
         this.plan = plan;
         this.options = options;
         this.calibration = calibration;
@@ -45,14 +48,17 @@ final class ScaleSearch {
                 .toArray();
     }
 
-    static Reals choose(
-            Plan plan, Quantization options, Calibration calibration, ToDoubleFunction<Projection> inputGain) {
+    static RealParameter choose(
+            PopulationPlan plan,
+            Quantization options,
+            Calibration calibration,
+            ToDoubleFunction<Projection> inputGain) {
         return new ScaleSearch(plan, options, calibration, inputGain).search();
     }
 
-    private Reals search() {
+    private RealParameter search() {
         weighted.forEach(this::limitByWeights);
-        List<Palette> palettes = weighted.stream()
+        List<WeightFormatSet> palettes = weighted.stream()
                 .map(each -> WeightCoder.palette(
                         each, i -> factor(each, i) * limit[i / sharing], options.weightBits(), each.groups(options)))
                 .toList();
@@ -75,7 +81,7 @@ final class ScaleSearch {
                 }
             }
         }
-        return Reals.of(plan.population.size(), i -> best[i / sharing]);
+        return RealParameter.of(plan.population.size(), i -> best[i / sharing]);
     }
 
     /** From a weight to units of 2^shift, at a scale of 1. */
@@ -88,7 +94,7 @@ final class ScaleSearch {
         projection.forEachWeight((pre, post, value) -> largest[post / sharing] =
                 Math.max(largest[post / sharing], Math.abs(value * factor(projection, post))));
         int groups = projection.groups(options);
-        double ceiling = Palette.ceiling(options.weightBits(), groups == 1);
+        double ceiling = WeightFormatSet.ceiling(options.weightBits(), groups == 1);
         double[] reached = IntStream.range(0, limit.length)
                 .mapToDouble(group -> largest[group] * limit[group])
                 .filter(weight -> weight > 0)
@@ -117,11 +123,11 @@ final class ScaleSearch {
     }
 
     /** The expected square of the error in each step's drive, in units of v. */
-    private double[] costs(double[] scales, List<Palette> palettes) {
+    private double[] costs(double[] scales, List<WeightFormatSet> palettes) {
         double[] costs = new double[scales.length];
         for (int c = 0; c < weighted.size(); c++) {
             Projection projection = weighted.get(c);
-            Palette palette = palettes.get(c);
+            WeightFormatSet palette = palettes.get(c);
             double gain = inputGain.applyAsDouble(projection) * unit;
             projection.forEachWeight((pre, post, value) -> {
                 double weight = value * factor(projection, post) * scales[post / sharing];
@@ -133,7 +139,7 @@ final class ScaleSearch {
         for (int group = 0; group < scales.length; group++) {
             int i = group * sharing;
             double bias = plan.bias(i) * scales[group];
-            double error = Bias.nearest(bias).value() - bias;
+            double error = BiasRegisters.nearest(bias).value() - bias;
             // A constant error adds up over the membrane's memory, where rounding noise only adds in quadrature.
             costs[group] += (error * error / Math.max(plan.decays.lostV().get(i), 0.01) + ROUNDING_NOISE)
                     / (scales[group] * scales[group]);

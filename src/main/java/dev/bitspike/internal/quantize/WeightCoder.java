@@ -1,12 +1,12 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Convolution;
-import dev.bitspike.internal.model.Quantization;
-import dev.bitspike.internal.model.Sparse;
-import dev.bitspike.internal.model.SparseBundles;
-import dev.bitspike.internal.model.Weights;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.Sparse;
+import dev.bitspike.internal.model.synapse.SparsePacker;
+import dev.bitspike.internal.model.synapse.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.function.IntToDoubleFunction;
 final class WeightCoder {
     private final Projection projection;
     private final IntToDoubleFunction factor;
-    private final Palette palette;
+    private final WeightFormatSet palette;
     private final List<Connection> connections = new ArrayList<>();
     private long weights;
     private long lost;
@@ -29,8 +29,8 @@ final class WeightCoder {
     WeightCoder(Projection projection, IntToDoubleFunction factor, Quantization options) {
         this.projection = projection;
         this.factor = factor;
-        Palette single = palette(projection, factor, options.weightBits(), 1);
-        Palette split = palette(projection, factor, options.weightBits(), projection.groups(options));
+        WeightFormatSet single = palette(projection, factor, options.weightBits(), 1);
+        WeightFormatSet split = palette(projection, factor, options.weightBits(), projection.groups(options));
         boolean[] gains = {false};
         projection.forEachWeight((pre, post, value) -> gains[0] = gains[0]
                 || single.round(value * factor.applyAsDouble(post)) != split.round(value * factor.applyAsDouble(post)));
@@ -41,13 +41,13 @@ final class WeightCoder {
         }
     }
 
-    static Palette palette(Projection projection, IntToDoubleFunction factor, int bits, int groups) {
+    static WeightFormatSet palette(Projection projection, IntToDoubleFunction factor, int bits, int groups) {
         double[] ends = {0, 0};
         projection.forEachWeight((pre, post, value) -> {
             ends[0] = Math.min(ends[0], value * factor.applyAsDouble(post));
             ends[1] = Math.max(ends[1], value * factor.applyAsDouble(post));
         });
-        return Palette.of(ends[0], ends[1], bits, groups);
+        return WeightFormatSet.of(ends[0], ends[1], bits, groups);
     }
 
     /** In the float model's unit. */
@@ -62,7 +62,7 @@ final class WeightCoder {
 
     WeightCoding coding() {
         long bits = connections.stream()
-                .mapToLong(connection -> connection.bundles().stream()
+                .mapToLong(connection -> connection.delayGroups().stream()
                         .mapToLong(bundle -> (long) bundle.wiring().slots()
                                 * (connection.weightFormat().bits()
                                         + (bundle.wiring() instanceof Sparse
@@ -97,20 +97,20 @@ final class WeightCoder {
     private void addGroup(int group) {
         Connection whole = projection.connection();
         boolean alone = palette.formats().size() == 1;
-        List<Bundle> bundles = new ArrayList<>();
-        for (Bundle bundle : whole.bundles()) {
+        List<DelayGroup> bundles = new ArrayList<>();
+        for (DelayGroup bundle : whole.delayGroups()) {
             short[] codes = new short[bundle.wiring().slots()];
             Projection.forEachSlot(bundle.wiring(), (pre, post, slot) -> {
                 double weight = projection.value(bundle, slot) * factor.applyAsDouble(post);
                 codes[slot] = (short)
                         (palette.choose(weight) == group
-                                ? Palette.mantissa(palette.formats().get(group), weight)
+                                ? WeightFormatSet.mantissa(palette.formats().get(group), weight)
                                 : 0);
             });
             if (alone || (bundle.wiring() instanceof Convolution && !Arrays.equals(codes, new short[codes.length]))) {
-                bundles.add(new Bundle(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes)));
+                bundles.add(new DelayGroup(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes)));
             } else if (!(bundle.wiring() instanceof Convolution)) {
-                bundles.addAll(SparseBundles.pack(
+                bundles.addAll(SparsePacker.pack(
                         bundle.wiring().sources(),
                         bundle.wiring().targets(),
                         true,

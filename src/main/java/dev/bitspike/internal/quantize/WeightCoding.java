@@ -1,6 +1,6 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.model.synapse.WeightFormat;
 import java.util.List;
 
 /**

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.report;
 
-import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class TextTable {
     }
 
     /** The header, then the rows. */
-    List<List<String>> rows() {
+    public List<List<String>> rows() {
         return rows;
     }
 

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Coverage;
-import dev.bitspike.internal.compare.Gates;
-import dev.bitspike.internal.model.BadInput;
+import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
-import dev.bitspike.internal.sim.Parallel;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Parallel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -38,11 +38,11 @@ public final class Minimizer {
 
     private final Run run;
     private final CompareOptions options;
-    private final Gates gates;
+    private final PassCriteria gates;
     private final IntConsumer progress;
     private final Map<Widths, Minimum.Trial> trials = new LinkedHashMap<>();
 
-    private Minimizer(Run run, CompareOptions options, Gates gates, IntConsumer progress) {
+    private Minimizer(Run run, CompareOptions options, PassCriteria gates, IntConsumer progress) {
         this.run = run;
         this.options = options;
         this.gates = gates;
@@ -50,7 +50,7 @@ public final class Minimizer {
     }
 
     /** {@code progress} hears the number of trials done. */
-    public static Minimum minimize(Run run, CompareOptions options, Gates gates, IntConsumer progress) {
+    public static Minimum minimize(Run run, CompareOptions options, PassCriteria gates, IntConsumer progress) {
         return new Minimizer(run, options, gates, progress).search();
     }
 
@@ -161,7 +161,7 @@ public final class Minimizer {
                 wanted.stream().filter(widths -> !trials.containsKey(widths)).toList();
         int threads = run.execution().threads();
         Run each = run.with(new Execution(
-                Coverage.whole(run).sideBySide(run).kernel(), Math.max(1, threads / Math.max(1, fresh.size()))));
+                RunPrefix.whole(run).execution(run).kernel(), Math.max(1, threads / Math.max(1, fresh.size()))));
         Parallel.inOrder(fresh.size(), threads, i -> trial(fresh.get(i), each), trial -> {
             trials.put(trial.widths(), trial);
             progress.accept(trials.size());

@@ -1,8 +1,8 @@
 package dev.bitspike.internal.search;
 
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Judgement;
+import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.sim.Run;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,7 +16,7 @@ import java.util.Optional;
  * @param trials every simulation of the search, the fewest bits first
  * @param answer empty if nothing passed
  */
-public record Minimum(Run run, Gates gates, Widths start, List<Trial> trials, Optional<Answer> answer) {
+public record Minimum(Run run, PassCriteria gates, Widths start, List<Trial> trials, Optional<Answer> answer) {
     /**
      * One choice of widths, quantized and simulated. With no score, {@code refusal} says why the model does not fit it.
      *

@@ -1,10 +1,10 @@
 package dev.bitspike.internal.search;
 
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Decisions;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Judgement;
-import dev.bitspike.internal.compare.SpikeMatch;
+import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.compare.metrics.Decisions;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
 
 /**
  * What is kept of one comparison among many. A measure with nothing to count is NaN.
@@ -20,7 +20,7 @@ public record Score(
         double accuracy,
         long overflows,
         Judgement judgement) {
-    static Score of(Comparison comparison, Gates gates) {
+    static Score of(Comparison comparison, PassCriteria gates) {
         return new Score(
                 comparison.spikes(),
                 comparison.worstF1(),

@@ -3,27 +3,27 @@ package dev.bitspike.internal.search;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Coverage;
-import dev.bitspike.internal.compare.Errors;
-import dev.bitspike.internal.compare.Explanation;
-import dev.bitspike.internal.compare.Gates;
 import dev.bitspike.internal.compare.Judgement;
-import dev.bitspike.internal.compare.SpikeMatch;
-import dev.bitspike.internal.compare.Theory;
+import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.attribution.Explanation;
+import dev.bitspike.internal.compare.metrics.Errors;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+import dev.bitspike.internal.compare.metrics.Theory;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Target;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Limits;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
-import dev.bitspike.internal.sim.Parallel;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Parallel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -37,25 +37,26 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Every combination of some models and some axes' values, compared and priced. */
-public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row> rows) {
+public record Sweep(List<String> models, List<SweepAxis> axes, PassCriteria gates, List<GridPoint> rows) {
     /** Makes a point's runs. It is called on any thread, and throws {@link BadInput} for values that do not fit. */
     public interface Maker {
-        Setup make(int model, List<Assignment> values);
+        PointSetup make(int model, List<Assignment> values);
     }
 
     /** {@code quantizer} is called with the run as the sweep executes it. */
-    public record Setup(Run run, Function<Run, Quantized> quantizer, CompareOptions options, Target target) {}
+    public record PointSetup(Run run, Function<Run, Quantized> quantizer, CompareOptions options, Target target) {}
 
     /** {@code choice} holds an index for each axis. With no result, {@code refusal} says why. */
-    public record Row(int model, List<Integer> choice, Optional<Result> result, String refusal) {}
+    public record GridPoint(int model, List<Integer> choice, Optional<PointResult> result, String refusal) {}
 
-    public record Result(Score score, List<Group> groups, Cost cost, List<String> warnings) {}
+    public record PointResult(Score score, List<PopulationScore> groups, Cost cost, List<String> warnings) {}
 
     /** A population; {@code vError} is in the reference's units, and {@code firing} is present for physical neurons. */
-    public record Group(String name, SpikeMatch spikes, Errors vError, String vUnit, Optional<Firing> firing) {}
+    public record PopulationScore(
+            String name, SpikeMatch spikes, Errors vError, String vUnit, Optional<FiringMeans> firing) {}
 
     /** Means over a population's neurons, in hertz and volts. */
-    public record Firing(Levels rate, Levels meanV) {}
+    public record FiringMeans(Levels rate, Levels meanV) {}
 
     public record Levels(double fixed, double reference, double theory) {}
 
@@ -72,14 +73,19 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
 
     /** The last axis changes fastest. Each axis's values are first read once, so that a slip stops the sweep before it has cost anything. */
     public static Sweep run(
-            List<String> models, List<Axis> axes, Gates gates, Maker maker, int threads, DoubleConsumer progress) {
-        List<Row> rows = new ArrayList<>();
+            List<String> models,
+            List<SweepAxis> axes,
+            PassCriteria gates,
+            Maker maker,
+            int threads,
+            DoubleConsumer progress) {
+        List<GridPoint> rows = new ArrayList<>();
         Sweep sweep = new Sweep(models, axes, gates, Collections.unmodifiableList(rows));
         int count = Limits.require(
                 "points",
                 axes.stream().mapToDouble(axis -> axis.values().size()).reduce(models.size(), (a, b) -> a * b),
                 Limits.SWEEP_POINTS);
-        List<Row> lone = IntStream.range(0, count)
+        List<GridPoint> lone = IntStream.range(0, count)
                 .mapToObj(sweep::point)
                 .filter(row -> row.choice().stream().filter(index -> index > 0).count() <= 1)
                 .toList();
@@ -99,17 +105,17 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
         return sweep;
     }
 
-    private Row point(int index) {
+    private GridPoint point(int index) {
         Integer[] choice = new Integer[axes.size()];
         int rest = index;
         for (int axis = axes.size() - 1; axis >= 0; axis--) {
             choice[axis] = rest % axes.get(axis).values().size();
             rest /= axes.get(axis).values().size();
         }
-        return new Row(rest, List.of(choice), Optional.empty(), "");
+        return new GridPoint(rest, List.of(choice), Optional.empty(), "");
     }
 
-    public List<Assignment> values(Row row) {
+    public List<Assignment> values(GridPoint row) {
         return IntStream.range(0, axes.size())
                 .mapToObj(axis -> new Assignment(
                         axes.get(axis).path(),
@@ -118,7 +124,7 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
     }
 
     /** Without gates, a refused point fails nothing. */
-    public Judgement.Status status(Row row) {
+    public Judgement.Status status(GridPoint row) {
         return row.result()
                 .map(result -> result.score().judgement().status())
                 .orElse(gates.isEmpty() ? Judgement.Status.NOT_JUDGED : Judgement.Status.FAIL);
@@ -135,39 +141,41 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
         return rows.stream().filter(row -> status(row) == status).count();
     }
 
-    private Row attempt(Row point, Maker maker, int threads) {
+    private GridPoint attempt(GridPoint point, Maker maker, int threads) {
         try {
-            return new Row(
+            return new GridPoint(
                     point.model(),
                     point.choice(),
                     Optional.of(measure(maker.make(point.model(), values(point)), threads)),
                     "");
         } catch (BadInput refused) {
-            return new Row(point.model(), point.choice(), Optional.empty(), String.valueOf(refused.getMessage()));
+            return new GridPoint(point.model(), point.choice(), Optional.empty(), String.valueOf(refused.getMessage()));
         }
     }
 
-    private Result measure(Setup setup, int threads) {
+    private PointResult measure(PointSetup setup, int threads) {
         Run run = setup.run();
         Quantized model = setup.quantizer()
                 .apply(run.with(
-                        new Execution(Coverage.whole(run).sideBySide(run).kernel(), threads)));
+                        new Execution(RunPrefix.whole(run).execution(run).kernel(), threads)));
         Profiler profiler = new Profiler(model.integer(), setup.target());
-        Optional<Explanation.Firing> firing = Explanation.Firing.ifPhysical(run.network());
+        Optional<Explanation.FiringStatistics> firing = Explanation.FiringStatistics.ifPhysical(run.network());
         Comparison comparison = Comparer.compare(
                 model,
                 setup.options(),
-                new Comparer.Watchers(
+                new Comparer.Observers(
                         Stream.<Observer>concat(
-                                        Stream.of(profiler), firing.stream().map(Explanation.Firing::fixed))
+                                        Stream.of(profiler), firing.stream().map(Explanation.FiringStatistics::fixed))
                                 .toList(),
-                        firing.stream().map(Explanation.Firing::reference).toList()),
+                        firing.stream()
+                                .map(Explanation.FiringStatistics::reference)
+                                .toList()),
                 share -> {});
         Profile profile = profiler.result();
-        return new Result(
+        return new PointResult(
                 Score.of(comparison, gates),
                 comparison.groups().stream()
-                        .map(group -> new Group(
+                        .map(group -> new PopulationScore(
                                 group.name(),
                                 group.spikes(),
                                 group.measures().errors().v(),
@@ -191,7 +199,8 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
                 model.warnings());
     }
 
-    private static Firing firing(Quantized model, Comparison.Group group, Explanation.Firing both) {
+    private static FiringMeans firing(
+            Quantized model, Comparison.PopulationResult group, Explanation.FiringStatistics both) {
         Network network = model.reference().network();
         int p = group.index();
         double dt = network.settings().dt().orElseThrow();
@@ -199,7 +208,7 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
                 value -> IntStream.range(0, group.size()).mapToDouble(value).reduce(0, Double::sum) / group.size();
         IntFunction<Theory> theory =
                 i -> Theory.of(network, network.populations().get(p), i);
-        return new Firing(
+        return new FiringMeans(
                 new Levels(
                         mean.applyAsDouble(i -> both.fixed().neuron(p, i).rate() / dt),
                         mean.applyAsDouble(i -> both.reference().neuron(p, i).rate() / dt),
@@ -224,7 +233,7 @@ public record Sweep(List<String> models, List<Axis> axes, Gates gates, List<Row>
                 network.inputs(),
                 network.populations().stream()
                         .map(population -> population.neurons() instanceof PhysicalNeuron neuron
-                                ? population.with(neuron.driven(Reals.of(amperes), null, neuron.noise()))
+                                ? population.with(neuron.driven(RealParameter.of(amperes), null, neuron.noise()))
                                 : population)
                         .toList(),
                 network.connections());

@@ -1,8 +1,8 @@
 package dev.bitspike.internal.search;
 
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Setting;
-import dev.bitspike.internal.model.Settings;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.sim.Run;

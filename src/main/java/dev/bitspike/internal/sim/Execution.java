@@ -1,8 +1,8 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Limits;
-import dev.bitspike.internal.model.Range;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Range;
 
 /** How a run uses the machine. Neither part ever changes a result. */
 public record Execution(Kernel kernel, int threads) {

@@ -1,12 +1,12 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.Draws;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Stimulus;
-import dev.bitspike.internal.model.Waveform;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.model.stimulus.Waveform;
+import dev.bitspike.internal.support.Threefry;
 import java.io.Reader;
 import java.util.List;
 import java.util.Optional;
@@ -16,10 +16,10 @@ import java.util.OptionalInt;
 record GeneratedStimulus(Input input, long seed) implements Stimulus {
     @Override
     public Extent extent() {
-        List<Reals> rows = List.of();
+        List<RealParameter> rows = List.of();
         boolean whole = true;
         if (input.generator() instanceof Generator.Poisson) {
-            rows = List.of(Reals.ONE);
+            rows = List.of(RealParameter.ONE);
         } else if (input.generator() instanceof Generator.Wave wave) {
             rows = List.of(wave.amplitude());
             whole = wave.waveform() instanceof Waveform.Step || wave.waveform() instanceof Waveform.Pulse;
@@ -31,7 +31,7 @@ record GeneratedStimulus(Input input, long seed) implements Stimulus {
         return new Extent(
                 OptionalInt.empty(),
                 OptionalInt.empty(),
-                rows.stream().mapToDouble(Reals::magnitude).max().orElse(0),
+                rows.stream().mapToDouble(RealParameter::magnitude).max().orElse(0),
                 whole ? Optional.empty() : Optional.of("inputs." + input.name() + ": the generator's value"));
     }
 
@@ -44,7 +44,7 @@ record GeneratedStimulus(Input input, long seed) implements Stimulus {
     public Reader open(int sample) {
         int size = input.size();
         if (input.generator() instanceof Generator.Poisson poisson) {
-            Draws draws = Draws.of(seed, "poisson", input.name(), sample);
+            Threefry draws = Threefry.of(seed, "poisson", input.name(), sample);
             return (step, into) -> {
                 for (int i = 0; i < size; i++) {
                     if (draws.uniform(i, step) < poisson.probability().get(i)) {
@@ -58,12 +58,12 @@ record GeneratedStimulus(Input input, long seed) implements Stimulus {
         }
         if (input.generator() instanceof Generator.Recorded recorded) {
             return (step, into) ->
-                    addRow(step < recorded.rows().size() ? recorded.rows().get(step) : Reals.ZERO, 1, into);
+                    addRow(step < recorded.rows().size() ? recorded.rows().get(step) : RealParameter.ZERO, 1, into);
         }
         return (step, into) -> {};
     }
 
-    private void addRow(Reals row, double factor, Events into) {
+    private void addRow(RealParameter row, double factor, Events into) {
         for (int i = 0; factor != 0 && i < input.size(); i++) {
             into.add(i, row.get(i) * factor);
         }

@@ -1,11 +1,11 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.io.Reader;
 import java.util.NavigableMap;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Stimulus;
 import java.io.Reader;
 import java.util.Optional;
 

@@ -1,10 +1,10 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Lowering;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Lowering;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.support.BadInput;
 import java.util.Collections;
 import java.util.Map;
 import java.util.OptionalInt;

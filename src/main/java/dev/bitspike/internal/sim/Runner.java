@@ -1,5 +1,6 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.support.Parallel;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;

@@ -1,22 +1,23 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.fixed.IntegerCells;
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.kernel.SpikeMask;
-import dev.bitspike.internal.model.BadInput;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Decimals;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Limits;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.RegisterBank;
-import dev.bitspike.internal.model.Schedule;
-import dev.bitspike.internal.model.Stimulus;
-import dev.bitspike.internal.reference.FloatCells;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.reference.FloatState;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Schedule;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.sim.delivery.SpikeHistory;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,12 +29,12 @@ public final class Simulation implements AutoCloseable {
     private final Run run;
     private final Engine engine;
     private final Kernel kernel;
-    private final Team team;
+    private final WorkerPool team;
     private final List<Stimulus> stimuli;
     private final Stimulus.Reader[] readers;
-    private final History[] histories;
-    private final Layer[] layers;
-    private final Layer[] order;
+    private final SpikeHistory[] histories;
+    private final PopulationStepper[] layers;
+    private final PopulationStepper[] order;
     private final int[] sourceOf;
     private final long[] resetPhase;
     private int sample;
@@ -55,29 +56,30 @@ public final class Simulation implements AutoCloseable {
         int[] longestDelay = new int[network.sources().size()];
         Arrays.fill(longestDelay, -1);
         for (int c = 0; c < sourceOf.length; c++) {
-            for (Bundle bundle : network.connections().get(c).bundles()) {
+            for (DelayGroup bundle : network.connections().get(c).delayGroups()) {
                 longestDelay[sourceOf[c]] = Math.max(longestDelay[sourceOf[c]], bundle.delay());
             }
         }
-        histories = Arrays.stream(longestDelay).mapToObj(History::new).toArray(History[]::new);
-        layers = new Layer[network.populations().size()];
+        histories = Arrays.stream(longestDelay).mapToObj(SpikeHistory::new).toArray(SpikeHistory[]::new);
+        layers = new PopulationStepper[network.populations().size()];
         for (int p = 0; p < layers.length; p++) {
             Population population = network.populations().get(p);
-            layers[p] = new Layer(run, p, newCells(population), histories);
+            layers[p] = new PopulationStepper(run, p, newCells(population), histories);
         }
         order = Schedule.updateOrder(network.populations(), network.connections()).stream()
                 .map(p -> layers[p])
-                .toArray(Layer[]::new);
+                .toArray(PopulationStepper[]::new);
         resetPhase = Schedule.leastDelays(network);
-        team = new Team(Arrays.stream(layers).mapToInt(Layer::parts).max().orElse(1));
+        team = new WorkerPool(
+                Arrays.stream(layers).mapToInt(PopulationStepper::parts).max().orElse(1));
         kernel = kernelOf(network, run.execution().kernel());
         beginSample(0);
     }
 
-    private Cells newCells(Population population) {
+    private NeuronState newCells(Population population) {
         Network network = run.network();
         if (engine == Engine.FLOAT) {
-            return new FloatCells(
+            return new FloatState(
                     population, network.settings().seed(), run.execution().kernel());
         }
         for (Connection connection : network.connectionsInto(population.name())) {
@@ -99,15 +101,15 @@ public final class Simulation implements AutoCloseable {
                     "the input to " + Names.quote(population.name())
                             + " could sum past what is added exactly (2^53, or 2^62 after the shift). Use smaller stimulus values.");
         }
-        return new IntegerCells(population, network.settings(), run.execution().kernel(), bounds);
+        return new IntegerState(population, network.settings(), run.execution().kernel(), bounds);
     }
 
     /** A vector kernel only if every population runs on it. */
     private static Kernel kernelOf(Network network, Kernel asked) {
         for (Population population : network.populations()) {
             Optional<String> reason = population.neurons() instanceof RegisterBank bank
-                    ? IntegerCells.whyScalar(bank, network.arithmetic())
-                    : FloatCells.whyScalar(population.dynamics());
+                    ? IntegerState.whyScalar(bank, network.arithmetic())
+                    : FloatState.whyScalar(population.dynamics());
             if (asked.isVector() && reason.isPresent()) {
                 return Kernel.scalar(Names.printable(population.name()) + ": " + reason.get());
             }
@@ -120,17 +122,17 @@ public final class Simulation implements AutoCloseable {
         sample = index;
         step = -1;
         Arrays.setAll(readers, input -> stimuli.get(input).open(index));
-        for (History history : histories) {
+        for (SpikeHistory history : histories) {
             history.clear();
         }
-        for (Layer layer : layers) {
+        for (PopulationStepper layer : layers) {
             layer.beginSample(index);
         }
     }
 
     public void advance() {
         beginStep();
-        for (Layer layer : order) {
+        for (PopulationStepper layer : order) {
             layer.advance(step, team);
         }
     }
@@ -139,13 +141,13 @@ public final class Simulation implements AutoCloseable {
      * A step in lock-step with a leader that has just taken it: the leader's spikes reach the synapses and reset the neurons, while {@link #spikes} gives what this engine would have fired. Both must have the same populations.
      */
     public void advanceFollowing(Simulation leader) {
-        advanceFollowing(population -> Optional.of(leader.cells(population).spikes()));
+        advanceFollowing(population -> Optional.of(leader.state(population).spikes()));
     }
 
     /** The same with spikes from anywhere; a population that is given none goes its own way. */
     public void advanceFollowing(IntFunction<Optional<SpikeMask>> fired) {
         beginStep();
-        for (Layer layer : order) {
+        for (PopulationStepper layer : order) {
             fired.apply(layer.index())
                     .ifPresentOrElse(mask -> layer.follow(step, mask, team), () -> layer.advance(step, team));
         }
@@ -158,7 +160,7 @@ public final class Simulation implements AutoCloseable {
         }
         for (int p = 0; p < layers.length; p++) {
             if (wasCleared(p)) {
-                layers[p].cells().clear();
+                layers[p].state().clear();
             }
         }
     }
@@ -189,18 +191,18 @@ public final class Simulation implements AutoCloseable {
         return step;
     }
 
-    public Cells cells(int population) {
-        return layers[population].cells();
+    public NeuronState state(int population) {
+        return layers[population].state();
     }
 
     /** For the fixed engine only. */
-    public IntegerCells integerCells(int population) {
-        return (IntegerCells) cells(population);
+    public IntegerState integerState(int population) {
+        return (IntegerState) state(population);
     }
 
     /** For the float engine only. */
-    public FloatCells floatCells(int population) {
-        return (FloatCells) cells(population);
+    public FloatState floatState(int population) {
+        return (FloatState) state(population);
     }
 
     /** Whether the periodic reset cleared the population just before the last step. */
@@ -238,7 +240,9 @@ public final class Simulation implements AutoCloseable {
     /** What each population did since the last call. */
     public Totals takeTotals() {
         return new Totals(
-                engine, kernel, Arrays.stream(layers).map(Layer::takeActivity).toList());
+                engine,
+                kernel,
+                Arrays.stream(layers).map(PopulationStepper::takeActivity).toList());
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Network;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.stimulus.Events;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
@@ -24,15 +24,15 @@ public final class SpikeStatistics implements Observer {
      * @param meanInterval in steps; NaN with no interval
      * @param cv the intervals' deviation over their mean; NaN with fewer than two
      */
-    public record Neuron(
+    public record NeuronStatistics(
             long spikes, double rate, double meanV, OptionalInt firstSpike, double meanInterval, double cv) {}
 
-    private final List<Tally> tallies;
+    private final List<IntervalTally> tallies;
     private long steps;
 
     public SpikeStatistics(Network network) {
         tallies = network.populations().stream()
-                .map(population -> new Tally(population.size()))
+                .map(population -> new IntervalTally(population.size()))
                 .toList();
     }
 
@@ -45,14 +45,14 @@ public final class SpikeStatistics implements Observer {
     public void step(Simulation simulation) {
         steps++;
         for (int p = 0; p < tallies.size(); p++) {
-            tallies.get(p).add(simulation.step(), simulation.cells(p), simulation.spikes(p));
+            tallies.get(p).add(simulation.step(), simulation.state(p), simulation.spikes(p));
         }
     }
 
-    public Neuron neuron(int population, int i) {
-        Tally tally = tallies.get(population);
+    public NeuronStatistics neuron(int population, int i) {
+        IntervalTally tally = tallies.get(population);
         double count = (double) tally.intervals[i];
-        return new Neuron(
+        return new NeuronStatistics(
                 tally.spikes[i],
                 (double) tally.spikes[i] / (double) steps,
                 tally.vSum[i] / (double) steps,
@@ -81,7 +81,7 @@ public final class SpikeStatistics implements Observer {
         return (long) (bin - octave * BINS_PER_OCTAVE) << octave;
     }
 
-    private static final class Tally {
+    private static final class IntervalTally {
         final long[] histogram = new long[bin(Integer.MAX_VALUE) + 1];
         final long[] spikes;
         final long[] intervals;
@@ -91,7 +91,7 @@ public final class SpikeStatistics implements Observer {
         final double[] mean;
         final double[] squares;
 
-        Tally(int size) {
+        IntervalTally(int size) {
             spikes = new long[size];
             intervals = new long[size];
             first = new int[size];
@@ -101,7 +101,7 @@ public final class SpikeStatistics implements Observer {
             squares = new double[size];
         }
 
-        void add(int step, Cells cells, Events fired) {
+        void add(int step, NeuronState cells, Events fired) {
             for (int i = 0; i < vSum.length; i++) {
                 vSum[i] += cells.v(i);
             }

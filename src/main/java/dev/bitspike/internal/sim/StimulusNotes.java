@@ -1,11 +1,11 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Stimulus;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,14 +1,14 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Convolution;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Source;
-import dev.bitspike.internal.model.Sparse;
-import dev.bitspike.internal.model.Wiring;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Source;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.Sparse;
+import dev.bitspike.internal.model.synapse.Wiring;
 import java.util.Arrays;
 
 /** The most that can arrive at a neuron in one step: every source at its largest, all of one sign. */
@@ -33,7 +33,7 @@ public final class SumBounds {
             boolean eitherSign = source(run, connection) instanceof Input input
                     && !(input.generator() instanceof Generator.Poisson
                             && !run.stimuli().containsKey(input.name()));
-            for (Bundle bundle : connection.bundles()) {
+            for (DelayGroup bundle : connection.delayGroups()) {
                 bundle.wiring().forEach((pre, post, slot) -> {
                     double weight = bundle.weights().get(slot) * scale;
                     bounds.positive()[post] += eitherSign ? Math.abs(weight) : Math.max(weight, 0);
@@ -56,7 +56,7 @@ public final class SumBounds {
         double bound = 0;
         for (Connection connection : run.network().connectionsInto(population.name())) {
             double largest = 256 * Math.max(1, connection.floatScale()) * largestValue(run, connection);
-            for (Bundle bundle : connection.bundles()) {
+            for (DelayGroup bundle : connection.delayGroups()) {
                 bound += connection.port() == port ? largest * fanIn(bundle.wiring()) : 0;
             }
         }

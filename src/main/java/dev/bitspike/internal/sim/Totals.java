@@ -1,16 +1,16 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.fixed.Overflows;
-import dev.bitspike.internal.kernel.Kernel;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.simd.Kernel;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** What a run did, by population in the model's order, and the kernel that ran it. */
 public record Totals(Engine engine, Kernel kernel, List<Activity> populations) {
     /** The float engine has no overflows. */
-    public record Activity(String name, int size, long spikes, Overflows overflows) {
+    public record Activity(String name, int size, long spikes, OverflowCounts overflows) {
         Activity plus(Activity other) {
-            Overflows both = new Overflows();
+            OverflowCounts both = new OverflowCounts();
             both.addAll(overflows);
             both.addAll(other.overflows);
             return new Activity(name, size, spikes + other.spikes, both);

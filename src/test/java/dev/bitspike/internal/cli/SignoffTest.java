@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
-import dev.bitspike.internal.formats.Examples;
+import dev.bitspike.internal.io.modelfile.Examples;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;

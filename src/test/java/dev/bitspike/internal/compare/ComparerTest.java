@@ -3,12 +3,15 @@ package dev.bitspike.internal.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.bitspike.internal.formats.Examples;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Dynamics;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Reals;
+import dev.bitspike.internal.compare.attribution.Explanation;
+import dev.bitspike.internal.compare.metrics.Decisions;
+import dev.bitspike.internal.compare.metrics.Errors;
+import dev.bitspike.internal.io.modelfile.Examples;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.sim.Engine;
@@ -43,11 +46,12 @@ class ComparerTest {
         Comparison comparison = Models.compare(
                 Models.run(HALVING, "populations.p.size=2", "populations.p.registers.vth_mant=[100, 5]"));
         assertThat(comparison.divergence()).contains(new Comparison.Divergence(0, 2, 0, 1, false));
-        List<Trace.Step> steps = Trace.ofDivergence(comparison).orElseThrow().steps();
+        List<NeuronTrace.TraceStep> steps =
+                NeuronTrace.ofDivergence(comparison).orElseThrow().steps();
         assertThat(steps).extracting(step -> step.fixed().v()).containsExactly(3.0, 4.0, 5.0);
         assertThat(steps).extracting(step -> step.reference().v()).containsExactly(3.0, 4.5, 0.0);
         assertThat(comparison.groups().get(0).worst())
-                .extracting(Comparison.Neuron::index)
+                .extracting(Comparison.NeuronResult::index)
                 .containsExactly(1, 0);
         assertThat(Excerpt.of(comparison).panels().get(0).raster().missed).containsExactly(new Excerpt.Mark(2, 1));
     }
@@ -80,8 +84,8 @@ class ComparerTest {
                 reference.advance();
                 IntStream.range(0, 3)
                         .forEach(i -> errors.add(
-                                model.toPhysical(0).v(i, fixed.cells(0).v(i))
-                                        - reference.cells(0).v(i)));
+                                model.toPhysical(0).v(i, fixed.state(0).v(i))
+                                        - reference.state(0).v(i)));
             }
         }
         Errors.Both measured = Comparer.compare(model, CompareOptions.DEFAULT)
@@ -106,11 +110,11 @@ class ComparerTest {
     @Test
     void watchersSeeEveryStepOfTheFixedEngine() {
         List<Double> seen = new ArrayList<>();
-        Observer watcher = simulation -> seen.add(simulation.integerCells(0).v(0));
+        Observer watcher = simulation -> seen.add(simulation.integerState(0).v(0));
         Comparer.compare(
                 Quantizer.quantize(Models.run(HALVING)),
                 CompareOptions.DEFAULT,
-                new Comparer.Watchers(List.of(watcher), List.of()),
+                new Comparer.Observers(List.of(watcher), List.of()),
                 share -> {});
         assertThat(seen).containsExactly(3.0, 4.0, 5.0, 5.0);
     }
@@ -121,8 +125,13 @@ class ComparerTest {
                 .lowered();
         Population output = run.network().populations().get(0);
         Dynamics own = output.dynamics();
-        Dynamics.Firing never = new Dynamics.Firing(
-                Reals.of(Double.POSITIVE_INFINITY), false, Codes.ZERO, Reals.ZERO, Reals.ZERO, Codes.of(1));
+        Dynamics.SpikeRule never = new Dynamics.SpikeRule(
+                RealParameter.of(Double.POSITIVE_INFINITY),
+                false,
+                IntParameter.ZERO,
+                RealParameter.ZERO,
+                RealParameter.ZERO,
+                IntParameter.of(1));
         Network readout = new Network(
                 "readout",
                 run.network().settings(),
@@ -146,9 +155,9 @@ class ComparerTest {
     @Test
     void theBudgetDependsOnTheRunsSizeAlone() {
         Run large = Models.run(HALVING, "populations.p.size=1000", "steps=1000000");
-        assertThat(Coverage.budgeted(large)).isEqualTo(new Coverage(1, 2000));
-        assertThat(Coverage.budgeted(large).describe(large)).isEqualTo("the first 2,000 of 1,000,000 steps");
-        assertThat(Coverage.budgeted(large.withSteps(50))).isEqualTo(new Coverage(1, 50));
+        assertThat(RunPrefix.budgeted(large)).isEqualTo(new RunPrefix(1, 2000));
+        assertThat(RunPrefix.budgeted(large).describe(large)).isEqualTo("the first 2,000 of 1,000,000 steps");
+        assertThat(RunPrefix.budgeted(large.withSteps(50))).isEqualTo(new RunPrefix(1, 50));
     }
 
     @Test

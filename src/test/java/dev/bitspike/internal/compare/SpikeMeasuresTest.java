@@ -3,8 +3,11 @@ package dev.bitspike.internal.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.bitspike.Dice;
-import dev.bitspike.internal.model.Events;
+import dev.bitspike.SeededRandom;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+import dev.bitspike.internal.compare.metrics.SpikeMatcher;
+import dev.bitspike.internal.compare.metrics.SpikeTally;
+import dev.bitspike.internal.model.stimulus.Events;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 class SpikeMeasuresTest {
     private static SpikeMatch match(List<Integer> fixed, List<Integer> reference, int window, double tau) {
-        SpikeTally tally = new SpikeTally(3, window, new Trains.Fading(tau));
+        SpikeTally tally = new SpikeTally(3, window, new SpikeMatcher.ExponentialKernel(tau));
         for (int step :
                 new TreeSet<>(Stream.concat(fixed.stream(), reference.stream()).toList())) {
             assertThat(tally.add(step, events(fixed, step), events(reference, step)))
@@ -78,7 +81,7 @@ class SpikeMeasuresTest {
 
     @Test
     void differentNeuronsNeverPair() {
-        SpikeTally tally = new SpikeTally(2, 5, new Trains.Fading(10));
+        SpikeTally tally = new SpikeTally(2, 5, new SpikeMatcher.ExponentialKernel(10));
         Events other = new Events();
         other.addSpike(0);
         assertThat(tally.add(3, events(List.of(3), 3), other)).isFalse();
@@ -89,7 +92,7 @@ class SpikeMeasuresTest {
 
     @Property(seed = "11", tries = 300)
     void streamingEqualsTheDefinitions(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         int odds = 1 + dice.below(8);
         List<Integer> reference =
                 IntStream.range(0, 60).filter(step -> dice.oneIn(odds)).boxed().toList();

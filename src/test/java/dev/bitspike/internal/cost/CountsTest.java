@@ -3,18 +3,23 @@ package dev.bitspike.internal.cost;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.bitspike.internal.core.RandomModels;
-import dev.bitspike.internal.fixed.IntegerCells;
-import dev.bitspike.internal.fixed.State;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.Json;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.report.ProfileJson;
+import dev.bitspike.internal.cost.mesh.Placement;
+import dev.bitspike.internal.cost.target.Chip;
+import dev.bitspike.internal.cost.target.Event;
+import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.fixed.State;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.report.profile.ProfileJson;
+import dev.bitspike.internal.rtlcore.RandomModels;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
@@ -174,7 +179,7 @@ class CountsTest {
             Histogram histogram = new Histogram();
             Arrays.stream(values).forEach(histogram::add);
             Arrays.sort(values);
-            Spread spread = histogram.spread();
+            Distribution spread = histogram.spread();
             double slack = most > 8192 ? 1.00025 : 1;
             assertThat(spread.p50()).isBetween(values[500], values[500] * slack);
             assertThat(spread.p90()).isBetween(values[900], values[900] * slack);
@@ -215,7 +220,7 @@ class CountsTest {
         Map<String, Set<Integer>> targets = new HashMap<>();
         network.connections()
                 .forEach(connection -> connection
-                        .bundles()
+                        .delayGroups()
                         .forEach(bundle -> bundle.wiring().forEach((pre, post, slot) -> {
                             if (bundle.weights().get(slot) != 0) {
                                 targets.computeIfAbsent(connection.from() + pre, key -> new HashSet<>())
@@ -266,7 +271,7 @@ class CountsTest {
             Network network = simulation.network();
             for (int p = 0; p < network.populations().size(); p++) {
                 Population population = network.populations().get(p);
-                IntegerCells cells = simulation.integerCells(p);
+                IntegerState cells = simulation.integerState(p);
                 for (int i = 0; i < population.size(); i++) {
                     State last = before.put(population.name() + i, cells.state(i));
                     State state = last == null || simulation.wasCleared(p)
@@ -285,7 +290,7 @@ class CountsTest {
                 }
             }
             for (int c = 0; c < network.connections().size(); c++) {
-                for (Bundle bundle : network.connections().get(c).bundles()) {
+                for (DelayGroup bundle : network.connections().get(c).delayGroups()) {
                     Events events = simulation.arrivals(c, bundle.delay());
                     for (int event = 0; event < events.count(); event++) {
                         bundle.wiring()

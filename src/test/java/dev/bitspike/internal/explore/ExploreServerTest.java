@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.bitspike.Dice;
 import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
+import dev.bitspike.SeededRandom;
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.model.Names;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.support.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -95,11 +95,14 @@ class ExploreServerTest {
 
     @Test
     void theEndsOfEverySliderRun() {
-        Dice dice = new Dice(8);
+        SeededRandom dice = new SeededRandom(8);
         JsonNode controls = get("/controls").json();
         for (int view = 0; view < 40; view++) {
             Map<String, String> query = new HashMap<>(Map.of(
-                    "drive", dice.among(Names.keys(Setup.Drive.class)), "overflow", dice.among(Setup.OVERFLOWS)));
+                    "drive",
+                    dice.among(Names.keys(ControlState.Drive.class)),
+                    "overflow",
+                    dice.among(ControlState.OVERFLOWS)));
             controls.get("knobs")
                     .forEach(knob -> query.put(
                             knob.get("key").asText(),
@@ -108,7 +111,7 @@ class ExploreServerTest {
             query.put("decay_bits", dice.oneIn(2) ? "12" : "24");
             query.put("state_bits", dice.oneIn(2) ? "14" : "32");
             String name = dice.among(Preset.EXAMPLES);
-            assertThat(Views.trace(Setup.of(
+            assertThat(Views.trace(ControlState.of(
                             query,
                             List.of(Preset.of(
                                     name, ModelSource.open("example:" + name).network())))))
@@ -119,7 +122,7 @@ class ExploreServerTest {
 
     @ParameterizedTest
     @EnumSource
-    void theDownloadAndTheCommandReproduceTheView(Setup.Drive drive) {
+    void theDownloadAndTheCommandReproduceTheView(ControlState.Drive drive) {
         String query = "?preset=adapting&noise=0.5&current=0.6+nA&state_bits=14&drive=" + Names.key(drive);
         JsonNode view = get("/trace" + query).expect(200).json();
         Scratch scratch = new Scratch(folder);

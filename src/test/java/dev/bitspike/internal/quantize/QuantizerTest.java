@@ -4,17 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.bitspike.Dice;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.SeededRandom;
+import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.Examples;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Rounding;
-import dev.bitspike.internal.model.WeightFormat;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.modelfile.Examples;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
@@ -235,13 +235,13 @@ class QuantizerTest {
 
     @Property(seed = "6", tries = 300)
     void everyWeightLandsOnTheGridOfItsGroupWithinHalfAStep(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         int bits = 2 + dice.below(7);
-        double top = Palette.ceiling(bits, true) / (1 + dice.below(2000));
-        Palette palette = Palette.of(dice.oneIn(2) ? 0 : -top, top, bits, 1 + dice.below(16));
+        double top = WeightFormatSet.ceiling(bits, true) / (1 + dice.below(2000));
+        WeightFormatSet palette = WeightFormatSet.of(dice.oneIn(2) ? 0 : -top, top, bits, 1 + dice.below(16));
         double weight = top * dice.below(1001) / 1000;
         WeightFormat format = palette.formats().get(palette.choose(weight));
-        assertThat(format.holds(Palette.mantissa(format, weight))).isTrue();
+        assertThat(format.holds(WeightFormatSet.mantissa(format, weight))).isTrue();
         assertThat(palette.round(weight))
                 .isCloseTo(
                         weight,

@@ -10,9 +10,9 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
-import dev.bitspike.internal.cost.Targets;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.ModelSource;
+import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.sim.Run;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +35,7 @@ class SweepTest {
                 "[1,2],{a:1}|[1,2] {a:1}"
             })
     void valuesAndRangesAreSpeltOut(String text, String values) {
-        assertThat(Axis.parse("path=" + text).values()).containsExactly(values.split(" "));
+        assertThat(SweepAxis.parse("path=" + text).values()).containsExactly(values.split(" "));
     }
 
     @Test

@@ -2,33 +2,33 @@ package dev.bitspike.internal.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bitspike.Dice;
 import dev.bitspike.RandomRuns;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Codes;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Convolution;
-import dev.bitspike.internal.model.Events;
-import dev.bitspike.internal.model.Fit;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Names;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
-import dev.bitspike.internal.model.Range;
-import dev.bitspike.internal.model.Reals;
-import dev.bitspike.internal.model.Register;
-import dev.bitspike.internal.model.RegisterBank;
-import dev.bitspike.internal.model.Setting;
-import dev.bitspike.internal.model.Settings;
+import dev.bitspike.SeededRandom;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.Shape;
-import dev.bitspike.internal.model.WeightFormat;
-import dev.bitspike.internal.model.Weights;
-import dev.bitspike.internal.model.Wiring;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Settings;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.model.synapse.Weights;
+import dev.bitspike.internal.model.synapse.Wiring;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,14 +46,14 @@ class KernelsTest {
 
     @Property(seed = "4", tries = 300)
     void integerVectorsEqualTheScalarCore(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         assertSame(
                 RandomRuns.of(dice, dice.arithmetic(), dice.among(AWKWARD), 10), Engine.FIXED, 128 << dice.below(3), 1);
     }
 
     @Property(seed = "5", tries = 40)
     void floatVectorsEqualTheScalarReference(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         assertSame(
                 RandomRuns.of(dice, dice.arithmetic(), dice.among(AWKWARD), 10), Engine.FLOAT, 128 << dice.below(3), 1);
     }
@@ -69,7 +69,7 @@ class KernelsTest {
         "FLOAT, lava, 512, 1"
     })
     void compiledKernelsAndThreadsGiveTheSameBits(Engine engine, String arithmetic, int bits, int threads) {
-        Run run = RandomRuns.of(new Dice(bits + threads), Arithmetic.named(arithmetic), 12_301, 150);
+        Run run = RandomRuns.of(new SeededRandom(bits + threads), Arithmetic.named(arithmetic), 12_301, 150);
         assertThat(assertSame(run, engine, bits, threads).kernel()).isEqualTo(Kernel.vector(bits));
     }
 
@@ -89,7 +89,7 @@ class KernelsTest {
     /** These runs are proven not to overflow or only just fail to be, and the loop then does not look. */
     @Property(seed = "7", tries = 400)
     void aProofOfNoOverflowIsNeverWrong(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         Arithmetic arithmetic = Arithmetic.LOIHI
                 .with(Setting.V_BITS, 8 + dice.below(6))
                 .with(Setting.U_BITS, 9 + dice.below(5))
@@ -99,23 +99,23 @@ class KernelsTest {
         Range near = new Range(-127, 127);
         RegisterBank bank = new RegisterBank(Map.of(
                 Register.VTH_MANT,
-                Codes.of(dice.below(3000)),
+                IntParameter.of(dice.below(3000)),
                 Register.DECAY_U,
-                Codes.of(dice.below(8)),
+                IntParameter.of(dice.below(8)),
                 Register.DECAY_V,
-                Codes.of(dice.below(9)),
+                IntParameter.of(dice.below(9)),
                 Register.BIAS_MANT,
-                Codes.of(3, i -> dice.in(near)),
+                IntParameter.of(3, i -> dice.in(near)),
                 Register.V_RESET,
-                Codes.of(dice.in(near)),
+                IntParameter.of(dice.in(near)),
                 Register.RESET,
-                Codes.of(dice.below(3))));
+                IntParameter.of(dice.below(3))));
         Connection drive = new Connection(
                 "in",
                 "a",
                 0,
                 new WeightFormat(WeightFormat.Sign.MIXED, 8, 0),
-                List.of(new Bundle(0, new Wiring.OneToOne(3), new Weights.Mantissas(new short[] {-256, 254, 0}))));
+                List.of(new DelayGroup(0, new Wiring.OneToOne(3), new Weights.Mantissas(new short[] {-256, 254, 0}))));
         Network network = new Network(
                 "edge",
                 Settings.DEFAULT.with(arithmetic),
@@ -138,7 +138,7 @@ class KernelsTest {
 
     @Test
     void aConvolutionSplitBetweenThreadsGivesTheSameBits() {
-        Dice dice = new Dice(9);
+        SeededRandom dice = new SeededRandom(9);
         Convolution kernel = new Convolution(
                 new Shape(2, 50, 50), 6, 2, new Convolution.Axis(3, 1, 1, 1), new Convolution.Axis(3, 1, 0, 1));
         short[] codes = new short[kernel.slots()];
@@ -146,15 +146,15 @@ class KernelsTest {
         Network network = new Network(
                 "maps",
                 Settings.DEFAULT,
-                List.of(new Input("in", kernel.in(), new Generator.Poisson(Reals.of(0.2)))),
+                List.of(new Input("in", kernel.in(), new Generator.Poisson(RealParameter.of(0.2)))),
                 List.of(new Population(
-                        "out", kernel.out(), new RegisterBank(Map.of(Register.VTH_MANT, Codes.of(300))))),
+                        "out", kernel.out(), new RegisterBank(Map.of(Register.VTH_MANT, IntParameter.of(300))))),
                 List.of(new Connection(
                         "in",
                         "out",
                         0,
                         new WeightFormat(WeightFormat.Sign.MIXED, 8, 0),
-                        List.of(new Bundle(0, kernel, new Weights.Mantissas(codes))))));
+                        List.of(new DelayGroup(0, kernel, new Weights.Mantissas(codes))))));
         assertThat(assertSame(Run.of(network, 8), Engine.FIXED, 256, 3).spikes())
                 .isPositive();
     }
@@ -168,7 +168,7 @@ class KernelsTest {
     })
     void onlyStateBeyondAnIntFallsBackAndSaysWhy(String base, String key, String value, boolean vector) {
         Run run = RandomRuns.of(
-                        new Dice(1),
+                        new SeededRandom(1),
                         Arithmetic.named(base).with(Names.parse(Setting.class, "setting", key), value),
                         20,
                         2)
@@ -198,7 +198,7 @@ class KernelsTest {
     }
 
     private static double[] state(Simulation simulation, int p) {
-        Cells cells = simulation.cells(p);
+        NeuronState cells = simulation.state(p);
         int size = simulation.network().populations().get(p).size();
         Events spikes = simulation.spikes(p);
         double[] state = new double[3 * size + spikes.count()];

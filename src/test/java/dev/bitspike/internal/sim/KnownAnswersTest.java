@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.formats.Assignment;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.kernel.Kernel;
-import dev.bitspike.internal.model.ClosedForms;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.PhysicalNeuron;
-import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.ClosedForms;
+import dev.bitspike.internal.model.neuron.PhysicalNeuron;
 import dev.bitspike.internal.quantize.Quantizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,7 +90,7 @@ class KnownAnswersTest {
             IntStream.range(0, simulation.spikes(0).count())
                     .forEach(event ->
                             cell.trains().get(simulation.spikes(0).index(event)).add(simulation.step()));
-            cell.firstVoltages().add(population.scale().v(0, simulation.cells(0).v(0)));
+            cell.firstVoltages().add(population.scale().v(0, simulation.state(0).v(0)));
         }));
         assertThat(totals.overflows()).isZero();
         return cell;

@@ -2,20 +2,20 @@ package dev.bitspike.internal.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bitspike.Dice;
 import dev.bitspike.RandomRuns;
+import dev.bitspike.SeededRandom;
 import dev.bitspike.SlowNeuron;
-import dev.bitspike.internal.fixed.Overflows;
-import dev.bitspike.internal.formats.ModelSource;
-import dev.bitspike.internal.kernel.Cells;
-import dev.bitspike.internal.model.Arithmetic;
-import dev.bitspike.internal.model.Bundle;
-import dev.bitspike.internal.model.Connection;
-import dev.bitspike.internal.model.Fit;
-import dev.bitspike.internal.model.Generator;
-import dev.bitspike.internal.model.Input;
-import dev.bitspike.internal.model.Network;
-import dev.bitspike.internal.model.Population;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.synapse.DelayGroup;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,12 +35,12 @@ import org.junit.jupiter.api.Test;
 class SimulationTest {
     @Property(seed = "3", tries = 120)
     void agreesWithANaiveNetwork(@ForAll long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom dice = new SeededRandom(seed);
         Run run = RandomRuns.of(dice, dice.arithmetic(), 1 + dice.below(20), 20);
         Naive naive = new Naive(run);
         Totals totals = Runner.run(run, Engine.FIXED, List.of(naive));
         for (int p = 0; p < 2; p++) {
-            Overflows overflows = totals.populations().get(p).overflows();
+            OverflowCounts overflows = totals.populations().get(p).overflows();
             assertThat(Stream.of(Fit.ACC, Fit.U, Fit.DRIVE, Fit.V)
                             .mapToLong(overflows::count)
                             .toArray())
@@ -64,7 +64,7 @@ class SimulationTest {
             for (int step = 0; step < 3; step++) {
                 leader.advance();
                 follower.advanceFollowing(leader);
-                seen.add(List.of(follower.cells(0).v(0), follower.cells(1).v(0), (double) follower.spikeCount(0)));
+                seen.add(List.of(follower.state(0).v(0), follower.state(1).v(0), (double) follower.spikeCount(0)));
             }
             assertThat(seen)
                     .containsExactly(List.of(100.0, 0.0, 0.0), List.of(0.0, 0.0, 0.0), List.of(100.0, 128.0, 0.0));
@@ -77,7 +77,7 @@ class SimulationTest {
         final Map<String, List<long[]>> sent = new HashMap<>();
         final SlowNeuron.Result[][] states = new SlowNeuron.Result[2][];
         final long[][] overflows = new long[2][4];
-        final Overflows.First[] first = new Overflows.First[2];
+        final OverflowCounts.First[] first = new OverflowCounts.First[2];
 
         Naive(Run run) {
             network = run.network();
@@ -104,7 +104,7 @@ class SimulationTest {
         }
 
         int delay(int connection) {
-            return network.connections().get(connection).bundles().get(0).delay();
+            return network.connections().get(connection).delayGroups().get(0).delay();
         }
 
         void update(Simulation simulation, int p, int phase) {
@@ -118,7 +118,7 @@ class SimulationTest {
             }
             long[] sums = sums(population, step);
             SlowNeuron slow = SlowNeuron.of(network.arithmetic());
-            Cells cells = simulation.cells(p);
+            NeuronState cells = simulation.state(p);
             for (int i = 0; i < sums.length; i++) {
                 SlowNeuron.Result next = slow.step(
                         population.registers().byNeuron(network.arithmetic()).apply(i),
@@ -140,7 +140,7 @@ class SimulationTest {
                     overflows[p][fit] += (next.overflows() >> fit) & 1;
                 }
                 if (next.overflows() != 0 && first[p] == null) {
-                    first[p] = new Overflows.First(
+                    first[p] = new OverflowCounts.First(
                             0, step, i, Fit.values()[Integer.numberOfTrailingZeros(next.overflows())]);
                 }
             }
@@ -157,7 +157,7 @@ class SimulationTest {
                         (double) value * Math.pow(2, connection.format().exponent()));
                 boolean each = network.arithmetic().weightShift() == Arithmetic.WeightShift.PER_SYNAPSE;
                 long[] own = new long[sums.length];
-                for (Bundle bundle : connection.bundles()) {
+                for (DelayGroup bundle : connection.delayGroups()) {
                     bundle.wiring().forEach((pre, post, slot) -> {
                         long weight = (long) bundle.weights().get(slot);
                         own[post] += step < bundle.delay()

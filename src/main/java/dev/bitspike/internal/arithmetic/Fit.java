@@ -1,0 +1,11 @@
+package dev.bitspike.internal.arithmetic;
+
+/** The places where a sum is fitted to a word, in the order of a step. */
+public enum Fit {
+    ACC,
+    U,
+    DRIVE,
+    V,
+    /** A saturation inside the extension datapath. */
+    EXTENSION
+}

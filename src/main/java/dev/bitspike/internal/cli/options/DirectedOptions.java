@@ -1,0 +1,45 @@
+package dev.bitspike.internal.cli.options;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.verify.export.UnitExport;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** The options that shape the directed vectors of one neuron update. */
+public final class DirectedOptions {
+    @Option(
+            names = "--fix",
+            paramLabel = "REGISTER=VALUE",
+            description =
+                    "In the directed vectors, keep a register that your design lacks at a value, or with no value at its default.")
+    List<String> fixed = new ArrayList<>();
+
+    @Option(
+            names = "--aligned-acc",
+            description =
+                    "In the directed vectors, keep acc a multiple of 2^shift, for a design that stores no lower bits.")
+    boolean alignedAcc;
+
+    @Option(
+            names = "--no-directed",
+            description = "Write only the vectors of the model's run, which are a far weaker test.")
+    boolean none;
+
+    /** The directed set that goes beside a run's vectors. */
+    public Optional<UnitExport.Request> beside(Run run) {
+        if (none && (alignedAcc || !fixed.isEmpty())) {
+            throw new BadInput(
+                    "--fix and --aligned-acc shape the vectors that --no-directed leaves out. Remove one or the other.");
+        }
+        return none ? Optional.empty() : Optional.of(request(run.network().arithmetic(), 0, 0, 0));
+    }
+
+    public UnitExport.Request request(Arithmetic arithmetic, int count, long seed, int channels) {
+        return new UnitExport.Request(
+                arithmetic, UnitExport.parseFixed(fixed, arithmetic), alignedAcc, count, seed, channels);
+    }
+}

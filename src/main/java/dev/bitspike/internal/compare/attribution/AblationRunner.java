@@ -1,0 +1,257 @@
+package dev.bitspike.internal.compare.attribution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.EnginePair;
+import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Scale;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs forms of one network in lock-step with the first, and measures the gap between each and the next. */
+final class AblationRunner {
+    /** {@code scales} map its voltages to the leader's; it takes {@code parts} steps for each of the leader's. */
+    record Variant(Run run, Engine engine, List<Scale> scales, int parts) {
+        static Variant inReferenceUnits(Run run, int parts) {
+            return new Variant(
+                    run,
+                    Engine.FLOAT,
+                    Collections.nCopies(run.network().populations().size(), Scale.COUNTS),
+                    parts);
+        }
+
+        static Variant integer(Quantized model) {
+            return new Variant(model.integer(), Engine.FIXED, model.toReference(), 1);
+        }
+    }
+
+    /** {@code whole} is between the first rung and the last. */
+    record Gaps(List<Gap> between, Gap whole) {}
+
+    private final int[] populations;
+    /** By reported population: what counts as an error of 1, in the leader's units. */
+    private final List<RealParameter> spans;
+
+    private final RunPrefix coverage;
+
+    /** The spans depend on the reference alone, so that errors under different arithmetics can be compared. */
+    AblationRunner(Run reference, CompareOptions options, RunPrefix coverage) {
+        this.coverage = coverage;
+        populations = options.reported(reference.network());
+        List<Population> lowered = reference.lowered().network().populations();
+        List<RealParameter> toThreshold = Arrays.stream(populations)
+                .mapToObj(p -> lowered.get(p).dynamics().firing())
+                .map(firing ->
+                        firing.threshold().zip(firing.vReset(), (threshold, reset) -> Math.abs(threshold - reset)))
+                .toList();
+        if (toThreshold.stream().allMatch(span -> isSpan(span.min()) && isSpan(span.max()))) {
+            spans = toThreshold;
+        } else {
+            // A neuron with no way to a threshold is measured against the largest voltage of its population.
+            double[] reached = largestVoltages(reference);
+            spans = IntStream.range(0, populations.length)
+                    .mapToObj(k ->
+                            toThreshold.get(k).map(span -> isSpan(span) ? span : isSpan(reached[k]) ? reached[k] : 1))
+                    .toList();
+        }
+    }
+
+    private static boolean isSpan(double span) {
+        return span > 0 && Double.isFinite(span);
+    }
+
+    private double[] largestVoltages(Run reference) {
+        double[] largest = new double[populations.length];
+        try (Simulation simulation = new Simulation(reference.with(coverage.execution(reference)), Engine.FLOAT)) {
+            for (int sample = 0; sample < coverage.samples(); sample++) {
+                simulation.beginSample(sample);
+                for (int step = 0; step < coverage.steps(); step++) {
+                    simulation.advance();
+                    for (int k = 0; k < populations.length; k++) {
+                        NeuronState cells = simulation.state(populations[k]);
+                        int size = reference
+                                .network()
+                                .populations()
+                                .get(populations[k])
+                                .size();
+                        for (int i = 0; i < size; i++) {
+                            largest[k] = Math.max(largest[k], Math.abs(cells.v(i)));
+                        }
+                    }
+                }
+            }
+        }
+        return largest;
+    }
+
+    /** An integer rung that is not the last is a control for overflow: where it saturates, it gives way to the rung before it. */
+    Gaps measure(List<Variant> rungs) {
+        List<VariantRun> climbers = new ArrayList<>();
+        try {
+            for (Variant rung : rungs) {
+                climbers.add(new VariantRun(rung, climbers.isEmpty() ? null : climbers.get(0)));
+            }
+            List<GapMeter> meters = new ArrayList<>();
+            for (int i = 1; i < climbers.size(); i++) {
+                meters.add(new GapMeter(climbers.get(i - 1), climbers.get(i)));
+            }
+            if (climbers.size() > 2) {
+                meters.add(new GapMeter(climbers.get(0), climbers.get(climbers.size() - 1)));
+            }
+            int last = climbers.size() - 1;
+            Saturations saturations = rungs.get(last - 1).engine() == Engine.FIXED
+                    ? new Saturations(climbers.get(last - 1).simulation, populations)
+                    : null;
+            for (int sample = 0; sample < coverage.samples(); sample++) {
+                for (VariantRun climber : climbers) {
+                    climber.simulation.beginSample(sample);
+                }
+                for (int step = 0; step < coverage.steps(); step++) {
+                    climbers.forEach(VariantRun::advance);
+                    if (saturations != null) {
+                        climbers.get(last - 1).copy(climbers.get(last - 2), saturations.afterStep());
+                    }
+                    meters.forEach(GapMeter::add);
+                }
+            }
+            List<Gap> gaps = meters.stream().map(meter -> meter.gap(coverage)).toList();
+            return new Gaps(gaps.subList(0, climbers.size() - 1), gaps.get(gaps.size() - 1));
+        } finally {
+            climbers.forEach(VariantRun::close);
+        }
+    }
+
+    private final class VariantRun {
+        final Simulation simulation;
+        /** By reported population: each neuron's distance to its threshold, in spans. */
+        final double[][] margins = new double[populations.length][];
+
+        final boolean[][] fired = new boolean[populations.length][];
+        private final RealParameter[] slopes = new RealParameter[populations.length];
+        private final RealParameter[] offsets = new RealParameter[populations.length];
+        private final RealParameter[] thresholds = new RealParameter[populations.length];
+        private final int parts;
+        private final @Nullable VariantRun leader;
+        /** Never advanced: the leader of the short steps in which nothing is forced to fire. */
+        private final @Nullable Simulation silent;
+
+        VariantRun(Variant rung, @Nullable VariantRun leader) {
+            this.leader = leader;
+            parts = rung.parts();
+            Run run = leader == null
+                    ? rung.run().with(rung.run().execution().onOneThread())
+                    : AblationModels.clampedAtThreshold(rung.run(), rung.engine())
+                            .with(EnginePair.following(rung.run().execution()));
+            simulation = new Simulation(run, rung.engine());
+            silent = parts > 1 ? new Simulation(run, rung.engine()) : null;
+            List<Population> lowered = run.lowered().network().populations();
+            for (int k = 0; k < populations.length; k++) {
+                Population population = lowered.get(populations[k]);
+                Scale scale = rung.scales().get(populations[k]);
+                margins[k] = new double[population.size()];
+                fired[k] = new boolean[population.size()];
+                thresholds[k] = population.dynamics().firing().threshold();
+                RealParameter level = scale.origin()
+                        .plus(thresholds[k].zip(scale.vCounts(), (threshold, counts) -> threshold / counts))
+                        .zip(
+                                leader == null ? thresholds[k] : leader.thresholds[k],
+                                (own, asked) -> Double.isFinite(asked) ? own : 0);
+                slopes[k] = scale.vCounts().zip(spans.get(k), (counts, span) -> 1 / counts / span);
+                offsets[k] = scale.origin()
+                        .zip(level, (origin, threshold) -> origin - threshold)
+                        .zip(spans.get(k), (offset, span) -> offset / span);
+            }
+        }
+
+        void advance() {
+            for (boolean[] each : fired) {
+                Arrays.fill(each, false);
+            }
+            for (int part = 1; part <= parts; part++) {
+                if (leader == null) {
+                    simulation.advance();
+                } else {
+                    simulation.advanceFollowing(part == parts ? leader.simulation : requireNonNull(silent));
+                }
+                for (int k = 0; k < populations.length; k++) {
+                    Events spikes = simulation.spikes(populations[k]);
+                    for (int event = 0; event < spikes.count(); event++) {
+                        fired[k][spikes.index(event)] = true;
+                    }
+                }
+            }
+            for (int k = 0; k < populations.length; k++) {
+                read(simulation.state(populations[k]), slopes[k], offsets[k], margins[k]);
+            }
+        }
+
+        void copy(VariantRun other, BitSet[] neurons) {
+            for (int k = 0; k < populations.length; k++) {
+                for (int i = neurons[k].nextSetBit(0); i >= 0; i = neurons[k].nextSetBit(i + 1)) {
+                    margins[k][i] = other.margins[k][i];
+                    fired[k][i] = other.fired[k][i];
+                }
+            }
+        }
+
+        private static void read(NeuronState cells, RealParameter slope, RealParameter offset, double[] into) {
+            for (int i = 0; i < into.length; i++) {
+                into[i] = cells.v(i) * slope.get(i) + offset.get(i);
+            }
+        }
+
+        void close() {
+            simulation.close();
+            if (silent != null) {
+                silent.close();
+            }
+        }
+    }
+
+    private static final class GapMeter {
+        private final VariantRun first;
+        private final VariantRun second;
+        private double squares;
+        private long flips;
+
+        GapMeter(VariantRun first, VariantRun second) {
+            this.first = first;
+            this.second = second;
+        }
+
+        void add() {
+            for (int k = 0; k < first.margins.length; k++) {
+                double[] one = first.margins[k];
+                double[] other = second.margins[k];
+                double sum = 0;
+                for (int i = 0; i < one.length; i++) {
+                    // Capped at a whole span, so that one runaway upswing cannot outweigh all else.
+                    double square = (one[i] - other[i]) * (one[i] - other[i]);
+                    sum += square < 1 ? square : 1;
+                    flips += first.fired[k][i] == second.fired[k][i] ? 0 : 1;
+                }
+                squares += sum / one.length;
+            }
+        }
+
+        Gap gap(RunPrefix coverage) {
+            double error = Math.sqrt(squares / first.margins.length / (double) coverage.totalSteps());
+            // Below this is the doubles' own rounding.
+            return new Gap(error < 1e-12 ? 0 : error, flips);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.bitspike.internal.compare.attribution;
+
+/** A source of the gap between the engines. In this order, they turn the reference into the integer core. */
+public enum Cause {
+    WEIGHTS("weights"),
+    THRESHOLD_AND_BIAS("threshold and bias"),
+    DECAYS("decays"),
+    ROUNDING("rounding of state"),
+    OVERFLOW("overflow");
+
+    private final String words;
+
+    Cause(String words) {
+        this.words = words;
+    }
+
+    public String words() {
+        return words;
+    }
+}

@@ -1,0 +1,89 @@
+package dev.bitspike.internal.compare.attribution;
+
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Comparer;
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.bounds.ErrorBound;
+import dev.bitspike.internal.compare.bounds.RangeMonitor;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.SpikeStatistics;
+import dev.bitspike.internal.support.Parallel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What further runs over part of a comparison found.
+ *
+ * @param free the covered part, free-running
+ * @param lockStep the covered part, in lock-step
+ * @param bounds for each of the comparison's groups
+ * @param firing present when the model has physical neurons
+ */
+public record Explanation(
+        RunPrefix coverage,
+        Comparison free,
+        Comparison lockStep,
+        List<ErrorBound> bounds,
+        List<RangeMonitor.SumRange> ranges,
+        Attribution attribution,
+        Remedies remedies,
+        Optional<FiringStatistics> firing) {
+    /** Each engine's rates and intervals. */
+    public record FiringStatistics(SpikeStatistics fixed, SpikeStatistics reference) {
+        public static Optional<FiringStatistics> ifPhysical(Network network) {
+            return network.hasPhysicalNeurons()
+                    ? Optional.of(new FiringStatistics(new SpikeStatistics(network), new SpikeStatistics(network)))
+                    : Optional.empty();
+        }
+    }
+
+    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
+    public static Optional<Explanation> of(Comparison comparison, Optional<RunPrefix> covered) {
+        CompareOptions options = comparison.options();
+        if (options.effort() == CompareOptions.Effort.NONE) {
+            return Optional.empty();
+        }
+        Quantized model = comparison.model();
+        Run run = model.integer();
+        RunPrefix coverage = covered.orElseGet(
+                () -> options.effort() == CompareOptions.Effort.ALL ? RunPrefix.whole(run) : RunPrefix.of(comparison));
+        RangeMonitor ranges = new RangeMonitor(run.network(), options.reported(run.network()));
+        Optional<FiringStatistics> firing =
+                FiringStatistics.ifPhysical(model.reference().network());
+        // The ranges are those of the mode that was asked for; the firing is always each engine's own.
+        List<Observer> freeWatchers = new ArrayList<>(options.lockStep() ? List.of() : List.of(ranges));
+        firing.ifPresent(both -> freeWatchers.add(both.fixed()));
+        List<Comparer.Observers> watchers = List.of(
+                new Comparer.Observers(
+                        freeWatchers,
+                        firing.stream().map(FiringStatistics::reference).toList()),
+                new Comparer.Observers(options.lockStep() ? List.of(ranges) : List.of(), List.of()));
+        List<Comparison> passes = Parallel.map(
+                2,
+                run.execution().threads(),
+                pass -> Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass)));
+        Comparison lockStep = passes.get(1);
+        Attribution attribution = new Attributor(comparison, coverage)
+                .attribute(passes.get(0), lockStep.fixed().overflows() > 0);
+        return Optional.of(new Explanation(
+                coverage,
+                passes.get(0),
+                lockStep,
+                lockStep.groups().stream()
+                        .map(group -> group.overflows().total() > 0
+                                ? ErrorBound.none("it overflowed")
+                                : ErrorBound.of(model, group.index()))
+                        .toList(),
+                comparison.groups().stream()
+                        .flatMap(group -> ranges.signals(run, group).stream())
+                        .toList(),
+                attribution,
+                new RemedySearch(comparison, passes.get(0), coverage, attribution).search(),
+                firing));
+    }
+}

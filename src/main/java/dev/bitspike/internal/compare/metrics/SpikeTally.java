@@ -1,0 +1,86 @@
+package dev.bitspike.internal.compare.metrics;
+
+import dev.bitspike.internal.model.stimulus.Events;
+import org.jspecify.annotations.Nullable;
+
+/** A population's spikes on both engines. Its work follows the spikes, not the neurons. */
+public final class SpikeTally {
+    private final @Nullable SpikeMatcher[] neurons;
+    /**
+     * For each neuron, the spikes that both engines fired while no other waited for a partner. They are most spikes and change nothing but counts, so they stay out of
+     * {@link #neurons}, which is too large for the cache. The top bit is set while a spike may be waiting.
+     */
+    private final long[] shared;
+
+    private final int window;
+    private final SpikeMatcher.ExponentialKernel fading;
+
+    public SpikeTally(int size, int window, SpikeMatcher.ExponentialKernel fading) {
+        neurons = new SpikeMatcher[size];
+        shared = new long[size];
+        this.window = window;
+        this.fading = fading;
+    }
+
+    /** Returns whether the same neurons fired on both. */
+    public boolean add(int step, Events fixed, Events reference) {
+        boolean same = true;
+        for (int a = 0, b = 0; a < fixed.count() || b < reference.count(); ) {
+            int one = a < fixed.count() ? fixed.index(a) : Integer.MAX_VALUE;
+            int other = b < reference.count() ? reference.index(b) : Integer.MAX_VALUE;
+            if (one == other && shared[one] >= 0) {
+                shared[one]++;
+            } else {
+                same &= one == other;
+                addApart(Math.min(one, other), step, one <= other, other <= one);
+            }
+            a += one <= other ? 1 : 0;
+            b += other <= one ? 1 : 0;
+        }
+        return same;
+    }
+
+    private void addApart(int neuron, int step, boolean fixed, boolean reference) {
+        SpikeMatcher trains = trains(neuron);
+        trains.add(step, fixed, reference, window, fading);
+        shared[neuron] = trains.waits() ? shared[neuron] | Long.MIN_VALUE : shared(neuron);
+    }
+
+    private long shared(int neuron) {
+        return shared[neuron] & Long.MAX_VALUE;
+    }
+
+    private SpikeMatcher trains(int neuron) {
+        SpikeMatcher trains = neurons[neuron];
+        if (trains == null) {
+            trains = new SpikeMatcher();
+            neurons[neuron] = trains;
+        }
+        return trains;
+    }
+
+    public void absorb(SpikeTally other) {
+        for (int i = 0; i < neurons.length; i++) {
+            shared[i] += other.shared(i);
+            SpikeMatcher theirs = other.neurons[i];
+            if (theirs != null) {
+                trains(i).absorb(theirs);
+            }
+        }
+    }
+
+    public SpikeMatch of(int neuron) {
+        SpikeMatcher trains = neurons[neuron];
+        long count = shared(neuron);
+        SpikeMatch together = new SpikeMatch(count, count, count, count, 0, 0, 0, 0);
+        return trains == null ? together : together.plus(trains.result());
+    }
+
+    public SpikeMatch total() {
+        SpikeMatch total = SpikeMatch.SILENT;
+        for (int i = 0; i < neurons.length; i++) {
+            total = total.plus(of(i));
+        }
+        return total;
+    }
+}

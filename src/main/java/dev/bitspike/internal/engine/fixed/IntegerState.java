@@ -1,0 +1,291 @@
+package dev.bitspike.internal.engine.fixed;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.arithmetic.Registers;
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.simd.IntegerLanes;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Settings;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.support.Threefry;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A population on the integer core. The vector kernel takes what it can, and the scalar {@link Datapath} the rest. */
+public final class IntegerState implements NeuronState {
+    /** Shifted sums below this leave an int lane room for the state. */
+    private static final double LANE_SUM = 0x1p29;
+
+    /** Up to this size, each neuron's registers are gathered once, and not in every scalar step. */
+    private static final int CACHED_NEURONS = 4096;
+
+    private final Population population;
+    private final RegisterBank bank;
+    private final long seed;
+    private final Datapath datapath;
+    private final IntFunction<Registers> registers;
+    private final long uMin;
+    private final long vMin;
+    private final int[] u;
+    private final int[] v;
+    private final int[] ref;
+    private final int[][] channels;
+    private final Accumulators[] sums;
+    private final int[] laneSums;
+    private final SpikeMask spikes;
+    private @Nullable IntegerLanes lanes;
+    private OverflowCounts overflows = new OverflowCounts();
+    private Threefry noise = new Threefry(0, 0);
+    private int sample;
+
+    /** {@code sumBounds} holds, for each port, a size that its sum never passes. */
+    public IntegerState(Population population, Settings settings, Kernel kernel, double[] sumBounds) {
+        this.population = population;
+        Arithmetic arithmetic = settings.arithmetic();
+        int size = population.size();
+        bank = population.registers();
+        seed = settings.seed();
+        datapath = new Datapath(arithmetic);
+        IntFunction<Registers> reader = bank.byNeuron(arithmetic);
+        registers = size > CACHED_NEURONS
+                ? reader
+                : IntStream.range(0, size).mapToObj(reader).toList()::get;
+        uMin = arithmetic.uWord().values().min();
+        vMin = arithmetic.vWord().values().min();
+        u = new int[SpikeMask.padded(size)];
+        v = new int[u.length];
+        ref = new int[bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1) ? 0 : u.length];
+        channels = new int[bank.extension().channels().size()][size];
+        sums = Arrays.stream(sumBounds)
+                .mapToObj(bound -> Math.scalb(bound, arithmetic.shift()) < LANE_SUM
+                        ? Accumulators.ofInts(size)
+                        : Accumulators.ofReals(size))
+                .toArray(Accumulators[]::new);
+        boolean vector = kernel.isVector() && whyScalar(bank, arithmetic).isEmpty();
+        laneSums = vector && !sums[0].isInts() ? new int[u.length] : sums[0].ints();
+        spikes = new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
+        lanes = vector
+                ? new IntegerLanes(
+                        bank,
+                        size,
+                        arithmetic,
+                        kernel.bits(),
+                        Math.scalb(sumBounds[0], arithmetic.shift()),
+                        new IntegerLanes.IntegerBuffers(u, v, ref, laneSums, spikes.words()))
+                : null;
+    }
+
+    /** Why no vector kernel can run these registers, if none can. */
+    public static Optional<String> whyScalar(RegisterBank bank, Arithmetic arithmetic) {
+        if (!bank.extension().isEmpty()) {
+            return Optional.of("extension neurons need 64-bit products");
+        }
+        boolean fits = Math.max(
+                        arithmetic.uWord().values().max(),
+                        arithmetic.vWord().values().max())
+                <= Integer.MAX_VALUE;
+        return fits ? Optional.empty() : Optional.of("the state does not fit signed 32-bit lanes");
+    }
+
+    @Override
+    public void clear() {
+        Arrays.fill(u, 0);
+        Arrays.fill(ref, 0);
+        for (int[] channel : channels) {
+            Arrays.fill(channel, 0);
+        }
+        for (int i = 0; i < population.size(); i++) {
+            v[i] = (int) bank.vInit().get(i);
+        }
+    }
+
+    @Override
+    public void beginSample(int index) {
+        sample = index;
+        noise = Threefry.of(seed, "noise", population.name(), index);
+    }
+
+    @Override
+    public void update(int step, int from, int to, boolean arrived) {
+        int done = from;
+        if (lanes != null && (sums[0].isInts() || !arrived || narrowSums(from, to))) {
+            done = lanes.update(from, to, arrived, overflows.beganBefore(sample, step) ? overflows : null);
+            spikes.clearPadding(to);
+            // The padding shares the registers, and a reset or a clamp could leave it where it overflows.
+            Arrays.fill(v, to, SpikeMask.padded(to), 0);
+        }
+        if (done < to) {
+            updateScalar(step, done, to, null);
+        }
+    }
+
+    @Override
+    public void follow(int step, SpikeMask fired) {
+        // Steered state can break the bounds that the vector loop was built on.
+        lanes = null;
+        updateScalar(step, 0, population.size(), fired);
+    }
+
+    /** The sums could be too large for lanes, but in most steps they are not. */
+    private boolean narrowSums(int from, int to) {
+        double[] wide = sums[0].reals();
+        double limit = Math.scalb(LANE_SUM, -datapath.arithmetic().shift());
+        boolean fit = true;
+        for (int i = from; i < to; i++) {
+            laneSums[i] = (int) wide[i];
+            fit &= Math.abs(wide[i]) < limit;
+        }
+        return fit;
+    }
+
+    private void updateScalar(int step, int from, int to, @Nullable SpikeMask fired) {
+        long[] counts = null;
+        OverflowCounts.First first = null;
+        Extended extended = bank.extension().isEmpty() ? null : new Extended();
+        for (int i = from; i < to; i++) {
+            int overflowed = updateOne(step, i, extended, fired);
+            if (overflowed != 0) {
+                if (counts == null) {
+                    counts = new long[Fit.values().length];
+                    first = new OverflowCounts.First(
+                            sample, step, i, Fit.values()[Integer.numberOfTrailingZeros(overflowed)]);
+                }
+                for (int fit = 0; fit < counts.length; fit++) {
+                    counts[fit] += (overflowed >> fit) & 1;
+                }
+            }
+        }
+        if (counts != null) {
+            overflows.add(counts, first);
+        }
+    }
+
+    /** Returns a bit for each {@link Fit} that overflowed. */
+    private int updateOne(int step, int i, @Nullable Extended extended, @Nullable SpikeMask fired) {
+        Registers own = registers.apply(i);
+        State state = state(i);
+        ExtensionPath.Terms terms = extended == null ? null : extended.advance(step, i, own, state);
+        Update update = datapath.update(
+                own, state, accSum(0, i), terms == null ? 0 : terms.extra(), terms == null ? 0 : terms.raise());
+        boolean resets = fired == null ? update.spike() : fired.get(i);
+        spikes.set(i, update.spike());
+        u[i] = (int) update.u();
+        // A forced subtraction can pass the lower rail, which a real spike's cannot.
+        v[i] = (int)
+                (resets == update.spike()
+                        ? update.v()
+                        : Math.max(vMin, datapath.nextV(own, state, update.clamped(), resets)));
+        if (ref.length > 0) {
+            ref[i] = Datapath.nextRef(own, state, resets);
+        }
+        boolean saturated = extended != null && terms != null && (extended.finish(i, resets) || terms.saturated());
+        return update.overflows() | (saturated ? 1 << Fit.EXTENSION.ordinal() : 0);
+    }
+
+    /** Carries one neuron's channels through its step. */
+    private final class Extended {
+        private final ExtensionPath path = new ExtensionPath(datapath, bank.extension());
+        private final long[] states = new long[channels.length];
+        private final long[] arriving = new long[channels.length];
+
+        ExtensionPath.Terms advance(int step, int i, Registers own, State state) {
+            for (int k = 0; k < states.length; k++) {
+                states[k] = channels[k][i];
+                arriving[k] = accSum(k + 1, i);
+            }
+            return path.advance(i, own.decayV(), state.v(), states, arriving, draw(step, i));
+        }
+
+        boolean finish(int i, boolean spike) {
+            boolean saturated = spike && path.fire(i, states);
+            for (int k = 0; k < states.length; k++) {
+                channels[k][i] = (int) states[k];
+            }
+            return saturated;
+        }
+    }
+
+    /** The noise draw of a neuron in a step of this sample; 0 without noise. */
+    public int draw(int step, int neuron) {
+        return bank.extension().noiseGain().get(neuron) == 0 ? 0 : noise.noise(neuron, step);
+    }
+
+    public Registers registers(int neuron) {
+        return registers.apply(neuron);
+    }
+
+    public State state(int neuron) {
+        return new State(widen(u[neuron], uMin), widen(v[neuron], vMin), ref(neuron));
+    }
+
+    /** The exact, shifted sum that arrived at a port in the last step, before its fit. */
+    public long accSum(int port, int neuron) {
+        return (long) sums[port].get(neuron) << datapath.arithmetic().shift();
+    }
+
+    /** The overflows since the last call. */
+    public OverflowCounts takeOverflows() {
+        OverflowCounts taken = overflows;
+        overflows = new OverflowCounts();
+        return taken;
+    }
+
+    /** The low 32 bits of each u, for bulk reading: the value itself whenever {@link #whyScalar} finds the state fits. */
+    public int[] uWords() {
+        return u;
+    }
+
+    /** As {@link #uWords}, for v. */
+    public int[] vWords() {
+        return v;
+    }
+
+    /** The refractory counters, for bulk reading; empty when no neuron is ever held. */
+    public int[] refWords() {
+        return ref;
+    }
+
+    /** A word has at most 2^32 values, so its low 32 bits and its least value name it. */
+    private static long widen(int stored, long least) {
+        return least + Integer.toUnsignedLong(stored - (int) least);
+    }
+
+    @Override
+    public Accumulators sums(int port) {
+        return sums[port];
+    }
+
+    @Override
+    public SpikeMask spikes() {
+        return spikes;
+    }
+
+    @Override
+    public double u(int neuron) {
+        return (double) widen(u[neuron], uMin);
+    }
+
+    @Override
+    public double v(int neuron) {
+        return (double) widen(v[neuron], vMin);
+    }
+
+    @Override
+    public int ref(int neuron) {
+        return ref.length == 0 ? 0 : ref[neuron];
+    }
+
+    @Override
+    public double channel(int channel, int neuron) {
+        return channels[channel][neuron];
+    }
+}

@@ -1,0 +1,230 @@
+package dev.bitspike.internal.engine.reference;
+
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.simd.FloatLanes;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.ChannelKind;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.support.Threefry;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A population on the float engine. The scalar form here defines the step, and the vector kernel gives the same bits. */
+public final class FloatState implements NeuronState {
+    private final Population population;
+    private final Dynamics dynamics;
+    private final long seed;
+    private final double[] u;
+    private final double[] v;
+    /** Whole numbers, held as doubles so that they share the state's lanes. */
+    private final double[] ref;
+
+    private final double[][] channels;
+    private final Accumulators[] sums;
+    private final SpikeMask spikes;
+    private final @Nullable FloatLanes lanes;
+    private Threefry noise = new Threefry(0, 0);
+
+    public FloatState(Population population, long seed, Kernel kernel) {
+        this.population = population;
+        this.seed = seed;
+        int size = population.size();
+        dynamics = population.dynamics();
+        u = new double[SpikeMask.padded(size)];
+        v = new double[u.length];
+        ref = new double[dynamics.firing().refractoryDelay().isAll(1) ? 0 : u.length];
+        channels = new double[dynamics.extras().channels().size()][size];
+        sums = new Accumulators[1 + channels.length];
+        Arrays.setAll(sums, port -> Accumulators.ofReals(size));
+        boolean vector = kernel.isVector() && whyScalar(dynamics).isEmpty();
+        spikes = new SpikeMask(size, vector ? kernel.bits() / Double.SIZE : 1);
+        lanes = vector
+                ? new FloatLanes(
+                        dynamics,
+                        size,
+                        kernel.bits(),
+                        new FloatLanes.FloatBuffers(u, v, ref, sums[0].reals(), spikes.words()))
+                : null;
+    }
+
+    /** Why no vector kernel can run this step, if none can. */
+    public static Optional<String> whyScalar(Dynamics dynamics) {
+        return dynamics.extras().isEmpty() ? Optional.empty() : Optional.of("extension neurons have no vector form");
+    }
+
+    @Override
+    public void clear() {
+        Arrays.fill(u, 0);
+        Arrays.fill(ref, 0);
+        for (double[] channel : channels) {
+            Arrays.fill(channel, 0);
+        }
+        for (int i = 0; i < population.size(); i++) {
+            v[i] = dynamics.membrane().initial().get(i);
+        }
+    }
+
+    @Override
+    public void beginSample(int sample) {
+        noise = Threefry.of(seed, "noise", population.name(), sample);
+    }
+
+    @Override
+    public void update(int step, int from, int to, boolean arrived) {
+        if (lanes != null) {
+            lanes.update(from, to, arrived);
+            spikes.clearPadding(to);
+            return;
+        }
+        for (int i = from; i < to; i++) {
+            updateOne(step, i, null);
+        }
+    }
+
+    @Override
+    public void follow(int step, SpikeMask fired) {
+        for (int i = 0; i < population.size(); i++) {
+            updateOne(step, i, fired);
+        }
+    }
+
+    private void updateOne(int step, int i, @Nullable SpikeMask fired) {
+        Dynamics.Current current = dynamics.current();
+        Dynamics.Voltage membrane = dynamics.membrane();
+        Dynamics.SpikeRule firing = dynamics.firing();
+        boolean plain = dynamics.extras().isEmpty();
+
+        double nextU = current.keep().get(i) * u[i] + current.inputGain().get(i) * sums[0].get(i);
+        double drive = current.gain().get(i) * (current.old() ? u[i] : nextU)
+                + membrane.bias().get(i);
+        double moved = plain ? v[i] : receive(i);
+        double kept = membrane.keep().get(i) * moved;
+        double leak = membrane.linearLeak().get(i);
+        double x = (kept - Math.max(Math.min(kept, leak), -leak)) + drive;
+        if (!plain) {
+            x += advanceExtras(step, i, moved);
+        }
+        x = Math.min(Math.max(x, membrane.min().get(i)), membrane.max().get(i));
+        double threshold = firing.threshold().get(i) + (plain ? 0 : raise(i));
+        boolean held = ref(i) > 0;
+        boolean spike = !held && (firing.inclusive() ? x >= threshold : x > threshold);
+        boolean resets = fired == null ? spike : fired.get(i);
+
+        long mode = firing.reset().get(i);
+        if (mode == Reset.VALUE.ordinal() && (held || resets)) {
+            v[i] = firing.vReset().get(i);
+        } else if (!held) {
+            v[i] = resets && mode == Reset.SUBTRACT.ordinal()
+                    ? x - firing.subtracted().get(i)
+                    : x;
+        }
+        u[i] = nextU;
+        if (ref.length > 0) {
+            ref[i] = resets ? (double) firing.refractoryDelay().get(i) - 1 : Math.max(ref[i] - 1, 0);
+        }
+        spikes.set(i, spike);
+        for (int k = 0; resets && k < channels.length; k++) {
+            Dynamics.ChannelDynamics channel = dynamics.extras().channels().get(k);
+            channels[k][i] = (channel.kind() == ChannelKind.THRESHOLD ? 0 : channels[k][i])
+                    + channel.jump().get(i);
+        }
+    }
+
+    /** Adds the arriving weights to the channels, and returns the voltage after any jumps. */
+    private double receive(int i) {
+        double moved = v[i];
+        for (int k = 0; k < channels.length; k++) {
+            Dynamics.ChannelDynamics channel = dynamics.extras().channels().get(k);
+            channels[k][i] += channel.inputGain().get(i) * sums[k + 1].get(i);
+            if (channel.kind() == ChannelKind.JUMP) {
+                moved += channel.gain().get(i) * channels[k][i];
+            }
+        }
+        return moved;
+    }
+
+    /** Advances the channels, and returns what they, the exponential and the noise add to the voltage. */
+    private double advanceExtras(int step, int i, double voltage) {
+        Dynamics.Extras extras = dynamics.extras();
+        double extra = 0;
+        if (extras.expGain().get(i) != 0) {
+            // Capped so that a runaway upswing stays a number.
+            extra += extras.expGain().get(i)
+                    * StrictMath.exp(Math.min(
+                            (voltage - extras.expV().get(i)) * extras.expSlope().get(i), 500));
+        }
+        if (extras.noise().get(i) != 0) {
+            extra += extras.noise().get(i) * noise.noise(i, step) / Threefry.NOISE_DEVIATION;
+        }
+        for (int k = 0; k < channels.length; k++) {
+            Dynamics.ChannelDynamics channel = extras.channels().get(k);
+            double state = channels[k][i];
+            double pull = channel.reversal().get(i) - voltage;
+            extra += switch (channel.kind()) {
+                case CURRENT -> channel.gain().get(i) * state;
+                case CONDUCTANCE -> channel.gain().get(i) * state * pull;
+                case THRESHOLD, JUMP -> 0;
+            };
+            channels[k][i] = channel.kind() == ChannelKind.JUMP
+                    ? 0
+                    : channel.keep().get(i) * state - channel.coupling().get(i) * pull;
+        }
+        return extra;
+    }
+
+    private double raise(int i) {
+        double raise = 0;
+        for (int k = 0; k < channels.length; k++) {
+            Dynamics.ChannelDynamics channel = dynamics.extras().channels().get(k);
+            if (channel.kind() == ChannelKind.THRESHOLD) {
+                raise += Math.max(channel.gain().get(i) * channels[k][i], 0);
+            }
+        }
+        return raise;
+    }
+
+    /** Each neuron's u, for bulk reading. */
+    public double[] uValues() {
+        return u;
+    }
+
+    /** Each neuron's v, for bulk reading. */
+    public double[] vValues() {
+        return v;
+    }
+
+    @Override
+    public Accumulators sums(int port) {
+        return sums[port];
+    }
+
+    @Override
+    public SpikeMask spikes() {
+        return spikes;
+    }
+
+    @Override
+    public double u(int neuron) {
+        return u[neuron];
+    }
+
+    @Override
+    public double v(int neuron) {
+        return v[neuron];
+    }
+
+    @Override
+    public int ref(int neuron) {
+        return ref.length == 0 ? 0 : (int) ref[neuron];
+    }
+
+    @Override
+    public double channel(int channel, int neuron) {
+        return channels[channel][neuron];
+    }
+}

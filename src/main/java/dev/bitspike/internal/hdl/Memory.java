@@ -1,0 +1,19 @@
+package dev.bitspike.internal.hdl;
+
+import java.util.List;
+
+/** A memory of a design. */
+public record Memory(String name, long words, long width) {
+    public long bits() {
+        return words * width;
+    }
+
+    public static long bits(List<Memory> memories) {
+        return memories.stream().mapToLong(Memory::bits).sum();
+    }
+
+    /** The width of an address among so many things; at least 1. */
+    public static int addressBits(long things) {
+        return Long.SIZE - Long.numberOfLeadingZeros(Math.max(1, things - 1));
+    }
+}

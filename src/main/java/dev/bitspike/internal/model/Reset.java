@@ -1,8 +1,0 @@
-package dev.bitspike.internal.model;
-
-/** What a spike does to the voltage. The ordinal is the register's code. */
-public enum Reset {
-    VALUE,
-    SUBTRACT,
-    NONE
-}

@@ -1,0 +1,100 @@
+package dev.bitspike.internal.model.neuron;
+
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import java.util.List;
+
+/**
+ * One step of a float neuron. Register twins, NIR nodes and physical neurons all come to this form:
+ *
+ * <pre>
+ * u' = keepU * u + inputGain * acc
+ * x  = keepV * v + (currentGain * u' + bias) + extras
+ * </pre>
+ *
+ * followed by the clamp, the threshold and the reset of the integer core.
+ */
+public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extras extras, Units units)
+        implements Neurons {
+    /** The synaptic current; {@code old} feeds u to the voltage in place of u'. */
+    public record Current(RealParameter keep, RealParameter inputGain, RealParameter gain, boolean old) {}
+
+    /** The voltage; after {@code keep}, it moves {@code linearLeak} toward 0 and stops there. */
+    public record Voltage(
+            RealParameter keep,
+            RealParameter linearLeak,
+            RealParameter bias,
+            RealParameter min,
+            RealParameter max,
+            RealParameter initial) {
+        public static Voltage unbounded(RealParameter keep, RealParameter bias, RealParameter initial) {
+            return new Voltage(
+                    keep,
+                    RealParameter.ZERO,
+                    bias,
+                    RealParameter.of(Double.NEGATIVE_INFINITY),
+                    RealParameter.of(Double.POSITIVE_INFINITY),
+                    initial);
+        }
+    }
+
+    /**
+     * The spike and its reset.
+     *
+     * @param threshold infinite for a neuron that never fires
+     * @param inclusive whether a voltage equal to the threshold fires
+     * @param reset ordinals of {@link Reset}
+     * @param subtracted what a subtracting reset takes away
+     */
+    public record SpikeRule(
+            RealParameter threshold,
+            boolean inclusive,
+            IntParameter reset,
+            RealParameter vReset,
+            RealParameter subtracted,
+            IntParameter refractoryDelay) {}
+
+    /**
+     * The float form of an {@link Extension}.
+     *
+     * @param expGain the exponential term is {@code expGain * exp((v - expV) * expSlope)}
+     * @param noise the standard deviation added to the voltage each step
+     */
+    public record Extras(
+            List<ChannelDynamics> channels,
+            RealParameter expGain,
+            RealParameter expV,
+            RealParameter expSlope,
+            RealParameter noise) {
+        public static final Extras NONE =
+                new Extras(List.of(), RealParameter.ZERO, RealParameter.ZERO, RealParameter.ZERO, RealParameter.ZERO);
+
+        public boolean isEmpty() {
+            return channels.isEmpty() && expGain.isAll(0) && noise.isAll(0);
+        }
+    }
+
+    /**
+     * An extra state: {@code s = state + inputGain * acc} acts through {@code gain}, and becomes {@code keep * s + coupling * (v - reversal)}.
+     */
+    public record ChannelDynamics(
+            String name,
+            ChannelKind kind,
+            RealParameter keep,
+            RealParameter jump,
+            RealParameter reversal,
+            RealParameter coupling,
+            RealParameter gain,
+            RealParameter inputGain) {}
+
+    /** The units of u and v: "A", "V", "counts", or empty for a pure number. */
+    public record Units(String u, String v) {
+        public static final Units COUNTS = new Units("counts", "counts");
+        public static final Units NONE = new Units("", "");
+    }
+
+    @Override
+    public List<String> channelNames() {
+        return extras.channels().stream().map(ChannelDynamics::name).toList();
+    }
+}

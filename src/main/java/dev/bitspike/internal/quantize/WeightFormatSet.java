@@ -1,0 +1,80 @@
+package dev.bitspike.internal.quantize;
+
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The weight formats that one connection may be split among, coarsest first. Every one scales exactly: no exponent shifts a bit out. */
+record WeightFormatSet(List<WeightFormat> formats) {
+    /** The largest weight, in units of 2^shift, that a format of so many bits reaches whatever its sign. */
+    static double ceiling(int bits, boolean mixed) {
+        return new WeightFormat(
+                                mixed ? WeightFormat.Sign.MIXED : WeightFormat.Sign.EXCITATORY,
+                                mixed && bits == 1 ? 2 : bits,
+                                0)
+                        .range()
+                        .max()
+                * Math.scalb(1.0, (int) WeightFormat.EXPONENT.max());
+    }
+
+    /** For weights from {@code least} to {@code greatest}. */
+    static WeightFormatSet of(double least, double greatest, int bits, int groups) {
+        boolean both = least < 0 && greatest > 0;
+        if (both && groups == 1) {
+            return new WeightFormatSet(exponents(WeightFormat.Sign.MIXED, bits, least, greatest, 1));
+        }
+        List<WeightFormat> formats = new ArrayList<>();
+        if (greatest > 0 || least == 0) {
+            formats.addAll(
+                    exponents(WeightFormat.Sign.EXCITATORY, bits, 0, greatest, both ? (groups + 1) / 2 : groups));
+        }
+        if (least < 0) {
+            formats.addAll(exponents(WeightFormat.Sign.INHIBITORY, bits, least, 0, both ? groups / 2 : groups));
+        }
+        return new WeightFormatSet(formats);
+    }
+
+    private static List<WeightFormat> exponents(
+            WeightFormat.Sign sign, int bits, double least, double greatest, int count) {
+        WeightFormat unit = new WeightFormat(sign, bits, 0);
+        int finest = -Integer.numberOfTrailingZeros(unit.step());
+        int top = finest;
+        while (top < WeightFormat.EXPONENT.max()
+                && (Math.scalb(greatest, -top) > (double) unit.range().max() + unit.step() / 2.0
+                        || Math.scalb(least, -top) < (double) unit.range().min() - unit.step() / 2.0)) {
+            top++;
+        }
+        return IntStream.iterate(top, exponent -> exponent >= finest, exponent -> exponent - 1)
+                .limit(count)
+                .mapToObj(exponent -> new WeightFormat(sign, bits, exponent))
+                .toList();
+    }
+
+    /** The format that comes nearest a weight; the coarsest of equals, so that fewer groups are used. */
+    int choose(double weight) {
+        int best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < formats.size(); k++) {
+            double error = Math.abs(nearest(formats.get(k), weight) - weight);
+            if (error < least) {
+                least = error;
+                best = k;
+            }
+        }
+        return best;
+    }
+
+    double round(double weight) {
+        return nearest(formats.get(choose(weight)), weight);
+    }
+
+    static int mantissa(WeightFormat format, double weight) {
+        return (int) format.range()
+                .clamp((long) Math.rint(Math.scalb(weight, -format.exponent()) / format.step()) * format.step());
+    }
+
+    static double nearest(WeightFormat format, double weight) {
+        return format.scaled(mantissa(format, weight));
+    }
+}

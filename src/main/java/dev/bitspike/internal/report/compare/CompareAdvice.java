@@ -1,0 +1,132 @@
+package dev.bitspike.internal.report.compare;
+
+import dev.bitspike.internal.compare.CompareOptions;
+import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.attribution.Attribution;
+import dev.bitspike.internal.compare.attribution.Cause;
+import dev.bitspike.internal.compare.attribution.Explanation;
+import dev.bitspike.internal.compare.attribution.Remedies;
+import dev.bitspike.internal.compare.attribution.Remedy;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+import dev.bitspike.internal.report.Format;
+import dev.bitspike.internal.sim.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** An explanation's causes and changes, in sentences. */
+record CompareAdvice(Comparison comparison, Explanation found) {
+    /** The main cause, then each change that is worth making, with the options that give its figures again. */
+    List<String> lines() {
+        List<String> lines = new ArrayList<>();
+        Remedies remedies = found.remedies();
+        found.attribution().main().ifPresent(main -> {
+            lines.add(mainCause(main));
+            remedies.best()
+                    .ifPresentOrElse(
+                            best -> lines.addAll(ran("Best change: ", best)),
+                            () -> lines.add(
+                                    remedies.tried().isEmpty()
+                                            ? "No setting is left that would lessen it."
+                                            : "No change that was tried helps clearly without a lower F1 or a new overflow."));
+        });
+        if (remedies.againstOverflow().isEmpty() && found.free().fixed().overflows() > 0) {
+            lines.add("No change that was tried ends the overflow.");
+        }
+        remedies.againstOverflow()
+                .filter(remedy -> !remedies.best().equals(Optional.of(remedy)))
+                .ifPresent(remedy -> lines.addAll(ran("To end the overflow: ", remedy)));
+        return lines;
+    }
+
+    private String mainCause(Attribution.Share main) {
+        Optional<SpikeMatch> control = found.attribution().withoutOverflow();
+        if (control.isPresent()) {
+            return "Main cause of error: overflow, which lock-step hides ("
+                    + (control.get().isSilent()
+                            ? "the core is as silent as float"
+                            : "F1 is " + Format.ratio(control.get().f1()))
+                    + " in 32 bits that saturate).";
+        }
+        return "Main cause of error" + (missesOverflow() ? ", overflow aside: " : ": ")
+                + main.cause().words() + " (" + Format.percent(main.gap().error()) + " of the threshold"
+                + otherCause()
+                        .map(cause -> "); easier to cure: " + cause.words() + share(cause) + ".")
+                        .orElse(", RMS, in lock-step).");
+    }
+
+    /** An overflow that lock-step hides has no share to show. */
+    private String share(Cause cause) {
+        double error = found.attribution().of(cause).error();
+        return error > 0 ? " (" + Format.percent(error) + ")" : "";
+    }
+
+    /** What stands under the table of causes. */
+    List<String> remarks() {
+        List<String> lines = new ArrayList<>();
+        Attribution attribution = found.attribution();
+        if (!found.free().spikes().isSilent()) {
+            lines.add("Free-running over the same steps, F1 is "
+                    + Format.ratio(found.free().spikes().f1()) + ".");
+        }
+        otherCause().ifPresent(cause -> {
+            Cause main = attribution.main().orElseThrow().cause();
+            boolean tried = found.remedies().tried().stream().anyMatch(remedy -> remedy.cause() == main);
+            lines.add("The best change is against " + cause.words() + ", because "
+                    + (tried
+                            ? "none against " + main.words() + " did as well."
+                            : "no setting is left against " + main.words() + "."));
+        });
+        attribution
+                .timeStep()
+                .ifPresent(gap -> lines.add(
+                        "Both engines share the time step, so it is no cause of the gap. An eighth of dt moves float by "
+                                + Format.percent(gap.error()) + "."));
+        return lines;
+    }
+
+    /** The cause that the best change is against, if that is not the main one. */
+    private Optional<Cause> otherCause() {
+        return found.remedies()
+                .best()
+                .map(Remedy::cause)
+                .filter(cause ->
+                        cause != found.attribution().main().orElseThrow().cause());
+    }
+
+    private List<String> ran(String lead, Remedy remedy) {
+        Run run = comparison.model().integer();
+        return List.of(
+                lead + remedy.change().words() + ". Ran it"
+                        + (isWhole() ? "" : " on " + found.coverage().describe(run))
+                        + ": error "
+                        + Format.percent(found.attribution().total().error()) + " -> "
+                        + Format.percent(remedy.error())
+                        + (remedy.spikes().isSilent()
+                                ? ""
+                                : (comparison.options().lockStep() ? ", free-running F1 " : ", F1 ")
+                                        + Format.ratio(found.free().spikes().f1()) + " -> "
+                                        + Format.ratio(remedy.spikes().f1()))
+                        + ".",
+                "  " + options(remedy));
+    }
+
+    /** Unless told, a rerun could cover another part, since the part depends on the first overflow. */
+    String options(Remedy remedy) {
+        boolean sameAnyway = isWhole()
+                && (comparison.options().effort() == CompareOptions.Effort.ALL
+                        || RunPrefix.budgeted(comparison.model().integer()).equals(found.coverage()));
+        return CompareReport.options(remedy.change().sets())
+                + (sameAnyway ? "" : " --explain-steps " + found.coverage().totalSteps());
+    }
+
+    private boolean isWhole() {
+        return found.coverage().equals(RunPrefix.whole(comparison.model().integer()));
+    }
+
+    /** Whether the run overflowed, and the controlled runs did not: they cover less, or float's spikes kept them from it. */
+    boolean missesOverflow() {
+        return comparison.fixed().overflows() > 0 && found.lockStep().fixed().overflows() == 0;
+    }
+}

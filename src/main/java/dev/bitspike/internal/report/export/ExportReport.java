@@ -1,0 +1,234 @@
+package dev.bitspike.internal.report.export;
+
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.report.TextTable;
+import dev.bitspike.internal.report.html.Section;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Shell;
+import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.export.VectorSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** An {@link ExportResult} in words, and as a part of a page. */
+public final class ExportReport {
+    private static final int COLUMNS = 100;
+    private static final int MOST_NAMED = 8;
+    private static final int MOST_ON_PAGE = 200;
+
+    private ExportReport() {}
+
+    /** At most four lines of at most 100 columns. */
+    public static List<String> summary(ExportResult exported) {
+        List<String> lines = new ArrayList<>(List.of(rows(exported)));
+        exported.sets().forEach(set -> lines.add(strength(exported, set)));
+        List<String> unexercised = exported.sets().stream()
+                .flatMap(set -> set.unexercised().stream())
+                .distinct()
+                .toList();
+        for (int named = unexercised.size(); named > 0; named--) {
+            String line = never(exported) + some(unexercised, named) + ".";
+            if (line.length() <= COLUMNS) {
+                lines.add(line);
+                break;
+            }
+        }
+        return lines;
+    }
+
+    private static String rows(ExportResult exported) {
+        if (exported.origin() instanceof ExportResult.FromRun recorded) {
+            return Decimals.counted(exported.rows(), "vector")
+                    + (exported.rows() == recorded.updates()
+                            ? ": every " + (recorded.updates() < recorded.run().updates() ? "chosen " : "")
+                                    + "update of the run."
+                            : " of " + Decimals.grouped(recorded.updates())
+                                    + " updates: an even spread, plus spikes and rare events.");
+        }
+        ExportResult.Solved solved = (ExportResult.Solved) exported.origin();
+        return Decimals.counted(solved.directed(), "directed vector")
+                + (solved.request().count() == 0
+                        ? ""
+                        : " and " + Decimals.grouped(solved.request().count()) + " random (seed "
+                                + solved.request().seed() + ")")
+                + ".";
+    }
+
+    private static String strength(ExportResult exported, VectorSet set) {
+        CoverageReport strength = set.jointStrength();
+        boolean several = exported.sets().size() > 1;
+        String subject = set.directed()
+                .map(unit -> (several ? "The " + set.datapath() + " rows and " : "With ")
+                        + Decimals.grouped(unit.rows())
+                        + (several ? " directed" : " directed vectors, they"))
+                .orElse(several ? "The " + set.datapath() + " rows" : "They");
+        return subject + " hit " + share(strength.bins()) + (set.directed().isPresent() ? " bins" : " coverage bins")
+                + " and catch " + share(strength.mutants())
+                + (set.directed().isPresent() && several ? " mistakes." : " seeded mistakes.");
+    }
+
+    private static String share(CoverageReport.GroupScore score) {
+        return Decimals.grouped(score.reached()) + " of " + Decimals.grouped(score.total());
+    }
+
+    private static String never(ExportResult exported) {
+        return exported.origin() instanceof ExportResult.FromRun recorded
+                        && recorded.examined() < recorded.run().updates()
+                ? "Not seen in the examined updates: "
+                : "The run never exercises: ";
+    }
+
+    private static String some(List<String> names, int most) {
+        return String.join(", ", names.subList(0, Math.min(most, names.size())))
+                + (names.size() > most ? " and " + Decimals.grouped(names.size() - most) + " more" : "");
+    }
+
+    /** All that {@code export} prints, given where it wrote. */
+    public static String text(ExportResult exported, String folder) {
+        StringBuilder text = new StringBuilder();
+        if (exported.origin() instanceof ExportResult.Solved solved) {
+            text.append(wrap("Arithmetic: " + exported.arithmetic().describe() + "." + fixed(solved)));
+        }
+        text.append('\n').append(wrap(rows(exported)));
+        selection(exported).forEach(line -> text.append(wrap(line)));
+        for (VectorSet set : exported.sets()) {
+            text.append('\n').append(wrap(strength(exported, set)));
+            notes(exported, set).forEach(line -> text.append(wrap(line)));
+        }
+        String path = Names.printable(folder);
+
+        boolean hasVhdl = !exported.sets().get(0).isExtension();
+        text.append("\nRun them:  make -C " + Shell.word(path) + " SIM=icarus    (or verilator"
+                + (hasVhdl ? ", ghdl" : "") + ")\n");
+        text.append("Your design goes in "
+                + exported.sets().stream()
+                        .map(set -> path + "/" + set.folder() + "adapter.v")
+                        .collect(Collectors.joining(" and "))
+                + (hasVhdl ? "; for VHDL, adapter.vhd.\n" : ".\n"));
+        if (exported.origin() instanceof ExportResult.FromRun recorded) {
+            text.append("Waveforms of " + Decimals.counted(recorded.waves(), "neuron") + ": " + path + "/waves.vcd\n");
+            recorded.core()
+                    .ifPresent(core -> text.append(wrap(core.describe()))
+                            .append(
+                                    core.leftOut().isPresent()
+                                            ? ""
+                                            : "Run it:    make -C " + Shell.word(path) + "/core SIM=verilator\n"));
+        }
+        return text.toString();
+    }
+
+    private static String fixed(ExportResult.Solved solved) {
+        Map<String, Long> fixed = solved.request().fixed();
+        return fixed.isEmpty()
+                ? ""
+                : fixed.entrySet().stream().map(Map.Entry::toString).collect(Collectors.joining(", ", " Fixed: ", "."));
+    }
+
+    private static List<String> selection(ExportResult exported) {
+        if (!(exported.origin() instanceof ExportResult.FromRun recorded) || exported.rows() == recorded.updates()) {
+            return List.of();
+        }
+        String examined = recorded.examined() < recorded.updates()
+                ? "They come from " + Decimals.grouped(recorded.examined())
+                        + " examined updates, in evenly spread steps. "
+                : "";
+        return List.of(
+                examined + "To choose, give export --record POP, --step-range FIRST:LAST, or --max-rows N or all.");
+    }
+
+    private static List<String> notes(ExportResult exported, VectorSet set) {
+        CoverageReport strength = set.jointStrength();
+        List<String> lines = new ArrayList<>();
+        if (set.directed().isPresent()) {
+            lines.add("Alone, the run's rows hit "
+                    + Decimals.grouped(set.strength().bins().reached()) + " and catch "
+                    + Decimals.grouped(set.strength().mutants().reached()) + ".");
+        }
+        if (set.strength().scoredRows() < set.rows()) {
+            lines.add(
+                    "These are lower bounds, measured on " + Decimals.grouped(strength.scoredRows()) + " of the rows.");
+        }
+        if (!set.unexercised().isEmpty()) {
+            lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
+        }
+        if (exported.origin() instanceof ExportResult.FromRun && set.directed().isEmpty()) {
+            lines.add("A run alone leaves much untested. Leave out --no-directed, or use export --unit"
+                    + (set.isExtension() ? " --channels N." : "."));
+        } else {
+            if (!strength.bins().missed().isEmpty()) {
+                lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
+            }
+            if (!strength.mutants().missed().isEmpty()) {
+                lines.add("Not caught, and not proven harmless: "
+                        + some(strength.mutants().missed(), MOST_NAMED) + ".");
+            }
+        }
+        set.directed()
+                .ifPresent(unit ->
+                        lines.add("If your design lacks a register, keep it out of " + unit.folder() + " with --fix."));
+        return lines;
+    }
+
+    private static String wrap(String paragraph) {
+        return paragraph.replaceAll("(.{1," + COLUMNS + "})(?: |$)", "$1\n");
+    }
+
+    /** The members that follow a command's heading. */
+    public static void json(Json json, ExportResult exported) {
+        exported.json(json, true);
+    }
+
+    /** {@code folder} is where the reader finds the files. */
+    public static Section section(ExportResult exported, String folder) {
+        Section section = new Section("Vectors").paragraph(rows(exported));
+        selection(exported).forEach(section::note);
+        section.code("make -C " + folder + " SIM=icarus");
+        for (VectorSet set : exported.sets()) {
+            CoverageReport strength = set.jointStrength();
+            if (exported.sets().size() > 1) {
+                section.heading("The " + set.datapath() + " datapath");
+            }
+            section.figures(
+                    new Section.Figure(
+                            Decimals.grouped(set.rows()
+                                    + set.directed().map(VectorSet::rows).orElse(0L)),
+                            "rows in " + set.folder() + "vectors.csv"
+                                    + set.directed()
+                                            .map(unit -> " and " + unit.folder())
+                                            .orElse("")),
+                    new Section.Figure(share(strength.bins()), "coverage bins hit"),
+                    new Section.Figure(share(strength.mutants()), "seeded mistakes caught"));
+            notes(exported, set).forEach(section::paragraph);
+            scores(section, "coverage", "hit", strength.coverage());
+            scores(section, "kind of mistake", "caught", strength.mutation());
+        }
+        if (exported.origin() instanceof ExportResult.FromRun recorded) {
+            recorded.core().ifPresent(core -> section.heading("The whole model").paragraph(core.describe()));
+            recorded.core()
+                    .filter(core -> core.leftOut().isEmpty())
+                    .ifPresent(core -> section.code("make -C " + folder + "/core SIM=verilator"));
+        }
+        return section;
+    }
+
+    private static void scores(Section section, String what, String reached, List<CoverageReport.GroupScore> scores) {
+
+        TextTable table = new TextTable(what, reached, "of");
+        scores.forEach(
+                score -> table.row(score.name(), Decimals.grouped(score.reached()), Decimals.grouped(score.total())));
+        section.table(table);
+        if (scores.stream().anyMatch(score -> !score.missed().isEmpty())) {
+            section.details(
+                    "What is not " + reached,
+                    false,
+                    inside -> scores.stream()
+                            .filter(score -> !score.missed().isEmpty())
+                            .forEach(score ->
+                                    inside.note(score.name() + ": " + some(score.missed(), MOST_ON_PAGE) + ".")));
+        }
+    }
+}

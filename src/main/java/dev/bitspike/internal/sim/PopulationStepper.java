@@ -1,0 +1,192 @@
+package dev.bitspike.internal.sim;
+
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.sim.delivery.Delivery;
+import dev.bitspike.internal.sim.delivery.SpikeHistory;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One population at work: delivery, then the update. Each thread does both for its own range of neurons, so no order of sums depends on the threads. */
+final class PopulationStepper implements IntConsumer {
+    /** Below this many neurons a thread, meeting costs more than sharing saves. */
+    private static final int LEAST_PART = 4096;
+
+    private final int index;
+    private final Population population;
+    private final NeuronState state;
+    private final SpikeHistory history;
+    private final Delivery[] deliveries;
+    private final int[] bounds;
+    private final Events[] partSpikes;
+    private final int[] partCounts;
+    /** For each port, whether its sums hold something from the last step. */
+    private final boolean[] stale;
+
+    private final IntConsumer scatter = this::scatter;
+    private final Events listed = new Events();
+    private @Nullable Events spikes;
+    private int step;
+    private int spikeCount;
+    private long spikeTotal;
+
+    PopulationStepper(Run run, int index, NeuronState cells, SpikeHistory[] histories) {
+        Network network = run.network();
+        this.index = index;
+        this.state = cells;
+        population = network.populations().get(index);
+        history = histories[network.inputs().size() + index];
+        int size = population.size();
+        int parts = Math.max(1, Math.min(run.execution().threads(), size / LEAST_PART));
+        bounds = IntStream.rangeClosed(0, parts)
+                .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
+                .toArray();
+        deliveries = network.connectionsInto(population.name()).stream()
+                .map(connection -> new Delivery(
+                        connection,
+                        network.arithmetic(),
+                        cells,
+                        histories[network.sourceIndex(connection.from())],
+                        bounds))
+                .toArray(Delivery[]::new);
+        partSpikes = new Events[parts];
+        Arrays.setAll(partSpikes, part -> new Events());
+        partCounts = new int[parts];
+        stale = new boolean[1 + population.neurons().channelNames().size()];
+    }
+
+    void beginSample(int sample) {
+        state.beginSample(sample);
+        state.clear();
+        listed.clear();
+        spikes = listed;
+        spikeCount = 0;
+    }
+
+    void advance(int now, WorkerPool team) {
+        begin(now, team);
+        team.run(parts(), this);
+        markStale();
+        spikeCount = 0;
+        for (int count : partCounts) {
+            spikeCount += count;
+        }
+        spikeTotal += spikeCount;
+        spikes = null;
+        if (history.isConnected()) {
+            Events sent = history.begin(now);
+            for (Events part : partSpikes) {
+                sent.addAll(part);
+            }
+            spikes = sent;
+        }
+    }
+
+    /** One thread's part of {@link #advance}. */
+    @Override
+    public void accept(int part) {
+        int from = bounds[part];
+        int to = bounds[part + 1];
+        state.update(step, from, to, receive(part));
+        if (history.isConnected()) {
+            partSpikes[part].clear();
+            state.spikes().list(from, to, partSpikes[part]);
+            partCounts[part] = partSpikes[part].count();
+        } else {
+            partCounts[part] = state.spikes().count(from, to);
+        }
+    }
+
+    void follow(int now, SpikeMask fired, WorkerPool team) {
+        begin(now, team);
+        for (int part = 0; part < parts(); part++) {
+            receive(part);
+        }
+        markStale();
+        state.follow(now, fired);
+        fired.list(0, population.size(), history.begin(now));
+        spikes = null;
+        spikeCount = state.spikes().count(0, population.size());
+        spikeTotal += spikeCount;
+    }
+
+    private void begin(int now, WorkerPool team) {
+        step = now;
+        for (int d = 0; parts() > 1 && d < deliveries.length; d++) {
+            if (deliveries[d].scatters(now)) {
+                team.run(parts(), scatter);
+                return;
+            }
+        }
+    }
+
+    private void scatter(int part) {
+        for (Delivery delivery : deliveries) {
+            delivery.scatter(step, part);
+        }
+    }
+
+    /** Returns whether anything arrived. */
+    private boolean receive(int part) {
+        for (int port = 0; port < stale.length; port++) {
+            if (stale[port]) {
+                state.sums(port).clear(bounds[part], bounds[part + 1]);
+            }
+        }
+        boolean arrived = false;
+        for (Delivery delivery : deliveries) {
+            arrived |= delivery.deliver(step, part);
+        }
+        return arrived;
+    }
+
+    private void markStale() {
+        Arrays.fill(stale, false);
+        for (Delivery delivery : deliveries) {
+            stale[delivery.port()] |= delivery.hasArrivals(step);
+        }
+    }
+
+    /** Listed only when someone asks, since a count is far cheaper. */
+    Events spikes() {
+        if (spikes == null) {
+            listed.clear();
+            state.spikes().list(0, population.size(), listed);
+            spikes = listed;
+        }
+        return spikes;
+    }
+
+    Totals.Activity takeActivity() {
+        Totals.Activity activity = new Totals.Activity(
+                population.name(),
+                population.size(),
+                spikeTotal,
+                state instanceof IntegerState integer ? integer.takeOverflows() : new OverflowCounts());
+        spikeTotal = 0;
+        return activity;
+    }
+
+    int index() {
+        return index;
+    }
+
+    int parts() {
+        return bounds.length - 1;
+    }
+
+    NeuronState state() {
+        return state;
+    }
+
+    int spikeCount() {
+        return spikeCount;
+    }
+}

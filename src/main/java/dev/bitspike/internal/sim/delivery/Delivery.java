@@ -1,0 +1,98 @@
+package dev.bitspike.internal.sim.delivery;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import org.jspecify.annotations.Nullable;
+
+/** Carries one connection's arriving events into its target's sums. */
+public final class Delivery {
+    private final int port;
+    private final SpikeHistory source;
+    private final int[] bounds;
+    private final int[] delays;
+    private final SpikeFanout[] fans;
+    private final Accumulators target;
+    /** Under {@code after_sum}, the connection's own sum, which is shifted as a whole. */
+    private final @Nullable Accumulators own;
+
+    private final double afterSum;
+
+    public Delivery(
+            Connection connection, Arithmetic arithmetic, NeuronState cells, SpikeHistory source, int[] bounds) {
+        this.source = source;
+        this.bounds = bounds;
+        port = connection.port();
+        target = cells.sums(port);
+        afterSum = connection.floatScale();
+        boolean integer = cells instanceof IntegerState;
+        boolean shiftsSum = integer && arithmetic.weightShift() == Arithmetic.WeightShift.AFTER_SUM && afterSum < 1;
+        int size = bounds[bounds.length - 1];
+        own = !shiftsSum ? null : target.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);
+        WeightScaling scaling = shiftsSum
+                ? new WeightScaling(0, 1)
+                : integer && afterSum < 1
+                        ? new WeightScaling(-connection.weightFormat().exponent(), 1)
+                        : new WeightScaling(0, afterSum);
+        delays = connection.delayGroups().stream().mapToInt(DelayGroup::delay).toArray();
+        fans = connection.delayGroups().stream()
+                .map(bundle -> SpikeFanout.of(bundle, scaling, own != null ? own : target, bounds))
+                .toArray(SpikeFanout[]::new);
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public boolean hasArrivals(int step) {
+        for (int delay : delays) {
+            if (source.sent(step - delay).count() > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public boolean scatters(int step) {
+        for (int bundle = 0; bundle < fans.length; bundle++) {
+            if (fans[bundle].scatters(source.sent(step - delays[bundle]))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** What every part does before any part {@link #deliver}s, if the step {@link #scatters}. */
+    public void scatter(int step, int part) {
+        for (int bundle = 0; bundle < fans.length; bundle++) {
+            Events events = source.sent(step - delays[bundle]);
+            if (fans[bundle].scatters(events)) {
+                fans[bundle].scatter(events, part);
+            }
+        }
+    }
+
+    /** Returns whether any event arrived. */
+    public boolean deliver(int step, int part) {
+        if (!hasArrivals(step)) {
+            return false;
+        }
+        for (int bundle = 0; bundle < fans.length; bundle++) {
+            Events events = source.sent(step - delays[bundle]);
+            if (events.count() > 0) {
+                fans[bundle].deliver(events, part);
+            }
+        }
+        if (own != null) {
+            for (int i = bounds[part]; i < bounds[part + 1]; i++) {
+                target.add(i, Math.floor(own.get(i) * afterSum));
+            }
+            own.clear(bounds[part], bounds[part + 1]);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.bitspike.internal.sim.delivery;
+
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.Sparse;
+import dev.bitspike.internal.model.synapse.Weights;
+import dev.bitspike.internal.model.synapse.Wiring;
+
+/** Spreads events through one bundle into sums. */
+interface SpikeFanout {
+    /** Touches only the targets of one part. */
+    void deliver(Events events, int part);
+
+    /** Whether these events are to be {@link #scatter}ed by every part before any part spreads them. */
+    default boolean scatters(Events events) {
+        return false;
+    }
+
+    default void scatter(Events events, int part) {}
+
+    /** Part {@code k} is the targets from {@code bounds[k]} until {@code bounds[k + 1]}. */
+    static SpikeFanout of(DelayGroup bundle, WeightScaling scaling, Accumulators sums, int[] bounds) {
+        Weights weights = bundle.weights();
+        if (bundle.wiring() instanceof Sparse sparse) {
+            return new SparseFanout(sparse, weights, scaling, sums, bounds);
+        }
+        if (bundle.wiring() instanceof Convolution convolution) {
+            return new ConvolutionFanout(convolution, weights, scaling, sums, bounds);
+        }
+        if (bundle.wiring() instanceof Wiring.Dense dense) {
+            WeightRows rows = new WeightRows(dense.sources(), dense.targets(), weights, scaling, sums.isInts());
+            return (events, part) -> {
+                for (int event = 0; event < events.count(); event++) {
+                    rows.add(events.index(event), events.value(event), sums, bounds[part], bounds[part + 1]);
+                }
+            };
+        }
+        return (events, part) -> {
+            for (int event = 0; event < events.count(); event++) {
+                int i = events.index(event);
+                if (i >= bounds[part] && i < bounds[part + 1]) {
+                    sums.add(i, scaling.apply(weights, i) * events.value(event));
+                }
+            }
+        };
+    }
+}

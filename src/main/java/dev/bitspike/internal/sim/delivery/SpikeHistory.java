@@ -1,0 +1,40 @@
+package dev.bitspike.internal.sim.delivery;
+
+import dev.bitspike.internal.model.stimulus.Events;
+import java.util.Arrays;
+
+/** What one source sent in its last steps, for as long as a delay can still deliver it. */
+public final class SpikeHistory {
+    private static final Events NOTHING = new Events();
+
+    private final boolean connected;
+    private final Events[] ring;
+
+    /** A negative delay means that no connection leaves the source. */
+    public SpikeHistory(int longestDelay) {
+        connected = longestDelay >= 0;
+        ring = new Events[Math.max(longestDelay, 0) + 1];
+        Arrays.setAll(ring, slot -> new Events());
+    }
+
+    public boolean isConnected() {
+        return connected;
+    }
+
+    /** The emptied list for a new step. */
+    public Events begin(int step) {
+        Events events = ring[step % ring.length];
+        events.clear();
+        return events;
+    }
+
+    public Events sent(int step) {
+        return step < 0 ? NOTHING : ring[step % ring.length];
+    }
+
+    public void clear() {
+        for (Events events : ring) {
+            events.clear();
+        }
+    }
+}

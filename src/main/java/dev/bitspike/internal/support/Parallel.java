@@ -1,0 +1,78 @@
+package dev.bitspike.internal.support;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+
+/** Independent tasks on several threads, with results that do not show it. */
+public final class Parallel {
+    private Parallel() {}
+
+    /** Runs tasks 0 until {@code count}. The consumer gets the results in that order on the calling thread, and only a few wait at once. */
+    public static <R> void inOrder(int count, int threads, IntFunction<R> task, Consumer<R> consumer) {
+        if (threads <= 1 || count <= 1) {
+            for (int i = 0; i < count; i++) {
+                consumer.accept(task.apply(i));
+            }
+            return;
+        }
+        ExecutorService pool = Executors.newFixedThreadPool(threads, Parallel::daemon);
+        try {
+            Deque<Future<R>> waiting = new ArrayDeque<>();
+            for (int next = 0; next < count || !waiting.isEmpty(); ) {
+                while (next < count && waiting.size() < 4 * threads) {
+                    int index = next++;
+                    waiting.add(pool.submit(() -> task.apply(index)));
+                }
+                consumer.accept(await(waiting.remove()));
+            }
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    /** Begins a task on a thread of its own. */
+    public static void start(FutureTask<?> task) {
+        daemon(task).start();
+    }
+
+    /** The result of a task, which runs here if nothing has begun it. */
+    public static <R> R result(FutureTask<R> task) {
+        task.run();
+        return await(task);
+    }
+
+    private static Thread daemon(Runnable work) {
+        Thread thread = new Thread(work, "bitspike-task");
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    private static <R> R await(Future<R> task) {
+        try {
+            return task.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted", e);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        }
+    }
+
+    public static <R> List<R> map(int count, int threads, IntFunction<R> task) {
+        List<R> results = new ArrayList<>();
+        inOrder(count, threads, task, results::add);
+        return results;
+    }
+}

@@ -1,0 +1,26 @@
+package dev.bitspike.internal.verify.check;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import java.util.List;
+
+/** Something that a device produced, and can be held against the core. */
+public sealed interface DeviceCheck permits VectorCheck, RunCheck {
+    Arithmetic arithmetic();
+
+    Verdict verdict();
+
+    /** Whether a device with these changes would have produced every row. It may be called from several threads. */
+    boolean isExplainedBy(Hypothesis hypothesis);
+
+    /** The changes, other than to settings, that could bear on this kind of file. */
+    List<Change> otherChanges();
+
+    /** The rails that the rows pass on a device with these changes. */
+    RailCoverage rails(Hypothesis hypothesis);
+
+    /** Whether trying a hypothesis costs so little that all triples can be tried. */
+    boolean isCheap();
+
+    /** What the failing rows have in common, in sentences. */
+    List<String> patterns();
+}

@@ -1,0 +1,84 @@
+package dev.bitspike.internal.verify.check;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.engine.fixed.Update;
+import dev.bitspike.internal.engine.fixed.UpdateTrace;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A set of changes, applied to the stated arithmetic. */
+public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
+    private static final int CHIP_READBACK = 128;
+
+    static Hypothesis none(Arithmetic arithmetic) {
+        return new Hypothesis(List.of(), arithmetic);
+    }
+
+    Hypothesis and(Change change) {
+        return new Hypothesis(
+                Stream.concat(changes.stream(), Stream.of(change)).toList(),
+                change instanceof Change.OfSetting each ? arithmetic.with(each.setting(), each.value()) : arithmetic);
+    }
+
+    public int timeShift() {
+        return changes.stream()
+                .mapToInt(change -> change instanceof Change.TimeShift shift ? shift.steps() : 0)
+                .sum();
+    }
+
+    /** The one way in which the device resets, if it has only one. */
+    public Optional<Reset> reset() {
+        return changes.stream()
+                .flatMap(change -> change instanceof Change.OfReset each ? Stream.of(each.mode()) : Stream.empty())
+                .findFirst();
+    }
+
+    /** The network as such a device runs it; refused if its registers do not fit the arithmetic. */
+    Network applyTo(Network network) {
+        List<Population> populations = reset().map(mode -> network.populations().stream()
+                        .map(population -> population.with(
+                                population.registers().with(Register.RESET, IntParameter.of(mode.ordinal()))))
+                        .toList())
+                .orElse(network.populations());
+        return new Network(
+                network.name(),
+                network.settings().with(arithmetic),
+                network.inputs(),
+                populations,
+                network.connections());
+    }
+
+    /** Whether {@link #accepts} needs the whole update, and not only its results. */
+    boolean readsBack() {
+        return changes.contains(Change.Readback.V_BEFORE_RESET) || changes.contains(Change.Readback.CHIP_128);
+    }
+
+    /** Whether a device with these changes would report this reading. While a neuron is held, either way of sampling v is allowed. */
+    boolean accepts(Signal signal, double reading, UpdateTrace step) {
+        Update update = step.update();
+        boolean held = step.before().ref() > 0;
+        if (signal != Signal.V || !readsBack() || !(update.spike() || held)) {
+            return shows(signal, signal.of(update), reading);
+        }
+        long delay = step.registers().refractoryDelay();
+        long sinceSpike = delay - 1 - update.ref();
+        long seen = changes.contains(Change.Readback.V_BEFORE_RESET)
+                ? update.clamped()
+                : CHIP_READBACK * delay + sinceSpike;
+        return shows(signal, seen, reading) || (held && shows(signal, update.v(), reading));
+    }
+
+    boolean shows(Signal signal, long value, double reading) {
+        boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
+        return wraps
+                ? reading == (double) (value + (1L << (signal == Signal.U ? arithmetic.uBits() : arithmetic.vBits())))
+                        || reading == (double) (value + (1L << Integer.SIZE))
+                : reading == (double) value;
+    }
+}

@@ -1,0 +1,57 @@
+package dev.bitspike.internal.verify.check;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
+import dev.bitspike.internal.arithmetic.Overflow;
+import dev.bitspike.internal.arithmetic.Word;
+import dev.bitspike.internal.engine.fixed.Update;
+import dev.bitspike.internal.support.Names;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Which rails of each word some updates have passed. A file says nothing of what a device does past the others. */
+public final class RailCoverage {
+    private final Arithmetic arithmetic;
+    private final Set<Fit> above = EnumSet.noneOf(Fit.class);
+    private final Set<Fit> below = EnumSet.noneOf(Fit.class);
+
+    RailCoverage(Arithmetic arithmetic) {
+        this.arithmetic = arithmetic;
+    }
+
+    void add(Update update) {
+        add(Fit.ACC, update.accSum(), update.acc());
+        add(Fit.U, update.uSum(), update.u());
+        add(Fit.DRIVE, update.driveSum(), update.drive());
+        add(Fit.V, update.vSum(), update.x());
+    }
+
+    private void add(Fit fit, long sum, long fitted) {
+        if (sum != fitted) {
+            (sum > fitted ? above : below).add(fit);
+        }
+    }
+
+    /** Such as "u above" and "v below". */
+    List<String> untouched() {
+        List<Word> words =
+                List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
+        return Stream.of(Fit.ACC, Fit.U, Fit.DRIVE, Fit.V)
+                .filter(fit -> words.get(fit.ordinal()).overflow() != Overflow.NONE)
+                .flatMap(fit -> Stream.concat(
+                        Stream.of(Names.key(fit) + " above").filter(rail -> !above.contains(fit)),
+                        Stream.of(Names.key(fit) + " below").filter(rail -> !below.contains(fit))))
+                .toList();
+    }
+
+    /** A sentence on the {@link #untouched} rails, if there are any. */
+    public static Optional<String> describe(List<String> untouched) {
+        return untouched.isEmpty()
+                ? Optional.empty()
+                : Optional.of("No row passes these rails, so overflow there is untested: "
+                        + String.join(", ", untouched) + ".");
+    }
+}

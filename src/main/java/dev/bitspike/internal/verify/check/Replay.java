@@ -1,0 +1,222 @@
+package dev.bitspike.internal.verify.check;
+
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.UpdateMonitor;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One run of the model under a hypothesis, held against a device's log step by step. */
+final class Replay {
+    /** A difference, before its arithmetic is worked out. */
+    record Difference(
+            int sample,
+            int step,
+            int population,
+            int neuron,
+            long line,
+            Optional<Signal> signal,
+            long expected,
+            String actual) {
+        boolean isBefore(Difference other) {
+            return population != other.population ? population < other.population : neuron < other.neuron;
+        }
+    }
+
+    private final DeviceLog log;
+    private final BitSet populations;
+    private final Hypothesis hypothesis;
+    private final boolean wantsEveryRow;
+    private final Map<String, Long> bySignal = new LinkedHashMap<>();
+    private @Nullable Difference first;
+    private long checked;
+    private long mismatches;
+    private long rowsUsed;
+    private long rowsLeftOut;
+    private boolean active;
+
+    Replay(DeviceLog log, BitSet populations, Hypothesis hypothesis, boolean wantsEveryRow) {
+        this.log = log;
+        this.populations = populations;
+        this.hypothesis = hypothesis;
+        this.wantsEveryRow = wantsEveryRow;
+        log.signals().forEach(signal -> bySignal.put(signal.key(), 0L));
+    }
+
+    Replay run(Run run, boolean stopsAtFirst, Observer progress) {
+        int shift = hypothesis.timeShift();
+        List<Population> all = run.network().populations();
+        BitSet[] reported = all.stream().map(population -> new BitSet()).toArray(BitSet[]::new);
+        try (Simulation simulation = new Simulation(run, Engine.FIXED);
+                DeviceLog.RowCursor cursor = log.new RowCursor()) {
+            UpdateMonitor snapshot = new UpdateMonitor(simulation, p -> hypothesis.readsBack() && populations.get(p));
+            for (int sample = 0; sample < run.samples(); sample++) {
+                simulation.beginSample(sample);
+                cursor.until(DeviceLog.time(sample, -1), row -> {});
+                // A late device cannot have fired before the model's first step.
+                cursor.until(
+                        DeviceLog.time(sample, shift - 1L),
+                        row -> mismatches += log.signals().isEmpty() && populations.get(row.population()) ? 1 : 0);
+                for (long shown = shift; shown < run.steps(); shown++) {
+                    if (stopsAtFirst && mismatches > 0) {
+                        return this;
+                    }
+                    snapshot.take();
+                    simulation.advance();
+                    progress.step(simulation);
+                    if (shown >= 0) {
+                        cursor.until(
+                                DeviceLog.time(sample, shown),
+                                row -> compare(simulation, snapshot, row, reported[row.population()]));
+                        for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
+                            findAbsent(simulation, p, reported[p]);
+                        }
+                    }
+                }
+            }
+        }
+        return this;
+    }
+
+    private void compare(Simulation simulation, UpdateMonitor snapshot, DeviceLog.LogRow row, BitSet reported) {
+        int p = row.population();
+        int i = row.neuron();
+        if (!populations.get(p)) {
+            return;
+        }
+        IntegerState cells = simulation.integerState(p);
+        boolean fired = cells.spikes().get(i);
+        boolean differs = log.signals().isEmpty() && (!fired || reported.get(i));
+        if (differs) {
+            note(
+                    "extra spikes",
+                    new Difference(
+                            row.sample(),
+                            simulation.step(),
+                            p,
+                            i,
+                            row.line(),
+                            Optional.of(Signal.SPIKE),
+                            fired ? 1 : 0,
+                            fired ? "2" : "1"));
+        }
+        for (Signal signal : log.signals()) {
+            double reading = row.readings()[signal.ordinal()];
+            long expected = switch (signal) {
+                case U -> (long) cells.u(i);
+                case V -> (long) cells.v(i);
+                case SPIKE -> fired ? 1 : 0;
+                case REF -> cells.ref(i);
+            };
+            active |= expected != 0;
+            boolean reworked = signal == Signal.V && hypothesis.readsBack();
+            if (!(reworked
+                    ? hypothesis.accepts(signal, reading, snapshot.work(p, i, snapshot.before(p, i)))
+                    : hypothesis.shows(signal, expected, reading))) {
+                differs = true;
+                note(
+                        signal.key(),
+                        new Difference(
+                                row.sample(),
+                                simulation.step(),
+                                p,
+                                i,
+                                row.line(),
+                                Optional.of(signal),
+                                expected,
+                                Mismatch.show(reading)));
+            }
+        }
+        reported.set(i);
+        rowsUsed++;
+        checked += log.signals().isEmpty() ? 0 : 1;
+        mismatches += differs ? 1 : 0;
+    }
+
+    private void findAbsent(Simulation simulation, int p, BitSet reported) {
+        int size = simulation.network().populations().get(p).size();
+        if (log.signals().isEmpty()) {
+            checked += size;
+            Events spikes = simulation.spikes(p);
+            for (int event = 0; event < spikes.count(); event++) {
+                if (!reported.get(spikes.index(event))) {
+                    mismatches++;
+                    note(
+                            "missed spikes",
+                            new Difference(
+                                    simulation.sample(),
+                                    simulation.step(),
+                                    p,
+                                    spikes.index(event),
+                                    0,
+                                    Optional.of(Signal.SPIKE),
+                                    1,
+                                    "0"));
+                }
+            }
+        }
+        for (int i = reported.nextClearBit(0);
+                wantsEveryRow && !log.signals().isEmpty() && i < size;
+                i = reported.nextClearBit(i + 1)) {
+            checked++;
+            mismatches++;
+            note(
+                    RunCheck.MISSING_ROWS,
+                    new Difference(
+                            simulation.sample(), simulation.step(), p, i, 0, Optional.empty(), 0, Mismatch.MISSING));
+        }
+        if (!wantsEveryRow && !log.signals().isEmpty()) {
+            rowsLeftOut += size - reported.cardinality();
+        }
+        reported.clear();
+    }
+
+    private void note(String kind, Difference difference) {
+        bySignal.merge(kind, 1L, Long::sum);
+        if (first == null
+                || (first.sample() == difference.sample()
+                        && first.step() == difference.step()
+                        && difference.isBefore(first))) {
+            first = difference;
+        }
+    }
+
+    long checked() {
+        return checked;
+    }
+
+    long mismatches() {
+        return mismatches;
+    }
+
+    long rowsUsed() {
+        return rowsUsed;
+    }
+
+    /** The updates that a partial trace has no row for. */
+    long rowsLeftOut() {
+        return rowsLeftOut;
+    }
+
+    /** Whether any value that a trace was compared with is not 0. */
+    boolean sawActivity() {
+        return active;
+    }
+
+    Map<String, Long> bySignal() {
+        return bySignal;
+    }
+
+    Optional<Difference> first() {
+        return Optional.ofNullable(first);
+    }
+}

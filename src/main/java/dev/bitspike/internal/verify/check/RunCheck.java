@@ -1,0 +1,247 @@
+package dev.bitspike.internal.verify.check;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A device's trace or spike list against a model's run. */
+public final class RunCheck implements DeviceCheck {
+    static final String MISSING_ROWS = "missing rows";
+
+    private static final int LONGEST_SHIFT = 64;
+    private static final Observer UNWATCHED = simulation -> {};
+
+    /**
+     * What a check demands of the file.
+     *
+     * @param populations those that it must cover; if empty, those that it names
+     * @param partial whether a trace may leave out rows
+     * @param statedLength whether the user gave the run's steps, so that rows past them are meant to go unchecked
+     */
+    public record Demand(int[] populations, boolean partial, boolean statedLength) {}
+
+    private final Run run;
+    private final DeviceLog log;
+    private final BitSet populations = new BitSet();
+    private final long rowsUsed;
+    private final Verdict verdict;
+
+    /** The run must be register-level. */
+    public RunCheck(Run run, DeviceFile file, Demand demand, Observer progress) {
+        this.run = run;
+        Path path = file.path();
+        log = new DeviceLog(file, run);
+        Arrays.stream(demand.populations()).forEach(populations::set);
+        if (populations.isEmpty()) {
+            IntStream.range(0, run.network().populations().size())
+                    .filter(p -> log.rows() == 0 || log.names(p))
+                    .forEach(populations::set);
+        }
+        Replay replay = new Replay(log, populations, Hypothesis.none(arithmetic()), !demand.partial())
+                .run(run, false, progress);
+        rowsUsed = replay.rowsUsed();
+        if (rowsUsed + log.unplaced() == 0
+                && (replay.mismatches() == 0 || !log.signals().isEmpty())) {
+            throw new BadInput(path + ": there is nothing to check, since it has no row for these populations and steps"
+                    + (log.signals().isEmpty()
+                            ? ", and the model is silent too. Use a stimulus that makes it fire, or check a trace."
+                            : ". Have the device write its trace."));
+        }
+        if (log.steps() > run.steps() && !demand.statedLength() && replay.mismatches() + log.unplaced() == 0) {
+            throw new BadInput(
+                    path + ": the device goes on to step " + (log.steps() - 1) + ", and the stimulus ends at step "
+                            + (run.steps() - 1) + ". Say how long the device ran with --steps N.");
+        }
+        Map<String, Long> bySignal = new LinkedHashMap<>(replay.bySignal());
+        if (log.unplaced() > 0) {
+            bySignal.put("rows with an unknown step or neuron", log.unplaced());
+        }
+        verdict = new Verdict(
+                replay.checked() + log.unplaced(),
+                replay.mismatches() + log.unplaced(),
+                bySignal,
+                log.firstUnplaced().or(() -> replay.first().map(this::workOut)),
+                limits(replay),
+                scope(bySignal.containsKey(MISSING_ROWS)));
+    }
+
+    private String names(IntPredicate chosen) {
+        List<Population> all = run.network().populations();
+        return Names.printable(IntStream.range(0, all.size())
+                .filter(chosen)
+                .mapToObj(p -> all.get(p).name())
+                .collect(Collectors.joining(", ")));
+    }
+
+    private List<String> limits(Replay replay) {
+        List<String> limits = new ArrayList<>();
+        if (populations.cardinality() < run.network().populations().size()) {
+            limits.add("only " + names(populations::get) + " checked, not " + names(p -> !populations.get(p)));
+        }
+        if (replay.rowsLeftOut() > 0) {
+            limits.add(Decimals.counted(replay.rowsLeftOut(), "update") + " not in the file");
+        }
+        if (log.steps() > run.steps()) {
+            limits.add("rows after step " + (run.steps() - 1) + " not checked");
+        }
+        if (!log.signals().isEmpty() && !replay.sawActivity()) {
+            limits.add("every expected value is 0");
+        }
+        return limits;
+    }
+
+    private List<String> scope(boolean rowsAreMissing) {
+        List<Population> all = run.network().populations();
+        String signals = log.signals().isEmpty()
+                ? "the spikes"
+                : log.signals().stream().map(Signal::key).collect(Collectors.joining(", "));
+        List<String> lines = new ArrayList<>(List.of("Compared " + signals + " of " + names(populations::get)
+                + " over " + (run.hasSamples() ? Decimals.counted(run.samples(), "sample") + " of " : "")
+                + Decimals.counted(run.steps(), "step") + "."));
+        if (populations.cardinality() < all.size()) {
+            lines.add("Not checked: " + names(p -> !populations.get(p))
+                    + ". To demand a population, name it with --record.");
+        }
+        if (rowsUsed < log.rows()) {
+            lines.add("Not checked: " + Decimals.counted(log.rows() - rowsUsed, "row")
+                    + " past the last step or of other populations.");
+        }
+        lines.addAll(log.unread());
+        if (rowsAreMissing) {
+            lines.add("The trace lacks rows; its last step is " + (log.steps() - 1)
+                    + ". If that is meant, give --steps or --partial.");
+        }
+        return lines;
+    }
+
+    private Mismatch workOut(Replay.Difference difference) {
+        int p = difference.population();
+        Mismatch.Where where = new Mismatch.AtNeuron(
+                difference.sample(),
+                difference.step(),
+                run.network().populations().get(p).name(),
+                difference.neuron());
+        if (difference.signal().isEmpty()) {
+            return new Mismatch(where, 0, "row", OptionalLong.empty(), difference.actual(), List.of());
+        }
+        return new Mismatch(
+                where,
+                difference.line(),
+                difference.signal().get().key(),
+                OptionalLong.of(difference.expected()),
+                difference.actual(),
+                WorkedStep.of(run, difference.sample(), difference.step(), p, difference.neuron()));
+    }
+
+    @Override
+    public boolean isExplainedBy(Hypothesis hypothesis) {
+        // No setting makes rows vanish; only a shift can account for those at an end.
+        if (log.unplaced() > 0
+                || (hypothesis.timeShift() == 0
+                        && verdict.mismatches() == verdict.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
+            return false;
+        }
+        try {
+            // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.
+            Run changed =
+                    run.with(hypothesis.applyTo(run.network())).with(new Execution(Kernel.scalar("diagnosis"), 1));
+            Replay replay = new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED);
+            // A shift that moves most rows out of the run explains nothing.
+            return replay.mismatches() == 0
+                    && 2 * replay.rowsUsed() > rowsUsed
+                    && 2 * Math.abs(hypothesis.timeShift()) < run.steps();
+        } catch (BadInput registersDoNotFit) {
+            return false;
+        }
+    }
+
+    @Override
+    public List<String> patterns() {
+        if (!log.signals().contains(Signal.V) && !log.signals().contains(Signal.U)) {
+            return List.of(
+                    "Spikes alone cannot say which step of the arithmetic differs. Have the device write u and v too.");
+        }
+        return OneStepReplay.patterns(run, log, populations);
+    }
+
+    @Override
+    public RailCoverage rails(Hypothesis hypothesis) {
+        Run changed = run.with(hypothesis.applyTo(run.network()));
+        RailCoverage rails = new RailCoverage(hypothesis.arithmetic());
+        try (Simulation simulation = new Simulation(changed, Engine.FIXED)) {
+            UpdateMonitor snapshot = new UpdateMonitor(simulation, populations::get);
+            for (int sample = 0; sample < run.samples(); sample++) {
+                simulation.beginSample(sample);
+                for (int step = 0; step < run.steps(); step++) {
+                    snapshot.take();
+                    simulation.advance();
+
+                    for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
+                        for (int i = 0; i < run.network().populations().get(p).size(); i++) {
+                            rails.add(snapshot.work(p, i, snapshot.before(p, i)).update());
+                        }
+                    }
+                }
+            }
+        }
+        return rails;
+    }
+
+    @Override
+    public List<Change> otherChanges() {
+        Stream<Change> readbacks = Stream.of(Change.Readback.values())
+                .filter(readback -> log.signals().contains(Signal.V)
+                        || (readback == Change.Readback.UNSIGNED
+                                && log.signals().contains(Signal.U)))
+                .map(Change.class::cast);
+        Stream<Change> resets = Stream.of(Reset.values())
+                .filter(mode -> !run.network().populations().stream()
+                        .allMatch(population -> population
+                                .registers()
+                                .get(Register.RESET, arithmetic())
+                                .isAll(mode.ordinal())))
+                .map(Change.OfReset::new);
+        Stream<Change> shifts = IntStream.rangeClosed(1, LONGEST_SHIFT)
+                .boxed()
+                .flatMap(steps -> Stream.of(new Change.TimeShift(steps), new Change.TimeShift(-steps)));
+        return Stream.of(readbacks, resets, shifts).flatMap(changes -> changes).toList();
+    }
+
+    @Override
+    public Arithmetic arithmetic() {
+        return run.network().arithmetic();
+    }
+
+    @Override
+    public Verdict verdict() {
+        return verdict;
+    }
+
+    @Override
+    public boolean isCheap() {
+        return false;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.bitspike.internal.verify.export;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.rtlcore.CoreExport;
+import dev.bitspike.internal.sim.Run;
+import java.util.List;
+import java.util.Optional;
+
+/** What an export wrote, and how strong it is. */
+public record ExportResult(Arithmetic arithmetic, Origin origin, List<VectorSet> sets) {
+    /** Where the rows came from. */
+    public sealed interface Origin permits Solved, FromRun {}
+
+    /** Unit vectors: the directed rows, then the random ones of the seed. */
+    public record Solved(int directed, UnitExport.Request request) implements Origin {}
+
+    /**
+     * The updates of a run.
+     *
+     * @param updates those of the chosen populations and steps
+     * @param examined those that were looked at: all, unless the run is very large
+     * @param waves the neurons in waves.vcd
+     * @param core empty if the whole-model core was not asked for
+     */
+    public record FromRun(
+            Run run, Selection selection, long updates, long examined, int waves, Optional<CoreExport.CoreResult> core)
+            implements Origin {}
+
+    public long rows() {
+        return sets.stream().mapToLong(VectorSet::rows).sum();
+    }
+
+    /** Everything but the arithmetic. {@code naming} adds the name of each missed bin and surviving mutant. */
+    public void json(Json json, boolean naming) {
+        json.put("rows", rows());
+        if (origin instanceof Solved solved) {
+            UnitExport.Request request = solved.request();
+            json.put("kind", "unit")
+                    .put("seed", request.seed())
+                    .put("directed_rows", solved.directed())
+                    .put("random_rows", request.count())
+                    .put("aligned_acc", request.alignedAcc())
+                    .put("channels", request.channels())
+                    .object("fixed", fixed -> request.fixed().forEach(fixed::put));
+        } else if (origin instanceof FromRun recorded) {
+            recorded(json.put("kind", "run"), recorded);
+        }
+        json.named("sets", sets, VectorSet::datapath, (each, set) -> {
+            set.strength().json(each.put("file", set.folder() + "vectors.csv").put("rows", set.rows()), naming);
+            if (origin instanceof FromRun) {
+                each.strings("never_exercised", set.unexercised())
+                        .object(
+                                "directed",
+                                set.directed(),
+                                (unit, directed) -> directed.strength()
+                                        .json(
+                                                unit.put("file", directed.folder() + "vectors.csv")
+                                                        .put("rows", directed.rows()),
+                                                false))
+                        .object("joint", joint -> set.jointStrength().json(joint, naming));
+            }
+        });
+    }
+
+    private void recorded(Json json, FromRun recorded) {
+        Run run = recorded.run();
+        Selection selection = recorded.selection();
+        json.put("seed", run.network().settings().seed())
+                .object(
+                        "run",
+                        each -> each.put("model", run.network().name())
+                                .put("steps", run.steps())
+                                .put("samples", run.samples())
+                                .put("reset_every", run.resetEvery())
+                                .put("dt", run.network().settings().dt().orElse(Double.NaN)));
+        json.object(
+                "selection",
+                each -> each.strings(
+                                "populations",
+                                selection.populations().stream()
+                                        .map(p -> run.network()
+                                                .populations()
+                                                .get(p)
+                                                .name())
+                                        .toList())
+                        .put("first_step", selection.firstStep())
+                        .put("last_step", selection.lastStep())
+                        .put("max_rows", selection.maxRows())
+                        .put("updates", recorded.updates())
+                        .put("examined", recorded.examined())
+                        .put("complete", rows() == recorded.updates()));
+        json.object("core", recorded.core(), (each, core) -> core.json(each));
+    }
+}

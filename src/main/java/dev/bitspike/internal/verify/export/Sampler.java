@@ -1,0 +1,58 @@
+package dev.bitspike.internal.verify.export;
+
+import java.util.Arrays;
+
+/** Decides, as a run streams by, which updates to keep: an even spread in half of the rows, spikes in up to a quarter, and up to a quarter shared by the behaviours, so that a rare one is kept whenever it occurs. */
+final class Sampler {
+    private final long total;
+    private final StratifiedSampler even;
+    private final StratifiedSampler[] evenOf;
+    private final long quarter;
+    private final double share;
+    private final long[] keptOf;
+    private long seen;
+    private long spikes;
+    private long special;
+
+    /** {@code updates} holds the number of each population. */
+    Sampler(long[] updates, long limit, int behaviours) {
+        total = Arrays.stream(updates).sum();
+        quarter = total <= limit ? 0 : limit / 4;
+        // Half of the spread is shared equally, or a small output layer would hardly appear.
+        long each = quarter / updates.length;
+        evenOf = Arrays.stream(updates)
+                .mapToObj(count -> new StratifiedSampler(count, each, 1))
+                .toArray(StratifiedSampler[]::new);
+        even = new StratifiedSampler(total, limit - 2 * quarter - each * updates.length);
+        share = (double) quarter / behaviours;
+        keptOf = new long[behaviours];
+    }
+
+    /** {@code behaviours} has a bit for each that the update shows; the lowest is the spike. */
+    boolean keeps(int population, long behaviours) {
+        double progress = (double) ++seen / (double) total;
+        boolean inOwnSpread = evenOf[population].take();
+        if (even.take() || inOwnSpread) {
+            return true;
+        }
+        if ((behaviours & 1) != 0 && (double) spikes < released((double) quarter, progress)) {
+            spikes++;
+            return true;
+        }
+        for (long rest = behaviours; rest != 0 && special < quarter; rest &= rest - 1) {
+            if ((double) keptOf[Long.numberOfTrailingZeros(rest)] < released(share, progress)) {
+                for (int each = 0; each < keptOf.length; each++) {
+                    keptOf[each] += behaviours >> each & 1;
+                }
+                special++;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** An allowance opens as the run goes on, so that its start cannot use it all. */
+    private static double released(double allowance, double progress) {
+        return allowance * (1 + 3 * progress) / 4;
+    }
+}

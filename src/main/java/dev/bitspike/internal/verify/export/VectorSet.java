@@ -1,0 +1,35 @@
+package dev.bitspike.internal.verify.export;
+
+import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.generate.ExtensionUnit;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One folder of vectors with its bench.
+ *
+ * @param datapath "neuron" or "extension"
+ * @param folder its place in the export: empty, or a name and a slash
+ * @param unexercised what no examined update of a run does; empty for unit vectors
+ * @param directed the unit vectors that a run's bench also runs
+ */
+public record VectorSet(
+        String datapath,
+        String folder,
+        long rows,
+        CoverageReport strength,
+        List<String> unexercised,
+        Optional<VectorSet> directed) {
+    VectorSet with(VectorSet unit) {
+        return new VectorSet(datapath, folder, rows, strength, unexercised, Optional.of(unit));
+    }
+
+    /** Of these rows and the directed ones together. */
+    public CoverageReport jointStrength() {
+        return directed.map(unit -> strength.union(unit.strength())).orElse(strength);
+    }
+
+    public boolean isExtension() {
+        return datapath.equals(ExtensionUnit.NAME);
+    }
+}

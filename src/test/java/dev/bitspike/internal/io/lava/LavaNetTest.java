@@ -1,0 +1,137 @@
+package dev.bitspike.internal.io.lava;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.Exit;
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.io.Hdf5Files;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LavaNetTest {
+    @TempDir
+    Path folder;
+
+    private static Map<String, Object> layer(String type, long[] shape, long threshold, Map<String, Object> more) {
+        Map<String, Object> layer = new HashMap<>(Map.of(
+                "type",
+                new String[] {type},
+                "shape",
+                shape,
+                "neuron",
+                Map.of("type", "CUBA", "iDecay", 4096L, "vDecay", 4096L, "vThMant", threshold, "refDelay", 1L)));
+        layer.putAll(more);
+        return layer;
+    }
+
+    private List<Object> command(List<Map<String, Object>> layers, double... held) {
+        Scratch scratch = new Scratch(folder);
+        Path file = Hdf5Files.write(
+                scratch.path("n.net"),
+                Map.of(
+                        "layer",
+                        IntStream.range(0, layers.size())
+                                .boxed()
+                                .collect(Collectors.toMap(Object::toString, layers::get))));
+        return List.of(
+                "run",
+                file,
+                "--steps",
+                5,
+                "--hold",
+                "input=" + scratch.write("in.npy", Scratch.npy(held.length + ",", held)),
+                "--trace",
+                scratch.path("trace.csv"));
+    }
+
+    private double[] inWeights(String population, int column) {
+        return Arrays.stream(Hdf5Files.column(folder.resolve("trace.csv"), population, column))
+                .map(counts -> counts / 64)
+                .toArray();
+    }
+
+    @Test
+    void axonalDelaysHoldBackTheNextLayerButNotTheRecurrence() {
+        Map<String, Object> first = layer(
+                "recurrent",
+                new long[] {2},
+                0,
+                Map.of(
+                        "weight",
+                        new float[][] {{2}, {4}},
+                        "weight_rec",
+                        new float[][] {{0, 10}, {0, 0}},
+                        "delay",
+                        new float[] {0, 2}));
+        Exit exit = Cli.run(command(
+                                List.of(
+                                        first,
+                                        layer(
+                                                "dense",
+                                                new long[] {1},
+                                                (1 << 18) - 1,
+                                                Map.of("weight", new float[] {-3, 101}, "bias", new float[] {7}))),
+                                1)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer0", 3)).containsExactly(0, 0, 2, 4, 12, 4, 12, 4, 12, 4);
+        assertThat(inWeights("layer1", 4)).containsExactly(7, 7, 4, 4, 105);
+        assertThat(exit.err()).contains("vth_bits=18");
+    }
+
+    @Test
+    void anOldConvolutionWithATrailingAxisFollowsABareInputLayer() {
+        Map<String, Object> input = Map.of("type", new String[] {"input"}, "shape", new long[] {1, 1, 3});
+        Cli.run(command(
+                                List.of(
+                                        input,
+                                        layer("conv", new long[] {1, 1, 2}, 1000, Map.of("weight", new float[][][][][] {
+                                            {{{{2}, {20}}}}
+                                        }))),
+                                1,
+                                2,
+                                3)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer1", 3)).startsWith(0, 0, 42, 64);
+    }
+
+    @Test
+    void whatCannotRunIsRefusedByName() throws IOException {
+        Map<String, Object> weight = Map.of("weight", new float[][] {{2}});
+        Cli.refuses(command(List.of(layer("pool", new long[] {1}, 1, weight)), 1), "layer/0", "'pool'");
+        Cli.refuses(
+                command(
+                        List.of(layer(
+                                "dense",
+                                new long[] {1},
+                                1,
+                                Map.of("weight", new float[][] {{2}}, "neuron", Map.of("type", "SDNN")))),
+                        1),
+                "layer/0/neuron",
+                "'SDNN'");
+        Cli.refuses(
+                command(List.of(layer("dense", new long[] {1}, 1, Map.of("weight", new float[] {-2, 255}))), 1, 1),
+                "layer/0/weight[0][1]",
+                "255 does not fit");
+        byte[] whole = Files.readAllBytes(folder.resolve("n.net"));
+        Cli.refuses(
+                List.of(
+                        "run",
+                        new Scratch(folder).write("cut.net", Arrays.copyOf(whole, whole.length / 2)),
+                        "--steps",
+                        1),
+                "cut.net",
+                "cut short");
+    }
+}

@@ -1,0 +1,313 @@
+package dev.bitspike.internal.io.nir;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.io.Hdf5Files;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.synapse.Convolution;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Small graphs whose answers are worked by hand. With dt = 1 s, an I node with r = 1 adds up what reaches it. */
+class NirTest {
+    @TempDir
+    Path folder;
+
+    private static double[] of(double... values) {
+        return values;
+    }
+
+    private static Map<String, Object> input(long... shape) {
+        return Map.of("type", "Input", "shape", shape);
+    }
+
+    private static Map<String, Object> integrator(int size) {
+        return Map.of(
+                "type", "I", "r", DoubleStream.generate(() -> 1).limit(size).toArray());
+    }
+
+    private static Map<String, Object> graph(Map<String, Object> nodes, String edges) {
+        return Map.of(
+                "type",
+                "NIRGraph",
+                "nodes",
+                nodes,
+                "edges",
+                Pattern.compile(" ")
+                        .splitAsStream(edges)
+                        .map(edge -> edge.split(">", -1))
+                        .toArray(String[][]::new));
+    }
+
+    private List<Object> command(Map<String, Object> graph, String engine, int steps, double... held) {
+        Scratch scratch = new Scratch(folder);
+        return List.of(
+                "run",
+                Hdf5Files.write(scratch.path("g.nir"), Map.of("node", graph)),
+                "--dt",
+                "1s",
+                "--engine",
+                engine,
+                "--steps",
+                steps,
+                "--hold",
+                "in=" + scratch.write("in.npy", Scratch.npy(held.length + ",", held)),
+                "--trace",
+                scratch.path("trace.csv"));
+    }
+
+    private double[] voltages(Map<String, Object> graph, String population, int steps, double... held) {
+        Cli.run(command(graph, "float", steps, held).toArray()).expect(0);
+        return Hdf5Files.column(folder.resolve("trace.csv"), population, 4);
+    }
+
+    @Test
+    void eachNeuronFollowsItsEquation() {
+        BiFunction<Map<String, Object>, Integer, double[]> alone =
+                (node, steps) -> voltages(graph(Map.of("in", input(1), "n", node), "in>n"), "n", steps, 2);
+        assertThat(alone.apply(Map.of("type", "LI", "tau", of(2), "r", of(3), "v_leak", of(2)), 2))
+                .containsExactly(4, 6);
+        assertThat(alone.apply(
+                        Map.of(
+                                "type",
+                                "LIF",
+                                "tau",
+                                of(2),
+                                "r",
+                                of(3),
+                                "v_leak",
+                                of(2),
+                                "v_threshold",
+                                of(4),
+                                "v_reset",
+                                of(-2)),
+                        3))
+                .containsExactly(4, -2, 3);
+        assertThat(alone.apply(Map.of("type", "IF", "r", of(0.5), "v_threshold", of(2)), 4))
+                .containsExactly(1, 2, 0, 1);
+        assertThat(alone.apply(
+                        Map.of(
+                                "type", "CubaLI", "tau_syn", of(2), "tau_mem", of(4), "r", of(2), "v_leak", of(0),
+                                "w_in", of(4)),
+                        2))
+                .containsExactly(2, 4.5);
+    }
+
+    @Test
+    void anAffineBiasPassesThroughTheCurrent() {
+        Map<String, Object> cell = Map.of(
+                "type",
+                "CubaLIF",
+                "tau_syn",
+                of(2),
+                "tau_mem",
+                of(1),
+                "r",
+                of(1),
+                "v_leak",
+                of(0),
+                "v_threshold",
+                of(7.4));
+        Map<String, Object> graph = graph(
+                Map.of(
+                        "in",
+                        input(1),
+                        "fc",
+                        Map.of("type", "Affine", "weight", new double[][] {{1}}, "bias", of(8)),
+                        "n",
+                        cell),
+                "in>fc fc>n");
+        assertThat(voltages(graph, "n", 4, 0)).containsExactly(4, 6, 7, 0);
+        Cli.run(command(graph, "fixed", 4, 0).toArray()).expect(0);
+        assertThat(Hdf5Files.column(folder.resolve("trace.csv"), "n", 5)).containsExactly(0, 0, 0, 1);
+    }
+
+    @Test
+    void linearNodesFoldWithTheirDelaysAndBranches() {
+        Map<String, Object> nodes = Map.of(
+                "in",
+                input(2),
+                "scale",
+                Map.of("type", "Scale", "scale", of(1, 10)),
+                "late",
+                Map.of("type", "Delay", "delay", of(0, 2)),
+                "fc",
+                Map.of("type", "Linear", "weight", new double[][] {{1, 1}, {0, 3}}),
+                "n",
+                integrator(2));
+        assertThat(voltages(graph(nodes, "in>scale scale>late late>fc fc>n in>n"), "n", 3, 1, 2))
+                .containsExactly(2, 2, 4, 4, 26, 66);
+    }
+
+    @Test
+    void convolutionsAndPoolsMatchPyTorchsConventions() {
+        Function<Object, Map<String, Object>> line = padding -> Map.of(
+                "type",
+                "Conv1d",
+                "weight",
+                new double[][][] {{{1, 10}}},
+                "bias",
+                of(0.5),
+                "stride",
+                1L,
+                "dilation",
+                1L,
+                "groups",
+                1L,
+                "padding",
+                padding);
+        assertThat(voltages(
+                        graph(Map.of("in", input(1, 3), "c", line.apply("same"), "n", integrator(3)), "in>c c>n"),
+                        "n",
+                        1,
+                        1,
+                        2,
+                        3))
+                .containsExactly(21.5, 32.5, 3.5);
+        assertThat(voltages(
+                        graph(Map.of("in", input(1, 3), "c", line.apply(1L), "n", integrator(4)), "in>c c>n"),
+                        "n",
+                        1,
+                        1,
+                        2,
+                        3))
+                .containsExactly(10.5, 21.5, 32.5, 3.5);
+        Map<String, Object> pool = Map.of(
+                "type",
+                "AvgPool2d",
+                "kernel_size",
+                new long[] {2, 2},
+                "stride",
+                new long[] {2, 2},
+                "padding",
+                new long[] {0, 0});
+        Map<String, Object> kernel = Map.of(
+                "type",
+                "Conv2d",
+                "weight",
+                new double[][][][] {{{{1, 100}}}, {{{2, 0}}}},
+                "bias",
+                of(0, 1),
+                "padding",
+                "valid");
+        Map<String, Object> graph = graph(
+                Map.of(
+                        "in",
+                        input(1, 2, 4),
+                        "p",
+                        pool,
+                        "c",
+                        kernel,
+                        "f",
+                        Map.of("type", "Flatten", "start_dim", 0L, "end_dim", -1L),
+                        "n",
+                        integrator(2)),
+                "in>p p>c c>f f>n");
+        assertThat(voltages(graph, "n", 1, 1, 2, 3, 4, 5, 6, 7, 8)).containsExactly(553.5, 8);
+        assertThat(ModelSource.open(folder.resolve("g.nir"))
+                        .network(List.of(Assignment.parse("dt=1s")), note -> {})
+                        .connections()
+                        .get(0)
+                        .delayGroups()
+                        .get(0)
+                        .wiring())
+                .isInstanceOf(Convolution.class);
+    }
+
+    @Test
+    void aSubgraphsLoopClosesOneStepLater() {
+        Map<String, Object> inner = graph(
+                Map.of(
+                        "input",
+                        input(1),
+                        "lif",
+                        Map.of("type", "IF", "r", of(1), "v_threshold", of(1.5)),
+                        "back",
+                        Map.of("type", "Linear", "weight", new double[][] {{-3}}),
+                        "output",
+                        Map.of("type", "Output", "shape", new long[] {1})),
+                "input>lif lif>back back>lif lif>output");
+        for (String edges : List.of("in>rnn rnn>sum", "in>rnn.input rnn.output>sum")) {
+            Map<String, Object> graph = graph(Map.of("in", input(1), "rnn", inner, "sum", integrator(1)), edges);
+            assertThat(voltages(graph, "rnn.lif", 4, 1)).containsExactly(1, 0, -2, -1);
+            assertThat(voltages(graph, "sum", 4, 1)).containsExactly(0, 1, 1, 1);
+        }
+    }
+
+    @Test
+    void aReadOutNeverFiresOnTheIntegerCore() {
+        Cli.run(command(graph(Map.of("in", input(1), "n", integrator(1)), "in>n"), "fixed", 20_000, 1)
+                        .toArray())
+                .expect(0);
+        assertThat(Hdf5Files.column(folder.resolve("trace.csv"), "n", 5)).containsOnly(0);
+    }
+
+    @Test
+    void whatCannotRunIsRefusedByName() {
+        Cli.refuses(
+                command(
+                        graph(
+                                Map.of(
+                                        "in",
+                                        input(1),
+                                        "cut",
+                                        Map.of("type", "Threshold", "threshold", of(1)),
+                                        "n",
+                                        integrator(1)),
+                                "in>cut cut>n"),
+                        "float",
+                        1,
+                        1),
+                "'cut'",
+                "Threshold");
+        Cli.refuses(
+                command(
+                        graph(Map.of("in", input(1), "a", integrator(1), "b", integrator(1)), "in>a a>b"),
+                        "float",
+                        1,
+                        1),
+                "'a' sends its voltage");
+        Cli.refuses(
+                command(
+                        graph(
+                                Map.of(
+                                        "in",
+                                        input(1),
+                                        "fc",
+                                        Map.of("type", "Linear", "weight", new double[][] {{1, 2}}),
+                                        "n",
+                                        integrator(1)),
+                                "in>fc fc>n"),
+                        "float",
+                        1,
+                        1),
+                "nodes/fc",
+                "1 x 2");
+        Cli.refuses(
+                command(
+                        graph(
+                                Map.of(
+                                        "in",
+                                        input(1),
+                                        "s",
+                                        Map.of("type", "Scale", "scale", of(1)),
+                                        "n",
+                                        integrator(1)),
+                                "in>s s>s s>n"),
+                        "float",
+                        1,
+                        1),
+                "'s' is on a loop with no neuron");
+        Cli.refuses(List.of("run", folder.resolve("g.nir"), "--steps", 1), "--dt");
+    }
+}
