@@ -183,8 +183,23 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2</argLine>
         </configuration>
+        <executions>
+          <!-- The tests run with the Vector API's bounds checks on. The launcher turns them off, so the kernels run that way too. -->
+          <execution>
+            <id>kernels-without-bounds-checks</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>KernelsTest</test>
+              <reportNameSuffix>unchecked</reportNameSuffix>
+              <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -466,7 +481,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <workingDirectory>${project.build.directory}/fuzz</workingDirectory>
-                  <commandlineArgs>-Xmx1g -cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.bitspike.internal.formats.ParserFuzzer --instrumentation_includes=dev.bitspike.** --keep_going=20 -max_total_time=${fuzz.seconds} -timeout=30 . "${project.basedir}/src/test/resources/fuzz"</commandlineArgs>
+                  <commandlineArgs>-Xmx1g -cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.bitspike.internal.io.ParserFuzzer --instrumentation_includes=dev.bitspike.** --keep_going=20 -max_total_time=${fuzz.seconds} -timeout=30 . "${project.basedir}/src/test/resources/fuzz"</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

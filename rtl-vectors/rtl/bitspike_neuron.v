@@ -43,6 +43,54 @@ module bitspike_neuron #(
     output wire [REFRACTORY_BITS-1:0]         ref_o,
     output wire                               spike_o
 );
+  bitspike_step #(
+      .U_BITS(U_BITS), .V_BITS(V_BITS), .DECAY_BITS(DECAY_BITS), .VTH_BITS(VTH_BITS),
+      .REFRACTORY_BITS(REFRACTORY_BITS), .SIGNED(SIGNED), .SHIFT(SHIFT), .DECAY_U_OFFSET(DECAY_U_OFFSET),
+      .ROUNDING(ROUNDING), .LEAK(LEAK), .ACC_OVERFLOW(ACC_OVERFLOW), .U_OVERFLOW(U_OVERFLOW),
+      .DRIVE_OVERFLOW(DRIVE_OVERFLOW), .V_OVERFLOW(V_OVERFLOW), .THRESHOLD_RULE(THRESHOLD_RULE),
+      .CURRENT_TIMING(CURRENT_TIMING), .ACC_WIDTH(ACC_WIDTH), .U_WIDTH(U_WIDTH), .V_WIDTH(V_WIDTH),
+      .LEAKING_WIDTH(V_WIDTH + 1), .TERM_WIDTH(1)
+  ) step (
+      .decay_u_i(decay_u_i), .decay_v_i(decay_v_i), .vth_mant_i(vth_mant_i), .bias_mant_i(bias_mant_i),
+      .bias_exp_i(bias_exp_i), .refractory_delay_i(refractory_delay_i), .reset_i(reset_i), .v_reset_i(v_reset_i),
+      .v_min_i(v_min_i), .v_max_i(v_max_i), .u_i(u_i), .v_i(v_i), .ref_i(ref_i), .acc_i(acc_i), .u_o(u_o), .v_o(v_o),
+      .ref_o(ref_o), .spike_o(spike_o),
+      .leaking_i({SIGNED != 0 && v_i[V_WIDTH-1], v_i}), .extra_i(1'b0), .raise_i(1'b0)
+  );
+endmodule
+
+// The update itself, with the three inputs through which bitspike_extension adds to it. It shares this file, so that
+// the plain neuron is whole in one place.
+// verilator lint_off DECLFILENAME
+module bitspike_step #(
+    parameter integer
+      U_BITS = 24, V_BITS = 24, DECAY_BITS = 12, VTH_BITS = 17, REFRACTORY_BITS = 6, SIGNED = 1, SHIFT = 6,
+      DECAY_U_OFFSET = 1, ROUNDING = 0, LEAK = 0, ACC_OVERFLOW = 0, U_OVERFLOW = 0, DRIVE_OVERFLOW = 0,
+      V_OVERFLOW = 3, THRESHOLD_RULE = 0, CURRENT_TIMING = 0, ACC_WIDTH = 22, U_WIDTH = 24, V_WIDTH = 24,
+      LEAKING_WIDTH = 25, TERM_WIDTH = 1
+) (
+    input  wire [DECAY_BITS-DECAY_U_OFFSET:0] decay_u_i,
+    input  wire [DECAY_BITS:0]                decay_v_i,
+    input  wire [VTH_BITS-1:0]                vth_mant_i,
+    input  wire [12:0]                        bias_mant_i,
+    input  wire [2:0]                         bias_exp_i,
+    input  wire [REFRACTORY_BITS:0]           refractory_delay_i,
+    input  wire [1:0]                         reset_i,
+    input  wire [V_WIDTH-1:0]                 v_reset_i,
+    input  wire [V_WIDTH-1:0]                 v_min_i,
+    input  wire [V_WIDTH-1:0]                 v_max_i,
+    input  wire [U_WIDTH-1:0]                 u_i,
+    input  wire [V_WIDTH-1:0]                 v_i,
+    input  wire [REFRACTORY_BITS-1:0]         ref_i,
+    input  wire [ACC_WIDTH-1:0]               acc_i,
+    input  wire [LEAKING_WIDTH-1:0]           leaking_i,  // the voltage that leaks; these three are signed
+    input  wire [TERM_WIDTH-1:0]              extra_i,    // joins the voltage's sum
+    input  wire [TERM_WIDTH-1:0]              raise_i,    // joins the threshold
+    output wire [U_WIDTH-1:0]                 u_o,
+    output wire [V_WIDTH-1:0]                 v_o,
+    output wire [REFRACTORY_BITS-1:0]         ref_o,
+    output wire                               spike_o
+);
   localparam integer NONE = 4, MULTIPLY = 0, GT = 0, NEW = 0;
   localparam [1:0] RESET_VALUE = 2'd0, RESET_SUBTRACT = 2'd1;
   localparam [REFRACTORY_BITS-1:0] NO_STEPS = 0, ONE_STEP = 1;
@@ -53,7 +101,8 @@ module bitspike_neuron #(
   endfunction
 
   // Every sum is exact in W signed bits. The shifted bias has 20.
-  localparam integer W = larger(larger(larger(ACC_WIDTH, 20), larger(U_WIDTH, V_WIDTH)), VTH_BITS + SHIFT) + 3;
+  localparam integer W = larger(larger(larger(ACC_WIDTH, 20), larger(U_WIDTH, V_WIDTH)), larger(VTH_BITS + SHIFT,
+                                larger(LEAKING_WIDTH, TERM_WIDTH))) + 3;
 
   function signed [W-1:0] widen_u(input [U_WIDTH:0] value);
     widen_u = {{(W - U_WIDTH - 1) {value[U_WIDTH]}}, value};
@@ -82,14 +131,16 @@ module bitspike_neuron #(
   bitspike_fit #(.WIDTH(W), .BITS(U_BITS), .SIGNED(SIGNED), .OVERFLOW(DRIVE_OVERFLOW))
       i_fit_drive (.sum_i(current + bias), .value_o(drive));
 
-  // x = clamp(fit(decay(v, decay_v) + drive), v_min, v_max)
-  wire [V_WIDTH:0] v_kept;
-  bitspike_decay #(.WIDTH(V_WIDTH + 1), .DECAY_BITS(DECAY_BITS), .ROUNDING(ROUNDING), .LEAK(LEAK))
-      i_decay_v (.state_i({SIGNED != 0 && v_i[V_WIDTH-1], v_i}), .decay_i(decay_v_i), .state_o(v_kept));
+  // x = clamp(fit(decay(v, decay_v) + drive + extra), v_min, v_max)
+  wire [LEAKING_WIDTH-1:0] v_kept;
+  bitspike_decay #(.WIDTH(LEAKING_WIDTH), .DECAY_BITS(DECAY_BITS), .ROUNDING(ROUNDING), .LEAK(LEAK))
+      i_decay_v (.state_i(leaking_i), .decay_i(decay_v_i), .state_o(v_kept));
 
+  wire signed [W-1:0] kept = {{(W - LEAKING_WIDTH) {v_kept[LEAKING_WIDTH-1]}}, v_kept};
+  wire signed [W-1:0] extra = {{(W - TERM_WIDTH) {extra_i[TERM_WIDTH-1]}}, extra_i};
   wire signed [W-1:0] fitted;
   bitspike_fit #(.WIDTH(W), .BITS(V_BITS), .SIGNED(SIGNED), .OVERFLOW(V_OVERFLOW))
-      i_fit_v (.sum_i(widen_v(v_kept[V_WIDTH-1:0]) + drive), .value_o(fitted));
+      i_fit_v (.sum_i(kept + drive + extra), .value_o(fitted));
 
   wire signed [W-1:0] v_min = widen_v(v_min_i);
   wire signed [W-1:0] v_max = widen_v(v_max_i);
@@ -97,8 +148,9 @@ module bitspike_neuron #(
 
   // The threshold, the reset and the refractory counter
   wire signed [W-1:0] threshold = {{(W - VTH_BITS) {1'b0}}, vth_mant_i} << SHIFT;
+  wire signed [W-1:0] raise = {{(W - TERM_WIDTH) {raise_i[TERM_WIDTH-1]}}, raise_i};
   wire held = ref_i != NO_STEPS;
-  wire crosses = THRESHOLD_RULE == GT ? x > threshold : x >= threshold;
+  wire crosses = THRESHOLD_RULE == GT ? x > threshold + raise : x >= threshold + raise;
 
   assign spike_o = crosses && !held;
   assign u_o = u_next[U_WIDTH-1:0];
@@ -108,6 +160,6 @@ module bitspike_neuron #(
              : x[V_WIDTH-1:0];
   assign ref_o = spike_o ? refractory_delay_i[REFRACTORY_BITS-1:0] - ONE_STEP : held ? ref_i - ONE_STEP : NO_STEPS;
 
-  wire unused = ^{decay_u[DECAY_BITS+1], v_kept[V_WIDTH], refractory_delay_i[REFRACTORY_BITS]};
+  wire unused = ^{decay_u[DECAY_BITS+1], refractory_delay_i[REFRACTORY_BITS]};
 endmodule
 `default_nettype wire

@@ -1,5 +1,5 @@
 // One update of one neuron with extension registers: channels, an exponential term and noise. Combinational
-// Verilog-2005; needs bitspike_fit.v and bitspike_decay.v, and bitspike_noise.v makes draw_i.
+// Verilog-2005; needs bitspike_neuron.v with its files, and bitspike_noise.v makes draw_i.
 // The parameters and the first ports are those of bitspike_neuron. Channel 0 has the low bits of each bus.
 `default_nettype none
 module bitspike_extension #(
@@ -53,11 +53,7 @@ module bitspike_extension #(
     output wire [CHANNELS*32-1:0]             state_o
 );
   localparam integer W = 66;  // holds every product and sum exactly
-  localparam integer MULTIPLY = 0, GT = 0, NEW = 0;
   localparam [1:0] CURRENT = 2'd0, CONDUCTANCE = 2'd1, THRESHOLD = 2'd2, JUMP = 2'd3;
-  localparam [1:0] RESET_VALUE = 2'd0, RESET_SUBTRACT = 2'd1;
-  localparam [REFRACTORY_BITS-1:0] NO_STEPS = 0, ONE_STEP = 1;
-  localparam [DECAY_BITS:0] OFFSET = DECAY_U_OFFSET != 0 ? 1 : 0;
   localparam signed [W-1:0] ZERO = 0, ONE = 1, MOST = 2147483647;
 
   function signed [W-1:0] wide(input [31:0] word);
@@ -66,10 +62,6 @@ module bitspike_extension #(
 
   function signed [W-1:0] wide_acc(input [ACC_WIDTH-1:0] word);
     wide_acc = {{(W - ACC_WIDTH) {word[ACC_WIDTH-1]}}, word};
-  endfunction
-
-  function signed [W-1:0] wide_u(input [U_WIDTH-1:0] word);
-    wide_u = {{(W - U_WIDTH) {word[U_WIDTH-1]}}, word};
   endfunction
 
   function signed [W-1:0] wide_v(input [V_WIDTH-1:0] word);
@@ -136,36 +128,20 @@ module bitspike_extension #(
   end
 
   // The step of bitspike_neuron, from the moved voltage, with extra in its sum and raise on its threshold
-  wire [DECAY_BITS+1:0] decay_u = {{(DECAY_U_OFFSET + 1) {1'b0}}, decay_u_i};
-  wire [U_WIDTH-1:0] u_kept;
-  wire [32:0] v_kept;
-  wire signed [W-1:0] u_next, drive, fitted;
-  wire signed [W-1:0] bias = {{(W - 13) {bias_mant_i[12]}}, bias_mant_i} << bias_exp_i;
-
-  bitspike_decay #(.WIDTH(U_WIDTH), .DECAY_BITS(DECAY_BITS), .ROUNDING(ROUNDING), .LEAK(MULTIPLY))
-      i_decay_u (.state_i(u_i), .decay_i(decay_u[DECAY_BITS:0] + OFFSET), .state_o(u_kept));
-  bitspike_fit #(.WIDTH(W), .BITS(U_BITS), .SIGNED(SIGNED), .OVERFLOW(U_OVERFLOW))
-      i_fit_u (.sum_i(wide_u(u_kept) + wide_acc(acc_i)), .value_o(u_next));
-  bitspike_fit #(.WIDTH(W), .BITS(U_BITS), .SIGNED(SIGNED), .OVERFLOW(DRIVE_OVERFLOW))
-      i_fit_drive (.sum_i((CURRENT_TIMING == NEW ? u_next : wide_u(u_i)) + bias), .value_o(drive));
-  bitspike_decay #(.WIDTH(33), .DECAY_BITS(DECAY_BITS), .ROUNDING(ROUNDING), .LEAK(LEAK))
-      i_decay_v (.state_i(moved[32:0]), .decay_i(decay_v_i), .state_o(v_kept));
-  bitspike_fit #(.WIDTH(W), .BITS(V_BITS), .SIGNED(SIGNED), .OVERFLOW(V_OVERFLOW))
-      i_fit_v (.sum_i({{(W - 33) {v_kept[32]}}, v_kept} + drive + extra), .value_o(fitted));
-
-  wire signed [W-1:0] v_min = wide_v(v_min_i);
-  wire signed [W-1:0] v_max = wide_v(v_max_i);
-  wire signed [W-1:0] x = fitted < v_min ? v_min : fitted > v_max ? v_max : fitted;
-  wire signed [W-1:0] threshold = {{(W - VTH_BITS) {1'b0}}, vth_mant_i} << SHIFT;
-  wire held = ref_i != NO_STEPS;
-
-  assign spike_o = !held && (THRESHOLD_RULE == GT ? x > threshold + raise : x >= threshold + raise);
-  assign u_o = u_next[U_WIDTH-1:0];
-  assign v_o = (held || spike_o) && reset_i == RESET_VALUE ? v_reset_i
-             : held ? v_i
-             : spike_o && reset_i == RESET_SUBTRACT ? x[V_WIDTH-1:0] - threshold[V_WIDTH-1:0]
-             : x[V_WIDTH-1:0];
-  assign ref_o = spike_o ? refractory_delay_i[REFRACTORY_BITS-1:0] - ONE_STEP : held ? ref_i - ONE_STEP : NO_STEPS;
+  bitspike_step #(
+      .U_BITS(U_BITS), .V_BITS(V_BITS), .DECAY_BITS(DECAY_BITS), .VTH_BITS(VTH_BITS),
+      .REFRACTORY_BITS(REFRACTORY_BITS), .SIGNED(SIGNED), .SHIFT(SHIFT), .DECAY_U_OFFSET(DECAY_U_OFFSET),
+      .ROUNDING(ROUNDING), .LEAK(LEAK), .ACC_OVERFLOW(ACC_OVERFLOW), .U_OVERFLOW(U_OVERFLOW),
+      .DRIVE_OVERFLOW(DRIVE_OVERFLOW), .V_OVERFLOW(V_OVERFLOW), .THRESHOLD_RULE(THRESHOLD_RULE),
+      .CURRENT_TIMING(CURRENT_TIMING), .ACC_WIDTH(ACC_WIDTH), .U_WIDTH(U_WIDTH), .V_WIDTH(V_WIDTH),
+      .LEAKING_WIDTH(33), .TERM_WIDTH(W)
+  ) step (
+      .decay_u_i(decay_u_i), .decay_v_i(decay_v_i), .vth_mant_i(vth_mant_i), .bias_mant_i(bias_mant_i),
+      .bias_exp_i(bias_exp_i), .refractory_delay_i(refractory_delay_i), .reset_i(reset_i), .v_reset_i(v_reset_i),
+      .v_min_i(v_min_i), .v_max_i(v_max_i), .u_i(u_i), .v_i(v_i), .ref_i(ref_i), .acc_i(acc_i), .u_o(u_o), .v_o(v_o),
+      .ref_o(ref_o), .spike_o(spike_o),
+      .leaking_i(moved[32:0]), .extra_i(extra), .raise_i(raise)
+  );
 
   // A spike adds each channel's jump; a threshold channel starts again from it.
   genvar c;
@@ -175,7 +151,5 @@ module bitspike_extension #(
       assign state_o[32*c+:32] = spike_o ? saturate(wide(from) + wide(jump_i[32*c+:32])) : advanced[32*c+:32];
     end
   endgenerate
-
-  wire unused = ^{decay_u[DECAY_BITS+1], refractory_delay_i[REFRACTORY_BITS]};
 endmodule
 `default_nettype wire

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -17,18 +21,62 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages(ROOT);
 
-    /** A package may use those on earlier levels, and none on its own. The empty name is the public API. */
-    private static final List<List<String>> LEVELS = List.of(
-            List.of("model"),
-            List.of("formats", "kernel"),
-            List.of("fixed", "reference"),
-            List.of("sim"),
-            List.of("quantize", "core"),
-            List.of("compare", "vectors", "cost"),
-            List.of("check", "search"),
-            List.of("report"),
-            List.of("explore", ""),
-            List.of("cli"));
+    /** A package may use only those before it. The empty name is the public API. */
+    private static final List<String> ORDER = List.of(
+            "support",
+            "arithmetic",
+            "model",
+            "model.stimulus",
+            "model.synapse",
+            "model.neuron",
+            "model.network",
+            "io.text",
+            "io.output",
+            "io.array",
+            "io.events",
+            "io.modelfile",
+            "io.nir",
+            "io.lava",
+            "io",
+            "engine",
+            "engine.simd",
+            "engine.fixed",
+            "engine.reference",
+            "sim.delivery",
+            "sim",
+            "quantize",
+            "hdl",
+            "rtlcore",
+            "verify.circuit",
+            "verify.coverage",
+            "verify.mutation",
+            "verify.generate",
+            "verify.export",
+            "verify.check",
+            "compare.metrics",
+            "compare",
+            "compare.bounds",
+            "compare.attribution",
+            "cost.target",
+            "cost.mesh",
+            "cost",
+            "search",
+            "report",
+            "report.html",
+            "report.run",
+            "report.check",
+            "report.compare",
+            "report.export",
+            "report.profile",
+            "report.quantize",
+            "report.search",
+            "report.signoff",
+            "explore",
+            "",
+            "cli.options",
+            "cli");
+
+    private static final int MOST_FILES = 22;
 
     @Test
     void importsFlowOneWay() {
@@ -47,22 +95,55 @@ class ArchitectureTest {
     void theModelAndTheEnginesDoNoInputOrOutput() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..model..", "..fixed..", "..reference..", "..sim..", "..quantize..")
+                .resideInAnyPackage(
+                        "..model..",
+                        "..arithmetic..",
+                        "..engine.fixed..",
+                        "..engine.reference..",
+                        "..sim..",
+                        "..quantize..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.io..", "java.nio.file..", "..formats..")
+                .resideInAnyPackage("java.io..", "java.nio.file..", "..internal.io..")
                 .check(CLASSES);
     }
 
     @Test
-    void onlyTheLoopsAndTheProbeTouchTheVectorApi() {
+    void theVectorApiStaysInOnePackageBehindOneInterface() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*(Loop|VectorPlatform\\$Hardware)")
+                .resideOutsideOfPackage("..engine.simd")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")
                 .check(CLASSES);
+        assertThat(CLASSES.stream()
+                        .filter(type -> part(type).equals("engine.simd")
+                                && type.isTopLevelClass()
+                                && type.getModifiers().contains(JavaModifier.PUBLIC))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder("Kernel", "VectorKernels");
+    }
+
+    @Test
+    void eachPackageIsSmallAndSaysItsJob() throws IOException {
+        for (String part : ORDER) {
+            try (Stream<Path> files = Files.list(Path.of(
+                    "src/main/java/dev/bitspike", part.isEmpty() ? "" : "internal/" + part.replace('.', '/')))) {
+                assertThat(files.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".java")))
+                        .as(part)
+                        .contains("package-info.java")
+                        .hasSizeLessThanOrEqualTo(MOST_FILES + 1);
+            }
+        }
+    }
+
+    @Test
+    void eachNameMeansOneClass() {
+        assertThat(CLASSES.stream()
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.isEmpty() && !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     private static String part(JavaClass type) {
@@ -70,9 +151,6 @@ class ArchitectureTest {
     }
 
     private static int level(JavaClass type) {
-        return IntStream.range(0, LEVELS.size())
-                .filter(level -> LEVELS.get(level).contains(part(type)))
-                .findFirst()
-                .orElse(-1);
+        return ORDER.indexOf(part(type));
     }
 }

@@ -70,8 +70,10 @@ public final class SeededRandom {
                         : register.range(arithmetic)));
         Range rails = arithmetic.vWord().rails();
         boolean open = !oneIn(3);
-        return drawn.with(Register.V_MIN, open ? rails.min() : Math.min(drawn.vMin(), drawn.vMax()))
-                .with(Register.V_MAX, open ? rails.max() : Math.max(drawn.vMin(), drawn.vMax()));
+        return with(
+                with(drawn, Register.V_MIN, open ? rails.min() : Math.min(drawn.vMin(), drawn.vMax())),
+                Register.V_MAX,
+                open ? rails.max() : Math.max(drawn.vMin(), drawn.vMax()));
     }
 
     /** Each register is left to its default, shared, or drawn for each neuron. */
@@ -86,9 +88,7 @@ public final class SeededRandom {
                     ? variedClamps
                     : register == Register.BIAS_MANT || (varied && oneIn(2));
             if (register == Register.VTH_MANT || !oneIn(3)) {
-                given.put(
-                        register,
-                        IntParameter.of(size, i -> neurons.get(own ? i : 0).get(register)));
+                given.put(register, IntParameter.of(size, i -> code(neurons.get(own ? i : 0), register)));
             }
         }
         for (Register clamp : List.of(Register.V_MIN, Register.V_MAX)) {
@@ -97,10 +97,7 @@ public final class SeededRandom {
                         clamp,
                         IntParameter.of(
                                 size,
-                                i -> arithmetic
-                                        .vWord()
-                                        .rails()
-                                        .clamp(neurons.get(variedClamps ? i : 0).get(clamp))));
+                                i -> arithmetic.vWord().rails().clamp(code(neurons.get(variedClamps ? i : 0), clamp))));
             }
         }
         return new RegisterBank(
@@ -109,5 +106,25 @@ public final class SeededRandom {
                         ? IntParameter.ZERO
                         : IntParameter.of(size, i -> in(arithmetic.vWord().values())),
                 Extension.NONE);
+    }
+
+    public static Registers with(Registers registers, Register register, long value) {
+        return Registers.of(each -> each == register ? value : code(registers, each));
+    }
+
+    public static long code(Registers registers, Register register) {
+        long[] codes = {
+            registers.decayU(),
+            registers.decayV(),
+            registers.vthMant(),
+            registers.biasMant(),
+            registers.biasExp(),
+            registers.refractoryDelay(),
+            registers.reset().ordinal(),
+            registers.vReset(),
+            registers.vMin(),
+            registers.vMax()
+        };
+        return codes[register.ordinal()];
     }
 }

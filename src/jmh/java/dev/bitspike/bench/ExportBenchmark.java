@@ -3,6 +3,7 @@ package dev.bitspike.bench;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.RunExport;
@@ -31,12 +32,15 @@ public class ExportBenchmark {
 
     @Benchmark
     public ExportResult directed() {
-        return UnitExport.write(UnitExport.Request.of(Arithmetic.LOIHI), NOWHERE);
+        return UnitExport.write(UnitExport.Request.of(Arithmetic.LOIHI), NOWHERE, Execution.defaultThreads());
     }
 
     @Benchmark
     public ExportResult millionRandom() {
-        return UnitExport.write(new UnitExport.Request(Arithmetic.LOIHI, Map.of(), false, 1_000_000, 1, 0), NOWHERE);
+        return UnitExport.write(
+                new UnitExport.Request(Arithmetic.LOIHI, Map.of(), false, 1_000_000, 1, 0),
+                NOWHERE,
+                Execution.defaultThreads());
     }
 
     /** 720,000 updates, sampled, with the core's files. */

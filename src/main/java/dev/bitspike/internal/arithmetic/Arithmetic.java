@@ -176,4 +176,14 @@ public record Arithmetic(
                 .collect(Collectors.joining(", "));
         return (lava ? "lava" : "loihi") + (changes.isEmpty() ? "" : " with " + changes);
     }
+
+    /** Whether every value of u and v fits a signed int. */
+    public boolean stateFitsInt() {
+        return Math.max(uWord().values().max(), vWord().values().max()) <= Integer.MAX_VALUE;
+    }
+
+    /** The words of acc, u, drive and v, in the order of {@link Fit}. */
+    public List<Word> words() {
+        return List.of(accWord(), uWord(), driveWord(), vWord());
+    }
 }

@@ -1,4 +1,4 @@
-/** The commands. They parse options, call the packages below and print; they hold no logic of their own. */
+/** The commands, which hold no logic of their own. Start at {@code Main}. */
 @NullMarked
 package dev.bitspike.internal.cli;
 

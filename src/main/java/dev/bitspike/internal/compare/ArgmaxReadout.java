@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Counts decisions, sample by sample. */
+/** Takes the output neuron with the highest score as the decision of each sample, and counts how often the engines agree. */
 final class ArgmaxReadout {
     private static final int MOST_LISTED = 20;
 

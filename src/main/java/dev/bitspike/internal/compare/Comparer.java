@@ -47,7 +47,7 @@ public final class Comparer {
     private final Observers watchers;
     private final DoubleConsumer progress;
     private final SpikeMatcher.ExponentialKernel fading;
-    private final ArgmaxReadout ballot;
+    private final ArgmaxReadout readout;
     private final List<Integer> order;
     private final AtomicLong stepsDone = new AtomicLong();
     private @Nullable SampleResult total;
@@ -60,7 +60,7 @@ public final class Comparer {
         this.watchers = watchers;
         this.progress = progress;
         fading = new SpikeMatcher.ExponentialKernel(options.tau());
-        ballot = new ArgmaxReadout(model.reference(), options);
+        readout = new ArgmaxReadout(model.reference(), options);
         order = Schedule.updateOrder(
                 model.integer().network().populations(),
                 model.integer().network().connections());
@@ -122,7 +122,7 @@ public final class Comparer {
                 groups,
                 all.divergence(),
                 model.reference().hasSamples() || !options.labels().isEmpty()
-                        ? Optional.of(ballot.result())
+                        ? Optional.of(readout.result())
                         : Optional.empty());
     }
 
@@ -131,8 +131,8 @@ public final class Comparer {
         List<PopulationTally> tallies = IntStream.range(0, order.size())
                 .mapToObj(p -> new PopulationTally(model, p, options, fading, updates))
                 .toList();
-        double[] fixedScores = new double[ballot.size()];
-        double[] referenceScores = new double[ballot.size()];
+        double[] fixedScores = new double[readout.size()];
+        double[] referenceScores = new double[readout.size()];
         Comparison.Divergence first = null;
         pair.beginSample(sample);
         tell(pair, Observer::beginSample);
@@ -143,7 +143,7 @@ public final class Comparer {
                     first = divergence(pair, p);
                 }
             }
-            if (ballot.byVoltage) {
+            if (readout.byVoltage) {
                 addVoltages(pair, fixedScores, referenceScores);
             }
             tell(pair, Observer::step);
@@ -152,8 +152,8 @@ public final class Comparer {
             }
         }
         tell(pair, Observer::endSample);
-        if (!ballot.byVoltage) {
-            SpikeTally output = tallies.get(ballot.population).spikes();
+        if (!readout.byVoltage) {
+            SpikeTally output = tallies.get(readout.population).spikes();
             Arrays.setAll(fixedScores, i -> (double) output.of(i).fixed());
             Arrays.setAll(referenceScores, i -> (double) output.of(i).reference());
         }
@@ -176,10 +176,10 @@ public final class Comparer {
     }
 
     private void addVoltages(EnginePair pair, double[] fixed, double[] reference) {
-        Scale scale = model.toReference().get(ballot.population);
+        Scale scale = model.toReference().get(readout.population);
         for (int i = 0; i < fixed.length; i++) {
-            fixed[i] += scale.v(i, pair.fixed.state(ballot.population).v(i));
-            reference[i] += pair.reference.state(ballot.population).v(i);
+            fixed[i] += scale.v(i, pair.fixed.state(readout.population).v(i));
+            reference[i] += pair.reference.state(readout.population).v(i);
         }
     }
 
@@ -194,7 +194,7 @@ public final class Comparer {
     }
 
     private void absorb(SampleResult next) {
-        ballot.add(next.choice());
+        readout.add(next.choice());
         SampleResult before = total;
         if (before == null) {
             total = next;

@@ -5,6 +5,7 @@ import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -59,8 +60,9 @@ public record PassCriteria(
                             Names.printable(group.name()) + " fired "
                                     + Decimals.grouped(group.spikes().fixed()) + " spikes for float's "
                                     + Decimals.grouped(group.spikes().reference())
-                                    + (Double.isFinite(error) ? ", " + percent(error) + " off" : "") + "; the limit is "
-                                    + percent(limit));
+                                    + (Double.isFinite(error) ? ", " + Percent.digits(error, 4) + "%" + " off" : "")
+                                    + "; the limit is "
+                                    + Percent.digits(limit, 4) + "%");
                 })
                 .orElseGet(() -> silent("max-rate-error", limit))));
         minF1.ifPresent(limit -> checks.add(comparison
@@ -113,9 +115,5 @@ public record PassCriteria(
 
     private static Check silent(String gate, double limit) {
         return new Check(gate, limit, Double.NaN, false, "both engines are silent, which is not agreement");
-    }
-
-    private static String percent(double share) {
-        return Decimals.significant(100 * share, 4) + "%";
     }
 }

@@ -49,10 +49,7 @@ final class PopulationTally {
         Arithmetic arithmetic = model.integer().network().arithmetic();
         population = model.integer().network().populations().get(index);
         toReference = model.toReference().get(index);
-        fitsInts = Math.max(
-                        arithmetic.uWord().values().max(),
-                        arithmetic.vWord().values().max())
-                <= Integer.MAX_VALUE;
+        fitsInts = arithmetic.stateFitsInt();
         hasCurrent = Stream.of(model.integer(), model.reference())
                 .flatMap(run -> run.network().connections().stream())
                 .anyMatch(connection -> connection.to().equals(population.name()));
@@ -75,9 +72,9 @@ final class PopulationTally {
         IntegerState fixed = pair.fixed.integerState(index);
         FloatState reference = pair.reference.floatState(index);
         if (fitsInts) {
-            v.add(fixed.vWords(), reference.vValues());
+            v.add(fixed.buffers().v(), reference.vValues());
             if (hasCurrent) {
-                u.add(fixed.uWords(), reference.uValues());
+                u.add(fixed.buffers().u(), reference.uValues());
             }
         } else {
             for (int i = 0; i < v.size; i++) {

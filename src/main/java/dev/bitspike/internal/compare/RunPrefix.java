@@ -6,7 +6,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Decimals;
 import java.util.Comparator;
 
-/** The first steps of each of the first samples of a run. */
+/** The part of a run that an explanation covers: the first steps of each of the first samples. */
 public record RunPrefix(int samples, int steps) {
     private static final int STRETCH = 10;
     private static final long BUDGET = 2_000_000;
@@ -18,7 +18,7 @@ public record RunPrefix(int samples, int steps) {
         return new RunPrefix(run.samples(), run.steps());
     }
 
-    /** As much as {@link #BUDGET} neuron updates pay for: whole samples if one fits. It depends on the run's size alone. */
+    /** The longest prefix within {@link #BUDGET} neuron updates, in whole samples if one fits. It depends only on the size of the run. */
     public static RunPrefix budgeted(Run run) {
         return first(
                 run,
@@ -34,7 +34,7 @@ public record RunPrefix(int samples, int steps) {
                 : new RunPrefix((int) Math.min(run.samples(), steps / run.steps()), run.steps());
     }
 
-    /** The budget's worth, stretched if need be to take in the first overflow, when ten budgets reach that far. */
+    /** The usual prefix, made longer so that it holds the first overflow, unless that would take more than {@link #STRETCH} times as many steps. */
     public static RunPrefix of(Comparison comparison) {
         Run run = comparison.model().integer();
         RunPrefix budgeted = budgeted(run);
@@ -54,7 +54,7 @@ public record RunPrefix(int samples, int steps) {
         return whole(run).totalSteps() <= STRETCH * budgeted(run).totalSteps();
     }
 
-    /** One thread, and the scalar kernel where a new form of the vector kernel would take longer to compile than this much takes to run. */
+    /** How to run this prefix beside other runs: on one thread, and on the scalar kernel if compiling a vector kernel would take longer than the run. */
     public Execution execution(Run run) {
         return new Execution(
                 totalSteps() * run.network().neurons() > 2 * BUDGET

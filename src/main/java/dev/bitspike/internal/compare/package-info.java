@@ -1,4 +1,4 @@
-/** The integer core beside its float reference: how far apart they are, why, and whether that is too far. */
+/** Runs the integer core beside its float reference, and judges the difference. Start at {@code Comparer}. */
 @NullMarked
 package dev.bitspike.internal.compare;
 

@@ -5,9 +5,12 @@ import dev.bitspike.internal.cost.mesh.Placement;
 import dev.bitspike.internal.cost.mesh.Placer;
 import dev.bitspike.internal.cost.mesh.Routing;
 import dev.bitspike.internal.cost.target.Chip;
+import dev.bitspike.internal.cost.target.Counts;
+import dev.bitspike.internal.cost.target.Event;
 import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.rtlcore.CoreLayout;
 import dev.bitspike.internal.rtlcore.Route;
@@ -19,14 +22,25 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** All that is worked out once for a run on a target, before its first step. Samples on any threads share it. */
-public final class CostPlan {
-    /** Neurons whose idle updates are counted together: a population, or on a mesh a core. */
-    public record NeuronRange(int population, int[] ranges, int neurons, int channels, boolean extended) {
+final class CostPlan {
+    /** Neurons whose updates are counted together: a population, or on a mesh the neurons of one core. */
+    record NeuronRange(int population, int[] ranges, int neurons, int channels, boolean extended) {
         static NeuronRange of(Network network, int population, int[] ranges, int neurons) {
             Extension extension =
                     network.populations().get(population).registers().extension();
             return new NeuronRange(
                     population, ranges, neurons, extension.channels().size(), !extension.isEmpty());
+        }
+
+        /** Adds one step's updates of these neurons. */
+        void addUpdates(Counts counts, int idle) {
+            counts.add(Event.NEURON_UPDATE, neurons);
+            counts.add(Event.ACTIVE_NEURON, neurons - idle);
+            counts.add(Event.IDLE_NEURON, idle);
+            if (extended) {
+                counts.add(Event.EXTENSION_NEURON, neurons);
+                counts.add(Event.EXTENSION_CHANNEL, (long) neurons * channels);
+            }
         }
     }
 
@@ -92,19 +106,17 @@ public final class CostPlan {
                     "synapses",
                     placed.map(mesh -> mesh.placement().use(Chip.Limit.SYNAPSE_BITS))
                             .orElseGet(() -> network.connections().stream()
-                                    .mapToLong(connection -> connection.storedWeights()
-                                            * connection.weightFormat().bits())
+                                    .mapToLong(connection -> StorageBits.ofWeights(connection, false))
                                     .sum()),
                     1));
-            memories.add(new Memory(
-                    "state", network.neurons(), arithmetic.uBits() + arithmetic.vBits() + arithmetic.refractoryBits()));
+            memories.add(new Memory("state", network.neurons(), StorageBits.ofState(arithmetic)));
         }
         if (hasExtension()) {
             memories.add(new Memory(
                     "extension",
                     zones.stream()
                             .filter(NeuronRange::extended)
-                            .mapToLong(zone -> (long) zone.neurons() * Extension.storedBits(zone.channels()))
+                            .mapToLong(zone -> (long) zone.neurons() * StorageBits.ofExtension(zone.channels()))
                             .sum(),
                     1));
         }

@@ -5,37 +5,26 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.simd.Kernel;
-import dev.bitspike.internal.engine.simd.Specializer;
+import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.sim.Simulation;
-import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
 /** Counts, step by step through one sample, the neurons of a range that are idle: all state is zero before the update, nothing sums at their ports, and they have no bias. */
 public final class IdleCounter {
-    /** The vector loop; it gives the idle neurons of the step, and notes who is awake for the next. */
-    public interface IdleStep {
-        int run(IntegerState cells, int from, int to, int[] driven, int[] awake);
-    }
-
-    /** {@code rests} says that an idle neuron stays in its zero state: no clamp lifts it, and it cannot fire. */
-    public record IdleForm(int bits, boolean refractory, boolean rests) {}
-
-    private static final Specializer<IdleForm, IdleStep> LOOPS =
-            new Specializer<>(MethodHandles.lookup(), "IdleLoop", IdleStep.class);
 
     private final IntegerState cells;
     private final RegisterBank bank;
     private final IntParameter bias;
-    private final @Nullable IdleStep loop;
+    private final VectorKernels.@Nullable IdleStep loop;
     private final int lanes;
     private final int from;
-    /** Vectors end here, which may be past {@link #to}; the scalar twin takes any rest. */
+    /** Vectors end here, which may be past {@link #to}; scalar code takes any rest. */
     private final int middle;
 
     private final int to;
-    /** Masks laid out as {@link IdleLoop} says. */
+    /** Masks laid out as {@link VectorKernels.IdleStep} says. */
     private final int[] driven;
 
     private final int[] awake;
@@ -51,12 +40,15 @@ public final class IdleCounter {
         boolean vector =
                 kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
         loop = vector
-                ? LOOPS.get(new IdleForm(kernel.bits(), cells.refWords().length > 0, rests(bank, arithmetic)))
+                ? VectorKernels.ofWidth(kernel.bits())
+                        .idleCount(cells.buffers().ref().length > 0, rests(bank, arithmetic))
                 : null;
         lanes = vector ? kernel.bits() / Integer.SIZE : 1;
         this.from = from;
         this.to = bias.range().contains(0) ? to : from;
-        middle = vector ? from + (Math.min(this.to - from + lanes - 1, cells.uWords().length - from) & -lanes) : from;
+        middle = vector
+                ? from + (Math.min(this.to - from + lanes - 1, cells.buffers().u().length - from) & -lanes)
+                : from;
         driven = new int[((middle - from) / lanes + Integer.SIZE - 1) / Integer.SIZE * lanes];
         awake = new int[driven.length];
         restDriven = new boolean[Math.max(0, this.to - middle)];
@@ -110,14 +102,14 @@ public final class IdleCounter {
 
     /** Call once after each step. */
     int count() {
-        int idle = loop == null || middle == from ? 0 : loop.run(cells, from, middle, driven, awake);
+        int idle = loop == null || middle == from ? 0 : loop.run(cells.buffers(), from, middle, driven, awake);
         return middle < to ? idle + countRest() : idle;
     }
 
     private int countRest() {
         int idle = 0;
-        int[] u = cells.uWords();
-        int[] v = cells.vWords();
+        int[] u = cells.buffers().u();
+        int[] v = cells.buffers().v();
         int channels = bank.extension().channels().size();
         Accumulators sums = cells.sums(0);
         for (int i = middle; i < to; i++) {

@@ -56,7 +56,7 @@ final class MeshMeter {
         messageSide = new double[cores];
         for (int core = 0; core < cores; core++) {
             Counts updates = new Counts();
-            updates.addUpdates(plan.zones.get(core), 0);
+            plan.zones.get(core).addUpdates(updates, 0);
             for (Event event : Event.ALL) {
                 row(event)[core] = (double) updates.get(event);
             }

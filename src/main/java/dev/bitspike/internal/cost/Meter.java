@@ -92,8 +92,8 @@ final class Meter {
             idleByPopulation[populationOf[zone]] += idle[zone];
         }
         for (int p = 0; p < populations.length; p++) {
-            cost.counts.addUpdates(populations[p], idleByPopulation[p]);
-            ledger.sources[inputs + p].counts.addUpdates(populations[p], idleByPopulation[p]);
+            populations[p].addUpdates(cost.counts, idleByPopulation[p]);
+            populations[p].addUpdates(ledger.sources[inputs + p].counts, idleByPopulation[p]);
         }
     }
 

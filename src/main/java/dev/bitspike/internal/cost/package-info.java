@@ -1,4 +1,4 @@
-/** Counts a run's events exactly, and prices them in cycles, time and energy for a target. */
+/** Counts the events of a run, and prices them. Start at {@code Profiler}. */
 @NullMarked
 package dev.bitspike.internal.cost;
 

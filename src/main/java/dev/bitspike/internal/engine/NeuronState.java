@@ -11,7 +11,7 @@ public interface NeuronState {
     /** Steps the neurons from {@code from} until {@code to}, and rewrites their spikes. Unless something {@code arrived}, all their sums are 0 and need not be read. */
     void update(int step, int from, int to, boolean arrived);
 
-    /** Steps every neuron, but resets those of {@code fired}, whatever {@link #spikes} then says of its own decision. */
+    /** Steps every neuron in lock-step: those of {@code fired} are reset, while {@link #spikes} gives those that crossed their own threshold. */
     void follow(int step, SpikeMask fired);
 
     /** What arrives at a port in this step: weights times values, before the shift. */

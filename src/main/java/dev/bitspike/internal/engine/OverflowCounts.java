@@ -46,7 +46,7 @@ public final class OverflowCounts {
         }
     }
 
-    /** Whether the first is already settled, so that this step need only count. */
+    /** Whether an overflow was found before this step, so that the step need not locate its own. */
     public synchronized boolean beganBefore(int sample, int step) {
         return first != null && first.isBefore(new First(sample, step, 0, Fit.ACC));
     }

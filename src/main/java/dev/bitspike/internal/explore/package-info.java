@@ -1,4 +1,4 @@
-/** A page on loopback where one neuron's knobs drive the real engines. */
+/** A page on loopback where one neuron's controls drive the real engines. Start at {@code ExploreServer}. */
 @NullMarked
 package dev.bitspike.internal.explore;
 

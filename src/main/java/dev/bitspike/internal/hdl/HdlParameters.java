@@ -61,16 +61,12 @@ public record HdlParameters(Arithmetic arithmetic) {
     public int width(Register register) {
         return switch (register) {
             case V_RESET, V_MIN, V_MAX -> vWidth();
-            case BIAS_MANT -> 13;
-            default ->
-                Long.SIZE - Long.numberOfLeadingZeros(register.range(arithmetic).max());
+            default -> register.range(arithmetic).bits();
         };
     }
 
     /** A wrap_upper word reaches 2^(n-1), which takes one more bit in two's complement. */
     private static int width(Word word) {
-        return word.overflow() == Overflow.NONE
-                ? Long.SIZE
-                : word.bits() + (word.signed() && word.overflow() == Overflow.WRAP_UPPER ? 1 : 0);
+        return word.overflow() == Overflow.NONE ? Long.SIZE : word.values().bits();
     }
 }

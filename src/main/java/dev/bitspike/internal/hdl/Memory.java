@@ -1,5 +1,6 @@
 package dev.bitspike.internal.hdl;
 
+import dev.bitspike.internal.model.network.StorageBits;
 import java.util.List;
 
 /** A memory of a design. */
@@ -14,6 +15,6 @@ public record Memory(String name, long words, long width) {
 
     /** The width of an address among so many things; at least 1. */
     public static int addressBits(long things) {
-        return Long.SIZE - Long.numberOfLeadingZeros(Math.max(1, things - 1));
+        return Math.max(1, StorageBits.ofIndex(things));
     }
 }

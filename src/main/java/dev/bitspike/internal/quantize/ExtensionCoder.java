@@ -48,7 +48,7 @@ final class ExtensionCoder {
                 RealParameter.ZERO,
                 slopeCounts,
                 Extension.GAIN);
-        // The term's size goes into the voltage at which it is one count.
+        // The exponential has no gain register, so its gain is folded into the voltage at which the term is one count.
         RealParameter foot = RealParameter.of(
                 size,
                 i -> slope.get(i) == 0

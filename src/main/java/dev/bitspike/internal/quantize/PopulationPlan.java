@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** One float population before its scale is chosen: what is fixed already, and the largest scale that its words allow. */
 final class PopulationPlan {
-    /** A wrapped sum is a disaster, and a saturated one a small error. */
+    /** A word that wraps gets more headroom than one that saturates, because its overflow does far more harm. */
     private static final double WRAP_HEADROOM = 2;
 
     private static final double CLAMP_HEADROOM = 1.25;
@@ -75,7 +75,7 @@ final class PopulationPlan {
         limit = IntStream.range(0, population.size()).mapToDouble(this::limitOf).toArray();
     }
 
-    /** Neurons from one multiple of this to the next share a scale. */
+    /** The number of consecutive neurons that must share a scale: all of them, one channel of a convolution, or one. */
     int sharing(Quantization options) {
         if (options.scale() == Quantization.Sharing.POPULATION) {
             return population.size();
@@ -193,7 +193,7 @@ final class PopulationPlan {
         return arithmetic.signed() ? reset : Math.min(reset, seen.vLow()[i]);
     }
 
-    /** One kernel serves a channel only if its neurons take their input alike. */
+    /** Whether a convolution can stay one: all neurons of a channel must scale their input alike. */
     private boolean sharesKernel(Projection projection) {
         int area = ((Convolution) projection.connection().delayGroups().get(0).wiring())
                 .out()

@@ -9,6 +9,7 @@ import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -52,7 +53,7 @@ final class QuantizationReview {
                         Finding.Topic.WEIGHTS,
                         coding.label(),
                         coding.relativeError(),
-                        "the weights are off by " + Decimals.significant(100 * coding.relativeError(), 2) + " %."));
+                        "the weights are off by " + Percent.digits(coding.relativeError(), 2) + " %."));
             }
         }
         return findings;

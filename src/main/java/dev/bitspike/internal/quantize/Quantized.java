@@ -23,7 +23,7 @@ public record Quantized(
         List<WeightCoding> weights,
         List<Compensation> compensations,
         String calibration) {
-    /** Whether the model was register-level already, so that the reference is its twin. */
+    /** Whether the model was register-level already, so that the reference is its float equivalent. */
     public boolean isAsGiven() {
         return calibration.isEmpty();
     }
@@ -31,11 +31,6 @@ public record Quantized(
     /** The same reference beside another integer run, whose counts must mean the same. */
     public Quantized with(Run other) {
         return new Quantized(reference, other, toReference, warnings, decisions, weights, compensations, calibration);
-    }
-
-    /** How a population's counts map to physical units, where those are known. */
-    public Scale toPhysical(int population) {
-        return integer.network().populations().get(population).scale();
     }
 
     public long synapseBits() {

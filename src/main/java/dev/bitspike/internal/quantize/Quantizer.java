@@ -92,7 +92,7 @@ public final class Quantizer {
     }
 
     /**
-     * Quantizes every population afresh for other widths, a register-level one from its float twin. The shift falls with the state's width, so that weights and thresholds keep their resolution.
+     * Quantizes every population afresh for other widths, a register-level one from its float equivalent. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
         Quantizer quantizer = new Quantizer(run, options, null);

@@ -74,7 +74,7 @@ final class RegisterCoder {
         return new RegisterBank(given, voltage("v_init", dynamics.membrane().initial()), extension);
     }
 
-    /** Only what survived the bias's own rounding counts as added. */
+    /** The corrections that are in the registers. A correction to the bias counts only as far as it survived the rounding of the bias. */
     Compensation compensation(double[] shortfall, double watched) {
         RealParameter plain = RealParameter.of(
                 size, i -> BiasRegisters.nearest(plan.bias(i) * scale.get(i)).value());

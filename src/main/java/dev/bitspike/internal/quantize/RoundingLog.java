@@ -6,7 +6,7 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
 
-/** Collects one population's decisions as its registers are rounded. */
+/** Rounds one population's parameters to registers, and records what each became. */
 record RoundingLog(Population population, List<RoundedParameter> decisions) {
     /** Rounds {@code (asked - origin) * counts} into a range, and records what that gives back. */
     IntParameter code(
@@ -27,7 +27,7 @@ record RoundingLog(Population population, List<RoundedParameter> decisions) {
         return codes;
     }
 
-    /** A parameter that is zero and stays zero is no decision. */
+    /** Records a parameter, unless it is zero before and after. */
     void add(String parameter, String unit, RealParameter asked, RealParameter code, RealParameter obtained) {
         if (!asked.isAll(0) || !obtained.isAll(0)) {
             decisions.add(

@@ -2,9 +2,9 @@ package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
-import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.model.synapse.SparsePacker;
 import dev.bitspike.internal.model.synapse.Weights;
 import java.util.ArrayList;
@@ -62,15 +62,7 @@ final class WeightCoder {
 
     WeightCoding coding() {
         long bits = connections.stream()
-                .mapToLong(connection -> connection.delayGroups().stream()
-                        .mapToLong(bundle -> (long) bundle.wiring().slots()
-                                * (connection.weightFormat().bits()
-                                        + (bundle.wiring() instanceof Sparse
-                                                ? Integer.SIZE
-                                                        - Integer.numberOfLeadingZeros(
-                                                                bundle.wiring().targets() - 1)
-                                                : 0)))
-                        .sum())
+                .mapToLong(connection -> StorageBits.ofWeights(connection, true))
                 .sum();
         return new WeightCoding(
                 projection.connection().label(),

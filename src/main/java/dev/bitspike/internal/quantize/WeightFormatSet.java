@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The weight formats that one connection may be split among, coarsest first. Every one scales exactly: no exponent shifts a bit out. */
+/** The weight formats among which one connection may be split, the coarsest first. None has an exponent that shifts a bit out of its mantissas. */
 record WeightFormatSet(List<WeightFormat> formats) {
     /** The largest weight, in units of 2^shift, that a format of so many bits reaches whatever its sign. */
     static double ceiling(int bits, boolean mixed) {

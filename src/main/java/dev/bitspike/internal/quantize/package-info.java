@@ -1,4 +1,4 @@
-/** A float model to registers, with a record of every decision. */
+/** Turns a float model into registers, with a record of what each parameter became. Start at {@code Quantizer}. */
 @NullMarked
 package dev.bitspike.internal.quantize;
 

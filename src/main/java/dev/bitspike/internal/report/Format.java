@@ -8,19 +8,13 @@ import java.util.stream.DoubleStream;
 
 /** Measures as people read them. One that has no value is a dash. */
 public final class Format {
-    private Format() {}
+    public static final int COLUMNS = 100;
 
-    public static String number(double value) {
-        return Double.isNaN(value)
-                ? "-"
-                : Math.abs(value) >= 1000 && Math.abs(value) < 1e15
-                        ? Decimals.grouped(Math.round(value))
-                        : Decimals.significant(value, 3);
-    }
+    private Format() {}
 
     public static String quantity(double value, String unit) {
         return Double.isNaN(value) || unit.isEmpty() || unit.equals("counts")
-                ? number(value)
+                ? Decimals.readable(value)
                 : Dimension.show(Double.parseDouble(Decimals.significant(value, 3)), unit);
     }
 
@@ -29,18 +23,6 @@ public final class Format {
         return Double.isNaN(value)
                 ? "-"
                 : String.format(Locale.ROOT, "%.3f", value < 1 ? Math.min(value, 0.999) : value);
-    }
-
-    public static String percent(double share) {
-        return Double.isNaN(share)
-                ? "-"
-                : Double.isInfinite(share)
-                        ? "infinite"
-                        : number(share < 1 ? Math.min(100 * share, 99.9) : 100 * share) + "%";
-    }
-
-    public static String signedPercent(double share) {
-        return (share > 0 && Double.isFinite(share) ? "+" : "") + percent(share);
     }
 
     /** A name that leaves room for its sentence. */
@@ -71,5 +53,25 @@ public final class Format {
         public double[] of(DoubleStream values) {
             return values.map(value -> value * factor).toArray();
         }
+    }
+
+    /** Breaks a paragraph at spaces into lines of {@link #COLUMNS}, and ends it with a newline. Lines after the first begin with the indent. */
+    public static String wrap(String paragraph, String indent) {
+        StringBuilder text = new StringBuilder();
+        int lineStart = 0;
+        for (String word : paragraph.split(" ", -1)) {
+            if (!text.isEmpty() && text.length() - lineStart + 1 + word.length() > COLUMNS) {
+                lineStart = text.append('\n').length();
+                text.append(indent);
+            } else if (!text.isEmpty()) {
+                text.append(' ');
+            }
+            text.append(word);
+        }
+        return text.append('\n').toString();
+    }
+
+    public static String wrap(String paragraph) {
+        return wrap(paragraph, "");
     }
 }

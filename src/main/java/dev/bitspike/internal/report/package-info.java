@@ -1,4 +1,4 @@
-/** Results to text, JSON, CSV and HTML. */
+/** Tables and numbers as people read them. Each job has a package of its own below this one. Start at {@code TextTable}. */
 @NullMarked
 package dev.bitspike.internal.report;
 

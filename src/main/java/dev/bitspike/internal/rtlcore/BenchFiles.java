@@ -5,6 +5,7 @@ import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.hdl.BenchChecksum;
 import dev.bitspike.internal.hdl.BitField;
 import dev.bitspike.internal.hdl.HdlParameters;
+import dev.bitspike.internal.hdl.Manifest;
 import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.hdl.MemoryImage;
 import dev.bitspike.internal.io.output.ByteWriter;
@@ -162,7 +163,7 @@ final class BenchFiles implements Observer {
         layout.parameters().forEach((name, value) -> parameters.append(integer(name, value)));
         folder.write("core_parameters.vh", parameters.toString());
         folder.write("core_bench.vh", benchParameters());
-        folder.write("manifest.json", Json.document(this::manifest));
+        Manifest.write(folder, this::manifest);
     }
 
     private String benchParameters() {
@@ -192,8 +193,7 @@ final class BenchFiles implements Observer {
     }
 
     private void manifest(Json json) {
-        json.put("format", 1)
-                .put("model", network.name())
+        json.put("model", network.name())
                 .put("seed", network.settings().seed())
                 .put("steps", steps())
                 .put("steps_per_sample", layout.run().steps())

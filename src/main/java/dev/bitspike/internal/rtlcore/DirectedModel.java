@@ -234,7 +234,7 @@ final class DirectedModel {
         return wide;
     }
 
-    /** Returns the least depth that holds the peak, and adds events that reach no neuron until the peak is that depth. The ring then both fills and wraps. */
+    /** Returns the least queue depth that holds the peak, and adds events that reach no neuron until the peak equals that depth, so that the ring both fills and wraps. */
     private int fillQueue(DirectedStimulus wide, QueuePeak peak) {
         int depth = 1 << Memory.addressBits(peak.events());
         int stepsHeld = Math.min(longestDelay, peak.step()) + 1;

@@ -7,6 +7,7 @@ import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
@@ -90,7 +91,7 @@ public final class Minimizer {
         }
     }
 
-    /** Errors add up, so the three narrowest seldom pass together: widen them until something does. */
+    /** Widens the three narrowest widths until they pass together, which they seldom do at first because their errors add up. */
     private void climb(Widths corner, Widths start) {
         for (int more = 0; more <= SHARED_BITS; more++) {
             List<Widths> level = around(corner, 0, more, more, start);
@@ -107,7 +108,7 @@ public final class Minimizer {
         }
     }
 
-    /** Until no neighbour with one bit fewer in all passes, even one that widens a word to narrow others. */
+    /** Moves to a passing neighbour with one bit fewer in all, until there is none. A neighbour may widen one word to narrow the others. */
     private void descend(Widths start) {
         for (Widths last = null, now = best().orElseThrow().widths();
                 !now.equals(last);
@@ -178,11 +179,14 @@ public final class Minimizer {
         return new Minimum.Trial(
                 widths,
                 Optional.of(Score.of(Comparer.compare(model, options), gates)),
-                run.network().neurons() * 2 * (widths.state() + widths.decay()) + model.synapseBits(),
+                run.network().neurons()
+                                * StorageBits.ofStateAndDecays(
+                                        model.integer().network().arithmetic())
+                        + model.synapseBits(),
                 "");
     }
 
-    /** From the start again, on the run's own kernel and threads. */
+    /** Runs the answer again from the start, on the run's own kernel and threads. */
     private Minimum.Answer confirm(Minimum.Trial trial) {
         Comparison again = Comparer.compare(trial.widths().quantize(run), options);
         if (!Score.of(again, gates).equals(trial.score().orElseThrow())) {

@@ -1,4 +1,4 @@
-/** Many comparisons at once: over ranges of a model's values, and toward the narrowest words that pass. */
+/** Sweeps, and the search for the narrowest words. Start at {@code Sweep}. */
 @NullMarked
 package dev.bitspike.internal.search;
 

@@ -14,9 +14,9 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One population at work: delivery, then the update. Each thread does both for its own range of neurons, so no order of sums depends on the threads. */
+/** Steps one population: it delivers the arriving spikes, and then updates the neurons. Each thread does both for its own range of neurons, so no order of sums depends on the threads. */
 final class PopulationStepper implements IntConsumer {
-    /** Below this many neurons a thread, meeting costs more than sharing saves. */
+    /** With fewer neurons than this for each thread, synchronising the threads costs more than they save. */
     private static final int LEAST_PART = 4096;
 
     private final int index;
@@ -70,9 +70,9 @@ final class PopulationStepper implements IntConsumer {
         spikeCount = 0;
     }
 
-    void advance(int now, WorkerPool team) {
-        begin(now, team);
-        team.run(parts(), this);
+    void advance(int now, WorkerPool workers) {
+        begin(now, workers);
+        workers.run(parts(), this);
         markStale();
         spikeCount = 0;
         for (int count : partCounts) {
@@ -104,8 +104,8 @@ final class PopulationStepper implements IntConsumer {
         }
     }
 
-    void follow(int now, SpikeMask fired, WorkerPool team) {
-        begin(now, team);
+    void follow(int now, SpikeMask fired, WorkerPool workers) {
+        begin(now, workers);
         for (int part = 0; part < parts(); part++) {
             receive(part);
         }
@@ -117,11 +117,11 @@ final class PopulationStepper implements IntConsumer {
         spikeTotal += spikeCount;
     }
 
-    private void begin(int now, WorkerPool team) {
+    private void begin(int now, WorkerPool workers) {
         step = now;
         for (int d = 0; parts() > 1 && d < deliveries.length; d++) {
             if (deliveries[d].scatters(now)) {
-                team.run(parts(), scatter);
+                workers.run(parts(), scatter);
                 return;
             }
         }

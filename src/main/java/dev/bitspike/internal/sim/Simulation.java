@@ -29,7 +29,7 @@ public final class Simulation implements AutoCloseable {
     private final Run run;
     private final Engine engine;
     private final Kernel kernel;
-    private final WorkerPool team;
+    private final WorkerPool workers;
     private final List<Stimulus> stimuli;
     private final Stimulus.Reader[] readers;
     private final SpikeHistory[] histories;
@@ -70,7 +70,7 @@ public final class Simulation implements AutoCloseable {
                 .map(p -> layers[p])
                 .toArray(PopulationStepper[]::new);
         resetPhase = Schedule.leastDelays(network);
-        team = new WorkerPool(
+        workers = new WorkerPool(
                 Arrays.stream(layers).mapToInt(PopulationStepper::parts).max().orElse(1));
         kernel = kernelOf(network, run.execution().kernel());
         beginSample(0);
@@ -133,7 +133,7 @@ public final class Simulation implements AutoCloseable {
     public void advance() {
         beginStep();
         for (PopulationStepper layer : order) {
-            layer.advance(step, team);
+            layer.advance(step, workers);
         }
     }
 
@@ -149,7 +149,7 @@ public final class Simulation implements AutoCloseable {
         beginStep();
         for (PopulationStepper layer : order) {
             fired.apply(layer.index())
-                    .ifPresentOrElse(mask -> layer.follow(step, mask, team), () -> layer.advance(step, team));
+                    .ifPresentOrElse(mask -> layer.follow(step, mask, workers), () -> layer.advance(step, workers));
         }
     }
 
@@ -172,10 +172,6 @@ public final class Simulation implements AutoCloseable {
 
     public Network network() {
         return run.network();
-    }
-
-    public Engine engine() {
-        return engine;
     }
 
     public Kernel kernel() {
@@ -217,7 +213,7 @@ public final class Simulation implements AutoCloseable {
 
     /** Lets an observer read a population on those threads: runs the work once for each part, and waits for all. */
     public void share(int population, IntConsumer work) {
-        team.run(parts(population), work);
+        workers.run(parts(population), work);
     }
 
     public int spikeCount(int population) {
@@ -247,6 +243,6 @@ public final class Simulation implements AutoCloseable {
 
     @Override
     public void close() {
-        team.close();
+        workers.close();
     }
 }

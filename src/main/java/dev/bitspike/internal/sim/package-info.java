@@ -1,4 +1,4 @@
-/** The step loop and spike delivery, once for both engines. Observers see each step. */
+/** The step loop, once for both engines, and the observers that see each step. Start at {@code Simulation}. */
 @NullMarked
 package dev.bitspike.internal.sim;
 

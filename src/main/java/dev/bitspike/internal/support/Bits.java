@@ -16,12 +16,6 @@ public final class Bits {
         return signed ? signExtend(value, bits) : low(value, bits);
     }
 
-    /** The fewest bits that hold the range; a sign bit only if it has negative values. */
-    public static int width(Range range) {
-        int magnitude = Long.SIZE - Long.numberOfLeadingZeros(Math.max(range.max(), ~Math.min(range.min(), -1)));
-        return Math.max(1, magnitude + (range.min() < 0 ? 1 : 0));
-    }
-
     public static long flag(boolean value) {
         return value ? 1 : 0;
     }

@@ -55,4 +55,13 @@ public final class Decimals {
     public static String counted(long count, String noun) {
         return grouped(count) + " " + noun + (count == 1 ? "" : "s");
     }
+
+    /** For a table: three digits, or a whole number with commas from 1,000 on. NaN is a dash. */
+    public static String readable(double value) {
+        return Double.isNaN(value)
+                ? "-"
+                : Math.abs(value) >= 1000 && Math.abs(value) < 1e15
+                        ? grouped(Math.round(value))
+                        : significant(value, 3);
+    }
 }

@@ -83,9 +83,13 @@ class ComparerTest {
                 fixed.advance();
                 reference.advance();
                 IntStream.range(0, 3)
-                        .forEach(i -> errors.add(
-                                model.toPhysical(0).v(i, fixed.state(0).v(i))
-                                        - reference.state(0).v(i)));
+                        .forEach(i -> errors.add(model.integer()
+                                        .network()
+                                        .populations()
+                                        .get(0)
+                                        .scale()
+                                        .v(i, fixed.state(0).v(i))
+                                - reference.state(0).v(i)));
             }
         }
         Errors.Both measured = Comparer.compare(model, CompareOptions.DEFAULT)

@@ -10,6 +10,7 @@ import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.Shape;
+import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -87,7 +88,11 @@ public final class ParserFuzzer {
                         LARGE.matcher(text).find() || (text.contains("shape") && text.matches("(?s).*\\d{3}.*"));
                 Network network = large ? null : source.network();
                 if (network != null
-                        && network.neurons() + network.storedWeights() < SMALL
+                        && network.neurons()
+                                        + network.connections().stream()
+                                                .mapToLong(Connection::storedWeights)
+                                                .sum()
+                                < SMALL
                         && network.settings().dt().orElse(1) > 5e-5) {
                     Runner.run(
                             Quantizer.quantize(Run.of(

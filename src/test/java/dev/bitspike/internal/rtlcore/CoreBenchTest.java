@@ -179,11 +179,7 @@ class CoreBenchTest {
     void yosysMakesANetlistThatPassesAndRefusesALatch() {
         core.make("synth").expect(0);
         assertThat(core.make("DESIGN=netlist.v", "STEPS=4").expect(0).out())
-                .contains(
-                        "PASS",
-                        "no directed model",
-                        "netlist.v",
-                        "synthesized from the untouched Bitspike reference core");
+                .contains("PASS", "no directed model", "netlist.v", "synthesized from Bitspike's own reference core");
         assertThat(core.with(
                                 "bitspike_core.v",
                                 text -> text.replace("    phase_o = FETCHING;\n", ""),

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What make says that it tested. */
 class CoreMakefileTest {
-    private static final String REFERENCE = "the untouched Bitspike reference core";
+    private static final String REFERENCE = "Bitspike's own reference core";
     private static final String PARTS =
             " bitspike_queue.v bitspike_sums.v bitspike_ram.v bitspike_rom.v bitspike_neuron.v bitspike_decay.v bitspike_fit.v";
     private static final Run RUN = Run.of(
@@ -64,20 +64,20 @@ class CoreMakefileTest {
         write("copy.v", core.read("bitspike_core.v"));
         assertThat(verdict(core.makeOnce("SOURCES=./copy.v" + PARTS))).contains(REFERENCE);
         write("mine.v", "module mine; endmodule\n");
-        assertThat(verdict(core.makeOnce("SOURCES=mine.v bitspike_*.v"))).contains(REFERENCE, "NOT a core in mine.v");
+        assertThat(verdict(core.makeOnce("SOURCES=mine.v bitspike_*.v"))).contains(REFERENCE, "beside mine.v");
         write("core_dut.v", core.read("core_dut.v") + "// edited\n");
         export();
-        assertThat(verdict(core.makeOnce())).contains(REFERENCE, "NOT a core in core_dut.v");
+        assertThat(verdict(core.makeOnce())).contains(REFERENCE, "beside core_dut.v");
     }
 
     @Test
     void theUsersFilesAreNamed() throws IOException {
         assertThat(verdict(core.with("bitspike_sums.v", text -> text + "// edited\n", core::makeOnce)))
-                .contains("Design: bitspike_sums.v (changed or new), with 8 of the reference files");
+                .contains("Design: bitspike_sums.v.");
         write("my $core.v", core.read("bitspike_core.v").replace("module bitspike_core", "module mine"));
         write("top.v", core.read("core_dut.v").replace("  bitspike_core #", "  mine #"));
         assertThat(verdict(core.makeOnce("DESIGN=top.v 'my $$core.v' bitspike_*.v")))
-                .contains("Design: top.v my $core.v (changed or new)")
+                .contains("Design: top.v my $core.v.")
                 .doesNotContain(REFERENCE);
         assertThat(verdict(core.makeOnce("SOURCES=", "FLAGS=-y ."))).contains("the files that FLAGS adds");
     }

@@ -3,6 +3,7 @@ package dev.bitspike.internal.compare.attribution;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.compare.bounds.EffectiveWeights;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Connection;
@@ -14,14 +15,12 @@ import dev.bitspike.internal.model.neuron.FloatEquivalent;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.synapse.DelayGroup;
-import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.quantize.Compensation;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.support.Decimals;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -33,64 +32,6 @@ public final class AblationModels {
     private static final int WIDEST = 32;
 
     private AblationModels() {}
-
-    private static boolean truncates(Network network, Connection connection) {
-        return connection.floatScale() < 1 && network.arithmetic().weightShift() == Arithmetic.WeightShift.PER_SYNAPSE;
-    }
-
-    /** Whether a negative exponent shifts a bit out of some weight. */
-    public static boolean losesWeightBits(Network network) {
-        return network.connections().stream()
-                .filter(connection -> truncates(network, connection))
-                .anyMatch(connection -> connection.delayGroups().stream()
-                        .anyMatch(bundle -> IntStream.range(0, bundle.wiring().slots())
-                                .anyMatch(slot ->
-                                        !Decimals.isWhole(bundle.weights().get(slot) * connection.floatScale()))));
-    }
-
-    /** A register-level network whose float twin has the weights that the core really adds. */
-    public static Network withEffectiveWeights(Network network) {
-        return new Network(
-                network.name(),
-                network.settings(),
-                network.inputs(),
-                network.populations(),
-                network.connections().stream()
-                        .map(connection -> truncates(network, connection) ? shifted(connection) : connection)
-                        .toList());
-    }
-
-    private static Connection shifted(Connection connection) {
-        WeightFormat format = connection.weightFormat();
-        return new Connection(
-                connection.from(),
-                connection.to(),
-                connection.port(),
-                new WeightFormat(format.sign(), format.bits(), 0),
-                connection.delayGroups().stream()
-                        .map(bundle -> {
-                            short[] codes = new short[bundle.wiring().slots()];
-                            for (int slot = 0; slot < codes.length; slot++) {
-                                codes[slot] = (short)
-                                        format.scaled((int) bundle.weights().get(slot));
-                            }
-                            return new DelayGroup(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes));
-                        })
-                        .toList());
-    }
-
-    /** How many of a population's connections round their sum down, each by less than 1, once the weights are effective. */
-    public static int flooredSums(Network effective, String population) {
-        return (int) effective.connectionsInto(population).stream()
-                .filter(connection -> connection.port() == 0 && connection.floatScale() < 1)
-                .count();
-    }
-
-    /** Whether a connection of the lowered or the integer network carries a physical neuron's own changing current. */
-    public static boolean carriesCurrent(Quantized model, Connection connection) {
-        return model.reference().network().sources().stream()
-                .noneMatch(source -> source.name().equals(connection.from()));
-    }
 
     /** The reference with the rounded weights and input values, and the bias that makes up for them. */
     static Run withWeights(Quantized model) {
@@ -104,23 +45,23 @@ public final class AblationModels {
 
     private static Run ablation(Quantized model, boolean levels) {
         Network reference = model.reference().lowered().network();
-        Network integer = withEffectiveWeights(model.integer().network());
+        Network integer = EffectiveWeights.of(model.integer().network());
         List<Population> populations = IntStream.range(
                         0, reference.populations().size())
                 .mapToObj(p -> {
                     Population population = reference.populations().get(p);
-                    Dynamics twin =
+                    Dynamics equivalent =
                             FloatEquivalent.of(integer.populations().get(p).registers(), integer.arithmetic());
                     Dynamics weighted = weighted(
                             population.dynamics(),
-                            twin,
+                            equivalent,
                             model.toReference().get(p),
                             model.compensations().get(p));
                     return population.with(
                             levels
                                     ? withRoundedThresholds(
                                             weighted,
-                                            twin,
+                                            equivalent,
                                             model.toReference().get(p),
                                             model.compensations().get(p))
                                     : weighted);
@@ -130,11 +71,12 @@ public final class AblationModels {
                 .map(connection -> {
                     int p = reference.populationIndex(connection.to());
                     if (connection.port() != 0
-                            || !carriesCurrent(model, connection)
+                            || !EffectiveWeights.carriesCurrent(model, connection)
                             || !takesJumps(reference.populations().get(p).dynamics())) {
                         return connection;
                     }
-                    // It shares its port with voltage jumps, but unlike them was scaled with the leak.
+                    // This current shares its port with voltage jumps, but the quantizer scaled only the current with
+                    // the leak, so that is undone here.
                     Wiring lines = connection.delayGroups().get(0).wiring();
                     return new Connection(
                             connection.from(),
@@ -161,17 +103,18 @@ public final class AblationModels {
         return dynamics.units().u().equals("V");
     }
 
-    private static Dynamics weighted(Dynamics reference, Dynamics twin, Scale scale, Compensation made) {
+    private static Dynamics weighted(Dynamics reference, Dynamics equivalent, Scale scale, Compensation made) {
         Dynamics.Current current = reference.current();
         RealParameter inputGain = over(
-                        twin.current().inputGain(), scale.uCounts().times(made.uFactor()))
+                        equivalent.current().inputGain(), scale.uCounts().times(made.uFactor()))
                 .times(takesJumps(reference) ? made.vFactor() : RealParameter.ONE);
         Dynamics.Extras extras = reference.extras();
         List<Dynamics.ChannelDynamics> channels = IntStream.range(
                         0, extras.channels().size())
                 .mapToObj(k -> {
                     Dynamics.ChannelDynamics own = extras.channels().get(k);
-                    Dynamics.ChannelDynamics coded = twin.extras().channels().get(k);
+                    Dynamics.ChannelDynamics coded =
+                            equivalent.extras().channels().get(k);
                     RealParameter counts = switch (own.kind()) {
                         case CURRENT -> scale.vCounts().times(made.vFactor());
                         case CONDUCTANCE -> made.vFactor();
@@ -203,9 +146,9 @@ public final class AblationModels {
                 reference.units());
     }
 
-    private static Dynamics withRoundedThresholds(Dynamics base, Dynamics twin, Scale scale, Compensation made) {
+    private static Dynamics withRoundedThresholds(Dynamics base, Dynamics equivalent, Scale scale, Compensation made) {
         UnaryOperator<RealParameter> level = counts -> scale.origin().plus(over(counts, scale.vCounts()));
-        Dynamics.Voltage coded = twin.membrane();
+        Dynamics.Voltage coded = equivalent.membrane();
         RealParameter pull = base.membrane().keep().zip(scale.origin(), (keep, origin) -> (1 - keep) * origin);
         RealParameter bias = pull.plus(over(
                 withoutRoundingBias(coded, made).bias().zip(made.forDecays(), (own, added) -> own - added),
@@ -220,23 +163,26 @@ public final class AblationModels {
                         level.apply(coded.max()),
                         level.apply(coded.initial())),
                 new Dynamics.SpikeRule(
-                        level.apply(twin.firing().threshold()),
-                        twin.firing().inclusive(),
-                        twin.firing().reset(),
-                        level.apply(twin.firing().vReset()),
-                        over(twin.firing().subtracted(), scale.vCounts()),
-                        twin.firing().refractoryDelay()),
+                        level.apply(equivalent.firing().threshold()),
+                        equivalent.firing().inclusive(),
+                        equivalent.firing().reset(),
+                        level.apply(equivalent.firing().vReset()),
+                        over(equivalent.firing().subtracted(), scale.vCounts()),
+                        equivalent.firing().refractoryDelay()),
                 base.extras(),
                 base.units());
     }
 
-    /** Every register as it is, in counts and with no rounding of state, so also without the bias that makes up for that. */
+    /** The float equivalent of the chosen registers. It does not round its state, so it also lacks the bias that makes up for that rounding. */
     static Run withRegisters(Quantized model) {
-        Network twin = Lowering.toFloat(withEffectiveWeights(model.integer().network()));
-        List<Population> populations = IntStream.range(0, twin.populations().size())
+        Network equivalent =
+                Lowering.toFloat(EffectiveWeights.of(model.integer().network()));
+        List<Population> populations = IntStream.range(
+                        0, equivalent.populations().size())
                 .mapToObj(p -> {
-                    Dynamics own = twin.populations().get(p).dynamics();
-                    return twin.populations()
+                    Dynamics own = equivalent.populations().get(p).dynamics();
+                    return equivalent
+                            .populations()
                             .get(p)
                             .with(new Dynamics(
                                     own.current(),
@@ -249,7 +195,12 @@ public final class AblationModels {
                 })
                 .toList();
         return model.integer()
-                .with(new Network(twin.name(), twin.settings(), twin.inputs(), populations, twin.connections()));
+                .with(new Network(
+                        equivalent.name(),
+                        equivalent.settings(),
+                        equivalent.inputs(),
+                        populations,
+                        equivalent.connections()));
     }
 
     /** The integer core with the widest signed words, which saturate. Unsigned words stay so if a register needs all 32 bits. */
@@ -270,7 +221,7 @@ public final class AblationModels {
                                         : "saturate")));
     }
 
-    /** In lock-step an exponential neuron that is ahead waits for its reset. It must wait at the threshold, or its upswing would wreck its other states. */
+    /** Clamps each exponential neuron just above its threshold. In lock-step, one that is early must wait for the reset, and an upswing that went on meanwhile would wreck its other states. */
     static Run clampedAtThreshold(Run run, Engine engine) {
         Network lowered = run.lowered().network();
         Network network = engine == Engine.FLOAT ? lowered : run.network();

@@ -22,9 +22,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs forms of one network in lock-step with the first, and measures the gap between each and the next. */
+/** Runs variants of one network in lock-step with the first, and measures the gap between each variant and the next. */
 final class AblationRunner {
-    /** {@code scales} map its voltages to the leader's; it takes {@code parts} steps for each of the leader's. */
+    /** One variant of the network. {@code scales} map its voltages to those of the first variant, and it takes {@code parts} steps for each step of that one. */
     record Variant(Run run, Engine engine, List<Scale> scales, int parts) {
         static Variant inReferenceUnits(Run run, int parts) {
             return new Variant(
@@ -39,7 +39,7 @@ final class AblationRunner {
         }
     }
 
-    /** {@code whole} is between the first rung and the last. */
+    /** {@code whole} is the gap between the first variant and the last. */
     record Gaps(List<Gap> between, Gap whole) {}
 
     private final int[] populations;
@@ -98,40 +98,40 @@ final class AblationRunner {
         return largest;
     }
 
-    /** An integer rung that is not the last is a control for overflow: where it saturates, it gives way to the rung before it. */
-    Gaps measure(List<Variant> rungs) {
-        List<VariantRun> climbers = new ArrayList<>();
+    /** An integer variant that is not the last is the control run for overflow. Where it saturates it says nothing of rounding, so the variant before it stands in. */
+    Gaps measure(List<Variant> variants) {
+        List<VariantRun> runs = new ArrayList<>();
         try {
-            for (Variant rung : rungs) {
-                climbers.add(new VariantRun(rung, climbers.isEmpty() ? null : climbers.get(0)));
+            for (Variant variant : variants) {
+                runs.add(new VariantRun(variant, runs.isEmpty() ? null : runs.get(0)));
             }
             List<GapMeter> meters = new ArrayList<>();
-            for (int i = 1; i < climbers.size(); i++) {
-                meters.add(new GapMeter(climbers.get(i - 1), climbers.get(i)));
+            for (int i = 1; i < runs.size(); i++) {
+                meters.add(new GapMeter(runs.get(i - 1), runs.get(i)));
             }
-            if (climbers.size() > 2) {
-                meters.add(new GapMeter(climbers.get(0), climbers.get(climbers.size() - 1)));
+            if (runs.size() > 2) {
+                meters.add(new GapMeter(runs.get(0), runs.get(runs.size() - 1)));
             }
-            int last = climbers.size() - 1;
-            Saturations saturations = rungs.get(last - 1).engine() == Engine.FIXED
-                    ? new Saturations(climbers.get(last - 1).simulation, populations)
+            int last = runs.size() - 1;
+            Saturations saturations = variants.get(last - 1).engine() == Engine.FIXED
+                    ? new Saturations(runs.get(last - 1).simulation, populations)
                     : null;
             for (int sample = 0; sample < coverage.samples(); sample++) {
-                for (VariantRun climber : climbers) {
-                    climber.simulation.beginSample(sample);
+                for (VariantRun each : runs) {
+                    each.simulation.beginSample(sample);
                 }
                 for (int step = 0; step < coverage.steps(); step++) {
-                    climbers.forEach(VariantRun::advance);
+                    runs.forEach(VariantRun::advance);
                     if (saturations != null) {
-                        climbers.get(last - 1).copy(climbers.get(last - 2), saturations.afterStep());
+                        runs.get(last - 1).copy(runs.get(last - 2), saturations.afterStep());
                     }
                     meters.forEach(GapMeter::add);
                 }
             }
             List<Gap> gaps = meters.stream().map(meter -> meter.gap(coverage)).toList();
-            return new Gaps(gaps.subList(0, climbers.size() - 1), gaps.get(gaps.size() - 1));
+            return new Gaps(gaps.subList(0, runs.size() - 1), gaps.get(gaps.size() - 1));
         } finally {
-            climbers.forEach(VariantRun::close);
+            runs.forEach(VariantRun::close);
         }
     }
 
@@ -146,22 +146,22 @@ final class AblationRunner {
         private final RealParameter[] thresholds = new RealParameter[populations.length];
         private final int parts;
         private final @Nullable VariantRun leader;
-        /** Never advanced: the leader of the short steps in which nothing is forced to fire. */
+        /** A simulation that never fires. The variant follows it in those short steps in which no spike is forced. */
         private final @Nullable Simulation silent;
 
-        VariantRun(Variant rung, @Nullable VariantRun leader) {
+        VariantRun(Variant variant, @Nullable VariantRun leader) {
             this.leader = leader;
-            parts = rung.parts();
+            parts = variant.parts();
             Run run = leader == null
-                    ? rung.run().with(rung.run().execution().onOneThread())
-                    : AblationModels.clampedAtThreshold(rung.run(), rung.engine())
-                            .with(EnginePair.following(rung.run().execution()));
-            simulation = new Simulation(run, rung.engine());
-            silent = parts > 1 ? new Simulation(run, rung.engine()) : null;
+                    ? variant.run().with(variant.run().execution().onOneThread())
+                    : AblationModels.clampedAtThreshold(variant.run(), variant.engine())
+                            .with(EnginePair.following(variant.run().execution()));
+            simulation = new Simulation(run, variant.engine());
+            silent = parts > 1 ? new Simulation(run, variant.engine()) : null;
             List<Population> lowered = run.lowered().network().populations();
             for (int k = 0; k < populations.length; k++) {
                 Population population = lowered.get(populations[k]);
-                Scale scale = rung.scales().get(populations[k]);
+                Scale scale = variant.scales().get(populations[k]);
                 margins[k] = new double[population.size()];
                 fired[k] = new boolean[population.size()];
                 thresholds[k] = population.dynamics().firing().threshold();
@@ -178,8 +178,8 @@ final class AblationRunner {
         }
 
         void advance() {
-            for (boolean[] each : fired) {
-                Arrays.fill(each, false);
+            for (boolean[] flags : fired) {
+                Arrays.fill(flags, false);
             }
             for (int part = 1; part <= parts; part++) {
                 if (leader == null) {
@@ -250,7 +250,7 @@ final class AblationRunner {
 
         Gap gap(RunPrefix coverage) {
             double error = Math.sqrt(squares / first.margins.length / (double) coverage.totalSteps());
-            // Below this is the doubles' own rounding.
+            // An error this small comes from the rounding of doubles, and counts as none.
             return new Gap(error < 1e-12 ? 0 : error, flips);
         }
     }

@@ -3,6 +3,7 @@ package dev.bitspike.internal.compare.attribution;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.bounds.EffectiveWeights;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
@@ -24,43 +25,43 @@ final class Attributor {
 
     private final Comparison comparison;
     private final RunPrefix coverage;
-    private final AblationRunner ladder;
+    private final AblationRunner runner;
 
     Attributor(Comparison comparison, RunPrefix coverage) {
         this.comparison = comparison;
         this.coverage = coverage;
-        ladder = new AblationRunner(comparison.model().reference(), comparison.options(), coverage);
+        runner = new AblationRunner(comparison.model().reference(), comparison.options(), coverage);
     }
 
     /** {@code free} is the covered part, free-running; {@code overflows} is whether the integer core overflows there in lock-step. */
     Attribution attribute(Comparison free, boolean overflows) {
         Quantized model = comparison.model();
-        // A cause that cannot act needs no run of its own: the last that can is measured on the integer core itself.
-        Map<Cause, AblationRunner.Variant> rungs = new EnumMap<>(Cause.class);
-        if (!model.isAsGiven() || AblationModels.losesWeightBits(model.integer().network())) {
-            rungs.put(Cause.WEIGHTS, AblationRunner.Variant.inReferenceUnits(AblationModels.withWeights(model), 1));
+        // A cause that cannot act in this model gets no run. The last cause is measured on the integer core itself.
+        Map<Cause, AblationRunner.Variant> variants = new EnumMap<>(Cause.class);
+        if (!model.isAsGiven() || EffectiveWeights.loseBits(model.integer().network())) {
+            variants.put(Cause.WEIGHTS, AblationRunner.Variant.inReferenceUnits(AblationModels.withWeights(model), 1));
         }
         if (!model.isAsGiven()) {
-            rungs.put(
+            variants.put(
                     Cause.THRESHOLD_AND_BIAS,
                     AblationRunner.Variant.inReferenceUnits(AblationModels.withThresholds(model), 1));
-            rungs.put(
+            variants.put(
                     Cause.DECAYS,
                     new AblationRunner.Variant(
                             AblationModels.withRegisters(model), Engine.FLOAT, model.toReference(), 1));
         }
         if (overflows) {
-            rungs.put(
+            variants.put(
                     Cause.ROUNDING,
                     new AblationRunner.Variant(
                             AblationModels.withoutOverflow(model.integer()), Engine.FIXED, model.toReference(), 1));
         }
-        rungs.put(overflows ? Cause.OVERFLOW : Cause.ROUNDING, AblationRunner.Variant.integer(model));
-        AblationRunner.Gaps gaps = ladder.measure(Stream.concat(
+        variants.put(overflows ? Cause.OVERFLOW : Cause.ROUNDING, AblationRunner.Variant.integer(model));
+        AblationRunner.Gaps gaps = runner.measure(Stream.concat(
                         Stream.of(AblationRunner.Variant.inReferenceUnits(model.reference(), 1)),
-                        rungs.values().stream())
+                        variants.values().stream())
                 .toList());
-        List<Cause> order = List.copyOf(rungs.keySet());
+        List<Cause> order = List.copyOf(variants.keySet());
         List<Attribution.Share> shares = new ArrayList<>();
         for (Cause cause : Cause.values()) {
             shares.add(new Attribution.Share(
@@ -92,7 +93,7 @@ final class Attributor {
         }
         Run quiet = Retiming.withoutNoise(reference).withSteps(coverage.steps());
         try {
-            return Optional.of(ladder.measure(List.of(
+            return Optional.of(runner.measure(List.of(
                             AblationRunner.Variant.inReferenceUnits(quiet, 1),
                             AblationRunner.Variant.inReferenceUnits(Retiming.finer(quiet, SHORT_STEPS), SHORT_STEPS)))
                     .whole());

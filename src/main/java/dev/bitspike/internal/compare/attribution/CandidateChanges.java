@@ -3,6 +3,7 @@ package dev.bitspike.internal.compare.attribution;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.compare.Comparison;
+import dev.bitspike.internal.compare.bounds.EffectiveWeights;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.CutOff;
 import dev.bitspike.internal.quantize.ModelChange;
@@ -32,7 +33,7 @@ final class CandidateChanges {
             case WEIGHTS ->
                 Stream.of(
                         ModelChange.shiftAfterSum(network)
-                                .filter(change -> AblationModels.losesWeightBits(
+                                .filter(change -> EffectiveWeights.loseBits(
                                         comparison.model().integer().network())),
                         ModelChange.widestWeights(network),
                         ModelChange.scaleEachNeuron(network),

@@ -30,7 +30,7 @@ final class Retiming {
                         .allMatch(population -> population.neurons() instanceof PhysicalNeuron);
     }
 
-    /** Spikes are taken to be forced in the last short step of a long one, and still arrive at the start of one. */
+    /** Splits each step into {@code parts}. Lock-step forces a spike in the last part of its step, so delays are set for it to arrive in the first part of a later one. */
     static Run finer(Run run, int parts) {
         Network network = run.network();
         int steps = Limits.require("steps", (double) run.steps() * parts, Limits.STEPS);

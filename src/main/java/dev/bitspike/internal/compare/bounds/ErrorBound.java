@@ -3,6 +3,7 @@ package dev.bitspike.internal.compare.bounds;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Rounding;
+import dev.bitspike.internal.engine.fixed.StateInvariants;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
@@ -35,6 +36,9 @@ public record ErrorBound(double u, double v, String why) {
         if (!asked.extras().isEmpty() || !coded.extras().isEmpty()) {
             return none("it has extension channels or noise");
         }
+        if (!StateInvariants.holdFor(arithmetic)) {
+            return none("the proof does not cover its arithmetic");
+        }
         if (asked.current().old() != coded.current().old()) {
             return none("its current_timing is not the reference's");
         }
@@ -58,7 +62,7 @@ public record ErrorBound(double u, double v, String why) {
                 : none("its state can grow without limit");
     }
 
-    /** The names are those of the proof: Latin for the core, Greek for the reference in counts. */
+    /** The terms of the proof, under its names: Latin letters for the core, and Greek ones for the reference in counts. */
     private record ProofTerms(
             Dynamics asked,
             Dynamics coded,
@@ -136,14 +140,9 @@ public record ErrorBound(double u, double v, String why) {
                             -counts(asked.membrane().max(), i)));
             double gain = WorstCase.geometric(asked.membrane().keep().get(i), steps);
             double any = start + gain * (either + Math.abs(bias) + (subtracts(i) ? Math.abs(subtracted(i)) : 0));
-            boolean capped = ordered && asked.firing().reset().get(i) == Reset.VALUE.ordinal();
-            return capped
-                    ? Math.min(
-                            any,
-                            Math.max(
-                                    counts(asked.firing().threshold(), i),
-                                    start + gain * (falling + Math.max(0, -bias))))
-                    : any;
+            double ceiling = StateInvariants.voltageCeiling(
+                    asked.firing().reset().get(i), counts(asked.firing().threshold(), i));
+            return ordered ? Math.min(any, Math.max(ceiling, start + gain * (falling + Math.max(0, -bias)))) : any;
         }
 
         /** What an upper limit of the core can add, beside the reference's own or none. */

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.compare.bounds;
 
-import dev.bitspike.internal.compare.attribution.AblationModels;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
@@ -36,7 +35,7 @@ final class InputError {
     private InputError(Quantized model, int index) {
         this.model = model;
         reference = model.reference().lowered();
-        integer = AblationModels.withEffectiveWeights(model.integer().network());
+        integer = EffectiveWeights.of(model.integer().network());
         population = reference.network().populations().get(index);
         counts = population
                 .dynamics()
@@ -45,12 +44,12 @@ final class InputError {
                 .times(model.toReference().get(index).uCounts());
         unit = Math.scalb(1.0, integer.arithmetic().shift());
         most = new double[population.size()];
-        Arrays.fill(most, unit * AblationModels.flooredSums(integer, population.name()));
+        Arrays.fill(most, unit * EffectiveWeights.flooredSums(integer, population.name()));
     }
 
     static double[] of(Quantized model, int index) {
         InputError error = new InputError(model, index);
-        if (!model.isAsGiven() || AblationModels.losesWeightBits(model.integer().network())) {
+        if (!model.isAsGiven() || EffectiveWeights.loseBits(model.integer().network())) {
             error.reference.network().connectionsInto(error.population.name()).stream()
                     .map(Connection::from)
                     .distinct()
@@ -62,8 +61,9 @@ final class InputError {
     private void add(String source, Compensation made) {
         List<Connection> asked = from(reference.network(), source);
         double largest = SumBounds.largestValue(reference, asked.get(0));
-        if (AblationModels.carriesCurrent(model, asked.get(0))) {
-            // Its exact weight is in its values, which are then rounded.
+        if (EffectiveWeights.carriesCurrent(model, asked.get(0))) {
+            // The quantizer folded this connection's weight into the input's values and rounded those, which costs half
+            // a unit.
             Weights weights = asked.get(0).delayGroups().get(0).weights();
             Arrays.setAll(
                     most,

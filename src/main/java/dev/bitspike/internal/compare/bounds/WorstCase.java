@@ -2,56 +2,71 @@ package dev.bitspike.internal.compare.bounds;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
-import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Rounding;
-import dev.bitspike.internal.compare.attribution.AblationModels;
+import dev.bitspike.internal.engine.fixed.StateInvariants;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.FloatEquivalent;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
+import java.util.Arrays;
 
 /** Bounds on a population's sums, by {@link Fit} ordinal, for any input within the stimulus's magnitude and words wide enough to hold them. */
 record WorstCase(double[] low, double[] high) {
     static WorstCase of(Run given, int index) {
-        Run run = given.with(AblationModels.withEffectiveWeights(given.network()));
+        Run run = given.with(EffectiveWeights.of(given.network()));
         Arithmetic arithmetic = run.network().arithmetic();
         Population population = run.network().populations().get(index);
-        Dynamics twin = FloatEquivalent.of(population.registers(), arithmetic);
+        Dynamics equivalent = FloatEquivalent.of(population.registers(), arithmetic);
         SumBounds.PerNeuron sums = SumBounds.of(run, population, 0);
-        int floors = AblationModels.flooredSums(run.network(), population.name());
+        int floors = EffectiveWeights.flooredSums(run.network(), population.name());
         WorstCase worst = new WorstCase(new double[4], new double[4]);
         for (int i = 0; i < population.size(); i++) {
-            worst.reach(1, Math.scalb(sums.positive()[i], arithmetic.shift()), twin, i, run);
-            worst.reach(-1, Math.scalb(sums.negative()[i] + floors, arithmetic.shift()), twin, i, run);
+            worst.reach(1, Math.scalb(sums.positive()[i], arithmetic.shift()), equivalent, i, run);
+            worst.reach(-1, Math.scalb(sums.negative()[i] + floors, arithmetic.shift()), equivalent, i, run);
         }
-        if (!twin.extras().isEmpty()) {
+        if (!StateInvariants.holdFor(arithmetic)) {
+            Arrays.fill(worst.low, Double.NaN);
+            Arrays.fill(worst.high, Double.NaN);
+        } else if (!equivalent.extras().isEmpty()) {
             worst.low[Fit.V.ordinal()] = Double.NaN;
             worst.high[Fit.V.ordinal()] = Double.NaN;
         }
         return worst;
     }
 
-    /** How far one neuron can go in one direction; every value here is a distance that way. */
-    private void reach(int sign, double acc, Dynamics twin, int i, Run run) {
+    /** Widens the bounds by what one neuron can reach in the direction of {@code sign}. Every value in here is multiplied by that sign. */
+    private void reach(int sign, double acc, Dynamics equivalent, int i, Run run) {
         Rounding rounding = run.network().arithmetic().rounding();
         int steps = horizon(run);
-        double keepU = twin.current().keep().get(i);
-        double keepV = twin.membrane().keep().get(i);
+        double keepU = equivalent.current().keep().get(i);
+        double keepV = equivalent.membrane().keep().get(i);
         double u = acc == 0 ? 0 : (acc + outward(rounding, keepU)) * geometric(keepU, steps);
-        double drive = Math.max(0, u + sign * twin.membrane().bias().get(i));
+        double drive = Math.max(0, u + sign * equivalent.membrane().bias().get(i));
         double gained = drive + outward(rounding, keepV);
         double start = Math.max(
                 0,
                 Math.max(
-                        sign * twin.membrane().initial().get(i),
-                        sign * twin.firing().vReset().get(i)));
+                        sign * equivalent.membrane().initial().get(i),
+                        sign * equivalent.firing().vReset().get(i)));
         start = Math.max(
                 start,
-                sign * (sign > 0 ? twin.membrane().min() : twin.membrane().max()).get(i));
-        double stop = sign * (sign > 0 ? twin.membrane().max() : twin.membrane().min()).get(i);
-        if (sign > 0 && twin.firing().reset().get(i) == Reset.VALUE.ordinal()) {
-            stop = Math.min(stop, twin.firing().threshold().get(i));
+                sign
+                        * (sign > 0
+                                        ? equivalent.membrane().min()
+                                        : equivalent.membrane().max())
+                                .get(i));
+        double stop = sign
+                * (sign > 0
+                                ? equivalent.membrane().max()
+                                : equivalent.membrane().min())
+                        .get(i);
+        if (sign > 0) {
+            stop = Math.min(
+                    stop,
+                    StateInvariants.voltageCeiling(
+                            equivalent.firing().reset().get(i),
+                            equivalent.firing().threshold().get(i)));
         }
         double v = Math.min(
                 start + gained * geometric(keepV, steps), (keepV == 0 ? 0 : Math.max(start, stop) * keepV) + gained);

@@ -1,9 +1,8 @@
 package dev.bitspike.internal.compare.metrics;
 
-import dev.bitspike.internal.engine.simd.Specializer;
+import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.support.Range;
-import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,38 +15,28 @@ public final class ErrorSums {
     /** A multiple of every lane count. */
     static final int POOLED_SLOTS = 256;
 
-    public static final int CHUNK = 256;
+    private static final int CHUNK = VectorKernels.ERROR_CHUNK;
     private static final int MOST_LANES = 8;
 
-    private static final Specializer<ErrorForm, ErrorStep> LOOPS =
-            new Specializer<>(MethodHandles.lookup(), "ErrorLoop", ErrorStep.class);
-
-    /** What a copy of the loop is compiled for; {@code scaled} is whether the float values need turning into counts. */
-    public record ErrorForm(int bits, boolean scaled) {}
-
-    public interface ErrorStep {
-        /** Adds a chunk of neurons; {@code fixed} holds that chunk alone. */
-        void add(ErrorSums sums, double[] fixed, double[] reference, int from);
-    }
-
     public final int size;
-    public final int mask;
-    /** All ones where {@link #squares} is kept for each neuron even though the rest is pooled. */
-    public final int squaresMask;
+    private final int mask;
+    /** All ones if {@link #squares} has a slot for each neuron, even though the other sums share slots. */
+    private final int squaresMask;
 
-    public final double[] sums;
-    public final double[] squares;
-    public final double[] largest;
+    final double[] sums;
+    final double[] squares;
+    final double[] largest;
     /** A float value in counts is {@code (value - origin) * gain}, both read at {@code neuron & scaleMask}. */
-    public final double[] origin;
+    private final double[] origin;
 
-    public final double[] gain;
-    public final int scaleMask;
+    private final double[] gain;
+    private final int scaleMask;
     /** The least and greatest integer state, for each lane. */
-    public final double[] lows = new double[MOST_LANES];
+    private final double[] lows = new double[MOST_LANES];
 
-    public final double[] highs = new double[MOST_LANES];
-    private final @Nullable ErrorStep loop;
+    private final double[] highs = new double[MOST_LANES];
+    private final VectorKernels.@Nullable ErrorStep loop;
+    private final VectorKernels.ErrorBuffers buffers;
     private final double[] chunk;
 
     /** {@code bits} is the vector width, or 0 for the scalar form. */
@@ -66,7 +55,9 @@ public final class ErrorSums {
         this.gain =
                 IntStream.range(0, this.origin.length).mapToDouble(gain::get).toArray();
         chunk = new double[bits == 0 || size < CHUNK ? 0 : CHUNK];
-        loop = chunk.length == 0 ? null : LOOPS.get(new ErrorForm(bits, !origin.isAll(0) || !gain.isAll(1)));
+        loop = chunk.length == 0 ? null : VectorKernels.ofWidth(bits).errorSums(!origin.isAll(0) || !gain.isAll(1));
+        buffers = new VectorKernels.ErrorBuffers(
+                sums, largest, mask, squares, squaresMask, this.origin, this.gain, scaleMask, lows, highs);
     }
 
     /** For a state that fits an int. */
@@ -74,7 +65,7 @@ public final class ErrorSums {
         int i = 0;
         for (; loop != null && i + CHUNK <= size; i += CHUNK) {
             widen(fixed, i, chunk);
-            loop.add(this, chunk, reference, i);
+            loop.add(buffers, chunk, reference, i);
         }
         for (; i < size; i++) {
             add(i, fixed[i], reference[i]);

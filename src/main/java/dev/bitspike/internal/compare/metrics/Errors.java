@@ -4,7 +4,6 @@ import dev.bitspike.internal.model.neuron.Dynamics;
 
 /** The error of one signal, fixed minus float, over some neurons and steps. */
 public record Errors(double mean, double rms, double maxAbs) {
-    static final Errors UNKNOWN = new Errors(Double.NaN, Double.NaN, Double.NaN);
 
     /** The errors of both states in one system of units. */
     public record Both(Errors u, Errors v, Dynamics.Units units) {}

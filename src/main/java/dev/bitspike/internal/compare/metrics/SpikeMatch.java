@@ -1,7 +1,7 @@
 package dev.bitspike.internal.compare.metrics;
 
 /**
- * How well two sets of spike trains agree. A ratio with nothing to count is NaN.
+ * How well two sets of spike matcher agree. A ratio with nothing to count is NaN.
  *
  * @param exact spikes of the same neuron in the same step
  * @param paired pairs of one neuron's spikes within the window, each spike in at most one

@@ -21,7 +21,7 @@ public final class SpikeMatcher {
     private double trace;
 
     private int last;
-    /** The side whose spikes wait for a partner, or 0. Both cannot wait, since they would have paired. */
+    /** The engine that has unpaired spikes, or 0. At most one has any, since spikes of both would have been paired. */
     private int waiting;
 
     private int oldest;

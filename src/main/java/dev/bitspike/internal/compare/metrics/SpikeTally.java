@@ -6,10 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** A population's spikes on both engines. Its work follows the spikes, not the neurons. */
 public final class SpikeTally {
     private final @Nullable SpikeMatcher[] neurons;
-    /**
-     * For each neuron, the spikes that both engines fired while no other waited for a partner. They are most spikes and change nothing but counts, so they stay out of
-     * {@link #neurons}, which is too large for the cache. The top bit is set while a spike may be waiting.
-     */
+    /** For each neuron, the spikes that both engines fired in the same step while no earlier spike was unpaired. Most spikes are such, and counting them here spares a visit to {@link #neurons}, which is too large for the cache. The top bit is set while a spike may be unpaired. */
     private final long[] shared;
 
     private final int window;
@@ -41,22 +38,22 @@ public final class SpikeTally {
     }
 
     private void addApart(int neuron, int step, boolean fixed, boolean reference) {
-        SpikeMatcher trains = trains(neuron);
-        trains.add(step, fixed, reference, window, fading);
-        shared[neuron] = trains.waits() ? shared[neuron] | Long.MIN_VALUE : shared(neuron);
+        SpikeMatcher matcher = matcher(neuron);
+        matcher.add(step, fixed, reference, window, fading);
+        shared[neuron] = matcher.waits() ? shared[neuron] | Long.MIN_VALUE : shared(neuron);
     }
 
     private long shared(int neuron) {
         return shared[neuron] & Long.MAX_VALUE;
     }
 
-    private SpikeMatcher trains(int neuron) {
-        SpikeMatcher trains = neurons[neuron];
-        if (trains == null) {
-            trains = new SpikeMatcher();
-            neurons[neuron] = trains;
+    private SpikeMatcher matcher(int neuron) {
+        SpikeMatcher matcher = neurons[neuron];
+        if (matcher == null) {
+            matcher = new SpikeMatcher();
+            neurons[neuron] = matcher;
         }
-        return trains;
+        return matcher;
     }
 
     public void absorb(SpikeTally other) {
@@ -64,16 +61,16 @@ public final class SpikeTally {
             shared[i] += other.shared(i);
             SpikeMatcher theirs = other.neurons[i];
             if (theirs != null) {
-                trains(i).absorb(theirs);
+                matcher(i).absorb(theirs);
             }
         }
     }
 
     public SpikeMatch of(int neuron) {
-        SpikeMatcher trains = neurons[neuron];
+        SpikeMatcher matcher = neurons[neuron];
         long count = shared(neuron);
         SpikeMatch together = new SpikeMatch(count, count, count, count, 0, 0, 0, 0);
-        return trains == null ? together : together.plus(trains.result());
+        return matcher == null ? together : together.plus(matcher.result());
     }
 
     public SpikeMatch total() {

@@ -3,9 +3,9 @@ package dev.bitspike.internal.cost.mesh;
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.cost.target.Event;
-import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.Wiring;
@@ -69,8 +69,8 @@ final class FanIn {
                 .mapToInt(DelayGroup::delay)
                 .max()
                 .orElse(0);
-        int weightBits = connection.weightFormat().bits()
-                + (connection.delayGroups().size() > 1 ? Memory.addressBits(longest + 1L) : 0);
+        int weightBits = StorageBits.ofSynapse(
+                connection.weightFormat(), 1, connection.delayGroups().size() > 1 ? longest + 1L : 1);
         Wiring wiring = route.delayGroup().wiring();
         if (wiring instanceof Convolution convolution) {
             kernels.add(new SharedKernel(

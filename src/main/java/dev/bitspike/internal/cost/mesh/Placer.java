@@ -91,7 +91,7 @@ public final class Placer {
         return moved;
     }
 
-    /** Neurons that {@code kept} puts on different cores stay apart. */
+    /** Fills cores with the neurons of a population. Neurons that the earlier placement {@code kept} has on different cores stay apart. */
     private void fill(int population, FanIn fanIn, int[] axonsOut, int[] kept, double spare) {
         Shape order = order(population);
         List<Placement.Core> filled = new ArrayList<>();

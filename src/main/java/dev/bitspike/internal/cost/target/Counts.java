@@ -1,6 +1,5 @@
 package dev.bitspike.internal.cost.target;
 
-import dev.bitspike.internal.cost.CostPlan;
 import java.util.Arrays;
 
 /** A count for each {@link Event}. */
@@ -27,16 +26,5 @@ public final class Counts {
 
     public void clear() {
         Arrays.fill(counts, 0);
-    }
-
-    /** One step's updates of a zone. */
-    public void addUpdates(CostPlan.NeuronRange zone, int idle) {
-        add(Event.NEURON_UPDATE, zone.neurons());
-        add(Event.ACTIVE_NEURON, zone.neurons() - idle);
-        add(Event.IDLE_NEURON, idle);
-        if (zone.extended()) {
-            add(Event.EXTENSION_NEURON, zone.neurons());
-            add(Event.EXTENSION_CHANNEL, (long) zone.neurons() * zone.channels());
-        }
     }
 }

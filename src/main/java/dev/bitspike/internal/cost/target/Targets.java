@@ -27,8 +27,8 @@ public final class Targets {
             List.of(DEFAULT, "catalyst-n1", "tinyodin", "loihi-davies2018", "loihi-sanafe");
 
     private static final String PREFIX = "target.";
-    /** Past this, a run's total could leave the range of a double. */
-    private static final double DEAREST = 1e12;
+    /** The highest price of an event. A higher one could take the total of a run past the range of a double. */
+    private static final double HIGHEST_PRICE = 1e12;
 
     private enum Kind {
         REFERENCE,
@@ -171,7 +171,7 @@ public final class Targets {
     }
 
     private static double cost(Node node, double value) {
-        if (value < 0 || value > DEAREST) {
+        if (value < 0 || value > HIGHEST_PRICE) {
             throw node.error(Names.quote(node.text())
                     + (value < 0
                             ? " is a negative cost. Use 0 or more."

@@ -8,8 +8,8 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.simd.IntegerLanes;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.RegisterBank;
@@ -42,7 +42,8 @@ public final class IntegerState implements NeuronState {
     private final Accumulators[] sums;
     private final int[] laneSums;
     private final SpikeMask spikes;
-    private @Nullable IntegerLanes lanes;
+    private final VectorKernels.IntegerBuffers buffers;
+    private VectorKernels.@Nullable IntegerKernel lanes;
     private OverflowCounts overflows = new OverflowCounts();
     private Threefry noise = new Threefry(0, 0);
     private int sample;
@@ -73,14 +74,16 @@ public final class IntegerState implements NeuronState {
         boolean vector = kernel.isVector() && whyScalar(bank, arithmetic).isEmpty();
         laneSums = vector && !sums[0].isInts() ? new int[u.length] : sums[0].ints();
         spikes = new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
+        buffers = new VectorKernels.IntegerBuffers(u, v, ref, laneSums, spikes.words());
         lanes = vector
-                ? new IntegerLanes(
-                        bank,
-                        size,
-                        arithmetic,
-                        kernel.bits(),
-                        Math.scalb(sumBounds[0], arithmetic.shift()),
-                        new IntegerLanes.IntegerBuffers(u, v, ref, laneSums, spikes.words()))
+                ? VectorKernels.ofWidth(kernel.bits())
+                        .integerUpdate(
+                                bank,
+                                size,
+                                arithmetic,
+                                OverflowProof.provenFits(
+                                        bank, size, arithmetic, Math.scalb(sumBounds[0], arithmetic.shift())),
+                                buffers)
                 : null;
     }
 
@@ -89,11 +92,7 @@ public final class IntegerState implements NeuronState {
         if (!bank.extension().isEmpty()) {
             return Optional.of("extension neurons need 64-bit products");
         }
-        boolean fits = Math.max(
-                        arithmetic.uWord().values().max(),
-                        arithmetic.vWord().values().max())
-                <= Integer.MAX_VALUE;
-        return fits ? Optional.empty() : Optional.of("the state does not fit signed 32-bit lanes");
+        return arithmetic.stateFitsInt() ? Optional.empty() : Optional.of("the state does not fit signed 32-bit lanes");
     }
 
     @Override
@@ -130,12 +129,12 @@ public final class IntegerState implements NeuronState {
 
     @Override
     public void follow(int step, SpikeMask fired) {
-        // Steered state can break the bounds that the vector loop was built on.
+        // Forced spikes can break the StateInvariants, on which the vector kernel was built.
         lanes = null;
         updateScalar(step, 0, population.size(), fired);
     }
 
-    /** The sums could be too large for lanes, but in most steps they are not. */
+    /** Copies the wide sums into int lanes, and returns whether they all fit. The bound says that they might not, but in most steps they do. */
     private boolean narrowSums(int from, int to) {
         double[] wide = sums[0].reals();
         double limit = Math.scalb(LANE_SUM, -datapath.arithmetic().shift());
@@ -239,22 +238,12 @@ public final class IntegerState implements NeuronState {
         return taken;
     }
 
-    /** The low 32 bits of each u, for bulk reading: the value itself whenever {@link #whyScalar} finds the state fits. */
-    public int[] uWords() {
-        return u;
+    /** The arrays, for bulk reading. They hold the low 32 bits of u and v, which are the values if {@link Arithmetic#stateFitsInt}. The counters are empty when no neuron is ever held. */
+    public VectorKernels.IntegerBuffers buffers() {
+        return buffers;
     }
 
-    /** As {@link #uWords}, for v. */
-    public int[] vWords() {
-        return v;
-    }
-
-    /** The refractory counters, for bulk reading; empty when no neuron is ever held. */
-    public int[] refWords() {
-        return ref;
-    }
-
-    /** A word has at most 2^32 values, so its low 32 bits and its least value name it. */
+    /** Restores a value from its low 32 bits. A word has at most 2^32 values, so its least value settles the rest. */
     private static long widen(int stored, long least) {
         return least + Integer.toUnsignedLong(stored - (int) least);
     }

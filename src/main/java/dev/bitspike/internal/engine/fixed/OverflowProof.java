@@ -2,21 +2,35 @@ package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
-import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Word;
+import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 
 /**
- * A proof, from a population's registers and a bound on its input, that a fit never changes its sum. A decay never grows a state or changes its sign, and rounds by less than 1; so a state that keeps the share k and gains at most g stays within (g + 1) / (1 - k).
+ * A proof, from a population's registers and a bound on its input, that a fit never changes its sum. By the {@link StateInvariants}, a state that keeps the share k and gains at most g stays within (g + 1) / (1 - k).
  */
 public final class OverflowProof {
     private OverflowProof() {}
 
     /** How many of the four fits, from the first on, are proven. No shifted sum of weights is larger than {@code sumBound}, whatever its sign. */
-    public static int provenFits(RegisterBank bank, Arithmetic arithmetic, double sumBound, Range bias) {
+    public static int provenFits(RegisterBank bank, int size, Arithmetic arithmetic, double sumBound) {
+        if (!StateInvariants.holdFor(arithmetic) || !bank.extension().isEmpty()) {
+            return 0;
+        }
+        IntParameter mantissa = bank.get(Register.BIAS_MANT, arithmetic);
+        IntParameter exponent = bank.get(Register.BIAS_EXP, arithmetic);
+        // The lanes past the last neuron have no bias, so the range starts from 0.
+        long leastBias = 0;
+        long greatestBias = 0;
+        for (int i = 0; i < (mantissa.isShared() && exponent.isShared() ? 1 : size); i++) {
+            long bias = mantissa.get(i) << exponent.get(i);
+            leastBias = Math.min(leastBias, bias);
+            greatestBias = Math.max(greatestBias, bias);
+        }
         Function<Register, Range> range =
                 register -> bank.get(register, arithmetic).range();
         double one = Math.scalb(1.0, arithmetic.decayBits());
@@ -25,12 +39,15 @@ public final class OverflowProof {
                 ? 0
                 : (double) range.apply(Register.DECAY_V).min() / one;
         double u = settled(sumBound, lostU);
-        double rise = Math.max(0, u + (double) bias.max());
-        double fall = Math.max(0, u - (double) bias.min());
-        boolean resets = bank.get(Register.RESET, arithmetic).isAll(Reset.VALUE.ordinal());
-        double threshold = resets
-                ? Math.scalb((double) range.apply(Register.VTH_MANT).max(), arithmetic.shift())
-                : Double.POSITIVE_INFINITY;
+        double rise = Math.max(0, u + (double) greatestBias);
+        double fall = Math.max(0, u - (double) leastBias);
+        Range resets = range.apply(Register.RESET);
+        double threshold = LongStream.rangeClosed(resets.min(), resets.max())
+                .mapToDouble(reset -> StateInvariants.voltageCeiling(
+                        reset,
+                        Math.scalb((double) range.apply(Register.VTH_MANT).max(), arithmetic.shift())))
+                .max()
+                .orElseThrow();
         long highestSet = Math.max(
                 range.apply(Register.V_MIN).max(),
                 Math.max(

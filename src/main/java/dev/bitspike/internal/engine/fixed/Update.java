@@ -18,9 +18,6 @@ public record Update(
         boolean spike,
         long v,
         int ref) {
-    public State next() {
-        return new State(u, v, ref);
-    }
 
     /** The fits that changed their sum, as a bit for each {@link Fit} ordinal. */
     public int overflows() {

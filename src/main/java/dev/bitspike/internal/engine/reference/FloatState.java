@@ -4,8 +4,8 @@ import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.simd.FloatLanes;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Dynamics;
@@ -27,7 +27,7 @@ public final class FloatState implements NeuronState {
     private final double[][] channels;
     private final Accumulators[] sums;
     private final SpikeMask spikes;
-    private final @Nullable FloatLanes lanes;
+    private final VectorKernels.@Nullable FloatKernel lanes;
     private Threefry noise = new Threefry(0, 0);
 
     public FloatState(Population population, long seed, Kernel kernel) {
@@ -44,11 +44,11 @@ public final class FloatState implements NeuronState {
         boolean vector = kernel.isVector() && whyScalar(dynamics).isEmpty();
         spikes = new SpikeMask(size, vector ? kernel.bits() / Double.SIZE : 1);
         lanes = vector
-                ? new FloatLanes(
-                        dynamics,
-                        size,
-                        kernel.bits(),
-                        new FloatLanes.FloatBuffers(u, v, ref, sums[0].reals(), spikes.words()))
+                ? VectorKernels.ofWidth(kernel.bits())
+                        .floatUpdate(
+                                dynamics,
+                                size,
+                                new VectorKernels.FloatBuffers(u, v, ref, sums[0].reals(), spikes.words()))
                 : null;
     }
 

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.engine.simd;
 
-import dev.bitspike.internal.compare.metrics.ErrorSums;
 import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
@@ -8,13 +7,13 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector twin of {@link ErrorSums#add(int, double, double)}. {@link Specializer} loads a copy for each form.
+ * The vector form of the error sums. {@link Specializer} loads a copy for each form.
  *
  * <p>It uses no int vectors: on JDK 17, converting one spoils the type profile that the integer kernel relies on, which then runs ten times slower.
  */
-final class ErrorLoop implements ErrorSums.ErrorStep {
-    private static final ErrorSums.ErrorForm FORM =
-            Specializer.shape(MethodHandles.lookup(), ErrorSums.ErrorForm.class);
+final class ErrorLoop implements VectorKernels.ErrorStep {
+    private static final SpecializedKernels.ErrorForm FORM =
+            Specializer.shape(MethodHandles.lookup(), SpecializedKernels.ErrorForm.class);
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
     /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
@@ -24,15 +23,15 @@ final class ErrorLoop implements ErrorSums.ErrorStep {
     private static final int LANES = DOUBLES.length();
 
     @Override
-    public void add(ErrorSums into, double[] fixed, double[] reference, int from) {
-        double[] sums = into.sums;
-        double[] squares = into.squares;
-        double[] largest = into.largest;
-        int mask = into.mask;
-        int squaresMask = into.squaresMask;
-        DoubleVector low = DoubleVector.fromArray(DOUBLES, into.lows, 0);
-        DoubleVector high = DoubleVector.fromArray(DOUBLES, into.highs, 0);
-        for (int at = 0; at < ErrorSums.CHUNK; at += LANES) {
+    public void add(VectorKernels.ErrorBuffers into, double[] fixed, double[] reference, int from) {
+        double[] sums = into.sums();
+        double[] squares = into.squares();
+        double[] largest = into.largest();
+        int mask = into.mask();
+        int squaresMask = into.squaresMask();
+        DoubleVector low = DoubleVector.fromArray(DOUBLES, into.lows(), 0);
+        DoubleVector high = DoubleVector.fromArray(DOUBLES, into.highs(), 0);
+        for (int at = 0; at < VectorKernels.ERROR_CHUNK; at += LANES) {
             int i = from + at;
             DoubleVector state = DoubleVector.fromArray(DOUBLES, fixed, at);
             low = EXACT.cast(low);
@@ -41,8 +40,8 @@ final class ErrorLoop implements ErrorSums.ErrorStep {
             high = high.blend(state, state.compare(VectorOperators.GT, high));
             DoubleVector wanted = DoubleVector.fromArray(DOUBLES, reference, i);
             if (FORM.scaled()) {
-                wanted = wanted.sub(DoubleVector.fromArray(DOUBLES, into.origin, i & into.scaleMask))
-                        .mul(DoubleVector.fromArray(DOUBLES, into.gain, i & into.scaleMask));
+                wanted = wanted.sub(DoubleVector.fromArray(DOUBLES, into.origin(), i & into.scaleMask()))
+                        .mul(DoubleVector.fromArray(DOUBLES, into.gain(), i & into.scaleMask()));
             }
             DoubleVector error = state.sub(wanted);
             DoubleVector.fromArray(DOUBLES, sums, i & mask).add(error).intoArray(sums, i & mask);
@@ -53,7 +52,7 @@ final class ErrorLoop implements ErrorSums.ErrorStep {
             DoubleVector most = DoubleVector.fromArray(DOUBLES, largest, i & mask);
             most.blend(size, size.compare(VectorOperators.GT, most)).intoArray(largest, i & mask);
         }
-        EXACT.cast(low).intoArray(into.lows, 0);
-        EXACT.cast(high).intoArray(into.highs, 0);
+        EXACT.cast(low).intoArray(into.lows(), 0);
+        EXACT.cast(high).intoArray(into.highs(), 0);
     }
 }

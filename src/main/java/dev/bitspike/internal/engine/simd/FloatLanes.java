@@ -3,16 +3,12 @@ package dev.bitspike.internal.engine.simd;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.neuron.Dynamics;
-import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** A float population's parameters, in the form that {@link FloatLoop} reads. */
-public final class FloatLanes {
-    private static final Specializer<FloatForm, FloatStep> LOOPS =
-            new Specializer<>(MethodHandles.lookup(), "FloatLoop", FloatStep.class);
-
-    public record FloatBuffers(double[] u, double[] v, double[] ref, double[] sums, int[] spikes) {}
+final class FloatLanes implements VectorKernels.FloatKernel {
+    private static final Specializer<FloatForm, FloatStep> LOOPS = new Specializer<>("FloatLoop", FloatStep.class);
 
     /**
      * What a copy of the loop is compiled for.
@@ -30,7 +26,7 @@ public final class FloatLanes {
     /** A parameter by neuron, read at {@code index & mask}: a shared one is a single vector and its mask is 0. */
     record FloatColumn(double[] values, int mask) {}
 
-    final FloatBuffers buffers;
+    final VectorKernels.FloatBuffers buffers;
     /** The words of the spike mask, as whole numbers in the state's own lanes: casting a mask is slow. */
     final double[] fired;
 
@@ -57,7 +53,7 @@ public final class FloatLanes {
     private final FloatColumn noSums;
     private final FloatStep loop;
 
-    public FloatLanes(Dynamics dynamics, int size, int bits, FloatBuffers buffers) {
+    FloatLanes(Dynamics dynamics, int size, int bits, VectorKernels.FloatBuffers buffers) {
         this.buffers = buffers;
         this.size = size;
         count = bits / Double.SIZE;
@@ -91,6 +87,7 @@ public final class FloatLanes {
         loop = LOOPS.get(new FloatForm(bits, dynamics.current().old(), varied, buffers.ref().length > 0, !plain));
     }
 
+    @Override
     public void update(int from, int to, boolean arrived) {
         loop.run(this, arrived ? sums : noSums, from, to);
         for (int word = from / Integer.SIZE, last = ((to - 1) / Integer.SIZE) | (count - 1); word <= last; word++) {

@@ -8,7 +8,7 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector twin of the step in {@link FloatState}: the same operations in the same order. {@link Specializer} loads a copy for each form. */
+/** The vector form of the float step, with the same operations in the same order. {@link Specializer} loads a copy for each form. */
 final class FloatLoop implements FloatLanes.FloatStep {
     private static final FloatLanes.FloatForm FORM =
             Specializer.shape(MethodHandles.lookup(), FloatLanes.FloatForm.class);

@@ -3,24 +3,22 @@ package dev.bitspike.internal.engine.simd;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
-import dev.bitspike.internal.cost.IdleCounter;
-import dev.bitspike.internal.engine.fixed.IntegerState;
 import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector twin of {@link IdleCounter#count}. For each group of up to 32 vectors a mask has one word a lane, into which the vectors shift one bit each from below. */
-final class IdleLoop implements IdleCounter.IdleStep {
-    private static final IdleCounter.IdleForm FORM =
-            Specializer.shape(MethodHandles.lookup(), IdleCounter.IdleForm.class);
+/** The vector form of the count of idle neurons. {@link Specializer} loads a copy for each form. */
+final class IdleLoop implements VectorKernels.IdleStep {
+    private static final SpecializedKernels.IdleForm FORM =
+            Specializer.shape(MethodHandles.lookup(), SpecializedKernels.IdleForm.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
     private static final int LANES = INTS.length();
     private static final boolean REFRACTORY = FORM.refractory();
     private static final boolean RESTS = FORM.rests();
 
     @Override
-    public int run(IntegerState cells, int from, int to, int[] driven, int[] awake) {
+    public int run(VectorKernels.IntegerBuffers buffers, int from, int to, int[] driven, int[] awake) {
         int idle = 0;
         for (int first = from, word = 0; first < to; first += Integer.SIZE * LANES, word += LANES) {
             int end = Math.min(to, first + Integer.SIZE * LANES);
@@ -32,13 +30,13 @@ final class IdleLoop implements IdleCounter.IdleStep {
             }
             int resting = 0;
             if (allBusy != -1) {
-                addInputs(cells.sums(0).ints(), first, end, awake, word);
+                addInputs(buffers.sums(), first, end, awake, word);
                 for (int at = word; at < word + LANES; at++) {
                     resting += Integer.bitCount(~(awake[at] | driven[at]));
                 }
             }
             if (allDriven != -1 && !(RESTS && resting == end - first)) {
-                noteState(cells, first, end, awake, word);
+                noteState(buffers, first, end, awake, word);
             }
             idle += resting;
         }
@@ -54,10 +52,10 @@ final class IdleLoop implements IdleCounter.IdleStep {
         bits.or(IntVector.fromArray(INTS, awake, word)).intoArray(awake, word);
     }
 
-    private static void noteState(IntegerState cells, int from, int to, int[] awake, int word) {
-        int[] u = cells.uWords();
-        int[] v = cells.vWords();
-        int[] ref = cells.refWords();
+    private static void noteState(VectorKernels.IntegerBuffers buffers, int from, int to, int[] awake, int word) {
+        int[] u = buffers.u();
+        int[] v = buffers.v();
+        int[] ref = buffers.ref();
         IntVector bits = IntVector.zero(INTS);
         for (int i = from; i < to; i += LANES) {
             IntVector state = IntVector.fromArray(INTS, u, i).or(IntVector.fromArray(INTS, v, i));

@@ -7,13 +7,9 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Word;
 import dev.bitspike.internal.engine.OverflowCounts;
-import dev.bitspike.internal.engine.fixed.OverflowProof;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.support.Range;
-import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
@@ -22,17 +18,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A population's registers and arithmetic, worked into the form that {@link IntegerLoop} reads. */
-public final class IntegerLanes {
-    /** The product of a 16-bit fraction and a 16-bit factor is the most that a lane holds. */
+final class IntegerLanes implements VectorKernels.IntegerKernel {
+    /** A product is split at this bit at most, since a lane holds no more than 16 bits times 16 bits. */
     static final int SPLIT_BITS = 16;
 
     private static final int NARROW_BITS = 29;
     private static final long[] NO_COUNTS = {};
     private static final Specializer<IntegerForm, IntegerStep> LOOPS =
-            new Specializer<>(MethodHandles.lookup(), "IntegerLoop", IntegerStep.class);
-
-    /** The arrays that the loop shares with the scalar path. */
-    public record IntegerBuffers(int[] u, int[] v, int[] ref, int[] sums, int[] spikes) {}
+            new Specializer<>("IntegerLoop", IntegerStep.class);
 
     /**
      * What a copy of the loop is compiled for.
@@ -91,7 +84,7 @@ public final class IntegerLanes {
         }
     }
 
-    final IntegerBuffers buffers;
+    final VectorKernels.IntegerBuffers buffers;
     final int shift;
     final int decayBits;
     /** What rounding adds before the shift, for a state that is positive or zero, and for one below zero. */
@@ -128,8 +121,13 @@ public final class IntegerLanes {
     private final IntegerForm fitting;
     private @Nullable IntegerStep fittingLoop;
 
-    public IntegerLanes(
-            RegisterBank bank, int size, Arithmetic arithmetic, int bits, double sumBound, IntegerBuffers buffers) {
+    IntegerLanes(
+            RegisterBank bank,
+            int size,
+            Arithmetic arithmetic,
+            int bits,
+            int provenFits,
+            VectorKernels.IntegerBuffers buffers) {
         this.buffers = buffers;
         this.size = size;
         count = bits / Integer.SIZE;
@@ -169,10 +167,10 @@ public final class IntegerLanes {
                 || codes.apply(Register.V_MAX).range().min() < v.max();
         boolean wide = Math.max(arithmetic.uBits(), arithmetic.vBits()) > NARROW_BITS
                 || (!arithmetic.signed() && arithmetic.accBits() > NARROW_BITS);
-        IntSummaryStatistics biases = Arrays.stream(bias).summaryStatistics();
+
         IntegerForm form = new IntegerForm(
                 bits,
-                OverflowProof.provenFits(bank, arithmetic, sumBound, new Range(biases.getMin(), biases.getMax())),
+                provenFits,
                 false,
                 0,
                 nudgePositive != 0,
@@ -187,9 +185,8 @@ public final class IntegerLanes {
         noSums = new IntColumn(new int[count], 0);
         watchingLoop = LOOPS.get(form);
 
-        List<Word> words =
-                List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
-        // A sum that wraps to what an int cannot spell is left to the scalar path.
+        List<Word> words = arithmetic.words();
+        // A word that wraps to values beyond a signed int is left to the scalar path.
         boolean spellable = words.stream()
                 .noneMatch(word -> word.overflow().wraps() && word.values().max() > Integer.MAX_VALUE);
         fitting = spellable
@@ -199,9 +196,7 @@ public final class IntegerLanes {
                 : form;
     }
 
-    /**
-     * Steps a range, and returns the first neuron left for the scalar path. Until a population's first overflow has been located, {@code overflows} is null and the loop only watches for one.
-     */
+    @Override
     public int update(int from, int to, boolean arrived, @Nullable OverflowCounts overflows) {
         if (overflows == null) {
             return alignSpikes(watchingLoop.run(this, arrived ? sums : noSums, from, to, NO_COUNTS));
@@ -217,7 +212,7 @@ public final class IntegerLanes {
         return alignSpikes(done);
     }
 
-    /** The loop shifts spikes in from the top, so a group that it did not finish has yet to come down. */
+    /** The loop shifts each spike bit in from the top of its word, so the words of a group that it did not finish must still be shifted down. */
     private int alignSpikes(int done) {
         int vectors = done / count % Integer.SIZE;
         int group = done / count / Integer.SIZE * count;

@@ -15,7 +15,7 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector twin of {@link Datapath}; {@link Specializer} loads a copy for each {@link IntegerLanes.Form}.
+ * The vector form of the scalar datapath. {@link Specializer} loads a copy for each {@link IntegerLanes.Form}.
  *
  * <p>The step is one long method on purpose: a helper that returns a vector and misses inlining boxes it, at 20 times the cost.
  *

@@ -12,25 +12,24 @@ import java.util.concurrent.ConcurrentHashMap;
 /**
  * Loads a private copy of a kernel class for each shape of work. The copy holds its shape in a static final field, so the compiler drops the branches that it does not need, and no two shapes share a profile.
  */
-public final class Specializer<S extends Record, K> {
-    private final MethodHandles.Lookup lookup;
+final class Specializer<S extends Record, K> {
+
     private final String template;
     private final Class<K> kind;
     private final Map<S, K> copies = new ConcurrentHashMap<>();
 
     /** The template is named, not referenced, so that nothing loads it without the Vector API. */
-    public Specializer(MethodHandles.Lookup lookup, String template, Class<K> kind) {
-        this.lookup = lookup;
+    Specializer(String template, Class<K> kind) {
         this.template = template;
         this.kind = kind;
     }
 
-    public K get(S shape) {
+    K get(S shape) {
         return copies.computeIfAbsent(shape, this::load);
     }
 
     /** For a copy's static initialiser: the shape that it was loaded for. */
-    public static <S> S shape(MethodHandles.Lookup copy, Class<S> type) {
+    static <S> S shape(MethodHandles.Lookup copy, Class<S> type) {
         try {
             return requireNonNull(MethodHandles.classData(copy, "_", type), "load kernels through a Specializer");
         } catch (IllegalAccessException e) {
@@ -39,8 +38,9 @@ public final class Specializer<S extends Record, K> {
     }
 
     private K load(S shape) {
-        try (InputStream bytes = requireNonNull(lookup.lookupClass().getResourceAsStream(template + ".class"))) {
-            Class<?> copy = lookup.defineHiddenClassWithClassData(bytes.readAllBytes(), shape, true)
+        try (InputStream bytes = requireNonNull(Specializer.class.getResourceAsStream(template + ".class"))) {
+            Class<?> copy = MethodHandles.lookup()
+                    .defineHiddenClassWithClassData(bytes.readAllBytes(), shape, true)
                     .lookupClass();
             Constructor<?> constructor = copy.getDeclaredConstructor();
             constructor.setAccessible(true);

@@ -84,7 +84,7 @@ public final class MatrixCsv {
         return values;
     }
 
-    /** From the last line seen, since a title may hold any punctuation. */
+    /** The delimiter is judged by the last line of the head, since a title may hold any punctuation. */
     private static char delimiter(List<String> head) {
         String line = head.stream()
                 .filter(each -> each.chars().anyMatch(Character::isDigit) && !each.startsWith("#"))

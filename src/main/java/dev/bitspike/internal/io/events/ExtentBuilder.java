@@ -7,7 +7,7 @@ import java.util.OptionalInt;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers a stimulus's {@link Stimulus.Extent} while its values go by. */
+/** Builds the {@link Stimulus.Extent} of a stimulus from its values, one at a time. */
 final class ExtentBuilder {
     private double magnitude;
     private @Nullable String fraction;

@@ -7,15 +7,12 @@ import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.support.Range;
 import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Reads the stimulus of an input. */
 public final class StimulusFiles {
@@ -57,25 +54,5 @@ public final class StimulusFiles {
                 return (step, into) -> into.addAll(events);
             }
         };
-    }
-
-    /** The integers of a CSV or .npy file with one value for each sample. */
-    public static int[] labels(Path path, int samples) {
-        Predicate<int[]> fits =
-                shape -> Arrays.equals(NumberArray.squeezed(shape), NumberArray.squeezed(new int[] {samples}));
-        NumberArray array = NpyFile.isNpy(path) ? new NpyFile(path).readAll() : MatrixCsv.read(path, null, fits);
-        if (!fits.test(array.shape())) {
-            throw new BadInput(path + ": the array has shape " + NumberArray.describe(array.shape())
-                    + ". Give one label for each of the " + samples + " samples.");
-        }
-        return IntStream.range(0, samples)
-                .map(i -> {
-                    try {
-                        return (int) new Range(0, Limits.POPULATION_SIZE).require(array.values()[i]);
-                    } catch (BadInput refused) {
-                        throw array.error(i, refused);
-                    }
-                })
-                .toArray();
     }
 }

@@ -39,7 +39,7 @@ final class WeightRules {
         return dimension == null;
     }
 
-    /** Whether {@link #see} has anything to learn from this weight; asking spares the making of its place. */
+    /** Whether {@link #see} needs this weight. Callers ask first, because building the text of a place is slow. */
     boolean isNew(double weight) {
         if (dimension != null) {
             return dimension == Dimension.CONDUCTANCE && weight < 0;

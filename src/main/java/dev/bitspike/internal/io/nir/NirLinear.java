@@ -222,7 +222,7 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
                 new LinearMap(wiring, Weights.Values.of(wiring.slots(), slot -> share)));
     }
 
-    /** Flattening never moves a value, so axes that count a missing batch axis only matter to a later pool. */
+    /** The shape after a Flatten node. Its axes may count a batch axis that the shape lacks, so they are clamped; that can only matter to a later pool, since no value moves. */
     private static int[] flattened(Node node, int[] in) {
         if (in.length == 0) {
             return in;

@@ -118,7 +118,7 @@ final class OwnedFolder implements Folder {
         }
     }
 
-    /** Files of an earlier run that this one does not replace would pass for its results; edited ones are the user's now, and one that the command read may be needed again. */
+    /** Removes the files of an earlier run that this one did not write, since they would pass for its results. Files that the user edited, or that this command read, stay. */
     synchronized void removeStale() {
         for (String name : earlier.keySet()) {
             if (!written.containsKey(name) && isUnchanged(name) && !outputs.isProtected(root.resolve(name))) {

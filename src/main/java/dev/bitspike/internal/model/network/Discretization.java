@@ -87,7 +87,7 @@ final class Discretization {
     Dynamics dynamics() {
         PhysicalNeuron.Firing firing = neuron.firing();
         PhysicalNeuron.Exponential exponential = neuron.exponential();
-        // With this share, the free membrane's deviation settles at sigma whatever dt is.
+        // This much noise in each step makes the free membrane's standard deviation sigma, whatever dt is.
         RealParameter noise =
                 neuron.noise().zip(keep, (sigma, kept) -> sigma * Math.sqrt(Math.max(0, 1 - kept * kept)));
         Dynamics.Extras extras = exponential == null

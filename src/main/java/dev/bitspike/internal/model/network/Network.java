@@ -83,10 +83,6 @@ public record Network(
         return populations.stream().mapToLong(Population::size).sum();
     }
 
-    public long storedWeights() {
-        return connections.stream().mapToLong(Connection::storedWeights).sum();
-    }
-
     /** The inputs, then the populations. */
     public List<Source> sources() {
         return Stream.<Source>concat(inputs.stream(), populations.stream()).toList();

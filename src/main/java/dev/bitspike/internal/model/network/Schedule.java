@@ -57,7 +57,7 @@ public final class Schedule {
         return order;
     }
 
-    /** Walks backward among the populations still waiting, which must come round to one already seen. */
+    /** Finds a loop of zero delay by following connections backward among the unordered populations until one repeats. */
     private static List<Integer> loop(List<List<Integer>> feeds, int[] waitingFor) {
         List<Integer> waiting = IntStream.range(0, waitingFor.length)
                 .filter(i -> waitingFor[i] > 0)

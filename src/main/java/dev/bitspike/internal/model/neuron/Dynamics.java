@@ -5,7 +5,7 @@ import dev.bitspike.internal.model.RealParameter;
 import java.util.List;
 
 /**
- * One step of a float neuron. Register twins, NIR nodes and physical neurons all come to this form:
+ * One step of a float neuron. Registers, NIR nodes and physical neurons all come to this form:
  *
  * <pre>
  * u' = keepU * u + inputGain * acc

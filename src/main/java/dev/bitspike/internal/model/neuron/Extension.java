@@ -48,12 +48,4 @@ public record Extension(List<Channel> channels, IntParameter expV, IntParameter 
     public boolean isEmpty() {
         return channels.isEmpty() && expSlope.isAll(0) && noiseGain.isAll(0);
     }
-
-    /** The bits that one neuron's extension registers and channel states take, at the widths of their ports. */
-    public static int storedBits(int channels) {
-        int kind = new Range(0, ChannelKind.values().length - 1).bits();
-        // The four words of a channel are its state, jump, reversal potential and coupling.
-        int channel = kind + DECAY.bits() + 4 * WORD.bits() + FRACTION_BITS.bits() + INPUT_SHIFT.bits();
-        return WORD.bits() + 2 * GAIN.bits() + channels * channel;
-    }
 }

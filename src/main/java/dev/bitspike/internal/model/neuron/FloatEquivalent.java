@@ -7,7 +7,7 @@ import dev.bitspike.internal.support.Threefry;
 import java.util.List;
 import java.util.function.Function;
 
-/** The float twin of registers: the same step in the same units, with no rounding and no fit. */
+/** The float equivalent of registers: the same step in the same units, with no rounding and no overflow. */
 public final class FloatEquivalent {
     private FloatEquivalent() {}
 

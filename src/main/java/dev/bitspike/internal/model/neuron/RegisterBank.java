@@ -50,7 +50,7 @@ public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit
         IntParameter[] columns = Arrays.stream(Register.values())
                 .map(register -> get(register, arithmetic))
                 .toArray(IntParameter[]::new);
-        IntFunction<Registers> reader = neuron -> Registers.at(columns, neuron);
+        IntFunction<Registers> reader = neuron -> Registers.of(register -> columns[register.ordinal()].get(neuron));
         if (Arrays.stream(columns).allMatch(IntParameter::isShared)) {
             Registers shared = reader.apply(0);
             return neuron -> shared;

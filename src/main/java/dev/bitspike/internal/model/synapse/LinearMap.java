@@ -45,7 +45,7 @@ public record LinearMap(Wiring wiring, Weights weights) {
                 && IntStream.range(0, wiring.slots()).allMatch(i -> weights.get(i) == 1);
     }
 
-    /** A factor for each channel is a convolution too. The shape is that of the side where two maps meet. */
+    /** This map as a convolution, if it is one or scales each channel by one factor. {@code shape} is that of the side at which it meets the other map. */
     private Optional<LinearMap> asConvolution(Shape shape, boolean atOutput) {
         if (wiring instanceof Convolution convolution) {
             return Optional.of(this).filter(map -> shape.equals(atOutput ? convolution.out() : convolution.in()));
@@ -110,7 +110,7 @@ public record LinearMap(Wiring wiring, Weights weights) {
         return Optional.of(new LinearMap(both, new Weights.Values(values)));
     }
 
-    /** Empty if the second's padding lies where the first would still see input, since one kernel cannot tell those places from real ones. */
+    /** The one axis that does the work of two. It is empty if the padding of the second covers positions at which the first would still read input, since a single kernel cannot treat those as zero. */
     private static Optional<Convolution.Axis> fold(Convolution.Axis a, Convolution.Axis b, int inputs) {
         int middle = a.outputs(inputs);
         long lastRead = (b.outputs(middle) - 1L) * b.stride() - b.padding() + (long) b.dilation() * (b.kernel() - 1);

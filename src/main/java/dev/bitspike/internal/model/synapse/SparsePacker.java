@@ -58,7 +58,7 @@ public final class SparsePacker {
                 .toList();
     }
 
-    /** Leaves each row's start one place to the right, where filling the row moves it on to the next row's start. */
+    /** Turns the rows' lengths into their starts. Each start is stored in the next row's entry, which filling the row then advances to that row's own start. */
     private void allocate(boolean asMantissas) {
         int slots = 0;
         for (int row = 1; row < rowStart.length; row++) {

@@ -11,6 +11,7 @@ import dev.bitspike.internal.compare.attribution.Remedy;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +51,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
                     + " in 32 bits that saturate).";
         }
         return "Main cause of error" + (missesOverflow() ? ", overflow aside: " : ": ")
-                + main.cause().words() + " (" + Format.percent(main.gap().error()) + " of the threshold"
+                + main.cause().words() + " (" + Percent.of(main.gap().error()) + " of the threshold"
                 + otherCause()
                         .map(cause -> "); easier to cure: " + cause.words() + share(cause) + ".")
                         .orElse(", RMS, in lock-step).");
@@ -59,7 +60,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
     /** An overflow that lock-step hides has no share to show. */
     private String share(Cause cause) {
         double error = found.attribution().of(cause).error();
-        return error > 0 ? " (" + Format.percent(error) + ")" : "";
+        return error > 0 ? " (" + Percent.of(error) + ")" : "";
     }
 
     /** What stands under the table of causes. */
@@ -82,7 +83,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
                 .timeStep()
                 .ifPresent(gap -> lines.add(
                         "Both engines share the time step, so it is no cause of the gap. An eighth of dt moves float by "
-                                + Format.percent(gap.error()) + "."));
+                                + Percent.of(gap.error()) + "."));
         return lines;
     }
 
@@ -101,8 +102,8 @@ record CompareAdvice(Comparison comparison, Explanation found) {
                 lead + remedy.change().words() + ". Ran it"
                         + (isWhole() ? "" : " on " + found.coverage().describe(run))
                         + ": error "
-                        + Format.percent(found.attribution().total().error()) + " -> "
-                        + Format.percent(remedy.error())
+                        + Percent.of(found.attribution().total().error()) + " -> "
+                        + Percent.of(remedy.error())
                         + (remedy.spikes().isSilent()
                                 ? ""
                                 : (comparison.options().lockStep() ? ", free-running F1 " : ", F1 ")

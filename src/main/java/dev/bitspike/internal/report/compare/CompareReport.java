@@ -16,6 +16,7 @@ import dev.bitspike.internal.report.run.StatisticsReport;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import dev.bitspike.internal.support.Shell;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,10 +66,10 @@ public record CompareReport(
         if (match.f1(match.exact()) == 1) {
             return "The integer core fires exactly float's " + Decimals.counted(match.reference(), "spike") + ".";
         }
-        return Format.percent(match.f1()) + " of spikes agree with float"
+        return Percent.of(match.f1()) + " of spikes agree with float"
                 + (comparison.options().window() == 0
                         ? " exactly."
-                        : " within " + window() + ", " + Format.percent(match.f1(match.exact())) + " exactly.");
+                        : " within " + window() + ", " + Percent.of(match.f1(match.exact())) + " exactly.");
     }
 
     /** What follows the headline, the most important first. */
@@ -81,7 +82,7 @@ public record CompareReport(
                     StatisticsReport.whySilent(comparison.model().reference().network(), comparison.reference()));
         } else if (match.f1(match.exact()) < 1) {
             lines.add("The integer core fired " + Decimals.counted(match.fixed(), "spike") + ", float "
-                    + Decimals.grouped(match.reference()) + " (" + Format.signedPercent(match.rateError()) + ")"
+                    + Decimals.grouped(match.reference()) + " (" + Percent.signed(match.rateError()) + ")"
                     + (comparison.fixed().overflows() == 0
                             ? ", with no overflow."
                             : ", with " + Decimals.counted(comparison.fixed().overflows(), "overflow") + "."));
@@ -102,12 +103,12 @@ public record CompareReport(
         }
         return "Same decision in " + Decimals.grouped(decisions.agreed()) + " of "
                 + Decimals.counted(decisions.samples() - decisions.silent(), "sample") + " ("
-                + Format.percent(decisions.agreement()) + ")"
+                + Percent.of(decisions.agreement()) + ")"
                 + (decisions.silent() > 0 ? "; " + Decimals.grouped(decisions.silent()) + " more silent" : "")
                 + decisions
                         .accuracy()
-                        .map(accuracy -> ". Accuracy " + Format.percent(accuracy.fixed()) + ", float "
-                                + Format.percent(accuracy.reference()))
+                        .map(accuracy -> ". Accuracy " + Percent.of(accuracy.fixed()) + ", float "
+                                + Percent.of(accuracy.reference()))
                         .orElse("")
                 + ".";
     }
@@ -119,9 +120,9 @@ public record CompareReport(
         comparison
                 .decisions()
                 .ifPresent(decisions ->
-                        figures.add(new Section.Figure(Format.percent(decisions.agreement()), "decisions agree")));
+                        figures.add(new Section.Figure(Percent.of(decisions.agreement()), "decisions agree")));
         figures.add(new Section.Figure(Format.ratio(match.f1()), "spike F1 within " + window()));
-        figures.add(new Section.Figure(Format.signedPercent(match.rateError()), "rate error"));
+        figures.add(new Section.Figure(Percent.signed(match.rateError()), "rate error"));
         figures.add(new Section.Figure(
                 comparison
                         .divergence()

@@ -10,7 +10,6 @@ import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.RoundedParameter;
-import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.html.Chart;
 import dev.bitspike.internal.report.html.Section;
@@ -18,6 +17,7 @@ import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -166,7 +166,7 @@ final class CompareSections {
                             Decimals.grouped(coding.weights()),
                             Decimals.grouped(coding.lost()),
                             Integer.toString(coding.groups().size()),
-                            Format.percent(coding.relativeError())));
+                            Percent.of(coding.relativeError())));
             section.table(weights);
         }
         TextTable settings = new TextTable("setting", "value");

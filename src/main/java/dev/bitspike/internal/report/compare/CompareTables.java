@@ -17,6 +17,7 @@ import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -35,11 +36,11 @@ record CompareTables(Comparison comparison) {
                     group.name(),
                     Decimals.grouped(match.fixed()),
                     Decimals.grouped(match.reference()),
-                    match.isSilent() ? "silent" : Format.signedPercent(match.rateError()),
+                    match.isSilent() ? "silent" : Percent.signed(match.rateError()),
                     Format.ratio(match.f1(match.exact())),
                     Format.ratio(match.f1()),
-                    Format.number(match.jitter()),
-                    match.isSilent() ? "-" : Format.number(match.vanRossum()));
+                    Decimals.readable(match.jitter()),
+                    match.isSilent() ? "-" : Decimals.readable(match.vanRossum()));
         }
         return table;
     }
@@ -65,8 +66,8 @@ record CompareTables(Comparison comparison) {
                     Format.ratio(match.recall(match.exact())),
                     Format.ratio(match.precision(match.paired())),
                     Format.ratio(match.recall(match.paired())),
-                    Format.number(match.meanOffset()),
-                    Format.percent(match.neuronRateError()));
+                    Decimals.readable(match.meanOffset()),
+                    Percent.of(match.neuronRateError()));
         }
         return table;
     }
@@ -120,8 +121,8 @@ record CompareTables(Comparison comparison) {
                     Decimals.grouped(match.reference()),
                     Format.ratio(match.f1(match.exact())),
                     Format.ratio(match.f1()),
-                    Format.number(match.jitter()),
-                    Format.number(match.vanRossum())));
+                    Decimals.readable(match.jitter()),
+                    Decimals.readable(match.vanRossum())));
         }
         return table;
     }
@@ -153,11 +154,11 @@ record CompareTables(Comparison comparison) {
                 .causes()
                 .forEach(share -> table.row(
                         share.cause().words(),
-                        Format.percent(share.gap().error()),
+                        Percent.of(share.gap().error()),
                         Decimals.grouped(share.gap().flips())));
         return table.row(
                 "fixed against float",
-                Format.percent(attribution.total().error()),
+                Percent.of(attribution.total().error()),
                 Decimals.grouped(attribution.total().flips()));
     }
 
@@ -169,9 +170,9 @@ record CompareTables(Comparison comparison) {
                         "none",
                         "",
                         "",
-                        Format.percent(explanation.attribution().total().error()),
+                        Percent.of(explanation.attribution().total().error()),
                         Format.ratio(now.f1()),
-                        Format.signedPercent(now.rateError()),
+                        Percent.signed(now.rateError()),
                         Decimals.grouped(explanation.free().fixed().overflows()));
         explanation
                 .remedies()
@@ -180,9 +181,9 @@ record CompareTables(Comparison comparison) {
                         remedy.change().words(),
                         remedy.cause().words(),
                         String.join(" ", remedy.change().sets()),
-                        Format.percent(remedy.error()),
+                        Percent.of(remedy.error()),
                         Format.ratio(remedy.spikes().f1()),
-                        Format.signedPercent(remedy.spikes().rateError()),
+                        Percent.signed(remedy.spikes().rateError()),
                         Decimals.grouped(remedy.overflows())));
         return table;
     }
@@ -196,11 +197,11 @@ record CompareTables(Comparison comparison) {
             ErrorBound bound = explanation.bounds().get(k);
             table.row(
                     group.name(),
-                    Format.number(errors.v().mean()),
-                    Format.number(errors.v().rms()),
-                    Format.number(errors.v().maxAbs()),
+                    Decimals.readable(errors.v().mean()),
+                    Decimals.readable(errors.v().rms()),
+                    Decimals.readable(errors.v().maxAbs()),
                     roundedUp(bound.v()),
-                    Format.number(errors.u().maxAbs()),
+                    Decimals.readable(errors.u().maxAbs()),
                     roundedUp(bound.u()),
                     bound.why().isEmpty() ? "" : "none: " + bound.why());
         }
@@ -213,7 +214,7 @@ record CompareTables(Comparison comparison) {
                 ? "< 0.001"
                 : Double.isNaN(bound)
                         ? "-"
-                        : Format.number(
+                        : Decimals.readable(
                                 bound >= 1000
                                         ? Math.ceil(bound)
                                         : new BigDecimal(bound)
@@ -243,8 +244,8 @@ record CompareTables(Comparison comparison) {
                         Integer.toString(signal.word().bits()),
                         Integer.toString(signal.spareBits()),
                         signal.word().overflow() == Overflow.NONE ? "-" : Decimals.grouped(signal.overflows()),
-                        Format.number(signal.worstLow()),
-                        Format.number(signal.worstHigh()),
+                        Decimals.readable(signal.worstLow()),
+                        Decimals.readable(signal.worstHigh()),
                         worstBits(signal)));
         return table;
     }

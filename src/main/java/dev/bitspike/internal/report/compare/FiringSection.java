@@ -11,6 +11,7 @@ import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.html.Chart;
 import dev.bitspike.internal.report.html.Section;
 import dev.bitspike.internal.sim.SpikeStatistics;
+import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import java.util.Comparator;
 import java.util.List;
@@ -73,8 +74,8 @@ record FiringSection(Comparison comparison, Explanation.FiringStatistics firing)
                     show(theory.meanV(), "V"),
                     show(fixed.meanInterval() * dt, "s"),
                     show(reference.meanInterval() * dt, "s"),
-                    Format.number(fixed.cv()),
-                    Format.number(reference.cv()),
+                    Decimals.readable(fixed.cv()),
+                    Decimals.readable(reference.cv()),
                     show(theory.rheobase(), "A"));
         }
         return table;

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.report.export;
 
 import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.html.Section;
 import dev.bitspike.internal.support.Decimals;
@@ -16,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** An {@link ExportResult} in words, and as a part of a page. */
 public final class ExportReport {
-    private static final int COLUMNS = 100;
+
     private static final int MOST_NAMED = 8;
     private static final int MOST_ON_PAGE = 200;
 
@@ -32,7 +33,7 @@ public final class ExportReport {
                 .toList();
         for (int named = unexercised.size(); named > 0; named--) {
             String line = never(exported) + some(unexercised, named) + ".";
-            if (line.length() <= COLUMNS) {
+            if (line.length() <= Format.COLUMNS) {
                 lines.add(line);
                 break;
             }
@@ -91,13 +92,13 @@ public final class ExportReport {
     public static String text(ExportResult exported, String folder) {
         StringBuilder text = new StringBuilder();
         if (exported.origin() instanceof ExportResult.Solved solved) {
-            text.append(wrap("Arithmetic: " + exported.arithmetic().describe() + "." + fixed(solved)));
+            text.append(Format.wrap("Arithmetic: " + exported.arithmetic().describe() + "." + fixed(solved)));
         }
-        text.append('\n').append(wrap(rows(exported)));
-        selection(exported).forEach(line -> text.append(wrap(line)));
+        text.append('\n').append(Format.wrap(rows(exported)));
+        selection(exported).forEach(line -> text.append(Format.wrap(line)));
         for (VectorSet set : exported.sets()) {
-            text.append('\n').append(wrap(strength(exported, set)));
-            notes(exported, set).forEach(line -> text.append(wrap(line)));
+            text.append('\n').append(Format.wrap(strength(exported, set)));
+            notes(exported, set).forEach(line -> text.append(Format.wrap(line)));
         }
         String path = Names.printable(folder);
 
@@ -112,7 +113,7 @@ public final class ExportReport {
         if (exported.origin() instanceof ExportResult.FromRun recorded) {
             text.append("Waveforms of " + Decimals.counted(recorded.waves(), "neuron") + ": " + path + "/waves.vcd\n");
             recorded.core()
-                    .ifPresent(core -> text.append(wrap(core.describe()))
+                    .ifPresent(core -> text.append(Format.wrap(core.describe()))
                             .append(
                                     core.leftOut().isPresent()
                                             ? ""
@@ -171,10 +172,6 @@ public final class ExportReport {
                 .ifPresent(unit ->
                         lines.add("If your design lacks a register, keep it out of " + unit.folder() + " with --fix."));
         return lines;
-    }
-
-    private static String wrap(String paragraph) {
-        return paragraph.replaceAll("(.{1," + COLUMNS + "})(?: |$)", "$1\n");
     }
 
     /** The members that follow a command's heading. */

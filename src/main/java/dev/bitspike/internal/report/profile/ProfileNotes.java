@@ -12,6 +12,7 @@ import dev.bitspike.internal.rtlcore.Phase;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -109,7 +110,7 @@ final class ProfileNotes {
     static String bottleneck(Profile profile) {
         Phase phase = profile.bottleneck();
         return "Bottleneck: " + phase.label() + ", "
-                + ProfileReport.share(
+                + Percent.tenths(
                         profile.phase(phase).duration(), profile.duration().total()) + " of the "
                 + (profile.target().isClocked() ? "cycles" : "time") + ".";
     }
@@ -122,7 +123,7 @@ final class ProfileNotes {
                                 .populations()
                                 .get(core.placed().population())
                                 .name()) + ") is the slowest in "
-                        + ProfileReport.share((double) core.slowest(), (double)
+                        + Percent.tenths((double) core.slowest(), (double)
                                 profile.counts().get(Event.STEP)) + " of steps.")
                 .orElseGet(() -> "The dearest part is "
                         + Names.quote(profile.costliestPart().name()) + ".");
@@ -160,7 +161,7 @@ final class ProfileNotes {
                         + Dimension.FREQUENCY.show(
                                 profile.realTimeClock(profile.allFiring().duration())) + " if every neuron fires."
                 : head + (worst <= dt.getAsDouble() ? " is met, by this estimate" : " is missed")
-                        + ": the worst step takes " + ProfileReport.share(worst, dt.getAsDouble()) + " of it.";
+                        + ": the worst step takes " + Percent.tenths(worst, dt.getAsDouble()) + " of it.";
     }
 
     static String queue(Profile profile) {

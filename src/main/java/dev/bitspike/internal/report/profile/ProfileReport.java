@@ -6,11 +6,13 @@ import dev.bitspike.internal.cost.StepCost;
 import dev.bitspike.internal.cost.target.Counts;
 import dev.bitspike.internal.cost.target.Event;
 import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.rtlcore.Phase;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +24,8 @@ import java.util.stream.Stream;
 
 /** A {@link Profile} as text. {@link ProfileJson} has it for programs, and {@link ProfileSection} for a page. */
 public final class ProfileReport {
-    private static final int COLUMNS = 100;
+
+    private static final String INDENT = "  ";
     private static final int MOST_PARTS = 12;
     private static final int MOST_CORES = 4;
 
@@ -50,13 +53,14 @@ public final class ProfileReport {
                     + (profile.isPriced(Event.CHIP_TO_CHIP) ? "." : ", unpriced."));
         }
         return lines.stream()
-                .map(line -> line.length() <= COLUMNS ? line : line.substring(0, COLUMNS - 3) + "...")
+                .map(line -> line.length() <= Format.COLUMNS ? line : line.substring(0, Format.COLUMNS - 3) + "...")
                 .toList();
     }
 
     /** What follows {@link RunReport#heading}. */
     public static String text(Profile profile) {
-        StringBuilder text = new StringBuilder(wrap(hardware(profile) + ".") + wrap(ProfileNotes.standing(profile)));
+        StringBuilder text = new StringBuilder(
+                Format.wrap(hardware(profile) + ".", INDENT) + Format.wrap(ProfileNotes.standing(profile), INDENT));
         text.append('\n')
                 .append(spreads(profile))
                 .append('\n')
@@ -68,7 +72,7 @@ public final class ProfileReport {
         }
         text.append('\n');
         Stream.concat(findings(profile).stream(), ProfileNotes.of(profile).stream())
-                .forEach(line -> text.append(wrap(line)));
+                .forEach(line -> text.append(Format.wrap(line, INDENT)));
         return text.toString();
     }
 
@@ -160,7 +164,7 @@ public final class ProfileReport {
                 table.row(
                         part.name(),
                         duration(target, part.duration(), false),
-                        share(part.duration(), profile.duration().total()),
+                        Percent.tenths(part.duration(), profile.duration().total()),
                         duration(target, profile.worstStep().duration(phase), false),
                         energy(part.energy()));
             }
@@ -168,7 +172,7 @@ public final class ProfileReport {
         return table;
     }
 
-    /** The dearest inputs, populations and connections, in the model's order. */
+    /** The inputs, populations and connections that take longest, in the order of the model. */
     static TextTable parts(Profile profile, int most) {
         List<Profile.Part> all = Stream.concat(profile.sources().stream(), profile.connections().stream())
                 .toList();
@@ -196,7 +200,7 @@ public final class ProfileReport {
                                 : "",
                         source ? "" : Decimals.grouped(part.counts().get(Event.SYNAPTIC_OP)),
                         duration(profile.target(), part.duration(), false),
-                        share(part.duration(), total),
+                        Percent.tenths(part.duration(), total),
                         energy(part.energy()));
             }
         }
@@ -257,24 +261,5 @@ public final class ProfileReport {
 
     private static String energy(double joules) {
         return Double.isNaN(joules) ? "" : Dimension.ENERGY.show(joules);
-    }
-
-    static String share(double part, double whole) {
-        long tenths = whole > 0 ? Math.round(1000 * part / whole) : 0;
-        return tenths == 0 && part > 0 ? "<0.1%" : tenths / 10 + "." + tenths % 10 + "%";
-    }
-
-    /** Breaks at spaces, and indents what is carried over. */
-    private static String wrap(String sentence) {
-        StringBuilder text = new StringBuilder();
-        int lineStart = 0;
-        for (String word : sentence.split(" ", -1)) {
-            if (text.length() > 0 && text.length() - lineStart + 1 + word.length() > COLUMNS) {
-                lineStart = text.append('\n').length();
-                text.append(' ');
-            }
-            text.append(text.length() == 0 ? "" : " ").append(word);
-        }
-        return text.append('\n').toString();
     }
 }

@@ -110,17 +110,17 @@ public final class ProfileSection {
     }
 
     private static Chart bars(String title, Profile profile, List<Profile.Part> parts) {
-        List<Profile.Part> dearest = parts.stream()
+        List<Profile.Part> costliest = parts.stream()
                 .filter(part -> part.duration() > 0)
                 .sorted(Comparator.comparingDouble(Profile.Part::duration).reversed())
                 .limit(MOST_BARS)
                 .toList();
-        return Chart.bars(title, dearest.stream().map(Profile.Part::name).toList(), axis(profile))
+        return Chart.bars(title, costliest.stream().map(Profile.Part::name).toList(), axis(profile))
                 .series(
                         "whole run",
                         shown(
                                 profile,
-                                dearest.stream()
+                                costliest.stream()
                                         .mapToDouble(Profile.Part::duration)
                                         .toArray()));
     }

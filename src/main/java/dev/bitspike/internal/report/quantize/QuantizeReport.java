@@ -15,6 +15,7 @@ import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.stream.Stream;
@@ -92,7 +93,7 @@ public final class QuantizeReport {
     }
 
     private static String percent(double share) {
-        return Math.abs(share) < 1e-9 ? "0 %" : Decimals.significant(100 * share, 2) + " %";
+        return Math.abs(share) < 1e-9 ? "0 %" : Percent.digits(share, 2) + " %";
     }
 
     /** Each parameter is given at its worst neuron. */

@@ -4,6 +4,8 @@ import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.search.Score;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Percent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,14 +25,14 @@ record Column<R>(String key, String title, ToDoubleFunction<R> value, DoubleFunc
     /** The measures that sweeps and searches share. */
     static final List<Column<Score>> SCORE = List.of(
             new Column<>(
-                    "spikes_fixed", "spikes", score -> (double) score.spikes().fixed(), Format::number),
+                    "spikes_fixed", "spikes", score -> (double) score.spikes().fixed(), Decimals::readable),
             new Column<>(
-                    "spikes_float", "in float", score -> (double) score.spikes().reference(), Format::number),
+                    "spikes_float", "in float", score -> (double) score.spikes().reference(), Decimals::readable),
             new Column<>("worst_f1", "F1", Score::f1, Format::ratio),
-            new Column<>("worst_rate_error", "rate error", Score::rateError, Format::signedPercent),
-            new Column<>("agreement", "decisions", Score::agreement, Format::percent),
-            new Column<>("accuracy", "accuracy", Score::accuracy, Format::percent),
-            new Column<>("overflows", "overflows", score -> (double) score.overflows(), Format::number));
+            new Column<>("worst_rate_error", "rate error", Score::rateError, Percent::signed),
+            new Column<>("agreement", "decisions", Score::agreement, Percent::of),
+            new Column<>("accuracy", "accuracy", Score::accuracy, Percent::of),
+            new Column<>("overflows", "overflows", score -> (double) score.overflows(), Decimals::readable));
 
     /** The same measure of rows that may hold an {@code R}. */
     <O> Column<O> of(Function<O, Optional<R>> part) {

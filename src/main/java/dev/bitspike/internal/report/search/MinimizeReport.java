@@ -8,7 +8,6 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.quantize.CutOff;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.compare.CompareVerdict;
@@ -31,15 +30,15 @@ import java.util.stream.Stream;
 /** A search for the narrowest words, as text, CSV, JSON and a page. */
 public record MinimizeReport(Minimum minimum) {
     private static final List<Column<Minimum.Trial>> WIDTHS = List.of(
-            new Column<>("state_bits", "state", trial -> trial.widths().state(), Format::number),
-            new Column<>("decay_bits", "decay", trial -> trial.widths().decay(), Format::number),
-            new Column<>("weight_bits", "weight", trial -> trial.widths().weight(), Format::number),
-            new Column<>("total_bits", "total", trial -> trial.widths().total(), Format::number),
+            new Column<>("state_bits", "state", trial -> trial.widths().state(), Decimals::readable),
+            new Column<>("decay_bits", "decay", trial -> trial.widths().decay(), Decimals::readable),
+            new Column<>("weight_bits", "weight", trial -> trial.widths().weight(), Decimals::readable),
+            new Column<>("total_bits", "total", trial -> trial.widths().total(), Decimals::readable),
             new Column<>(
                     "memory_bits",
                     "memory bits",
                     trial -> trial.score().isEmpty() ? Double.NaN : (double) trial.memoryBits(),
-                    Format::number));
+                    Decimals::readable));
     private static final List<Column<Minimum.Trial>> ALL = Stream.concat(
                     WIDTHS.stream(), Column.SCORE.stream().map(column -> column.of(Minimum.Trial::score)))
             .toList();

@@ -16,6 +16,7 @@ import dev.bitspike.internal.search.SweepAxis;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Percent;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,15 +32,15 @@ public record SweepReport(Sweep sweep) {
     private static final int PAGE_ROWS = 2_000;
 
     private static final List<Column<Sweep.Cost>> COST = List.of(
-            new Column<>("cycles_mean", "cycles", Sweep.Cost::meanCycles, Format::number),
-            new Column<>("cycles_worst", "worst", Sweep.Cost::worstCycles, Format::number),
+            new Column<>("cycles_mean", "cycles", Sweep.Cost::meanCycles, Decimals::readable),
+            new Column<>("cycles_worst", "worst", Sweep.Cost::worstCycles, Decimals::readable),
             new Column<>("seconds_mean", "time", Sweep.Cost::meanSeconds, value -> Format.quantity(value, "s")),
             new Column<>(
                     "joules_mean",
                     "energy",
                     Sweep.Cost::meanJoules,
-                    value -> Double.isNaN(value) ? "-" : Format.number(value * 1e9) + " nJ"),
-            new Column<>("memory_bits", "memory bits", Sweep.Cost::memoryBits, Format::number));
+                    value -> Double.isNaN(value) ? "-" : Decimals.readable(value * 1e9) + " nJ"),
+            new Column<>("memory_bits", "memory bits", Sweep.Cost::memoryBits, Decimals::readable));
     private static final List<Column<Sweep.PopulationScore>> FIRING = Stream.concat(
                     levels("rate", "rate", "Hz", Sweep.FiringMeans::rate),
                     levels("mean_v", "mean V", "V", Sweep.FiringMeans::meanV))
@@ -51,12 +52,12 @@ public record SweepReport(Sweep sweep) {
                                     "rate_error",
                                     "rate error",
                                     group -> group.spikes().rateError(),
-                                    Format::signedPercent),
+                                    Percent::signed),
                             new Column<>(
                                     "v_rms_error",
                                     "v RMS",
                                     group -> group.vError().rms(),
-                                    Format::number)),
+                                    Decimals::readable)),
                     FIRING.stream())
             .toList();
     private static final List<Column<Sweep.GridPoint>> SCORES = Column.SCORE.stream()

@@ -8,7 +8,7 @@ import dev.bitspike.internal.model.synapse.Weights;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Sums by place with the channels together, so that each tap of a spike is one row added, and then moves the sums to the neurons' order. */
+/** Adds into accumulators that hold all channels of one output position together, so that each kernel tap of a spike is one contiguous addition. It then copies them into the neurons' order. */
 final class ConvolutionFanout implements SpikeFanout {
     private final Convolution wiring;
     private final Shape out;

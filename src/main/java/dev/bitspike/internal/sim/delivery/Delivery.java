@@ -15,7 +15,7 @@ public final class Delivery {
     private final SpikeHistory source;
     private final int[] bounds;
     private final int[] delays;
-    private final SpikeFanout[] fans;
+    private final SpikeFanout[] fanouts;
     private final Accumulators target;
     /** Under {@code after_sum}, the connection's own sum, which is shifted as a whole. */
     private final @Nullable Accumulators own;
@@ -39,7 +39,7 @@ public final class Delivery {
                         ? new WeightScaling(-connection.weightFormat().exponent(), 1)
                         : new WeightScaling(0, afterSum);
         delays = connection.delayGroups().stream().mapToInt(DelayGroup::delay).toArray();
-        fans = connection.delayGroups().stream()
+        fanouts = connection.delayGroups().stream()
                 .map(bundle -> SpikeFanout.of(bundle, scaling, own != null ? own : target, bounds))
                 .toArray(SpikeFanout[]::new);
     }
@@ -58,8 +58,8 @@ public final class Delivery {
     }
 
     public boolean scatters(int step) {
-        for (int bundle = 0; bundle < fans.length; bundle++) {
-            if (fans[bundle].scatters(source.sent(step - delays[bundle]))) {
+        for (int bundle = 0; bundle < fanouts.length; bundle++) {
+            if (fanouts[bundle].scatters(source.sent(step - delays[bundle]))) {
                 return true;
             }
         }
@@ -68,10 +68,10 @@ public final class Delivery {
 
     /** What every part does before any part {@link #deliver}s, if the step {@link #scatters}. */
     public void scatter(int step, int part) {
-        for (int bundle = 0; bundle < fans.length; bundle++) {
+        for (int bundle = 0; bundle < fanouts.length; bundle++) {
             Events events = source.sent(step - delays[bundle]);
-            if (fans[bundle].scatters(events)) {
-                fans[bundle].scatter(events, part);
+            if (fanouts[bundle].scatters(events)) {
+                fanouts[bundle].scatter(events, part);
             }
         }
     }
@@ -81,10 +81,10 @@ public final class Delivery {
         if (!hasArrivals(step)) {
             return false;
         }
-        for (int bundle = 0; bundle < fans.length; bundle++) {
+        for (int bundle = 0; bundle < fanouts.length; bundle++) {
             Events events = source.sent(step - delays[bundle]);
             if (events.count() > 0) {
-                fans[bundle].deliver(events, part);
+                fanouts[bundle].deliver(events, part);
             }
         }
         if (own != null) {

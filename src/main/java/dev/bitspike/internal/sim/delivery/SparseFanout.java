@@ -18,7 +18,7 @@ final class SparseFanout implements SpikeFanout {
 
     private static final int FETCHED_ROWS = 16;
     private static final int SLOTS_A_LINE = 32;
-    /** Sums of a thread's own must stay small beside the synapses. */
+    /** A thread gets accumulators of its own only if each target has this many synapses for each thread, which bounds their memory. */
     private static final int SLOTS_FOR_OWN_SUM = 16;
 
     private final Sparse wiring;
@@ -56,7 +56,7 @@ final class SparseFanout implements SpikeFanout {
         Arrays.setAll(own, part -> Accumulators.ofInts(wiring.targets()));
     }
 
-    /** Only when the synapses outnumber the sums that have to be gathered. */
+    /** Private accumulators pay only if the step's synapses outnumber the accumulators that must then be gathered. */
     @Override
     public boolean scatters(Events events) {
         return own.length > 0

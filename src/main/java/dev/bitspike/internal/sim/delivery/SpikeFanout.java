@@ -8,12 +8,12 @@ import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
 
-/** Spreads events through one bundle into sums. */
+/** Adds the weights of arriving events to the accumulators of their targets, for the synapses of one delay. */
 interface SpikeFanout {
     /** Touches only the targets of one part. */
     void deliver(Events events, int part);
 
-    /** Whether these events are to be {@link #scatter}ed by every part before any part spreads them. */
+    /** Whether each thread should first add a share of the events' whole rows to accumulators of its own, through {@link #scatter}. */
     default boolean scatters(Events events) {
         return false;
     }

@@ -3,7 +3,7 @@ package dev.bitspike.internal.sim.delivery;
 import dev.bitspike.internal.model.stimulus.Events;
 import java.util.Arrays;
 
-/** What one source sent in its last steps, for as long as a delay can still deliver it. */
+/** A ring of the events that one source sent, kept for as many steps as its longest delay. */
 public final class SpikeHistory {
     private static final Events NOTHING = new Events();
 

@@ -16,7 +16,7 @@ record Condition(String text, String suspect, Predicate<UpdateTrace> holds) {
             "the rounding of decay(v)",
             step -> step.before().v() * step.keepV() % step.one() != 0);
 
-    /** Where two pick the same rows, the earlier is told. There are at most 64. */
+    /** If two conditions select the same rows, the earlier is reported. There are at most 64, since each has a bit of a mask. */
     static final List<Condition> ALL = List.of(
             new Condition(
                     "the neuron is held (ref > 0)",

@@ -3,7 +3,7 @@ package dev.bitspike.internal.verify.check;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import java.util.List;
 
-/** Something that a device produced, and can be held against the core. */
+/** A check of what a device produced against the core, which diagnosis can repeat under a hypothesis. */
 public sealed interface DeviceCheck permits VectorCheck, RunCheck {
     Arithmetic arithmetic();
 

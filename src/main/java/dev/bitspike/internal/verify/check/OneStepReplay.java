@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.model.network.Population;
@@ -25,7 +27,7 @@ final class OneStepReplay {
         boolean hasSpikes = log.signals().contains(Signal.SPIKE);
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
-            UpdateMonitor snapshot = new UpdateMonitor(simulation, populations::get);
+            Map<Integer, UpdateMonitor> monitors = UpdateMonitor.of(simulation.network(), populations.stream());
             for (int sample = 0; sample < run.samples(); sample++) {
                 simulation.beginSample(sample);
                 cursor.until(DeviceLog.time(sample, -1), row -> {});
@@ -42,14 +44,15 @@ final class OneStepReplay {
                         fired.get(row.population()).set(row.neuron(), row.readings()[Signal.SPIKE.ordinal()] == 1);
                         counts[row.population()]++;
                     }
-                    snapshot.take();
+                    monitors.values().forEach(monitor -> monitor.capture(simulation));
                     simulation.advanceFollowing(p -> Optional.of(fired.get(p))
                             .filter(mask -> hasSpikes && counts[p] == all.get(p).size()));
                     for (DeviceLog.LogRow row : rows) {
                         int p = row.population();
                         DeviceLog.LogRow last = previous.put(((long) p << 32) + row.neuron(), row);
                         boolean continues = last != null && last.step() == step - 1 && !simulation.wasCleared(p);
-                        State own = snapshot.before(p, row.neuron());
+                        UpdateMonitor monitor = requireNonNull(monitors.get(p));
+                        State own = monitor.before(simulation, row.neuron());
                         State before = !continues
                                 ? own
                                 : new State(
@@ -57,7 +60,7 @@ final class OneStepReplay {
                                         carried(log, last, Signal.V, own.v()),
                                         (int) carried(log, last, Signal.REF, own.ref()));
                         finder.add(
-                                snapshot.work(p, row.neuron(), before),
+                                monitor.trace(simulation, row.neuron(), before),
                                 log.signals(),
                                 row.readings(),
                                 () -> "line " + row.line());

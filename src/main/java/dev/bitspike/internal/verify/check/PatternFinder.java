@@ -112,7 +112,7 @@ final class PatternFinder {
                 OptionalInt best = IntStream.range(0, Condition.ALL.size())
                         .filter(k -> ((shared >>> k) & 1) == 1)
                         .reduce((a, b) -> right(base | (1L << b)) < right(base | (1L << a)) ? b : a);
-                // A condition is told only if it rules out enough right rows not to be chance.
+                // A condition is reported only if it rules out so many right rows that chance is unlikely.
                 if (best.isEmpty()
                         || Math.pow(
                                         (double) (right(mask | (1L << best.getAsInt())) + wrong)

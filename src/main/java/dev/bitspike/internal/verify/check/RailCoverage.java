@@ -37,8 +37,7 @@ public final class RailCoverage {
 
     /** Such as "u above" and "v below". */
     List<String> untouched() {
-        List<Word> words =
-                List.of(arithmetic.accWord(), arithmetic.uWord(), arithmetic.driveWord(), arithmetic.vWord());
+        List<Word> words = arithmetic.words();
         return Stream.of(Fit.ACC, Fit.U, Fit.DRIVE, Fit.V)
                 .filter(fit -> words.get(fit.ordinal()).overflow() != Overflow.NONE)
                 .flatMap(fit -> Stream.concat(

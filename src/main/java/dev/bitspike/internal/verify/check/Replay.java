@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -58,7 +60,8 @@ final class Replay {
         BitSet[] reported = all.stream().map(population -> new BitSet()).toArray(BitSet[]::new);
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
-            UpdateMonitor snapshot = new UpdateMonitor(simulation, p -> hypothesis.readsBack() && populations.get(p));
+            Map<Integer, UpdateMonitor> monitors =
+                    UpdateMonitor.of(run.network(), populations.stream().filter(p -> hypothesis.readsBack()));
             for (int sample = 0; sample < run.samples(); sample++) {
                 simulation.beginSample(sample);
                 cursor.until(DeviceLog.time(sample, -1), row -> {});
@@ -70,13 +73,13 @@ final class Replay {
                     if (stopsAtFirst && mismatches > 0) {
                         return this;
                     }
-                    snapshot.take();
+                    monitors.values().forEach(monitor -> monitor.capture(simulation));
                     simulation.advance();
                     progress.step(simulation);
                     if (shown >= 0) {
                         cursor.until(
                                 DeviceLog.time(sample, shown),
-                                row -> compare(simulation, snapshot, row, reported[row.population()]));
+                                row -> compare(simulation, monitors, row, reported[row.population()]));
                         for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
                             findAbsent(simulation, p, reported[p]);
                         }
@@ -87,7 +90,8 @@ final class Replay {
         return this;
     }
 
-    private void compare(Simulation simulation, UpdateMonitor snapshot, DeviceLog.LogRow row, BitSet reported) {
+    private void compare(
+            Simulation simulation, Map<Integer, UpdateMonitor> monitors, DeviceLog.LogRow row, BitSet reported) {
         int p = row.population();
         int i = row.neuron();
         if (!populations.get(p)) {
@@ -120,7 +124,8 @@ final class Replay {
             active |= expected != 0;
             boolean reworked = signal == Signal.V && hypothesis.readsBack();
             if (!(reworked
-                    ? hypothesis.accepts(signal, reading, snapshot.work(p, i, snapshot.before(p, i)))
+                    ? hypothesis.accepts(
+                            signal, reading, requireNonNull(monitors.get(p)).trace(simulation, i))
                     : hypothesis.shows(signal, expected, reading))) {
                 differs = true;
                 note(

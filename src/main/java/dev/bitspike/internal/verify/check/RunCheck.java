@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
@@ -192,16 +194,18 @@ public final class RunCheck implements DeviceCheck {
         Run changed = run.with(hypothesis.applyTo(run.network()));
         RailCoverage rails = new RailCoverage(hypothesis.arithmetic());
         try (Simulation simulation = new Simulation(changed, Engine.FIXED)) {
-            UpdateMonitor snapshot = new UpdateMonitor(simulation, populations::get);
+            Map<Integer, UpdateMonitor> monitors = UpdateMonitor.of(simulation.network(), populations.stream());
             for (int sample = 0; sample < run.samples(); sample++) {
                 simulation.beginSample(sample);
                 for (int step = 0; step < run.steps(); step++) {
-                    snapshot.take();
+                    monitors.values().forEach(monitor -> monitor.capture(simulation));
                     simulation.advance();
 
                     for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
                         for (int i = 0; i < run.network().populations().get(p).size(); i++) {
-                            rails.add(snapshot.work(p, i, snapshot.before(p, i)).update());
+                            rails.add(requireNonNull(monitors.get(p))
+                                    .trace(simulation, i)
+                                    .update());
                         }
                     }
                 }

@@ -17,11 +17,10 @@ public final class WorkedStep {
             while (simulation.step() < step - 1) {
                 simulation.advance();
             }
-            UpdateMonitor snapshot = new UpdateMonitor(simulation, each -> each == population);
-            snapshot.take();
+            UpdateMonitor monitor = new UpdateMonitor(run.network(), population);
+            monitor.capture(simulation);
             simulation.advance();
-            return snapshot.work(population, neuron, snapshot.before(population, neuron))
-                    .lines();
+            return monitor.trace(simulation, neuron).lines();
         }
     }
 }

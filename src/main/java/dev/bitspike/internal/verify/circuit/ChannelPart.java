@@ -7,7 +7,6 @@ import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
-import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
 
@@ -56,7 +55,7 @@ public enum ChannelPart {
         return new VectorColumn(
                 "c" + channel + "_" + Names.key(this),
                 this == STATE_NEXT ? "state_o" : Names.key(this) + "_i",
-                this == INPUT ? new HdlParameters(arithmetic).accWidth() : Bits.width(range),
+                this == INPUT ? new HdlParameters(arithmetic).accWidth() : range.bits(),
                 range.min() < 0,
                 slot(channel));
     }

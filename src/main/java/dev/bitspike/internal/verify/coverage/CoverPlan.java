@@ -64,7 +64,7 @@ public final class CoverPlan {
         List<CoverPoint> points = new ArrayList<>();
         Stream.concat(Wire.INPUTS.stream(), Stream.of(U_PRODUCT, V_PRODUCT))
                 .filter(domain::matters)
-                .forEach(signal -> IntStream.range(0, Bits.width(domain.range(signal)))
+                .forEach(signal -> IntStream.range(0, domain.range(signal).bits())
                         // A threshold that no voltage reaches never shows its value.
                         .filter(bit -> signal != VTH_MANT
                                 || 1L << (bit + domain.arithmetic().shift()) <= domain.max(CLAMPED))
@@ -218,7 +218,7 @@ public final class CoverPlan {
 
     /** The values on both sides of each change of length. */
     private static LongStream powers(Range range) {
-        return LongStream.range(0, Bits.width(range))
+        return LongStream.range(0, range.bits())
                 .map(bit -> 1L << bit)
                 .flatMap(power -> LongStream.of(power, power - 1, -power, -power - 1));
     }

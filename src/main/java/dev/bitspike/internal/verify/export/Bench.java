@@ -1,7 +1,6 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.hdl.HdlParameters;
-import dev.bitspike.internal.hdl.PosixChecksum;
+import dev.bitspike.internal.hdl.BenchFolder;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.support.Bits;
@@ -23,22 +22,14 @@ record Bench(UnitUnderTest subject, long rows, long checksum) {
 
     /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the subject. */
     static void writeShared(UnitUnderTest subject, Folder folder) {
-        StringBuilder checksums = new StringBuilder();
-        for (String name : subject.sources()) {
-            folder.write("rtl/" + name, HdlParameters.source(name));
-            checksums.append(PosixChecksum.line("rtl/" + name, HdlParameters.source(name)));
-        }
-        subject.adapters().forEach((name, source) -> {
-            folder.offer(name, HdlParameters.source(source));
-            checksums.append(PosixChecksum.line(name, HdlParameters.source(source)));
-        });
-        // Make tells the user's design from the reference by these.
-        folder.write("reference.cksum", checksums.toString());
-        folder.write("Makefile", HdlParameters.source("vectors.mk"));
-        folder.write("bitspike_tb.v", HdlParameters.source("bitspike_tb.v"));
+        BenchFolder bench = new BenchFolder(folder);
+        subject.sources().forEach(name -> bench.reference("rtl/" + name, name));
+        subject.adapters().forEach(bench::adapter);
+        bench.file("bitspike_tb.v", "bitspike_tb.v");
         if (hasVhdl(subject)) {
-            folder.write("bitspike_tb.vhd", HdlParameters.source("bitspike_tb.vhd"));
+            bench.file("bitspike_tb.vhd", "bitspike_tb.vhd");
         }
+        bench.finish("vectors.mk");
     }
 
     void writeParameters(Folder folder) {

@@ -1,7 +1,7 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.hdl.Manifest;
 import dev.bitspike.internal.io.output.Folder;
-import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.verify.generate.UnitUnderTest;
 import java.io.OutputStream;
@@ -17,7 +17,6 @@ import java.util.TreeSet;
 
 /** A folder that remembers the SHA-256 of each file, and ends with manifest.json. */
 final class ExportManifest implements Folder {
-    static final int FORMAT = 1;
 
     private final Folder folder;
     private final Map<String, MessageDigest> digests = new TreeMap<>();
@@ -46,10 +45,8 @@ final class ExportManifest implements Folder {
 
     /** Call it once every other file is closed. */
     ExportResult finish(ExportResult exported, List<UnitUnderTest> subjects) {
-        folder.write("manifest.json", Json.document(json -> {
-            json.put("format", FORMAT)
-                    .put("bitspike", TextFile.resource("version.txt").strip())
-                    .put("arithmetic", exported.arithmetic());
+        Manifest.write(folder, json -> {
+            json.put("bitspike", TextFile.resource("version.txt").strip()).put("arithmetic", exported.arithmetic());
             exported.json(json, false);
             json.named(
                     "layouts",
@@ -68,7 +65,7 @@ final class ExportManifest implements Folder {
                             "sha256",
                             sums -> digests.forEach((name, digest) ->
                                     sums.put(name, HexFormat.of().formatHex(digest.digest()))));
-        }));
+        });
         return exported;
     }
 }

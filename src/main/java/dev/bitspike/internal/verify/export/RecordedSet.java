@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 /** The rows of those populations of a run that share a datapath. */
 final class RecordedSet {
     private final UnitUnderTest subject;
-    private final List<RowRecorder> taps;
+    private final List<RowRecorder> recorders;
     private final List<Behaviour> behaviours;
     private final boolean hasSamples;
     private final Sampler sampler;
@@ -45,13 +45,14 @@ final class RecordedSet {
         if (run.execution().threads() > 1) {
             directed.ifPresent(Parallel::start);
         }
-        taps = populations.stream()
+        recorders = populations.stream()
                 .map(p -> new RowRecorder(run.network(), p, subject))
                 .toList();
         behaviours = subject.behaviours();
         hasSamples = run.hasSamples();
-        long[] updates =
-                taps.stream().mapToLong(tap -> examinedSteps * tap.size()).toArray();
+        long[] updates = recorders.stream()
+                .mapToLong(recorder -> examinedSteps * recorder.size())
+                .toArray();
         sampler = new Sampler(updates, maxRows, behaviours.size());
         scored = new StratifiedSampler(Math.min(Arrays.stream(updates).sum(), maxRows), Scorer.MOST_ROWS);
         writer = new SetWriter(subject, folder, place, (hasSamples ? "sample," : "") + "step,population,neuron,");
@@ -62,18 +63,18 @@ final class RecordedSet {
     }
 
     void remember(Simulation simulation) {
-        taps.forEach(tap -> tap.remember(simulation));
+        recorders.forEach(recorder -> recorder.remember(simulation));
     }
 
     void examine(Simulation simulation) {
-        for (int p = 0; p < taps.size(); p++) {
-            RowRecorder tap = taps.get(p);
-            tap.beginStep(simulation);
-            for (int neuron = 0; neuron < tap.size(); neuron++) {
-                Transaction row = tap.row(simulation, neuron);
+        for (int p = 0; p < recorders.size(); p++) {
+            RowRecorder recorder = recorders.get(p);
+            recorder.beginStep(simulation);
+            for (int neuron = 0; neuron < recorder.size(); neuron++) {
+                Transaction row = recorder.row(simulation, neuron);
                 long shown = Behaviour.mask(behaviours, row);
                 if (sampler.keeps(p, shown)) {
-                    tap.label(writer.csv(), simulation, neuron, hasSamples);
+                    recorder.label(writer.csv(), simulation, neuron, hasSamples);
                     writer.add(row, scored.take());
                 }
                 exercised |= shown;

@@ -15,17 +15,17 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.UpdateMonitor;
 import dev.bitspike.internal.support.Threefry;
 import dev.bitspike.internal.verify.circuit.ChannelPart;
 import dev.bitspike.internal.verify.circuit.Term;
 import dev.bitspike.internal.verify.circuit.Transaction;
 import dev.bitspike.internal.verify.generate.ExtensionUnit;
 import dev.bitspike.internal.verify.generate.UnitUnderTest;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Reads one population's updates from a simulation as rows. The simulation keeps only the new state, so the old is remembered here. */
+/** Reads one population's updates from a simulation as rows.  */
 final class RowRecorder {
     private static final int MOST_CACHED = 1 << 20;
 
@@ -36,10 +36,7 @@ final class RowRecorder {
     private final Fitter accWord;
     private final IntFunction<Registers> registers;
     private final byte[] label;
-    private final long[] u;
-    private final long[] v;
-    private final int[] ref;
-    private final int[][] channels;
+    private final UpdateMonitor monitor;
     private final Transaction row;
 
     RowRecorder(Network network, int index, UnitUnderTest subject) {
@@ -54,10 +51,7 @@ final class RowRecorder {
                 ? IntStream.range(0, size).mapToObj(reader).toList()::get
                 : reader;
         label = ("," + ByteWriter.csvCell(population.name()) + ",").getBytes(UTF_8);
-        u = new long[size];
-        v = new long[size];
-        ref = new int[size];
-        channels = new int[extension.channels().size()][size];
+        monitor = new UpdateMonitor(network, index);
         row = subject.blank();
     }
 
@@ -67,26 +61,12 @@ final class RowRecorder {
 
     /** Notes the state that the next step starts from. */
     void remember(Simulation simulation) {
-        IntegerState cells = simulation.integerState(index);
-        for (int i = 0; i < u.length; i++) {
-            State state = cells.state(i);
-            u[i] = state.u();
-            v[i] = state.v();
-            ref[i] = state.ref();
-            for (int k = 0; k < channels.length; k++) {
-                channels[k][i] = (int) cells.channel(k, i);
-            }
-        }
+        monitor.capture(simulation);
     }
 
     /** Call it before the rows of a step. */
     void beginStep(Simulation simulation) {
-        if (simulation.wasCleared(index)) {
-            Arrays.fill(u, 0);
-            Arrays.setAll(v, population.registers().vInit()::get);
-            Arrays.fill(ref, 0);
-            Arrays.stream(channels).forEach(states -> Arrays.fill(states, 0));
-        }
+
         if (!extension.isEmpty()) {
             Threefry noise = Threefry.of(
                     simulation.network().settings().seed(), "noise", population.name(), simulation.sample());
@@ -100,15 +80,13 @@ final class RowRecorder {
     Transaction row(Simulation simulation, int neuron) {
         IntegerState cells = simulation.integerState(index);
         row.setInputs(
-                registers.apply(neuron),
-                new State(u[neuron], v[neuron], ref[neuron]),
-                accWord.fit(cells.accSum(0, neuron)));
+                registers.apply(neuron), monitor.before(simulation, neuron), accWord.fit(cells.accSum(0, neuron)));
         if (!extension.isEmpty()) {
             ExtensionUnit.setRegisters(row, extension, neuron);
             Term.NOISE_NEURON.set(row, neuron);
         }
-        for (int k = 0; k < channels.length; k++) {
-            ChannelPart.STATE.set(row, k, channels[k][neuron]);
+        for (int k = 0; k < extension.channels().size(); k++) {
+            ChannelPart.STATE.set(row, k, monitor.channelBefore(simulation, k, neuron));
             ChannelPart.INPUT.set(row, k, accWord.fit(cells.accSum(k + 1, neuron)));
         }
         requireSameAs(cells, neuron, subject.evaluate(row));
@@ -122,7 +100,7 @@ final class RowRecorder {
                 && next.v() == worked.get(V_NEXT)
                 && next.ref() == worked.get(REF_NEXT)
                 && cells.spikes().get(neuron) == worked.is(SPIKE);
-        for (int k = 0; k < channels.length; k++) {
+        for (int k = 0; k < extension.channels().size(); k++) {
             same &= (long) cells.channel(k, neuron) == ChannelPart.STATE_NEXT.of(worked, k);
         }
         if (!same) {

@@ -51,7 +51,7 @@ final class Sampler {
         return false;
     }
 
-    /** An allowance opens as the run goes on, so that its start cannot use it all. */
+    /** The part of a quota that may be used by this point of the run, so that the first steps cannot use all of it. */
     private static double released(double allowance, double progress) {
         return allowance * (1 + 3 * progress) / 4;
     }

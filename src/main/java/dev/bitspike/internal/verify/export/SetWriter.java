@@ -55,7 +55,7 @@ final class SetWriter {
             boolean last = i == fields.length - 1;
             csv.integer(value).character(last ? '\n' : ',');
             hex.hex(value, fields[i].bits()).character(last ? '\n' : ' ');
-            // Each step can be undone, so that any one changed word changes the sum.
+            // Rotating and adding are both invertible, so a change to any one word changes the checksum.
             checksum = Long.rotateLeft(checksum, 5) + Bits.low(value, fields[i].bits());
         }
         rows++;

@@ -7,7 +7,7 @@ import dev.bitspike.internal.verify.generate.CornerBiasedRandom;
 final class StratifiedSampler {
     private final long total;
     private final long wanted;
-    private final CornerBiasedRandom dice;
+    private final CornerBiasedRandom random;
     private long taken;
     private long seen;
     private long next;
@@ -16,9 +16,9 @@ final class StratifiedSampler {
         this(total, wanted, 0);
     }
 
-    /** Spreads over one stream need different seeds, or they would take the same items. */
+    /** Samplers of one stream need different seeds, or they would take the same items. */
     StratifiedSampler(long total, long wanted, long seed) {
-        dice = new CornerBiasedRandom(seed);
+        random = new CornerBiasedRandom(seed);
         this.total = total;
         this.wanted = Math.min(wanted, total);
         next = place();
@@ -44,7 +44,7 @@ final class StratifiedSampler {
     }
 
     private long place() {
-        return taken < wanted ? dice.uniform(new Range(start(taken), start(taken + 1) - 1)) : -1;
+        return taken < wanted ? random.uniform(new Range(start(taken), start(taken + 1) - 1)) : -1;
     }
 
     private long start(long stretch) {

@@ -9,7 +9,6 @@ import static dev.bitspike.internal.verify.circuit.Wire.V_MIN;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.io.output.Folder;
-import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
@@ -51,10 +50,6 @@ public final class UnitExport {
     private static final int BATCH = 1024;
 
     private UnitExport() {}
-
-    public static ExportResult write(Request request, Folder folder) {
-        return write(request, folder, Execution.defaultThreads());
-    }
 
     /** The plain neuron, with the inputs that the request fixes. */
     static NeuronUnit neuron(Request request) {

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
 import java.util.SplittableRandom;
 
@@ -32,7 +31,7 @@ public final class CornerBiasedRandom {
         if (range.max() - range.min() < 8) {
             return uniform(range);
         }
-        int bits = Bits.width(range);
+        int bits = range.bits();
         for (int attempt = 0; attempt < TRIES; attempt++) {
             long value = switch (below(16)) {
                 case 0 -> range.min();

@@ -24,23 +24,23 @@ final class ExtensionSolver {
     private final ExtensionUnit subject;
     private final Domain domain;
     private final Solver base;
-    private final CornerBiasedRandom dice;
+    private final CornerBiasedRandom random;
 
     ExtensionSolver(ExtensionUnit subject, long seed) {
         this.subject = subject;
         domain = subject.base().domain();
         base = new Solver(domain, seed);
-        dice = new CornerBiasedRandom(~seed);
+        random = new CornerBiasedRandom(~seed);
     }
 
     Transaction next() {
         Transaction row = attempt();
-        for (int tries = dice.percent(70) ? TRIES : 0;
+        for (int tries = random.percent(70) ? TRIES : 0;
                 tries > 0 && !domain.circuit().isVisible(V_KEPT, row);
                 tries--) {
             row = attempt();
         }
-        if (Term.RAISE.of(row) > 0 && dice.percent(50)) {
+        if (Term.RAISE.of(row) > 0 && random.percent(50)) {
             tie(row);
         }
         return row;
@@ -51,16 +51,16 @@ final class ExtensionSolver {
         System.arraycopy(base.next().values(), 0, row.values(), 0, Wire.INPUTS.size());
         for (int k = 0; k < subject.channels(); k++) {
             // Only a few at a time, or one of them would nearly always saturate the voltage.
-            if (k == 0 || dice.below(subject.channels()) < 2) {
+            if (k == 0 || random.below(subject.channels()) < 2) {
                 channel(row, k);
             }
         }
         for (Term term : List.of(Term.NOISE_KEY0, Term.NOISE_KEY1, Term.NOISE_NEURON, Term.NOISE_STEP)) {
-            term.set(row, dice.pick(COUNTER));
+            term.set(row, random.pick(COUNTER));
         }
-        Term.NOISE_GAIN.set(row, dice.percent(35) ? dice.pick(Extension.GAIN) : 0);
-        Term.EXP_V.set(row, dice.pick(Extension.WORD));
-        if (dice.percent(40)) {
+        Term.NOISE_GAIN.set(row, random.percent(35) ? random.pick(Extension.GAIN) : 0);
+        Term.EXP_V.set(row, random.pick(Extension.WORD));
+        if (random.percent(40)) {
             exponential(row);
         }
         return subject.evaluate(row);
@@ -68,41 +68,41 @@ final class ExtensionSolver {
 
     private void channel(Transaction row, int k) {
         for (ChannelPart part : ChannelPart.values()) {
-            part.set(row, k, dice.pick(part.range(domain.arithmetic())));
+            part.set(row, k, random.pick(part.range(domain.arithmetic())));
         }
         ChannelPart.INPUT.set(
                 row,
                 k,
-                dice.percent(50) ? 0 : Math.max(domain.min(ACC), domain.alignAcc(ChannelPart.INPUT.of(row, k))));
-        if (dice.percent(40)) {
+                random.percent(50) ? 0 : Math.max(domain.min(ACC), domain.alignAcc(ChannelPart.INPUT.of(row, k))));
+        if (random.percent(40)) {
             ChannelPart.COUPLING.set(row, k, 0);
         }
-        if (dice.percent(50)) {
+        if (random.percent(50)) {
             ChannelPart.E_REV.set(
                     row,
                     k,
                     Extension.WORD.clamp(
-                            dice.near(row.get(V), domain.arithmetic().vBits())));
+                            random.near(row.get(V), domain.arithmetic().vBits())));
         }
-        if (dice.percent(50)) {
-            ChannelPart.FRACTION_BITS.set(row, k, dice.uniform(Extension.FRACTION_BITS));
+        if (random.percent(50)) {
+            ChannelPart.FRACTION_BITS.set(row, k, random.uniform(Extension.FRACTION_BITS));
         }
-        if (dice.percent(50)) {
-            ChannelPart.INPUT_SHIFT.set(row, k, dice.uniform(Extension.INPUT_SHIFT));
+        if (random.percent(50)) {
+            ChannelPart.INPUT_SHIFT.set(row, k, random.uniform(Extension.INPUT_SHIFT));
         }
     }
 
     /** Places exp_v so that the term doubles a chosen number of times. */
     private void exponential(Transaction row) {
-        long slope = Math.max(1, dice.pick(Extension.GAIN));
-        long power = ((dice.below(Integer.SIZE + 2) - 1L) << Extension.SLOPE_BITS) + dice.pick(COUNTER);
+        long slope = Math.max(1, random.pick(Extension.GAIN));
+        long power = ((random.below(Integer.SIZE + 2) - 1L) << Extension.SLOPE_BITS) + random.pick(COUNTER);
         Term.EXP_SLOPE.set(row, slope);
         Term.EXP_V.set(row, Extension.WORD.clamp(row.get(V) - power / slope));
     }
 
     /** Uses the clamps to put the voltage at or beside the raised threshold. */
     private void tie(Transaction row) {
-        long voltage = domain.circuit().compute(THRESHOLD, row) + Term.RAISE.of(row) + dice.below(3) - 1;
+        long voltage = domain.circuit().compute(THRESHOLD, row) + Term.RAISE.of(row) + random.below(3) - 1;
         if (domain.range(V_MIN).contains(voltage) && domain.range(V_MAX).contains(voltage)) {
             row.set(V_MIN, voltage);
             row.set(V_MAX, voltage);

@@ -69,7 +69,8 @@ public record ExtensionUnit(NeuronUnit base, int channels) implements UnitUnderT
 
     @Override
     public List<String> sources() {
-        return List.of("bitspike_extension.v", "bitspike_noise.v", "bitspike_decay.v", "bitspike_fit.v");
+        return List.of(
+                "bitspike_extension.v", "bitspike_noise.v", "bitspike_neuron.v", "bitspike_decay.v", "bitspike_fit.v");
     }
 
     @Override

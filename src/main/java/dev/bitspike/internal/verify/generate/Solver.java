@@ -34,14 +34,14 @@ import java.util.List;
 final class Solver {
     private final Domain domain;
     private final Circuit circuit;
-    private final CornerBiasedRandom dice;
+    private final CornerBiasedRandom random;
     private final int vBits;
     private Transaction wires = new Transaction();
 
     Solver(Domain domain, long seed) {
         this.domain = domain;
         circuit = domain.circuit();
-        dice = new CornerBiasedRandom(seed);
+        random = new CornerBiasedRandom(seed);
         vBits = domain.arithmetic().vBits();
     }
 
@@ -52,34 +52,34 @@ final class Solver {
             pick(input);
         }
         for (Decay decay : Decay.BOTH) {
-            if (circuit.multiplies(decay) && dice.percent(40)) {
-                set(decay.register(), circuit.keep(decay, dice.pick(domain.range(decay.keep()))));
+            if (circuit.multiplies(decay) && random.percent(40)) {
+                set(decay.register(), circuit.keep(decay, random.pick(domain.range(decay.keep()))));
             }
         }
         chooseCounter();
         chooseLimits();
-        if (dice.percent(35)) {
+        if (random.percent(35)) {
             solveVoltageFirst();
         } else {
             solveCurrentFirst();
         }
-        if (dice.percent(6)) {
+        if (random.percent(6)) {
             idle();
         }
-        if (dice.percent(25)) {
+        if (random.percent(25)) {
             moveLimitsToVoltage(circuit.evaluate(wires).get(V_FIT));
         }
-        if (dice.percent(15)) {
-            set(V_RESET, dice.near(landmark(), vBits));
+        if (random.percent(15)) {
+            set(V_RESET, random.near(landmark(), vBits));
         }
         return circuit.evaluate(wires);
     }
 
     /** Mostly free, since a hold hides the voltage's whole path; and mostly a count that the delay could have left. */
     private void chooseCounter() {
-        if (dice.percent(82)) {
+        if (random.percent(82)) {
             set(REF, 0);
-        } else if (dice.percent(80)) {
+        } else if (random.percent(80)) {
             set(REFRACTORY_DELAY, Math.max(wires.get(REFRACTORY_DELAY), wires.get(REF) + 1));
         }
     }
@@ -87,17 +87,17 @@ final class Solver {
     /** Event-driven designs skip work when terms are zero. */
     private void idle() {
         for (Wire term : List.of(U, V, ACC, BIAS_MANT)) {
-            if (dice.percent(term == V ? 30 : 70)) {
+            if (random.percent(term == V ? 30 : 70)) {
                 set(term, 0);
             }
         }
     }
 
     private void chooseLimits() {
-        Range open = dice.percent(50)
+        Range open = random.percent(50)
                 ? circuit.fitter(V_SUM).rails()
                 : domain.arithmetic().vWord().values();
-        int kind = dice.below(16);
+        int kind = random.below(16);
         long threshold = circuit.compute(THRESHOLD, wires);
         switch (kind) {
             case 0 -> setLimits(wires.get(V_MIN), wires.get(V_MAX));
@@ -105,16 +105,16 @@ final class Solver {
             case 3, 4 -> setLimits(open.min(), wires.get(V_MAX));
             case 5 ->
                 setLimits(
-                        dice.percent(80) ? dice.near(threshold, vBits) : wires.get(V_MIN),
-                        dice.percent(70) ? open.max() : wires.get(V_MIN));
-            case 6 -> setLimits(open.min(), dice.near(threshold, vBits));
+                        random.percent(80) ? random.near(threshold, vBits) : wires.get(V_MIN),
+                        random.percent(70) ? open.max() : wires.get(V_MIN));
+            case 6 -> setLimits(open.min(), random.near(threshold, vBits));
             default -> setLimits(open.min(), open.max());
         }
     }
 
     private void moveLimitsToVoltage(long voltage) {
-        long near = dice.near(voltage, vBits);
-        switch (dice.below(4)) {
+        long near = random.near(voltage, vBits);
+        switch (random.below(4)) {
             case 0 -> setLimits(near, Math.max(near, wires.get(V_MAX)));
             case 1 -> setLimits(Math.min(near, wires.get(V_MIN)), near);
             default -> set(VTH_MANT, near >> domain.arithmetic().shift());
@@ -134,12 +134,12 @@ final class Solver {
     }
 
     private void solveCurrentFirst() {
-        switch (dice.below(5)) {
+        switch (random.below(5)) {
             case 0 -> solveDrive(target(DRIVE_SUM));
             case 1, 2 -> solveCurrent(target(U_SUM));
             default -> solveDecay(Decay.CURRENT, domain.range(U_KEPT));
         }
-        if (dice.percent(60)) {
+        if (random.percent(60)) {
             solveDecay(Decay.VOLTAGE, domain.range(V_KEPT));
         } else {
             long kept = voltageTarget() - circuit.evaluate(wires).get(DRIVE);
@@ -150,7 +150,7 @@ final class Solver {
     private void solveDrive(long sum) {
         Range bias = less(sum, domain.range(circuit.current()));
         if (!bias.contains(circuit.compute(BIAS, wires))) {
-            long wanted = dice.pick(overlap(bias, domain.range(BIAS)));
+            long wanted = random.pick(overlap(bias, domain.range(BIAS)));
             while (!domain.range(BIAS_MANT).contains(wanted >> wires.get(BIAS_EXP))
                     && wires.get(BIAS_EXP) < domain.max(BIAS_EXP)) {
                 set(BIAS_EXP, wires.get(BIAS_EXP) + 1);
@@ -176,26 +176,26 @@ final class Solver {
     /** Sets a state and its decay so that what is kept lies in the range, or as near as it can. Returns what is kept. */
     private long solveDecay(Decay decay, Range allowed) {
         Range wanted = overlap(allowed, domain.range(decay.kept()));
-        if (dice.percent(15)) {
-            long exact = dice.pick(wanted);
+        if (random.percent(15)) {
+            long exact = random.pick(wanted);
             wanted = new Range(exact, exact);
         }
-        boolean aimsFraction = circuit.multiplies(decay) && dice.percent(40);
-        if (aimsFraction && dice.percent(60)) {
+        boolean aimsFraction = circuit.multiplies(decay) && random.percent(40);
+        if (aimsFraction && random.percent(60)) {
             set(decay.register(), circuit.keep(decay, circuit.keep(decay, wires.get(decay.register())) | 1));
         }
         for (int attempt = 0; attempt < 4 && !reaches(decay, wanted); attempt++) {
-            set(decay.register(), attempt < 3 ? dice.pick(domain.range(decay.register())) : 0);
+            set(decay.register(), attempt < 3 ? random.pick(domain.range(decay.register())) : 0);
         }
         long least = firstKeeping(decay, wanted.min());
         Range states = overlap(
                 new Range(least, Math.max(least, firstKeeping(decay, wanted.max() + 1) - 1)),
                 domain.range(decay.state()));
-        set(decay.state(), dice.pick(states));
+        set(decay.state(), random.pick(states));
         if (aimsFraction) {
             aimFraction(decay, states, wanted.equals(domain.range(decay.kept())));
-        } else if (!circuit.multiplies(decay) && dice.percent(30)) {
-            set(V, states.clamp(dice.near(wires.get(DECAY_V), vBits) * (dice.percent(50) ? 1 : -1)));
+        } else if (!circuit.multiplies(decay) && random.percent(30)) {
+            set(V, states.clamp(random.near(wires.get(DECAY_V), vBits) * (random.percent(50) ? 1 : -1)));
         }
         return circuit.kept(decay, wires.get(decay.state()), wires.get(decay.register()));
     }
@@ -231,17 +231,17 @@ final class Solver {
     /** Gives the product a fraction that separates the roundings: none, one bit, all bits, or at or beside a half. */
     private void aimFraction(Decay decay, Range states, boolean anyFactor) {
         long fraction = circuit.fraction(
-                switch (dice.below(5)) {
-                    case 0 -> dice.below(3) - 1;
-                    case 1 -> circuit.unity() / 2 + dice.below(3) - 1;
+                switch (random.below(5)) {
+                    case 0 -> random.below(3) - 1;
+                    case 1 -> circuit.unity() / 2 + random.below(3) - 1;
                     case 2 -> circuit.unity() / 2;
                     default ->
-                        (dice.percent(75) ? 1L : -1L)
-                                << dice.below(domain.arithmetic().decayBits());
+                        (random.percent(75) ? 1L : -1L)
+                                << random.below(domain.arithmetic().decayBits());
                 });
         long state = wires.get(decay.state());
         long keep = circuit.keep(decay, wires.get(decay.register()));
-        if (anyFactor && dice.percent(40)) {
+        if (anyFactor && random.percent(40)) {
             set(decay.register(), circuit.keep(decay, factor(state, fraction, keep, domain.range(decay.keep()))));
         } else {
             set(decay.state(), factor(keep, fraction, state, states));
@@ -266,26 +266,27 @@ final class Solver {
     }
 
     private long voltageTarget() {
-        return dice.percent(45) ? beforeWrap(V_SUM, dice.near(landmark(), vBits)) : target(V_SUM);
+        return random.percent(45) ? beforeWrap(V_SUM, random.near(landmark(), vBits)) : target(V_SUM);
     }
 
     private long landmark() {
-        return dice.percent(65) ? circuit.compute(THRESHOLD, wires) : wires.get(dice.percent(50) ? V_MIN : V_MAX);
+        return random.percent(65) ? circuit.compute(THRESHOLD, wires) : wires.get(random.percent(50) ? V_MIN : V_MAX);
     }
 
     /** Where a sum is to land: often at a rail of its word, or of the word that it would have if it were fitted. */
     private long target(Wire sum) {
-        if (dice.percent(65)) {
-            return dice.pick(domain.range(sum));
+        if (random.percent(65)) {
+            return random.pick(domain.range(sum));
         }
         Range rails = circuit.word(sum).values();
-        return domain.range(sum).clamp((dice.percent(50) ? rails.min() : rails.max()) + dice.below(5) - 2);
+        return domain.range(sum).clamp((random.percent(50) ? rails.min() : rails.max()) + random.below(5) - 2);
     }
 
     /** A sum whose fit is the value: sometimes one that has to wrap to get there. */
     private long beforeWrap(Wire sum, long value) {
-        long other = value + ((dice.percent(50) ? 1L : -1L) << circuit.word(sum).bits());
-        return circuit.fitter(sum).wraps() && domain.range(sum).contains(other) && dice.percent(60) ? other : value;
+        long other =
+                value + ((random.percent(50) ? 1L : -1L) << circuit.word(sum).bits());
+        return circuit.fitter(sum).wraps() && domain.range(sum).contains(other) && random.percent(60) ? other : value;
     }
 
     /** What one term of the sum must be, if the other lies in the range. */
@@ -299,7 +300,7 @@ final class Solver {
     }
 
     private void pick(Wire input) {
-        set(input, dice.pick(domain.range(input)));
+        set(input, random.pick(domain.range(input)));
     }
 
     private void set(Wire input, long value) {

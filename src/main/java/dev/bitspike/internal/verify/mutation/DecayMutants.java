@@ -86,7 +86,7 @@ record DecayMutants(Domain domain, FaultList catalogue) {
                 decay.kept(),
                 w -> w.get(decay.state()) < 0 && !w.is(decay.product()) ? 1 : w.get(decay.kept()));
         boolean roundsUp = domain.canRound(decay) && differs(decay, product -> product >> bits);
-        for (int bit = 1; bit < Bits.width(domain.range(decay.kept())) - 1; bit++) {
+        for (int bit = 1; bit < domain.range(decay.kept()).bits() - 1; bit++) {
             int at = bit;
             catalogue.add(
                     "carries",
@@ -146,7 +146,7 @@ record DecayMutants(Domain domain, FaultList catalogue) {
                     w -> partials(w.get(state), w.get(keep), term -> term & mask));
         }
         for (int split : new int[] {4, 8, 12, 16}) {
-            if (split < Bits.width(domain.range(state))) {
+            if (split < domain.range(state).bits()) {
                 catalogue.add(
                         "multiplier",
                         name + " is split at bit " + split + " and each part is rounded",

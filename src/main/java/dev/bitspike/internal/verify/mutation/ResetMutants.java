@@ -201,7 +201,7 @@ record ResetMutants(Domain domain, FaultList catalogue) {
                 holds,
                 REF_NEXT,
                 w -> w.get(w.is(HELD) && w.get(REF) == domain.max(REF) ? REF : REF_NEXT));
-        for (int bit = 1; bit < Bits.width(domain.range(REF)); bit++) {
+        for (int bit = 1; bit < domain.range(REF).bits(); bit++) {
             int at = bit;
             catalogue.add(
                     "carries",

@@ -53,7 +53,7 @@ record SumMutants(Domain domain, FaultList catalogue) {
         if (domain.isZero(one) || domain.isZero(other)) {
             return;
         }
-        for (int bit = 1; bit < Bits.width(domain.range(sum)); bit++) {
+        for (int bit = 1; bit < domain.range(sum).bits(); bit++) {
             int at = bit;
             catalogue.add(
                     "carries",
@@ -144,7 +144,7 @@ record SumMutants(Domain domain, FaultList catalogue) {
         catalogue.add(
                 "bias",
                 "the bias is shifted within the mantissa's bits",
-                Bits.width(new Range(Math.min(domain.min(BIAS), -1), domain.max(BIAS))) > mantissaBits
+                new Range(Math.min(domain.min(BIAS), -1), domain.max(BIAS)).bits() > mantissaBits
                         && domain.usedBits(BIAS) > mantissaBits,
                 BIAS,
                 w -> Bits.signExtend(w.get(BIAS), mantissaBits));

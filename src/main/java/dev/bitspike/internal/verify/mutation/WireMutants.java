@@ -28,7 +28,7 @@ record WireMutants(Domain domain, FaultList catalogue) {
         for (Wire signal : Wire.ALL) {
             if (domain.matters(signal)) {
                 stuckBits(signal);
-                if (Bits.width(domain.range(signal)) > 1 && signal != RESET) {
+                if (domain.range(signal).bits() > 1 && signal != RESET) {
                     widths(signal);
                     values(signal);
                 }
@@ -37,7 +37,7 @@ record WireMutants(Domain domain, FaultList catalogue) {
     }
 
     private void stuckBits(Wire signal) {
-        int width = Bits.width(domain.range(signal));
+        int width = domain.range(signal).bits();
         boolean signed = domain.min(signal) < 0;
         for (int bit = 0; bit < width; bit++) {
             long mask = 1L << bit;
@@ -73,7 +73,7 @@ record WireMutants(Domain domain, FaultList catalogue) {
     }
 
     private void widths(Wire signal) {
-        int width = Bits.width(domain.range(signal));
+        int width = domain.range(signal).bits();
         boolean signed = domain.min(signal) < 0;
         IntStream.of(width - 1, width - 2, width - 3, 8, 16, 32)
                 .filter(bits -> bits > 0 && bits < width)

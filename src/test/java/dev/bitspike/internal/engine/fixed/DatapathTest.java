@@ -35,8 +35,10 @@ class DatapathTest {
             if (dice.oneIn(4)) {
                 // A tie with the threshold is too rare to meet by chance.
                 long x = datapath.update(registers, state, sum).clamped();
-                registers = registers.with(
-                        Register.VTH_MANT, Register.VTH_MANT.range(arithmetic).clamp(x >> arithmetic.shift()));
+                registers = SeededRandom.with(
+                        registers,
+                        Register.VTH_MANT,
+                        Register.VTH_MANT.range(arithmetic).clamp(x >> arithmetic.shift()));
             }
             Update update = datapath.update(registers, state, sum);
             assertThat(new SlowNeuron.Result(update.u(), update.v(), update.ref(), update.spike(), update.overflows()))

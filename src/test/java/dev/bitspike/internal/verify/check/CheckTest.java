@@ -53,7 +53,7 @@ class CheckTest {
             for (int i = 0; i < 3; i++) {
                 Registers registers = new Registers(4095, 300, 40, BIAS[i], 0, 3, Reset.VALUE, 0, -8388607, 8388607);
                 long free = slow.step(
-                                registers.with(Register.VTH_MANT, 131071),
+                                SeededRandom.with(registers, Register.VTH_MANT, 131071),
                                 0,
                                 states[i].v(),
                                 states[i].ref(),

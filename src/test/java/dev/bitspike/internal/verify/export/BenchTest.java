@@ -101,13 +101,13 @@ class BenchTest {
             verilator | .v_o(v_o)                 | .v_o()                  | v_next expected
             icarus    | .spike_o(spike_o)         | .spike_o()              | row 0: spike expected \\d, actual [xzXZ]
             icarus    | .acc_i(acc_i)             | .acc_i(22'bx)           | row 0: u_next expected -?\\d+, actual [xX]
-            icarus    | endmodule                 | initial #300 $finish; endmodule | ended before the bench
+            icarus    | endmodule                 | initial #300 $finish; endmodule | ended before the testbench
             ghdl      | valid_o <= valid_i;       | valid_o <= '0';         | row 0: no answer in 20 cycles
             ghdl      | valid_o <= valid_i;       | valid_o <= '1';         | row 40: valid_o is high, but no row
             ghdl      | valid_o <= valid_i;       | valid_o <= 'X';         | valid_o is X
             ghdl      | v_o => v_o                | v_o => open             | row 0: v_next expected -?\\d+, actual UUU
             ghdl      | spike_o => spike_o);      | spike_o => open); spike_o <= 'Z'; | row 0: spike expected \\d, actual Z
-            ghdl      | end architecture;         | process begin wait for 300 ns; std.env.finish; end process; end architecture; | ended before the bench
+            ghdl      | end architecture;         | process begin wait for 300 ns; std.env.finish; end process; end architecture; | ended before the testbench
             """)
     void aWrongDeviceFails(String simulator, String right, String wrong, String message) throws IOException {
         failsWith(

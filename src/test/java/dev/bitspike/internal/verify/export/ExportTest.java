@@ -11,7 +11,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.io.ModelSource;
-import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.report.html.Page;
 import dev.bitspike.internal.sim.Run;
@@ -364,7 +364,7 @@ class ExportTest {
     @Test
     void extensionMemoryIsCountedAtTheWidthsOfItsPorts() {
         ExtensionUnit subject = new ExtensionUnit(Benches.neuron(Arithmetic.LOIHI), 2);
-        assertThat(Extension.storedBits(2))
+        assertThat(StorageBits.ofExtension(2))
                 .isEqualTo(subject.fields().stream()
                         .filter(field -> field.name().matches("exp_.*|noise_gain|c\\d_(?!input$|state_next).*"))
                         .mapToInt(VectorColumn::bits)

@@ -40,7 +40,7 @@ class ReadyMadeSetsTest {
                             .toArray())
                     .expect(0);
             Benches.files(folder.resolve(set.getKey())).forEach((name, text) -> {
-                boolean shared = name.matches("Makefile|reference.cksum|rtl/.*|adapter.*|bitspike_tb.*");
+                boolean shared = name.matches("Makefile|common.mk|reference.cksum|rtl/.*|adapter.*|bitspike_tb.*");
                 assertThat(expected.computeIfAbsent(shared ? name : set.getKey() + "/" + name, key -> text))
                         .as(name)
                         .isEqualTo(text);

@@ -105,7 +105,7 @@ class ReferenceRtlTest {
             neuron; bitspike_neuron.vhd; or PRODUCT(DECAY_BITS - 1 downto 0); or PRODUCT(DECAY_BITS - 2 downto 0)
             neuron; bitspike_neuron.vhd; fires := not held and; fires := true and
             extension; bitspike_extension.v; 32'd14832; 32'd14833
-            extension; bitspike_extension.v; ? x > threshold + raise; ? x >= threshold + raise
+            extension; bitspike_neuron.v; ? x > threshold + raise; ? x >= threshold + raise
             extension; bitspike_extension.v; > wide(32'd30) ? MOST; > wide(32'd30) ? ZERO
             extension; bitspike_extension.v; nearest(-(wide(coupling_i[32*k+:32]) * pull), 6'd24); -nearest(wide(coupling_i[32*k+:32]) * pull, 6'd24)
             extension; bitspike_noise.v; 5'd26; 5'd25

@@ -1,0 +1,37 @@
+package dev.bitspike.internal.engine.simd;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+
+/** Loads each loop through a {@link Specializer}, once for each form of its work. */
+record SpecializedKernels(int bits) implements VectorKernels {
+    record ErrorForm(int bits, boolean scaled) {}
+
+    record IdleForm(int bits, boolean refractory, boolean rests) {}
+
+    private static final Specializer<ErrorForm, ErrorStep> ERROR_LOOPS =
+            new Specializer<>("ErrorLoop", ErrorStep.class);
+    private static final Specializer<IdleForm, IdleStep> IDLE_LOOPS = new Specializer<>("IdleLoop", IdleStep.class);
+
+    @Override
+    public IntegerKernel integerUpdate(
+            RegisterBank bank, int size, Arithmetic arithmetic, int provenFits, IntegerBuffers buffers) {
+        return new IntegerLanes(bank, size, arithmetic, bits, provenFits, buffers);
+    }
+
+    @Override
+    public FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers) {
+        return new FloatLanes(dynamics, size, bits, buffers);
+    }
+
+    @Override
+    public ErrorStep errorSums(boolean scaled) {
+        return ERROR_LOOPS.get(new ErrorForm(bits, scaled));
+    }
+
+    @Override
+    public IdleStep idleCount(boolean refractory, boolean rests) {
+        return IDLE_LOOPS.get(new IdleForm(bits, refractory, rests));
+    }
+}

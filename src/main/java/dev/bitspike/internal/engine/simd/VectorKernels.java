@@ -1,0 +1,76 @@
+package dev.bitspike.internal.engine.simd;
+
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that runs on the Vector API, at one vector width. Each kernel gives the same bits as the scalar code that calls it. */
+public interface VectorKernels {
+    /** The neurons that {@link ErrorStep} takes in one call; a multiple of every lane count. */
+    int ERROR_CHUNK = 256;
+
+    /** The Vector API must be present, which {@link Kernel#isVector} says. */
+    static VectorKernels ofWidth(int bits) {
+        return new SpecializedKernels(bits);
+    }
+
+    /** {@code provenFits} is the number of fits, from the first on, that cannot overflow and so need no check. */
+    IntegerKernel integerUpdate(
+            RegisterBank bank, int size, Arithmetic arithmetic, int provenFits, IntegerBuffers buffers);
+
+    FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers);
+
+    /** {@code scaled} is whether the float values must be turned into counts. */
+    ErrorStep errorSums(boolean scaled);
+
+    /** {@code rests} is whether an idle neuron stays in its zero state: no clamp lifts it, and it cannot fire. */
+    IdleStep idleCount(boolean refractory, boolean rests);
+
+    /** The state, the input sums and the words of the spike mask, which the scalar path shares. */
+    record IntegerBuffers(int[] u, int[] v, int[] ref, int[] sums, int[] spikes) {}
+
+    record FloatBuffers(double[] u, double[] v, double[] ref, double[] sums, int[] spikes) {}
+
+    /**
+     * The running sums of one signal's error.
+     *
+     * @param mask gives a neuron's slot in {@code sums} and {@code largest}
+     * @param origin with {@code gain}, turns a float value into counts; both are read at {@code neuron & scaleMask}
+     * @param lows with {@code highs}, the least and greatest integer state in each lane
+     */
+    record ErrorBuffers(
+            double[] sums,
+            double[] largest,
+            int mask,
+            double[] squares,
+            int squaresMask,
+            double[] origin,
+            double[] gain,
+            int scaleMask,
+            double[] lows,
+            double[] highs) {}
+
+    interface IntegerKernel {
+        /** Steps a range, and returns the first neuron left for the scalar path. While {@code overflows} is null, the kernel stops at an overflow, so that the scalar path can say where the first one happened. */
+        int update(int from, int to, boolean arrived, @Nullable OverflowCounts overflows);
+    }
+
+    interface FloatKernel {
+        void update(int from, int to, boolean arrived);
+    }
+
+    interface ErrorStep {
+        /** Adds the chunk of neurons that starts at {@code from}; {@code fixed} holds that chunk alone. */
+        void add(ErrorBuffers into, double[] fixed, double[] reference, int from);
+    }
+
+    interface IdleStep {
+        /**
+         * Returns the idle neurons of the last step, and notes in {@code awake} those whose state is not zero for the next.
+         * Each group of up to 32 vectors has one mask word a lane, into which the vectors shift one bit each from below.
+         */
+        int run(IntegerBuffers state, int from, int to, int[] driven, int[] awake);
+    }
+}

@@ -1,0 +1,5 @@
+/** The YAML model file, read and written. Start at {@code NetworkReader}. */
+@NullMarked
+package dev.bitspike.internal.io.modelfile;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Opens a model in any format. Start at {@code ModelSource}. */
+@NullMarked
+package dev.bitspike.internal.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The verdict and diagnosis of {@code check}. Start at {@code CheckReport}. */
+@NullMarked
+package dev.bitspike.internal.report.check;
+
+import org.jspecify.annotations.NullMarked;
