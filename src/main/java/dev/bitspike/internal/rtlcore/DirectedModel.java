@@ -82,6 +82,7 @@ final class DirectedModel {
         model.accumulatorRails();
         model.weightFormats();
         model.spikeTraffic();
+        model.population("resting", 2, model.registers.resting());
         DirectedStimulus wide = model.wideInput();
         Run run = new Run(
                 new Network(

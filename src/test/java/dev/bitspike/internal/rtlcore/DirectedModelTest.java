@@ -105,6 +105,27 @@ class DirectedModelTest {
         }
     }
 
+    @Test
+    void narrowSaturatingWordsDoNotHideVInit() {
+        Arithmetic narrow = Arithmetic.LOIHI
+                .with(Setting.SIGNED, "false")
+                .with(Setting.ACC_BITS, 10)
+                .with(Setting.U_BITS, 10)
+                .with(Setting.V_BITS, 8)
+                .with(Setting.SHIFT, 0)
+                .with(Setting.ACC_OVERFLOW, "saturate")
+                .with(Setting.U_OVERFLOW, "saturate")
+                .with(Setting.LEAK, "linear");
+        ExportedCore core = idle(narrow, ExportedCore.design(4, false), "narrow");
+        assertThat(core.with(
+                                "bitspike_core.v",
+                                text -> text.replace("cleared ? v_init", "cleared ? {V_WIDTH{1'b0}}"),
+                                () -> core.make("JITTER=0"))
+                        .expect(2)
+                        .out())
+                .contains("v expected 255, actual 0", "FAIL: the directed model");
+    }
+
     @ParameterizedTest(name = "{3} becomes {4}")
     @CsvSource(delimiter = '#', quoteCharacter = '"', textBlock = """
         false # 0 # core # .BITS(ACC_BITS), .SIGNED(SIGNED), .OVERFLOW(ACC_OVERFLOW)) # .BITS(18), .SIGNED(SIGNED), .OVERFLOW(2))
