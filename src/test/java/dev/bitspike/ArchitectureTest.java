@@ -44,6 +44,7 @@ class ArchitectureTest {
             "engine.reference",
             "sim.delivery",
             "sim",
+            "quantize.weights",
             "quantize",
             "hdl",
             "rtlcore",
@@ -101,7 +102,7 @@ class ArchitectureTest {
                         "..engine.fixed..",
                         "..engine.reference..",
                         "..sim..",
-                        "..quantize..")
+                        "..internal.quantize..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.nio.file..", "..internal.io..")

@@ -6,6 +6,7 @@ import dev.bitspike.internal.model.network.Quantization;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.quantize.weights.WeightFormatSet;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Threefry;

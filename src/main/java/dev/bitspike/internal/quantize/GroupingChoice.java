@@ -1,6 +1,7 @@
 package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Run;
 import java.util.List;
 import java.util.stream.Stream;

@@ -13,6 +13,7 @@ import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.model.synapse.Convolution;
+import dev.bitspike.internal.quantize.weights.Projection;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
 import dev.bitspike.internal.support.Decimals;

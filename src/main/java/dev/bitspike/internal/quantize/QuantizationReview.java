@@ -5,6 +5,7 @@ import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
+import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Decimals;

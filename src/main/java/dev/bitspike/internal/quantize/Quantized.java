@@ -1,6 +1,7 @@
 package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.model.neuron.Scale;
+import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Run;
 import java.util.List;
 

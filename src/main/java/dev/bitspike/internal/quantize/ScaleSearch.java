@@ -2,6 +2,9 @@ package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.quantize.weights.Projection;
+import dev.bitspike.internal.quantize.weights.WeightCoder;
+import dev.bitspike.internal.quantize.weights.WeightFormatSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

@@ -105,9 +105,15 @@ final class DirectedRegisters {
         return DirectedModel.within(range, random);
     }
 
-/** Two neurons that, left alone, keep their v_init. In narrow words any input would soon saturate it away. */
-RegisterBank resting() {
- return new RegisterBank(Map.of(Register.VTH_MANT, IntParameter.of(top(Register.VTH_MANT)), Register.RESET, IntParameter.of(Reset.NONE.ordinal())),
-   IntParameter.of(2, i -> i == 0 ? v.max() : v.min() + 1), Extension.NONE);
-}
+    /** Two neurons that, left alone, keep their v_init. In narrow words any input would soon saturate it away. */
+    RegisterBank resting() {
+        return new RegisterBank(
+                Map.of(
+                        Register.VTH_MANT,
+                        IntParameter.of(top(Register.VTH_MANT)),
+                        Register.RESET,
+                        IntParameter.of(Reset.NONE.ordinal())),
+                IntParameter.of(2, i -> i == 0 ? v.max() : v.min() + 1),
+                Extension.NONE);
+    }
 }

@@ -27,7 +27,7 @@ public final class Runner {
      */
     public static <O extends Observer> Totals runSamples(
             Run run, Engine engine, IntFunction<O> observerFor, Consumer<O> finished) {
-        record Outcome<O>(O observer, Totals totals) {}
+        record SampleRun<O>(O observer, Totals totals) {}
         int threads = Math.min(run.execution().threads(), run.samples());
         Run each = threads > 1 ? run.with(run.execution().onOneThread()) : run;
         Deque<Simulation> idle = new ConcurrentLinkedDeque<>();
@@ -42,7 +42,7 @@ public final class Runner {
                         try {
                             O observer = observerFor.apply(sample);
                             runSample(simulation, sample, List.of(observer));
-                            return new Outcome<>(observer, simulation.takeTotals());
+                            return new SampleRun<>(observer, simulation.takeTotals());
                         } finally {
                             idle.add(simulation);
                         }

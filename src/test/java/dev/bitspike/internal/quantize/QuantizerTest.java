@@ -15,6 +15,7 @@ import dev.bitspike.internal.io.modelfile.Examples;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.quantize.weights.WeightFormatSet;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;

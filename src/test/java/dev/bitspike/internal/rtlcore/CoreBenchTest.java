@@ -84,7 +84,8 @@ class CoreBenchTest {
         Path build = simulator.equals("icarus") ? folder.resolve("build") : ExportedCore.BUILD;
         (simulator.equals("icarus") ? core.makeOnce("BUILD=" + build) : core.make(ExportedCore.verilator(false)))
                 .expect(0);
-        String program = build.resolve("core_tb").toString();
+        String program = build.resolve(simulator.equals("icarus") ? "core_tb.vvp" : "core_tb")
+                .toString();
         Supplier<Exit> simulate = () -> Exit.of(
                 core.folder(),
                 "sh",

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.quantize;
+package dev.bitspike.internal.quantize.weights;
 
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.quantize;
+package dev.bitspike.internal.quantize.weights;
 
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import java.util.ArrayList;
@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The weight formats among which one connection may be split, the coarsest first. None has an exponent that shifts a bit out of its mantissas. */
-record WeightFormatSet(List<WeightFormat> formats) {
+public record WeightFormatSet(List<WeightFormat> formats) {
     /** The largest weight, in units of 2^shift, that a format of so many bits reaches whatever its sign. */
-    static double ceiling(int bits, boolean mixed) {
+    public static double ceiling(int bits, boolean mixed) {
         return new WeightFormat(
                                 mixed ? WeightFormat.Sign.MIXED : WeightFormat.Sign.EXCITATORY,
                                 mixed && bits == 1 ? 2 : bits,
@@ -19,7 +19,7 @@ record WeightFormatSet(List<WeightFormat> formats) {
     }
 
     /** For weights from {@code least} to {@code greatest}. */
-    static WeightFormatSet of(double least, double greatest, int bits, int groups) {
+    public static WeightFormatSet of(double least, double greatest, int bits, int groups) {
         boolean both = least < 0 && greatest > 0;
         if (both && groups == 1) {
             return new WeightFormatSet(exponents(WeightFormat.Sign.MIXED, bits, least, greatest, 1));
@@ -52,7 +52,7 @@ record WeightFormatSet(List<WeightFormat> formats) {
     }
 
     /** The format that comes nearest a weight; the coarsest of equals, so that fewer groups are used. */
-    int choose(double weight) {
+    public int choose(double weight) {
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int k = 0; k < formats.size(); k++) {
@@ -65,11 +65,11 @@ record WeightFormatSet(List<WeightFormat> formats) {
         return best;
     }
 
-    double round(double weight) {
+    public double round(double weight) {
         return nearest(formats.get(choose(weight)), weight);
     }
 
-    static int mantissa(WeightFormat format, double weight) {
+    public static int mantissa(WeightFormat format, double weight) {
         return (int) format.range()
                 .clamp((long) Math.rint(Math.scalb(weight, -format.exponent()) / format.step()) * format.step());
     }

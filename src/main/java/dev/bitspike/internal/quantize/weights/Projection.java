@@ -1,4 +1,4 @@
-package dev.bitspike.internal.quantize;
+package dev.bitspike.internal.quantize.weights;
 
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Quantization;
@@ -15,25 +15,25 @@ import java.util.List;
  * @param largestValue the most that the source sends
  * @param ownLines whether it carries a neuron's own changing current, whose scale goes into the input's values and not into weights
  */
-record Projection(Connection connection, int source, double largestValue, boolean ownLines) {
+public record Projection(Connection connection, int source, double largestValue, boolean ownLines) {
     /** A convolution split further would be delivered many times over. */
     private static final int MOST_KERNELS = 4;
 
     /** {@code pre} and {@code post} stand for all the synapses that share a convolution's weight. */
-    interface WeightVisitor {
+    public interface WeightVisitor {
         void weight(int pre, int post, double value);
     }
 
-    boolean isConvolution() {
+    public boolean isConvolution() {
         return connection.delayGroups().stream().anyMatch(bundle -> bundle.wiring() instanceof Convolution);
     }
 
-    int groups(Quantization options) {
+    public int groups(Quantization options) {
         return isConvolution() ? Math.min(options.groups(), MOST_KERNELS) : options.groups();
     }
 
     /** Each stored weight once. */
-    void forEachWeight(WeightVisitor visitor) {
+    public void forEachWeight(WeightVisitor visitor) {
         for (DelayGroup bundle : connection.delayGroups()) {
             forEachSlot(bundle.wiring(), (pre, post, slot) -> visitor.weight(pre, post, value(bundle, slot)));
         }
@@ -58,7 +58,7 @@ record Projection(Connection connection, int source, double largestValue, boolea
     }
 
     /** The same synapses, listed one by one. */
-    Projection expanded() {
+    public Projection expanded() {
         Wiring any = connection.delayGroups().get(0).wiring();
         List<DelayGroup> bundles = SparsePacker.pack(
                 any.sources(),

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.quantize;
+package dev.bitspike.internal.quantize.weights;
 
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Quantization;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** Rounds one connection's weights, and splits them into groups by sign and exponent. */
-final class WeightCoder {
+public final class WeightCoder {
     private final Projection projection;
     private final IntToDoubleFunction factor;
     private final WeightFormatSet palette;
@@ -26,7 +26,7 @@ final class WeightCoder {
     private double worstObtained;
 
     /** {@code factor} turns a weight onto a neuron into units of 2^shift. */
-    WeightCoder(Projection projection, IntToDoubleFunction factor, Quantization options) {
+    public WeightCoder(Projection projection, IntToDoubleFunction factor, Quantization options) {
         this.projection = projection;
         this.factor = factor;
         WeightFormatSet single = palette(projection, factor, options.weightBits(), 1);
@@ -41,7 +41,7 @@ final class WeightCoder {
         }
     }
 
-    static WeightFormatSet palette(Projection projection, IntToDoubleFunction factor, int bits, int groups) {
+    public static WeightFormatSet palette(Projection projection, IntToDoubleFunction factor, int bits, int groups) {
         double[] ends = {0, 0};
         projection.forEachWeight((pre, post, value) -> {
             ends[0] = Math.min(ends[0], value * factor.applyAsDouble(post));
@@ -51,16 +51,16 @@ final class WeightCoder {
     }
 
     /** In the float model's unit. */
-    double obtained(int post, double value) {
+    public double obtained(int post, double value) {
         double scale = factor.applyAsDouble(post);
         return scale == 0 ? value : palette.round(value * scale) / scale;
     }
 
-    List<Connection> connections() {
+    public List<Connection> connections() {
         return connections;
     }
 
-    WeightCoding coding() {
+    public WeightCoding coding() {
         long bits = connections.stream()
                 .mapToLong(connection -> StorageBits.ofWeights(connection, true))
                 .sum();
