@@ -7,5 +7,7 @@ public enum Fit {
     DRIVE,
     V,
     /** A saturation inside the extension datapath. */
-    EXTENSION
+    EXTENSION,
+    /** Any {@code wrap} or {@code sat} of a rule. */
+    RULE
 }

@@ -31,6 +31,21 @@ public record Registers(
                 values.applyAsLong(Register.V_MAX));
     }
 
+    public long get(Register register) {
+        return switch (register) {
+            case DECAY_U -> decayU;
+            case DECAY_V -> decayV;
+            case VTH_MANT -> vthMant;
+            case BIAS_MANT -> biasMant;
+            case BIAS_EXP -> biasExp;
+            case REFRACTORY_DELAY -> refractoryDelay;
+            case RESET -> reset.ordinal();
+            case V_RESET -> vReset;
+            case V_MIN -> vMin;
+            case V_MAX -> vMax;
+        };
+    }
+
     public long bias() {
         return (long) biasMant << biasExp;
     }

@@ -1,13 +1,19 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.io.rulefile.LoihiRule;
 import dev.bitspike.internal.report.check.CheckReport;
+import dev.bitspike.internal.report.check.RuleCheckReport;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.DeviceCheck;
 import dev.bitspike.internal.verify.check.DeviceFile;
@@ -15,6 +21,9 @@ import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.RunCheck;
 import dev.bitspike.internal.verify.check.VectorCheck;
 import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.trace.CsvTrace;
+import dev.bitspike.internal.verify.trace.RuleCheck;
+import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,15 +32,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "check",
-        description = "Hold a device's trace, spikes or answers against the integer core, and say why they differ.",
+        description = "Hold a device's trace, spikes or answers against a model or a rule, and say why they differ.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  bitspike check model.yaml --input in=events.csv --against device.csv --diagnose",
+            "  bitspike check --rule neuron.yaml --against trace.csv --diagnose",
             "  bitspike check --vectors answers.csv --arithmetic loihi --diagnose"
         })
 final class CheckCommand implements Job {
@@ -39,9 +51,15 @@ final class CheckCommand implements Job {
     @Nullable
     String model;
 
-    @Option(names = "--against", paramLabel = "FILE", description = "The device's trace or spike list for MODEL.")
+    @Option(
+            names = "--against",
+            paramLabel = "FILE",
+            description = "The device's trace or spike list for MODEL, or with --rule one neuron's inputs and outputs.")
     @Nullable
     Path against;
+
+    @Mixin
+    RuleOption rule;
 
     @Option(names = "--partial", description = "Let the trace leave out rows. By default a missing row is a mismatch.")
     boolean partial;
@@ -83,8 +101,19 @@ final class CheckCommand implements Job {
     @Mixin
     JsonOption json;
 
+    @Spec
+    CommandSpec spec;
+
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
+        Optional<RuleCheck> ofRule = ruleCheck(outputs);
+        if (ofRule.isPresent()) {
+            Verdict verdict = ofRule.get().verdict();
+            RuleCheckReport report = new RuleCheckReport(
+                    verdict,
+                    ofRule.filter(check -> diagnose && !verdict.match()).map(RuleDiagnosis::of));
+            return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
+        }
         DeviceCheck subject = subject(terminal, outputs);
         Verdict verdict = subject.verdict();
         CheckReport report = new CheckReport(
@@ -99,16 +128,45 @@ final class CheckCommand implements Job {
         return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
     }
 
+    /** For {@code --rule}, and for vectors of the extension, which are checked by its built-in rule. */
+    private Optional<RuleCheck> ruleCheck(Outputs outputs) {
+        Path file = against != null ? against : vectors;
+        if (rule.isGiven()) {
+            if (model != null || file == null || (against != null && vectors != null)) {
+                throw new BadInput(
+                        "check --rule takes either --against FILE or --vectors FILE, and no MODEL. See 'bitspike check --help'.");
+            }
+            rule.refuseBeside(spec.commandLine().getParseResult(), "--arithmetic", "--set", "--partial");
+            options.refuseThoseOfARun("check --rule");
+            Netlist netlist = rule.open(outputs);
+            return Optional.of(new RuleCheck(netlist, new CsvTrace(device(file, outputs), netlist, vectors != null)));
+        }
+        int channels = vectors == null || model != null || against != null
+                ? 0
+                : (int) CsvTrace.header(device(vectors, outputs)).stream()
+                        .filter(column -> column.matches("c\\d+_kind"))
+                        .count();
+        if (channels == 0 || file == null) {
+            return Optional.empty();
+        }
+        options.refuseThoseOfARun("check --vectors");
+        Netlist netlist =
+                LoihiRule.of(vectorArithmetic(outputs), Limits.require("channels", channels, Limits.CHANNELS));
+        return Optional.of(new RuleCheck(netlist, new CsvTrace(device(file, outputs), netlist, true)));
+    }
+
+    private Arithmetic vectorArithmetic(Outputs outputs) {
+        return options.arithmetic(Objects.requireNonNullElse(arithmetic, "loihi"), outputs);
+    }
+
     private DeviceCheck subject(Terminal terminal, Outputs outputs) {
         if (vectors != null && model == null && against == null) {
             options.refuseThoseOfARun("check --vectors");
-            return new VectorCheck(
-                    device(vectors, outputs),
-                    options.arithmetic(Objects.requireNonNullElse(arithmetic, "loihi"), outputs));
+            return new VectorCheck(device(vectors, outputs), vectorArithmetic(outputs));
         }
         if (model == null || against == null || vectors != null) {
             throw new BadInput(
-                    "check needs either MODEL with --against FILE, or --vectors FILE. See 'bitspike check --help'.");
+                    "check needs either MODEL or --rule with --against FILE, or --vectors FILE. See 'bitspike check --help'.");
         }
         if (arithmetic != null) {
             throw new BadInput("--arithmetic " + Names.quote(arithmetic)

@@ -17,6 +17,7 @@ final class Commands {
             "minimize",
             "explore",
             "example",
+            "rule",
             "schema",
             "completion");
 
@@ -35,6 +36,7 @@ final class Commands {
             case "minimize" -> new MinimizeCommand();
             case "explore" -> new ExploreCommand();
             case "example" -> new ExampleCommand();
+            case "rule" -> new RuleCommand();
             case "schema" -> new SchemaCommand();
             case "completion" -> new CompletionCommand();
             default -> throw Names.unknown("command", name, NAMES);

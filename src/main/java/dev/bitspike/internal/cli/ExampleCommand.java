@@ -5,13 +5,10 @@ import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.io.modelfile.Examples;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.output.Outputs;
-import dev.bitspike.internal.io.text.TextFile;
-import dev.bitspike.internal.support.BadInput;
-import java.nio.file.Files;
+import dev.bitspike.internal.report.Format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,22 +55,14 @@ final class ExampleCommand implements Job {
         StringBuilder text = new StringBuilder();
         for (String each : names) {
             Path file = name != null && out.toString().matches("(?s).*\\.ya?ml") ? out : out.resolve(each + ".yaml");
-            // People edit their copy, so it is never replaced.
-            if (Files.exists(file) && !TextFile.read(file).equals(Examples.text(each))) {
-                throw new BadInput(
-                        file + ": the file exists, and differs from the example. Remove it, or choose another --out.");
-            }
-            outputs.write(file, Examples.text(each));
+            outputs.writeNew(file, Examples.text(each));
             text.append("Wrote ").append(file).append(".\n");
         }
         return Outcome.done(text.toString(), members);
     }
 
     private static String list(List<String> names) {
-        int width = names.stream().mapToInt(String::length).max().orElse(0) + 2;
-        return names.stream()
-                        .map(each -> each + " ".repeat(width - each.length()) + Examples.description(each) + "\n")
-                        .collect(Collectors.joining())
+        return Format.list(names, Examples::description)
                 + "\nUse one as example:NAME, or print it with: bitspike example NAME\n";
     }
 }

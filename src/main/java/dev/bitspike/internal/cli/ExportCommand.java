@@ -1,9 +1,9 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.options.CoreOptions;
 import dev.bitspike.internal.cli.options.DirectedOptions;
 import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.SelectionOptions;
 import dev.bitspike.internal.cli.options.TargetOptions;
@@ -23,6 +23,7 @@ import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.RunExport;
 import dev.bitspike.internal.verify.export.UnitExport;
+import dev.bitspike.internal.verify.export.UnitRequest;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,8 @@ import picocli.CommandLine.Spec;
             "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
         })
 final class ExportCommand implements Job {
-    private static final List<String> UNIT_ONLY = List.of("--arithmetic", "--count", "--seed", "--channels");
+    private static final List<String> UNIT_ONLY =
+            List.of(RuleOption.NAME, "--arithmetic", "--count", "--seed", "--channels");
     private static final List<String> SHARED =
             List.of("--unit", "--out", "--fix", "--aligned-acc", "--set", "--threads", "--kernel", JsonOption.NAME);
     private static final int MOST_RANDOM_ROWS = 2_000_000_000;
@@ -59,6 +61,9 @@ final class ExportCommand implements Job {
 
     @Option(names = "--unit", description = "Directed vectors for one neuron update, in place of a model's run.")
     boolean unit;
+
+    @Mixin
+    RuleOption rule;
 
     @Option(
             names = "--arithmetic",
@@ -122,17 +127,22 @@ final class ExportCommand implements Job {
     }
 
     private Outcome exportUnit(Outputs outputs) {
-        Arithmetic chosen = options.arithmetic(arithmetic, outputs);
-        UnitExport.Request request = directed.request(
-                chosen,
-                count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS),
-                seed,
-                channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
-        ExportResult exported = UnitExport.write(
-                request, outputs.folder(out), options.execution().threads());
-        return Outcome.done(
-                ExportReport.text(exported, out.toString()),
-                members -> ExportReport.json(members.put("format", 1).put("arithmetic", chosen), exported));
+        rule.refuseBeside(spec.commandLine().getParseResult(), "--arithmetic", "--channels", "--set");
+        UnitRequest request =
+                directed.request(count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS), seed);
+        int threads = options.execution().threads();
+        ExportResult exported = rule.isGiven()
+                ? UnitExport.write(rule.open(outputs), request, outputs.folder(out), threads)
+                : UnitExport.write(
+                        options.arithmetic(arithmetic, outputs),
+                        channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS),
+                        request,
+                        outputs.folder(out),
+                        threads);
+        return Outcome.done(ExportReport.text(exported, out.toString()), members -> {
+            exported.subject().json(members.put("format", 1));
+            ExportReport.json(members, exported);
+        });
     }
 
     private Outcome exportRun(String source, Terminal terminal, Outputs outputs) {
@@ -143,7 +153,7 @@ final class ExportCommand implements Job {
         RunExport export = new RunExport(
                 run,
                 selection.of(run, options.recorded(run.network())),
-                directed.beside(run),
+                directed.beside(),
                 outputs.folder(out),
                 folder -> core.open(run, hardware, folder));
         Totals totals = Runner.run(run, Engine.FIXED, List.of(export, terminal.progress("Exporting")));

@@ -99,7 +99,7 @@ final class SignoffCommand implements Job {
         RunExport export = new RunExport(
                 run,
                 selection.of(run, options.recorded(run.network())),
-                directed.beside(run),
+                directed.beside(),
                 folder.sub(SignoffReport.VECTORS),
                 vectors -> core.open(run, target, vectors));
         Profiler profiler = new Profiler(run, target);

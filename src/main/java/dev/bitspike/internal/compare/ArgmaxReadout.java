@@ -3,10 +3,12 @@ package dev.bitspike.internal.compare;
 import dev.bitspike.internal.compare.metrics.Decisions;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +38,9 @@ final class ArgmaxReadout {
                 .max()
                 .orElse(reported[reported.length - 1]);
         output = network.populations().get(population);
-        byVoltage = output.dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
+        byVoltage = output.neurons() instanceof RuleNeurons rule
+                ? rule.netlist().ranges().of(rule.netlist().spike().slot()).equals(Range.of(0))
+                : output.dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
         labels = options.labels();
         if (!labels.isEmpty() && labels.size() != reference.samples()) {
             throw new BadInput("--labels: there " + (labels.size() == 1 ? "is " : "are ")

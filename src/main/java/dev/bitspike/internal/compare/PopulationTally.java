@@ -6,12 +6,14 @@ import dev.bitspike.internal.compare.metrics.Errors;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.compare.metrics.SpikeMatcher;
 import dev.bitspike.internal.compare.metrics.SpikeTally;
+import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.reference.FloatState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
 import java.util.ArrayList;
@@ -49,7 +51,7 @@ final class PopulationTally {
         Arithmetic arithmetic = model.integer().network().arithmetic();
         population = model.integer().network().populations().get(index);
         toReference = model.toReference().get(index);
-        fitsInts = arithmetic.stateFitsInt();
+        fitsInts = arithmetic.stateFitsInt() && population.neurons() instanceof RegisterBank;
         hasCurrent = Stream.of(model.integer(), model.reference())
                 .flatMap(run -> run.network().connections().stream())
                 .anyMatch(connection -> connection.to().equals(population.name()));
@@ -69,14 +71,16 @@ final class PopulationTally {
 
     /** Returns whether the same neurons fired on both engines. */
     boolean add(EnginePair pair) {
-        IntegerState fixed = pair.fixed.integerState(index);
-        FloatState reference = pair.reference.floatState(index);
         if (fitsInts) {
+            IntegerState fixed = pair.fixed.integerState(index);
+            FloatState reference = pair.reference.floatState(index);
             v.add(fixed.buffers().v(), reference.vValues());
             if (hasCurrent) {
                 u.add(fixed.buffers().u(), reference.uValues());
             }
         } else {
+            NeuronState fixed = pair.fixed.state(index);
+            NeuronState reference = pair.reference.state(index);
             for (int i = 0; i < v.size; i++) {
                 u.add(i, fixed.u(i), reference.u(i));
                 v.add(i, fixed.v(i), reference.v(i));

@@ -10,8 +10,11 @@ import dev.bitspike.internal.cost.target.Event;
 import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rtlcore.CoreLayout;
 import dev.bitspike.internal.rtlcore.Route;
 import dev.bitspike.internal.sim.Run;
@@ -26,8 +29,9 @@ final class CostPlan {
     /** Neurons whose updates are counted together: a population, or on a mesh the neurons of one core. */
     record NeuronRange(int population, int[] ranges, int neurons, int channels, boolean extended) {
         static NeuronRange of(Network network, int population, int[] ranges, int neurons) {
-            Extension extension =
-                    network.populations().get(population).registers().extension();
+            Extension extension = network.populations().get(population).neurons() instanceof RegisterBank bank
+                    ? bank.extension()
+                    : Extension.NONE;
             return new NeuronRange(
                     population, ranges, neurons, extension.channels().size(), !extension.isEmpty());
         }
@@ -109,7 +113,23 @@ final class CostPlan {
                                     .mapToLong(connection -> StorageBits.ofWeights(connection, false))
                                     .sum()),
                     1));
-            memories.add(new Memory("state", network.neurons(), StorageBits.ofState(arithmetic)));
+            memories.add(new Memory(
+                    "state",
+                    network.populations().stream()
+                            .filter(population -> population.neurons() instanceof RegisterBank)
+                            .mapToLong(Population::size)
+                            .sum(),
+                    StorageBits.ofState(arithmetic)));
+        }
+        if (network.hasRules()) {
+            memories.add(new Memory(
+                    "rule state",
+                    network.populations().stream()
+                            .mapToLong(population -> population.neurons() instanceof RuleNeurons rule
+                                    ? (long) population.size() * StorageBits.ofRule(rule)
+                                    : 0)
+                            .sum(),
+                    1));
         }
         if (hasExtension()) {
             memories.add(new Memory(

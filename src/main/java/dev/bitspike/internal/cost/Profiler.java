@@ -147,6 +147,7 @@ public final class Profiler implements Observer {
                 plan.target,
                 plan.layout.isPresent()
                         && !plan.hasExtension()
+                        && !network.hasRules()
                         && plan.target.duration().total(counts) == 0,
                 counts,
                 durations.spread(),

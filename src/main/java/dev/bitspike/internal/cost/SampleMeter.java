@@ -28,7 +28,9 @@ final class SampleMeter {
         Map<Integer, List<Piece>> byPopulation = new TreeMap<>();
         for (int z = 0; z < idle.length; z++) {
             CostPlan.NeuronRange zone = plan.zones.get(z);
-            for (int at = 0; at < zone.ranges().length; at += 2) {
+            // Nothing says when a rule has no work to do, so its neurons are always active.
+            boolean hasRegisters = simulation.state(zone.population()) instanceof IntegerState;
+            for (int at = 0; hasRegisters && at < zone.ranges().length; at += 2) {
                 for (int from = zone.ranges()[at], to = zone.ranges()[at + 1]; from < to; from += PIECE) {
                     IdleCounter counter =
                             new IdleCounter(simulation, zone.population(), from, Math.min(to, from + PIECE));

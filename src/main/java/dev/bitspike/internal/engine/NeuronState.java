@@ -1,5 +1,7 @@
 package dev.bitspike.internal.engine;
 
+import dev.bitspike.internal.model.stimulus.Events;
+
 /** The state of one population in one engine. Different threads may update ranges that start on a {@link SpikeMask#BLOCK}. */
 public interface NeuronState {
     /** Clears the state. */
@@ -18,6 +20,16 @@ public interface NeuronState {
     Accumulators sums(int port);
 
     SpikeMask spikes();
+
+    /** What the neuron sent in the last step; 0 if it did not fire. */
+    default double spike(int neuron) {
+        return spikes().get(neuron) ? 1 : 0;
+    }
+
+    /** Appends the spikes of a range, with their values. */
+    default void listSpikes(int from, int to, Events into) {
+        spikes().list(from, to, into);
+    }
 
     double u(int neuron);
 

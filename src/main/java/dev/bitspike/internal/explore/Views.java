@@ -24,7 +24,7 @@ import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.SpikeStatistics;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Dimension;
-import dev.bitspike.internal.verify.check.WorkedStep;
+import dev.bitspike.internal.verify.check.RunWorking;
 import dev.bitspike.internal.verify.export.RunExport;
 import dev.bitspike.internal.verify.export.Selection;
 import java.io.ByteArrayOutputStream;
@@ -149,7 +149,7 @@ final class Views {
 
     static String step(ControlState setup, int step) {
         return Json.compact(json -> json.put("step", step)
-                .strings("lines", WorkedStep.of(quantize(setup.yaml()).integer(), 0, step, 0, 0)));
+                .strings("lines", RunWorking.of(quantize(setup.yaml()).integer(), 0, step, 0, 0)));
     }
 
     static byte[] vectors(ControlState setup) {

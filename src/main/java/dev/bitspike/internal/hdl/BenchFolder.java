@@ -16,15 +16,15 @@ public final class BenchFolder {
     }
 
     /** A file of the reference design. */
-    public void reference(String name, String source) {
-        file(name, source);
-        checksums.append(PosixChecksum.line(name, HdlParameters.source(source)));
+    public void reference(String name, String text) {
+        folder.write(name, text);
+        checksums.append(PosixChecksum.line(name, text));
     }
 
     /** A file for the user to edit. Its checksum is that of our version even when the user's stays, so that make sees the edit. */
-    public void adapter(String name, String source) {
-        folder.offer(name, HdlParameters.source(source));
-        checksums.append(PosixChecksum.line(name, HdlParameters.source(source)));
+    public void adapter(String name, String text) {
+        folder.offer(name, text);
+        checksums.append(PosixChecksum.line(name, text));
     }
 
     /** Ends the folder with the Makefile, its shared include, and the checksums by which make tells the user's design from the reference. */

@@ -1,12 +1,23 @@
 package dev.bitspike.internal.hdl;
 
+import dev.bitspike.internal.support.Range;
+
 /**
  * One column of a vector file.
  *
- * @param port the adapter's port; fields that share one are packed into it, the first in the low bits
- * @param slot its place in {@link Transaction}
+ * @param port the adapter's port; empty for a column that only labels the row
+ * @param slot its place among the values of a step
  */
 public record VectorColumn(String name, String port, int bits, boolean signed, int slot) {
+    public static VectorColumn of(String name, String port, Range type, int slot) {
+        return new VectorColumn(name, port, type.bits(), type.isSigned(), slot);
+    }
+
+    /** The values that its bits can spell. */
+    public Range word() {
+        return Range.ofBits(bits, signed);
+    }
+
     public boolean isOutput() {
         return port.endsWith("_o");
     }

@@ -6,6 +6,7 @@ import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.sim.Engine;
@@ -70,9 +71,14 @@ final class Calibration implements Observer {
         samples = (int) Math.max(1, Math.min(run.samples(), MOST_UPDATES / network.neurons() / length));
         for (Population population : network.populations()) {
             int size = population.size();
-            int channels = population.neurons().channelNames().size();
+            // A rule is not quantized, so only what it sends is needed.
+            int channels = population.neurons() instanceof Dynamics
+                    ? population.neurons().channelNames().size()
+                    : 0;
             double[] initial = IntStream.range(0, size)
-                    .mapToDouble(population.dynamics().membrane().initial()::get)
+                    .mapToDouble(i -> population.neurons() instanceof Dynamics dynamics
+                            ? dynamics.membrane().initial().get(i)
+                            : 0)
                     .toArray();
             seen.add(new ObservedRanges(
                     initial,

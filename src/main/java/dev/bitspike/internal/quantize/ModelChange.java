@@ -5,7 +5,6 @@ import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Quantization;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
@@ -36,7 +35,8 @@ public record ModelChange(List<String> sets, String words, UnaryOperator<Network
 
     /** Whether the quantizer chooses every register, so that it can recode them all for another arithmetic. */
     public static boolean isRecodable(Network network) {
-        return network.populations().stream().noneMatch(population -> population.neurons() instanceof RegisterBank);
+        return network.populations().stream()
+                .noneMatch(population -> population.neurons().isInteger());
     }
 
     public static Optional<ModelChange> widestWeights(Network network) {

@@ -11,6 +11,7 @@ import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Quantization;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
@@ -98,6 +99,11 @@ public final class Quantizer {
      * Quantizes every population afresh for other widths, a register-level one from its float equivalent. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
+        if (run.network().hasRules()) {
+            throw new BadInput(
+                    run.network().name()
+                            + ": a rule states its own widths, so it cannot be recoded for others. Write a rule for each, and compare them with sweep.");
+        }
         Quantizer quantizer = new Quantizer(run, options, null);
         return quantizer.result(quantizer.convert(withFittingShift(arithmetic), true), false);
     }
@@ -118,7 +124,7 @@ public final class Quantizer {
         Arithmetic arithmetic = withRoomForRefractory(asked);
         Map<Integer, PopulationPlan> plans = new TreeMap<>();
         for (int p = 0; p < populations.size(); p++) {
-            if (all || !(populations.get(p).neurons() instanceof RegisterBank)) {
+            if (all || !populations.get(p).neurons().isInteger()) {
                 plans.put(
                         p,
                         new PopulationPlan(
@@ -174,8 +180,9 @@ public final class Quantizer {
 
     private Arithmetic withRoomForRefractory(Arithmetic arithmetic) {
         long longest = lowered.network().populations().stream()
-                .mapToLong(population ->
-                        population.dynamics().firing().refractoryDelay().range().max())
+                .mapToLong(population -> population.neurons() instanceof Dynamics dynamics
+                        ? dynamics.firing().refractoryDelay().range().max()
+                        : 1)
                 .max()
                 .orElse(1);
         Arithmetic roomy = arithmetic.withRoomForRefractory(longest);

@@ -3,7 +3,10 @@ package dev.bitspike.internal.report;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** Measures as people read them. One that has no value is a dash. */
@@ -73,5 +76,13 @@ public final class Format {
 
     public static String wrap(String paragraph) {
         return wrap(paragraph, "");
+    }
+
+    /** A line for each name, with the descriptions in one column. */
+    public static String list(List<String> names, UnaryOperator<String> description) {
+        int width = names.stream().mapToInt(String::length).max().orElse(0) + 2;
+        return names.stream()
+                .map(each -> each + " ".repeat(width - each.length()) + description.apply(each) + "\n")
+                .collect(Collectors.joining());
     }
 }

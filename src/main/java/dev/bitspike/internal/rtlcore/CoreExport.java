@@ -4,6 +4,8 @@ import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
@@ -77,15 +79,19 @@ public final class CoreExport implements Observer {
         CoreLayout layout = new CoreLayout(run, design);
         this.folder = folder;
         longestDelay = layout.longestDelay();
-        leftOut = extension(run.network()).or(() -> tooLarge(layout, budget)).or(() -> repeatedSynapse(layout));
+        leftOut =
+                foreignNeurons(run.network()).or(() -> tooLarge(layout, budget)).or(() -> repeatedSynapse(layout));
         files = leftOut.isPresent() ? null : new BenchFiles(layout, folder);
     }
 
-    private static Optional<String> extension(Network network) {
+    private static Optional<String> foreignNeurons(Network network) {
         return network.populations().stream()
-                .filter(population -> !population.registers().extension().isEmpty())
+                .filter(population -> !(population.neurons() instanceof RegisterBank bank
+                        && bank.extension().isEmpty()))
                 .findFirst()
-                .map(population -> Names.quote(population.name()) + " has extension neurons, which it cannot run.");
+                .map(population -> Names.quote(population.name())
+                        + (population.neurons() instanceof RuleNeurons ? " follows a rule" : " has extension neurons")
+                        + ", which it cannot run.");
     }
 
     private static Optional<String> tooLarge(CoreLayout layout, Budget budget) {

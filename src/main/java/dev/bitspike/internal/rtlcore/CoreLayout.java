@@ -64,9 +64,9 @@ public final class CoreLayout {
         List<List<Route>> into = Route.grouped(routes, populations, Route::target);
         for (int p : Schedule.updateOrder(network.populations(), network.connections())) {
             into.get(p).forEach(this::deliver);
-            RegisterBank bank = network.populations().get(p).registers();
-            boolean shared =
-                    bank.vInit().isShared() && bank.given().values().stream().allMatch(IntParameter::isShared);
+            boolean shared = !(network.populations().get(p).neurons() instanceof RegisterBank bank)
+                    || (bank.vInit().isShared()
+                            && bank.given().values().stream().allMatch(IntParameter::isShared));
             program.add(new Instruction.UpdateNeurons(p, shared, registerWords));
             registerWords += shared ? 1 : groups(p);
         }

@@ -14,9 +14,9 @@ final class CoreSources {
 
     static void write(Folder folder) {
         BenchFolder bench = new BenchFolder(folder);
-        HdlParameters.NEURON_SOURCES.forEach(name -> bench.reference(name, name));
-        RTL.forEach(name -> bench.reference(name, "core/" + name));
-        bench.adapter("core_dut.v", "core/core_dut.v");
+        HdlParameters.NEURON_SOURCES.forEach(name -> bench.reference(name, HdlParameters.source(name)));
+        RTL.forEach(name -> bench.reference(name, HdlParameters.source("core/" + name)));
+        bench.adapter("core_dut.v", HdlParameters.source("core/core_dut.v"));
         List.of("core_tb.v", "README.md").forEach(name -> bench.file(name, "core/" + name));
         bench.finish("core/Makefile");
     }

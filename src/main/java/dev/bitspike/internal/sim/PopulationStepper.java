@@ -1,9 +1,9 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -97,7 +97,7 @@ final class PopulationStepper implements IntConsumer {
         state.update(step, from, to, receive(part));
         if (history.isConnected()) {
             partSpikes[part].clear();
-            state.spikes().list(from, to, partSpikes[part]);
+            state.listSpikes(from, to, partSpikes[part]);
             partCounts[part] = partSpikes[part].count();
         } else {
             partCounts[part] = state.spikes().count(from, to);
@@ -158,7 +158,7 @@ final class PopulationStepper implements IntConsumer {
     Events spikes() {
         if (spikes == null) {
             listed.clear();
-            state.spikes().list(0, population.size(), listed);
+            state.listSpikes(0, population.size(), listed);
             spikes = listed;
         }
         return spikes;
@@ -169,7 +169,7 @@ final class PopulationStepper implements IntConsumer {
                 population.name(),
                 population.size(),
                 spikeTotal,
-                state instanceof IntegerState integer ? integer.takeOverflows() : new OverflowCounts());
+                state instanceof FixedState integer ? integer.takeOverflows() : new OverflowCounts());
         spikeTotal = 0;
         return activity;
     }

@@ -1,15 +1,20 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.fixed.IntegerRuleState;
 import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.reference.FloatRuleState;
 import dev.bitspike.internal.engine.reference.FloatState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Schedule;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -64,7 +69,7 @@ public final class Simulation implements AutoCloseable {
         layers = new PopulationStepper[network.populations().size()];
         for (int p = 0; p < layers.length; p++) {
             Population population = network.populations().get(p);
-            layers[p] = new PopulationStepper(run, p, newCells(population), histories);
+            layers[p] = new PopulationStepper(run, p, newState(population), histories);
         }
         order = Schedule.updateOrder(network.populations(), network.connections()).stream()
                 .map(p -> layers[p])
@@ -76,11 +81,15 @@ public final class Simulation implements AutoCloseable {
         beginSample(0);
     }
 
-    private NeuronState newCells(Population population) {
+    private NeuronState newState(Population population) {
         Network network = run.network();
         if (engine == Engine.FLOAT) {
-            return new FloatState(
-                    population, network.settings().seed(), run.execution().kernel());
+            return population.neurons() instanceof RuleNeurons rule
+                    ? new FloatRuleState(population, rule)
+                    : new FloatState(
+                            population,
+                            network.settings().seed(),
+                            run.execution().kernel());
         }
         for (Connection connection : network.connectionsInto(population.name())) {
             int source = network.sourceIndex(connection.from());
@@ -101,7 +110,10 @@ public final class Simulation implements AutoCloseable {
                     "the input to " + Names.quote(population.name())
                             + " could sum past what is added exactly (2^53, or 2^62 after the shift). Use smaller stimulus values.");
         }
-        return new IntegerState(population, network.settings(), run.execution().kernel(), bounds);
+        return population.neurons() instanceof RuleNeurons rule
+                ? new IntegerRuleState(population, rule, bounds)
+                : new IntegerState(
+                        population, network.settings(), run.execution().kernel(), bounds);
     }
 
     /** A vector kernel only if every population runs on it. */
@@ -109,7 +121,9 @@ public final class Simulation implements AutoCloseable {
         for (Population population : network.populations()) {
             Optional<String> reason = population.neurons() instanceof RegisterBank bank
                     ? IntegerState.whyScalar(bank, network.arithmetic())
-                    : FloatState.whyScalar(population.dynamics());
+                    : population.neurons() instanceof Dynamics dynamics
+                            ? FloatState.whyScalar(dynamics)
+                            : Optional.of("rules have no vector form");
             if (asked.isVector() && reason.isPresent()) {
                 return Kernel.scalar(Names.printable(population.name()) + ": " + reason.get());
             }
@@ -192,6 +206,11 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** For the fixed engine only. */
+    public FixedState fixedState(int population) {
+        return (FixedState) state(population);
+    }
+
+    /** For a population with registers, on the fixed engine. */
     public IntegerState integerState(int population) {
         return (IntegerState) state(population);
     }

@@ -4,11 +4,13 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Source;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.model.synapse.Wiring;
+import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
 
 /** The most that can arrive at a neuron in one step: every source at its largest, all of one sign. */
@@ -31,8 +33,9 @@ public final class SumBounds {
             }
             double scale = connection.floatScale() * largestValue(run, connection);
             boolean eitherSign = source(run, connection) instanceof Input input
-                    && !(input.generator() instanceof Generator.Poisson
-                            && !run.stimuli().containsKey(input.name()));
+                    ? !(input.generator() instanceof Generator.Poisson
+                            && !run.stimuli().containsKey(input.name()))
+                    : sent(source(run, connection)).isSigned();
             for (DelayGroup bundle : connection.delayGroups()) {
                 bundle.wiring().forEach((pre, post, slot) -> {
                     double weight = bundle.weights().get(slot) * scale;
@@ -48,14 +51,24 @@ public final class SumBounds {
     public static double largestValue(Run run, Connection connection) {
         return source(run, connection) instanceof Input input
                 ? run.stimulus(input).extent().magnitude()
-                : 1;
+                : (double) sent(source(run, connection)).magnitude();
+    }
+
+    /** The values of a population's spikes. */
+    private static Range sent(Source source) {
+        return source instanceof Population population && population.neurons() instanceof RuleNeurons rule
+                ? rule.netlist().spike().type()
+                : Range.FLAG;
     }
 
     /** A bound on every partial sum of a register-level port, from fan-in alone, so that it costs no pass over dense weights. */
     public static double quick(Run run, Population population, int port) {
         double bound = 0;
         for (Connection connection : run.network().connectionsInto(population.name())) {
-            double largest = 256 * Math.max(1, connection.floatScale()) * largestValue(run, connection);
+            double largest =
+                    (double) Math.max(256, connection.weightFormat().range().magnitude())
+                            * Math.max(1, connection.floatScale())
+                            * largestValue(run, connection);
             for (DelayGroup bundle : connection.delayGroups()) {
                 bound += connection.port() == port ? largest * fanIn(bundle.wiring()) : 0;
             }

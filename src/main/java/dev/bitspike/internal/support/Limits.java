@@ -20,6 +20,11 @@ public final class Limits {
     public static final int YAML_ALIASES = 1_000;
     public static final int SWEEP_POINTS = 100_000;
     public static final int THREADS = 256;
+    public static final int RULE_PORTS = 256;
+    public static final int RULE_OPERATIONS = 4_096;
+    public static final int RULE_DEPTH = 100;
+    public static final int RULE_NAME = 48;
+    public static final int LATENCY = 1_000;
 
     private static final long MEBIBYTE = 1 << 20;
 

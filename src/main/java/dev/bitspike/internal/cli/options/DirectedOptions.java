@@ -1,9 +1,7 @@
 package dev.bitspike.internal.cli.options;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.verify.export.UnitExport;
+import dev.bitspike.internal.verify.export.UnitRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,9 +11,9 @@ import picocli.CommandLine.Option;
 public final class DirectedOptions {
     @Option(
             names = "--fix",
-            paramLabel = "REGISTER=VALUE",
+            paramLabel = "REGISTER=VALUES",
             description =
-                    "In the directed vectors, keep a register that your design lacks at a value, or with no value at its default.")
+                    "In the directed vectors, keep a register to a value, a range such as 0:127, or a list; with no value, to its default.")
     List<String> fixed = new ArrayList<>();
 
     @Option(
@@ -30,16 +28,15 @@ public final class DirectedOptions {
     boolean none;
 
     /** The directed set that goes beside a run's vectors. */
-    public Optional<UnitExport.Request> beside(Run run) {
+    public Optional<UnitRequest> beside() {
         if (none && (alignedAcc || !fixed.isEmpty())) {
             throw new BadInput(
                     "--fix and --aligned-acc shape the vectors that --no-directed leaves out. Remove one or the other.");
         }
-        return none ? Optional.empty() : Optional.of(request(run.network().arithmetic(), 0, 0, 0));
+        return none ? Optional.empty() : Optional.of(request(0, 0));
     }
 
-    public UnitExport.Request request(Arithmetic arithmetic, int count, long seed, int channels) {
-        return new UnitExport.Request(
-                arithmetic, UnitExport.parseFixed(fixed, arithmetic), alignedAcc, count, seed, channels);
+    public UnitRequest request(int count, long seed) {
+        return new UnitRequest(fixed, alignedAcc, count, seed);
     }
 }

@@ -110,10 +110,14 @@ public final class RunOptions {
 
     /** The arithmetic of a name or a file, under {@code --set}. */
     public Arithmetic arithmetic(String nameOrFile, Outputs outputs) {
+        return arithmetic(nameOrFile, overrides(), outputs);
+    }
+
+    public static Arithmetic arithmetic(String nameOrFile, List<Assignment> overrides, Outputs outputs) {
         if (!Arithmetic.NAMES.contains(nameOrFile)) {
             outputs.protect(Path.of(nameOrFile));
         }
-        return SettingsReader.arithmetic(nameOrFile, overrides());
+        return SettingsReader.arithmetic(nameOrFile, overrides);
     }
 
     /** The run on the integer core, with the quantizer's warnings shown. */

@@ -42,10 +42,11 @@ public record Explanation(
         }
     }
 
-    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
+    /** Empty if the comparison's options ask for none, and for a model with rules. Unless {@code covered} is given, they also say how much is covered. */
     public static Optional<Explanation> of(Comparison comparison, Optional<RunPrefix> covered) {
         CompareOptions options = comparison.options();
-        if (options.effort() == CompareOptions.Effort.NONE) {
+        if (options.effort() == CompareOptions.Effort.NONE
+                || comparison.model().integer().network().hasRules()) {
             return Optional.empty();
         }
         Quantized model = comparison.model();

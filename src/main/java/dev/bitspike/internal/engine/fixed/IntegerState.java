@@ -2,10 +2,11 @@ package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
+import dev.bitspike.internal.arithmetic.Fitter;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.simd.Kernel;
@@ -21,14 +22,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A population on the integer core. The vector kernel takes what it can, and the scalar {@link Datapath} the rest. */
-public final class IntegerState implements NeuronState {
+public final class IntegerState implements FixedState {
     /** Shifted sums below this leave an int lane room for the state. */
     private static final double LANE_SUM = 0x1p29;
 
     /** Up to this size, each neuron's registers are gathered once, and not in every scalar step. */
     private static final int CACHED_NEURONS = 4096;
 
+    /** The variables before the channels: u, v and ref. */
+    public static final int BASE_VARIABLES = 3;
+
     private final Population population;
+    private final Fitter accWord;
     private final RegisterBank bank;
     private final long seed;
     private final Datapath datapath;
@@ -56,6 +61,7 @@ public final class IntegerState implements NeuronState {
         bank = population.registers();
         seed = settings.seed();
         datapath = new Datapath(arithmetic);
+        accWord = Fitter.of(arithmetic.accWord());
         IntFunction<Registers> reader = bank.byNeuron(arithmetic);
         registers = size > CACHED_NEURONS
                 ? reader
@@ -231,7 +237,27 @@ public final class IntegerState implements NeuronState {
         return (long) sums[port].get(neuron) << datapath.arithmetic().shift();
     }
 
-    /** The overflows since the last call. */
+    @Override
+    public long input(int port, int neuron) {
+        return accWord.fit(accSum(port, neuron));
+    }
+
+    @Override
+    public long variable(int index, int neuron) {
+        return switch (index) {
+            case 0 -> widen(u[neuron], uMin);
+            case 1 -> widen(v[neuron], vMin);
+            case 2 -> ref(neuron);
+            default -> channels[index - BASE_VARIABLES][neuron];
+        };
+    }
+
+    @Override
+    public long start(int index, int neuron) {
+        return index == 1 ? bank.vInit().get(neuron) : 0;
+    }
+
+    @Override
     public OverflowCounts takeOverflows() {
         OverflowCounts taken = overflows;
         overflows = new OverflowCounts();

@@ -10,6 +10,7 @@ import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Source;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.SparsePacker;
@@ -71,7 +72,17 @@ final class ConnectionReader {
         }
         to = target;
         port = node.find("synapse").map(this::port).orElse(0);
-        rules = new WeightRules(node, dimension());
+        if (to.neurons() instanceof RuleNeurons rule && rule.inputNames().size() != 1 && !node.has("synapse")) {
+            throw node.error("the rule of " + Names.quote(to.name())
+                    + (rule.inputNames().isEmpty()
+                            ? " has no input. Declare one under its inputs."
+                            : " has several inputs. Name one with synapse: " + String.join(" or ", rule.inputNames())
+                                    + "."));
+        }
+        rules = new WeightRules(
+                node,
+                dimension(),
+                to.neurons() instanceof RuleNeurons && !node.has("sign") && !node.has("weight_bits"));
         for (String key : rules.isMantissas() ? List.of("unit") : List.of("sign", "weight_bits", "weight_exp")) {
             if (node.has(key)) {
                 throw node.get(key)
@@ -95,11 +106,13 @@ final class ConnectionReader {
     }
 
     private int port(Node name) {
-        List<String> names = to.neurons().channelNames();
+        List<String> names = to.neurons() instanceof RuleNeurons rule
+                ? rule.inputNames()
+                : to.neurons().channelNames();
         if (!names.contains(name.text())) {
             throw Names.unknown("synapse", name.text(), names).at(name.place().toString());
         }
-        return 1 + names.indexOf(name.text());
+        return 1 + to.neurons().channelNames().indexOf(name.text());
     }
 
     private @Nullable Dimension dimension() {

@@ -6,6 +6,7 @@ import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.io.array.NpyWriter;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.Shape;
@@ -17,6 +18,7 @@ import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.network.Source;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.stimulus.Waveform;
@@ -28,6 +30,7 @@ import dev.bitspike.internal.support.Names;
 import java.math.BigDecimal;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
@@ -125,6 +128,17 @@ public final class ModelWriter {
 
     private void population(Population population, String file) {
         begin(population);
+        if (population.neurons() instanceof RuleNeurons rule) {
+            folder.write(file + "_rule.yaml", RuleWriter.text(rule.netlist().rule()));
+            line(2, "rule: " + file + "_rule.yaml");
+            line(2, "registers:");
+            rule.registers()
+                    .forEach((name, values) -> line(
+                            3,
+                            name + ": "
+                                    + array(values.toReals(), population, file + "_" + name.toLowerCase(Locale.ROOT))));
+            return;
+        }
         RegisterBank bank = population.registers();
         line(2, "registers:");
         bank.given().forEach((register, codes) -> {
@@ -175,14 +189,18 @@ public final class ModelWriter {
     private void connection(Connection connection, String file) {
         WeightFormat format = connection.weightFormat();
         Population target = network.populations().get(network.populationIndex(connection.to()));
-        String synapse = connection.port() == 0
-                ? ""
-                : ", synapse: " + quoted(target.neurons().channelNames().get(connection.port() - 1));
+        String synapse = target.neurons() instanceof RuleNeurons rule
+                ? ", synapse: " + rule.inputNames().get(connection.port())
+                : connection.port() == 0
+                        ? ""
+                        : ", synapse: " + quoted(target.neurons().channelNames().get(connection.port() - 1));
         line(
                 1,
-                "- {from: " + quoted(connection.from()) + ", to: " + quoted(connection.to()) + synapse + ", sign: "
-                        + Names.key(format.sign()) + ", weight_bits: " + format.bits() + ", weight_exp: "
-                        + format.exponent() + ",");
+                "- {from: " + quoted(connection.from()) + ", to: " + quoted(connection.to()) + synapse
+                        + (format.isPlain()
+                                ? ""
+                                : ", sign: " + Names.key(format.sign()) + ", weight_bits: " + format.bits())
+                        + ", weight_exp: " + format.exponent() + ",");
         line(2, " " + synapses(connection, file) + "}");
     }
 

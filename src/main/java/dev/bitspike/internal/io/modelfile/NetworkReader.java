@@ -56,8 +56,8 @@ public final class NetworkReader {
         Node listed = root.get("populations");
         listed.located(() -> Limits.require("populations", listed.entries().size(), Limits.POPULATIONS));
         double neurons = listed.entries().values().stream()
-                .mapToDouble(node ->
-                        shape(node, "registers", "extension", "scale", "neuron").size())
+                .mapToDouble(node -> shape(node, "registers", "extension", "scale", "neuron", "rule", "constants")
+                        .size())
                 .sum();
         listed.located(() -> Limits.require("neurons", neurons, Limits.NEURONS));
         List<Population> populations = new ArrayList<>();
@@ -111,7 +111,8 @@ public final class NetworkReader {
         for (Population population : populations) {
             if (population.neurons() instanceof PhysicalNeuron neuron
                     ? !neuron.noise().isAll(0)
-                    : !population.registers().extension().noiseGain().isAll(0)) {
+                    : population.neurons() instanceof RegisterBank bank
+                            && !bank.extension().noiseGain().isAll(0)) {
                 claim("noise", population.name(), listed, owners);
             }
             if (listed.get(population.name())
@@ -196,8 +197,12 @@ public final class NetworkReader {
     }
 
     private static Population population(String name, Node node, ArrayReader arrays, Settings settings) {
+        if (node.has("rule")) {
+            Shape shape = shape(node, "rule", "registers", "constants");
+            return new Population(name, shape, new RuleNeuronsReader(arrays, shape).read(node));
+        }
         if (node.has("registers") == node.has("neuron")) {
-            throw node.error("a population has either registers or neuron. Give exactly one.");
+            throw node.error("a population has either registers, neuron or rule. Give exactly one.");
         }
         if (node.has("neuron")) {
             Shape shape = shape(node, "neuron");

@@ -18,7 +18,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -34,12 +33,7 @@ public final class SettingsReader {
     private SettingsReader() {}
 
     public static Settings read(Node root) {
-        Optional<Node> format = root.find("format");
-        if (format.isPresent() && format.get().number() != FORMAT) {
-            throw format.get()
-                    .error("format " + Names.quote(format.get().text()) + " is not known; this Bitspike reads format "
-                            + FORMAT + ". Write format: " + FORMAT + ", or upgrade Bitspike.");
-        }
+        root.requireFormat(FORMAT);
         Settings defaults = Settings.DEFAULT;
         return new Settings(
                 root.find("arithmetic").map(SettingsReader::arithmetic).orElse(defaults.arithmetic()),

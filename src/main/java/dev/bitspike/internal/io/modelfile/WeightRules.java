@@ -7,6 +7,7 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Range;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class WeightRules {
     private static final int LOWEST = -256;
 
     private final Node connection;
+    private final boolean plain;
     private final @Nullable Dimension dimension;
     /** Where each possible mantissa first stood, since the sign mode that judges it may depend on later ones. */
     private final @Nullable String[] firstPlace = new String[-2 * LOWEST];
@@ -24,8 +26,9 @@ final class WeightRules {
     private double least = Double.POSITIVE_INFINITY;
     private double greatest = Double.NEGATIVE_INFINITY;
 
-    /** With no dimension, the weights are mantissas. */
-    WeightRules(Node connection, @Nullable Dimension dimension) {
+    /** With no dimension, the weights are mantissas. {@code plain} ones are any integers of 16 bits, and not on a grid of Loihi's. */
+    WeightRules(Node connection, @Nullable Dimension dimension, boolean plain) {
+        this.plain = plain;
         this.connection = connection;
         this.dimension = dimension;
     }
@@ -44,6 +47,9 @@ final class WeightRules {
         if (dimension != null) {
             return dimension == Dimension.CONDUCTANCE && weight < 0;
         }
+        if (plain) {
+            return weight < least || weight > greatest || weight != Math.rint(weight);
+        }
         return isCode(weight) ? firstPlace[(int) weight - LOWEST] == null : strayPlace == null;
     }
 
@@ -54,7 +60,13 @@ final class WeightRules {
         }
         least = Math.min(least, weight);
         greatest = Math.max(greatest, weight);
-        if (isCode(weight)) {
+        if (plain) {
+            try {
+                Range.ofBits(Short.SIZE, true).require(weight);
+            } catch (BadInput refused) {
+                throw refused.at(place);
+            }
+        } else if (isCode(weight)) {
             firstPlace[(int) weight - LOWEST] = place;
         } else {
             stray = weight;
@@ -69,6 +81,14 @@ final class WeightRules {
             return null;
         }
         WeightFormat format = declared(WeightFormat.Sign.of(least, greatest));
+        if (plain && least <= greatest && (least < 0 || greatest >= -LOWEST)) {
+            return new WeightFormat(
+                    WeightFormat.Sign.MIXED,
+                    new Range((long) least, (long) greatest)
+                            .hull(new Range(LOWEST, 0))
+                            .bits(),
+                    format.exponent());
+        }
         if (strayPlace != null) {
             throw format.refusal(stray).at(strayPlace);
         }

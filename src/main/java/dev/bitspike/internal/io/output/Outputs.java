@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.output;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.support.BadInput;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -71,6 +72,15 @@ public final class Outputs implements AutoCloseable {
         } catch (IOException e) {
             throw unwritable(path, e);
         }
+    }
+
+    /** For a file that people go on to edit, so that it is never replaced. */
+    public void writeNew(Path file, String text) {
+        if (Files.isRegularFile(file) && !TextFile.read(file).equals(text)) {
+            throw new BadInput(file
+                    + ": the file exists, and differs from what would be written. Remove it, or choose another --out.");
+        }
+        write(file, text);
     }
 
     public void write(Path path, String text) {

@@ -87,6 +87,14 @@ public sealed interface Node {
         allow(List.of(keys));
     }
 
+    /** Refuses a file that says it is of another format than the one that this release reads. */
+    default void requireFormat(int known) {
+        find("format").filter(format -> format.number() != known).ifPresent(format -> {
+            throw format.error("format " + Names.quote(format.text()) + " is not known; this Bitspike reads format "
+                    + known + ". Write format: " + known + ", or upgrade Bitspike.");
+        });
+    }
+
     default Optional<Node> find(String key) {
         return Optional.ofNullable(entries().get(key));
     }

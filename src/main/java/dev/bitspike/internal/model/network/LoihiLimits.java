@@ -25,7 +25,10 @@ public final class LoihiLimits {
                 places.computeIfAbsent(what, key -> new ArrayList<>()).add(where);
         Arithmetic arithmetic = network.arithmetic();
         for (Population population : network.populations()) {
-            RegisterBank bank = population.registers();
+            if (!(population.neurons() instanceof RegisterBank bank)) {
+                gap.accept("a rule", population.name());
+                continue;
+            }
             if (!bank.get(Register.RESET, arithmetic).isAll(Reset.VALUE.ordinal())
                     || !bank.get(Register.V_RESET, arithmetic).isAll(0)) {
                 gap.accept("a reset other than to 0", population.name());

@@ -18,7 +18,7 @@ public final class Lowering {
     private Lowering() {}
 
     /**
-     * The network with {@link Dynamics} throughout. Populations, inputs and connections keep their indices; a changing current becomes one more input and connection at the end.
+     * The network with {@link Dynamics} throughout, but for rules, which have a float meaning of their own. Populations, inputs and connections keep their indices; a changing current becomes one more input and connection at the end.
      */
     public static Network toFloat(Network network) {
         List<Input> inputs = new ArrayList<>(network.inputs());

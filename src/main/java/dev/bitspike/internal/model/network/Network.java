@@ -4,6 +4,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
@@ -57,7 +58,7 @@ public record Network(
         boolean fits = from != null
                 && to instanceof Population target
                 && connection.port() <= target.neurons().channelNames().size()
-                && (connection.format() != null || !(target.neurons() instanceof RegisterBank))
+                && (connection.format() != null || !target.neurons().isInteger())
                 && connection.delayGroups().stream()
                         .allMatch(bundle -> bundle.wiring().sources() == from.size()
                                 && bundle.wiring().targets() == target.size());
@@ -72,7 +73,11 @@ public record Network(
 
     /** Whether the integer core can run it as it stands. */
     public boolean isRegisterLevel() {
-        return populations.stream().allMatch(population -> population.neurons() instanceof RegisterBank);
+        return populations.stream().allMatch(population -> population.neurons().isInteger());
+    }
+
+    public boolean hasRules() {
+        return populations.stream().anyMatch(population -> population.neurons() instanceof RuleNeurons);
     }
 
     public boolean hasPhysicalNeurons() {

@@ -1,10 +1,13 @@
 package dev.bitspike.internal.model.network;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.support.Range;
 
 /** The bits that a model's parts take in memory. The reference core lays out its own memories, and counts those. */
@@ -53,5 +56,16 @@ public final class StorageBits {
                 + Extension.FRACTION_BITS.bits()
                 + Extension.INPUT_SHIFT.bits();
         return Extension.WORD.bits() + 2 * Extension.GAIN.bits() + channels * channel;
+    }
+
+    /** One neuron's states, and those of its registers that differ between neurons. */
+    public static int ofRule(RuleNeurons neurons) {
+        return neurons.netlist().rule().ports().stream()
+                .filter(port -> port.role() == Port.Role.STATE
+                        || !neurons.registers()
+                                .getOrDefault(port.name(), IntParameter.ZERO)
+                                .isShared())
+                .mapToInt(port -> port.type().bits())
+                .sum();
     }
 }

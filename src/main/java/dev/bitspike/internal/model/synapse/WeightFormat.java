@@ -5,7 +5,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
 
-/** The grid of a connection's mantissas, and the power of two that scales them. */
+/** The grid of a connection's mantissas, and the power of two that scales them. With more than 8 bits, which only a rule takes, they are plain signed integers. */
 public record WeightFormat(Sign sign, int bits, int exponent) {
     public static final Range BITS = new Range(1, 8);
     public static final Range EXPONENT = new Range(-8, 7);
@@ -25,12 +25,16 @@ public record WeightFormat(Sign sign, int bits, int exponent) {
     }
 
     public WeightFormat {
-        BITS.require(bits);
+        (sign == Sign.MIXED ? new Range(BITS.min(), Short.SIZE) : BITS).require(bits);
         EXPONENT.require(exponent);
     }
 
+    public boolean isPlain() {
+        return bits > BITS.max();
+    }
+
     public int step() {
-        return 1 << ((sign == Sign.MIXED ? 9 : 8) - bits);
+        return isPlain() ? 1 : 1 << ((sign == Sign.MIXED ? 9 : 8) - bits);
     }
 
     /** The least and greatest mantissas on the grid. */
@@ -38,7 +42,7 @@ public record WeightFormat(Sign sign, int bits, int exponent) {
         return switch (sign) {
             case EXCITATORY -> new Range(0, 256 - step());
             case INHIBITORY -> new Range(step() - 256, 0);
-            case MIXED -> new Range(-256, 256 - step());
+            case MIXED -> isPlain() ? Range.ofBits(bits, true) : new Range(-256, 256 - step());
         };
     }
 

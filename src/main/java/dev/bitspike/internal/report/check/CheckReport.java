@@ -1,13 +1,12 @@
 package dev.bitspike.internal.report.check;
 
 import dev.bitspike.internal.io.output.Json;
-import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.check.Change;
 import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.Hypothesis;
-import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.check.RailCoverage;
 import dev.bitspike.internal.verify.check.Verdict;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,54 +21,22 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
     private static final int EXPLANATIONS_SHOWN = 20;
 
     public String text() {
-        String scope = verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining());
-        if (verdict.match()) {
-            return "MATCH"
-                    + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")")
-                    + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n" + scope;
-        }
-        String kinds = verdict.bySignal().entrySet().stream()
-                .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
-                .collect(Collectors.joining(", "));
-        return "MISMATCH: " + Decimals.grouped(verdict.mismatches()) + " of " + Decimals.grouped(verdict.checked())
-                + " differ (" + kinds + ").\n" + scope
-                + verdict.first().map(CheckReport::text).orElse("") + "\n"
-                + diagnosis.map(CheckReport::text).orElse("Add --diagnose to search for the cause.\n");
-    }
-
-    private static String text(Mismatch first) {
-        String where = first.where() instanceof Mismatch.AtRow row
-                ? "row " + row.row()
-                : first.where() instanceof Mismatch.AtNeuron at
-                        ? (at.sample() > 0 ? "sample " + at.sample() + ", " : "") + "step " + at.step() + ", "
-                                + Names.printable(at.population()) + " neuron " + at.neuron()
-                        : "a row";
-        String what = first.expected().isPresent()
-                ? first.signal() + " should be " + first.expected().getAsLong() + ", and the device gives "
-                        + first.actual()
-                : "the " + first.signal() + " is " + first.actual();
-        return "\nFirst at " + where + (first.line() > 0 ? " (line " + first.line() + ")" : "") + ": " + what + ".\n"
-                + indented(first.working().stream());
+        return new VerdictReport(verdict).text(diagnosis.map(CheckReport::text));
     }
 
     private static String text(Diagnosis diagnosis) {
         List<Hypothesis> found = diagnosis.explanations();
-        String rails = RailCoverage.describe(diagnosis.untouchedRails())
-                .map(line -> line + "\n")
-                .orElse("");
+        String rails = VerdictReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
-            return "No setting explains it (" + Decimals.grouped(diagnosis.tried()) + " tried: " + diagnosis.searched()
-                    + ").\n" + (diagnosis.patterns().isEmpty() ? "" : "What the failing rows share:\n")
-                    + indented(diagnosis.patterns().stream()) + rails;
+            return VerdictReport.unexplained("setting", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
+                    + rails;
         }
         List<String> readings = readings(found);
-        String options = settings(found.get(0))
-                .map(change -> " --set arithmetic." + change.setting().key() + "=" + change.value())
+        String options = overrides(found.get(0))
+                .map(set -> " --set " + Shell.word(set.path() + "=" + set.value()))
                 .collect(Collectors.joining());
-        return (found.size() == 1
-                        ? "This explains every row:\n"
-                        : "Each of these explains every row, and the file cannot tell them apart:\n")
-                + indented(readings.stream().limit(EXPLANATIONS_SHOWN))
+        return VerdictReport.heading(found.size())
+                + VerdictReport.indented(readings.stream().limit(EXPLANATIONS_SHOWN))
                 + (readings.size() > EXPLANATIONS_SHOWN
                         ? "  ... and " + (readings.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
                         : "")
@@ -96,22 +63,8 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
         return hypothesis.changes().stream().map(Change::describe).collect(Collectors.joining(", and "));
     }
 
-    private static String indented(Stream<String> lines) {
-        return lines.map(line -> "  " + line + "\n").collect(Collectors.joining());
-    }
-
     public void json(Json json) {
-        json.put("format", 1)
-                .put("match", verdict.match())
-                .put("checked", verdict.checked())
-                .put("mismatches", verdict.mismatches())
-                .strings("limits", verdict.limits())
-                .strings("scope", verdict.scope());
-        json.object(
-                "by_signal",
-                counts -> verdict.bySignal()
-                        .forEach((kind, count) -> counts.put(kind.replace(' ', '_'), count.longValue())));
-        json.object("first_mismatch", verdict.first(), CheckReport::json);
+        new VerdictReport(verdict).json(json);
         json.objects(
                 "explanations",
                 diagnosis.map(Diagnosis::explanations).orElse(List.of()),
@@ -119,6 +72,11 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
                                 "changes",
                                 changes ->
                                         settings(each).forEach(change -> changes.put(change.setting(), change.value())))
+                        .strings(
+                                "set",
+                                overrides(each)
+                                        .map(set -> set.path() + "=" + set.value())
+                                        .toList())
                         .put("time_shift", each.timeShift())
                         .strings(
                                 "readback",
@@ -133,30 +91,20 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
                 .strings("patterns", diagnosis.map(Diagnosis::patterns).orElse(List.of()));
     }
 
-    private static void json(Json json, Mismatch first) {
-        if (first.where() instanceof Mismatch.AtRow row) {
-            json.put("row", row.row());
-        } else if (first.where() instanceof Mismatch.AtNeuron at) {
-            json.put("sample", at.sample())
-                    .put("step", at.step())
-                    .put("population", at.population())
-                    .put("neuron", at.neuron());
-        }
-        json.put("line", first.line() > 0 ? (double) first.line() : Double.NaN)
-                .put("signal", first.signal())
-                .put(
-                        "expected",
-                        first.expected().isPresent() ? (double) first.expected().getAsLong() : Double.NaN);
-        if (Double.isNaN(Decimals.parse(first.actual()))) {
-            json.put("actual", first.actual());
-        } else {
-            json.put("actual", Long.parseLong(first.actual()));
-        }
-        json.strings("working", first.working());
-    }
-
     private static Stream<Change.OfSetting> settings(Hypothesis hypothesis) {
         return hypothesis.changes().stream()
                 .flatMap(change -> change instanceof Change.OfSetting setting ? Stream.of(setting) : Stream.empty());
+    }
+
+    /** What makes the model do as the device does. */
+    private static Stream<Assignment> overrides(Hypothesis hypothesis) {
+        return Stream.concat(
+                settings(hypothesis)
+                        .map(change ->
+                                new Assignment("arithmetic." + change.setting().key(), change.value())),
+                hypothesis.changes().stream()
+                        .flatMap(change -> change instanceof Change.OfPopulation each
+                                ? each.override().stream()
+                                : Stream.empty()));
     }
 }

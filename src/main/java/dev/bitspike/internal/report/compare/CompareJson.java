@@ -63,7 +63,7 @@ final class CompareJson {
         json.object("decisions", comparison.decisions(), CompareJson::decisions);
         json.object(
                 "explanation", report.explanation(), (out, explanation) -> explanation(out, comparison, explanation));
-        new CompareVerdict(report.judgement()).json(json);
+        new CompareVerdict(report.judgement()).json(json.strings("not_applicable", report.inapplicable()));
     }
 
     private static void measures(Json json, Comparison.Measures measures) {

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.report.compare;
 
+import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.NeuronTrace;
@@ -93,7 +94,16 @@ public record CompareReport(
         }
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
+        lines.addAll(inapplicable());
         return lines;
+    }
+
+    /** What the report of another model would hold, and this one cannot. */
+    List<String> inapplicable() {
+        return comparison.model().integer().network().hasRules()
+                        && comparison.options().effort() != CompareOptions.Effort.NONE
+                ? List.of("The causes, the advice and the proven bound do not apply to a model with rules.")
+                : List.of();
     }
 
     private static String decided(Decisions decisions) {

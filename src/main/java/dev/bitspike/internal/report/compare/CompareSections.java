@@ -8,6 +8,7 @@ import dev.bitspike.internal.compare.attribution.Attribution;
 import dev.bitspike.internal.compare.attribution.Explanation;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.RoundedParameter;
 import dev.bitspike.internal.report.TextTable;
@@ -195,7 +196,8 @@ final class CompareSections {
     private TextTable registers(Network network) {
         List<Register> shown = Arrays.stream(Register.values())
                 .filter(register -> network.populations().stream()
-                        .anyMatch(population -> population.registers().given().containsKey(register)))
+                        .anyMatch(population -> population.neurons() instanceof RegisterBank bank
+                                && bank.given().containsKey(register)))
                 .toList();
         TextTable table = new TextTable(
                 Stream.concat(Stream.of("population", "neurons"), shown.stream().map(Register::key))
@@ -204,10 +206,11 @@ final class CompareSections {
             table.row(Stream.concat(
                             Stream.of(group.name(), Decimals.grouped(group.size())),
                             shown.stream().map(register -> {
-                                IntParameter codes = network.populations()
-                                        .get(group.index())
-                                        .registers()
-                                        .get(register, network.arithmetic());
+                                if (!(network.populations().get(group.index()).neurons()
+                                        instanceof RegisterBank bank)) {
+                                    return "-";
+                                }
+                                IntParameter codes = bank.get(register, network.arithmetic());
                                 return !codes.isShared()
                                         ? codes.range().toString()
                                         : register == Register.RESET

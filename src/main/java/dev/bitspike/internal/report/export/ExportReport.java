@@ -10,9 +10,9 @@ import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.VectorSet;
+import dev.bitspike.internal.verify.unit.FixedPorts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /** An {@link ExportResult} in words, and as a part of a page. */
@@ -92,7 +92,7 @@ public final class ExportReport {
     public static String text(ExportResult exported, String folder) {
         StringBuilder text = new StringBuilder();
         if (exported.origin() instanceof ExportResult.Solved solved) {
-            text.append(Format.wrap("Arithmetic: " + exported.arithmetic().describe() + "." + fixed(solved)));
+            text.append(Format.wrap(exported.subject().describe() + fixed(solved.fixed())));
         }
         text.append('\n').append(Format.wrap(rows(exported)));
         selection(exported).forEach(line -> text.append(Format.wrap(line)));
@@ -102,14 +102,12 @@ public final class ExportReport {
         }
         String path = Names.printable(folder);
 
-        boolean hasVhdl = !exported.sets().get(0).isExtension();
-        text.append("\nRun them:  make -C " + Shell.word(path) + " SIM=icarus    (or verilator"
-                + (hasVhdl ? ", ghdl" : "") + ")\n");
+        text.append("\nRun them:  make -C " + Shell.word(path) + " SIM=icarus    (or verilator, ghdl)\n");
         text.append("Your design goes in "
                 + exported.sets().stream()
                         .map(set -> path + "/" + set.folder() + "adapter.v")
                         .collect(Collectors.joining(" and "))
-                + (hasVhdl ? "; for VHDL, adapter.vhd.\n" : ".\n"));
+                + "; for VHDL, adapter.vhd.\n");
         if (exported.origin() instanceof ExportResult.FromRun recorded) {
             text.append("Waveforms of " + Decimals.counted(recorded.waves(), "neuron") + ": " + path + "/waves.vcd\n");
             recorded.core()
@@ -122,11 +120,8 @@ public final class ExportReport {
         return text.toString();
     }
 
-    private static String fixed(ExportResult.Solved solved) {
-        Map<String, Long> fixed = solved.request().fixed();
-        return fixed.isEmpty()
-                ? ""
-                : fixed.entrySet().stream().map(Map.Entry::toString).collect(Collectors.joining(", ", " Fixed: ", "."));
+    private static String fixed(FixedPorts fixed) {
+        return fixed.byColumn().isEmpty() ? "" : " Fixed: " + fixed.text() + ".";
     }
 
     private static List<String> selection(ExportResult exported) {
@@ -157,8 +152,7 @@ public final class ExportReport {
             lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
         }
         if (exported.origin() instanceof ExportResult.FromRun && set.directed().isEmpty()) {
-            lines.add("A run alone leaves much untested. Leave out --no-directed, or use export --unit"
-                    + (set.isExtension() ? " --channels N." : "."));
+            lines.add("A run alone leaves much untested. Leave out --no-directed, or use export --unit.");
         } else {
             if (!strength.bins().missed().isEmpty()) {
                 lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
@@ -167,6 +161,9 @@ public final class ExportReport {
                 lines.add("Not caught, and not proven harmless: "
                         + some(strength.mutants().missed(), MOST_NAMED) + ".");
             }
+        }
+        if (exported.origin() instanceof ExportResult.Solved solved) {
+            lines.addAll(solved.notes());
         }
         set.directed()
                 .ifPresent(unit ->

@@ -30,6 +30,10 @@ final class ProfileNotes {
             notes.add(largerThanChip(placement));
             notes.add(chipToChip(profile));
         });
+        if (profile.network().hasRules()) {
+            notes.add(
+                    "Rules are an estimate: each update is priced as a plain, active neuron's, whatever its arithmetic.");
+        }
         if (profile.leavesExtensionUnpriced()) {
             notes.add(
                     "The table gives extension neurons no cost, so they are priced as plain ones. Add extension_neuron and extension_channel to its events.");

@@ -68,7 +68,7 @@ public final class TraceWriter implements Observer {
                         .character(',')
                         .real(cells.v(i))
                         .character(',')
-                        .character(cells.spikes().get(i) ? '1' : '0')
+                        .real(cells.spike(i))
                         .character('\n');
             }
         }

@@ -2,7 +2,10 @@ package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.support.Decimals;
+import java.util.Optional;
 
 /** One way in which a device may differ from the model: a setting, its reset, or how its outputs were recorded. */
 public sealed interface Change {
@@ -37,6 +40,15 @@ public sealed interface Change {
                 case SUBTRACT -> "the device always resets v by subtracting the threshold";
                 case NONE -> "the device never resets v";
             };
+        }
+    }
+
+    /** One population differs from the model: in a register that all its neurons share, or in its rule. */
+    record OfPopulation(int population, Neurons neurons, String describe, Optional<Assignment> override)
+            implements Change {
+        @Override
+        public String group() {
+            return "population";
         }
     }
 

@@ -15,6 +15,16 @@ public sealed interface DeviceCheck permits VectorCheck, RunCheck {
     /** The changes, other than to settings, that could bear on this kind of file. */
     List<Change> otherChanges();
 
+    /** Whether any neuron follows the arithmetic's settings, and not a rule. */
+    default boolean hasSettings() {
+        return true;
+    }
+
+    /** The changes to a model's own registers and rules that are worth trying alone. */
+    default List<Change> modelChanges() {
+        return List.of();
+    }
+
     /** The rails that the rows pass on a device with these changes. */
     RailCoverage rails(Hypothesis hypothesis);
 

@@ -243,7 +243,10 @@ final class DeviceLog {
             double[] readings = new double[signals.isEmpty() ? 0 : columns.length];
             for (Signal signal : signals) {
                 readings[signal.ordinal()] = table.reading(
-                        columns[signal.ordinal()], signal.word(run.network().arithmetic()));
+                        columns[signal.ordinal()],
+                        signal.word(
+                                run.network().populations().get(population).neurons(),
+                                run.network().arithmetic()));
             }
             return new LogRow(
                     index(0, run.samples()),

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The rows of a {@link DeviceFile} as simulators leave them: between their own messages, in decimal or hex, and with letters for unknown values. */
-final class DeviceTable implements AutoCloseable {
+public final class DeviceTable implements AutoCloseable {
     /**
      * The columns that a kind of file may have.
      *
@@ -27,7 +27,7 @@ final class DeviceTable implements AutoCloseable {
      * @param labels unread columns that are known to hold no signal
      * @param words for each column that may hold a word in place of a number, the test of that word
      */
-    record Layout(
+    public record Layout(
             List<String> columns,
             List<String> required,
             Map<String, String> aliases,
@@ -40,7 +40,7 @@ final class DeviceTable implements AutoCloseable {
     private static final int LONGEST_CELL = 80;
 
     /** The integers that a double holds exactly. */
-    static final Range EXACT = new Range(-(1L << 53), 1L << 53);
+    public static final Range EXACT = new Range(-(1L << 53), 1L << 53);
 
     private final CsvTable table;
     private final Layout layout;
@@ -52,7 +52,7 @@ final class DeviceTable implements AutoCloseable {
     private long messages;
     private String firstMessage = "";
 
-    DeviceTable(DeviceFile file, Layout layout) {
+    public DeviceTable(DeviceFile file, Layout layout) {
         this.layout = layout;
         path = file.path();
         table = CsvTable.inLog(path, layout.columns(), layout.required(), layout.aliases());
@@ -95,7 +95,7 @@ final class DeviceTable implements AutoCloseable {
     }
 
     /** Moves to the next row. */
-    boolean next() {
+    public boolean next() {
         if (!table.next(this::skipsMessage)) {
             return false;
         }
@@ -157,24 +157,24 @@ final class DeviceTable implements AutoCloseable {
     }
 
     /** Whether the cell has an undriven or unknown bit. */
-    boolean isUnknown(int column) {
+    public boolean isUnknown(int column) {
         return hex[column]
                 ? !hexDigits(column).chars().allMatch(HexFormat::isHexDigit)
                 : isUnknownDecimal(table.text(column));
     }
 
     /** A signal's value, where {@code word} is the range of its port. An unknown value is NaN, which equals nothing. */
-    double reading(int column, Range word) {
+    public double reading(int column, Range word) {
         return isUnknown(column) ? Double.NaN : (double) integer(column, word, EXACT);
     }
 
     /** A value that must lie in the range. */
-    long integer(int column, Range range) {
+    public long integer(int column, Range range) {
         return integer(column, range, range);
     }
 
     /** A value that must be {@code allowed}. In hex it is the two's complement of a port that holds {@code word}. */
-    long integer(int column, Range word, Range allowed) {
+    public long integer(int column, Range word, Range allowed) {
         if (!hex[column]) {
             String cell = table.text(column);
             if (!isValue(column, cell) && HEX.matcher(cell).matches()) {
@@ -217,7 +217,7 @@ final class DeviceTable implements AutoCloseable {
     }
 
     /** What was passed over so far, in sentences. */
-    List<String> unread() {
+    public List<String> unread() {
         List<String> lines = new ArrayList<>();
         if (!unknownColumns().isEmpty()) {
             lines.add("Ignored columns: " + Names.printable(String.join(", ", unknownColumns())) + ".");
@@ -234,7 +234,7 @@ final class DeviceTable implements AutoCloseable {
     }
 
     /** A column's position; -1 if the file lacks it. */
-    int column(String name) {
+    public int column(String name) {
         return table.column(name);
     }
 
@@ -242,19 +242,19 @@ final class DeviceTable implements AutoCloseable {
         return table.columns().get(column);
     }
 
-    String text(int column) {
+    public String text(int column) {
         return table.text(column);
     }
 
-    long line() {
+    public long line() {
         return table.line();
     }
 
-    String place(int column) {
+    public String place(int column) {
         return table.place(column);
     }
 
-    BadInput error(String message) {
+    public BadInput error(String message) {
         return table.error(message);
     }
 

@@ -35,7 +35,9 @@ public record Diagnosis(
     }
 
     public static Diagnosis of(DeviceCheck subject, int threads, Progress progress) {
-        List<Change> singles = Stream.concat(subject.otherChanges().stream(), settingChanges(subject.arithmetic()))
+        List<Change> singles = Stream.concat(
+                        subject.otherChanges().stream(),
+                        settingChanges(subject.arithmetic()).filter(change -> subject.hasSettings()))
                 .toList();
         List<Change> combined = singles.stream()
                 .filter(change ->
@@ -52,6 +54,9 @@ public record Diagnosis(
         for (int size = 1; size <= MOST_CHANGES; size++) {
             List<List<Change>> sets = new ArrayList<>();
             combinations(size == 1 ? singles : size == 2 ? combined : tripled, 0, size, List.of(), sets);
+            if (size == 1) {
+                subject.modelChanges().forEach(change -> sets.add(List.of(change)));
+            }
             List<Hypothesis> found = search(subject, sets, threads, progress);
             tried += sets.size();
             if (!found.isEmpty()) {

@@ -8,6 +8,8 @@ import dev.bitspike.internal.engine.fixed.UpdateTrace;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -41,11 +43,16 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
 
     /** The network as such a device runs it; refused if its registers do not fit the arithmetic. */
     Network applyTo(Network network) {
-        List<Population> populations = reset().map(mode -> network.populations().stream()
-                        .map(population -> population.with(
-                                population.registers().with(Register.RESET, IntParameter.of(mode.ordinal()))))
-                        .toList())
-                .orElse(network.populations());
+        List<Population> populations = new ArrayList<>(network.populations());
+        reset().ifPresent(mode -> populations.replaceAll(population -> population.neurons() instanceof RegisterBank bank
+                ? population.with(bank.with(Register.RESET, IntParameter.of(mode.ordinal())))
+                : population));
+        for (Change change : changes) {
+            if (change instanceof Change.OfPopulation each) {
+                populations.set(
+                        each.population(), populations.get(each.population()).with(each.neurons()));
+            }
+        }
         return new Network(
                 network.name(),
                 network.settings().with(arithmetic),

@@ -22,10 +22,13 @@ public record Mismatch(
 
     public record AtNeuron(int sample, int step, String population, int neuron) implements Where {}
 
+    /** A step of one neuron. */
+    public record AtStep(long step) implements Where {}
+
     /** A row whose own step or neuron is unknown. */
     public record Unplaced() implements Where {}
 
-    static String show(double reading) {
+    public static String show(double reading) {
         return Double.isNaN(reading) ? UNKNOWN : Long.toString((long) reading);
     }
 }

@@ -1,79 +1,101 @@
 package dev.bitspike.internal.verify.check;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.verify.unit.RowRecorder;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
-/** Works each row of a trace from the device's own row before it and the device's own spikes, so that one error does not make all later rows wrong. */
-final class OneStepReplay {
-    private OneStepReplay() {}
+/** Works each row of a population's trace from the device's own row before it and the device's own spikes, so that one error does not make all later rows wrong. */
+record OneStepReplay(Run run, DeviceLog log, int population) {
+    List<String> patterns() {
+        RowRecorder recorder = RowRecorder.of(run.network(), population);
+        List<Signal> signals = log.signals().stream()
+                .filter(signal -> output(recorder.netlist(), signal).isPresent())
+                .toList();
+        List<Netlist.Output> outputs = signals.stream()
+                .flatMap(signal -> output(recorder.netlist(), signal).stream())
+                .toList();
+        return PatternFinder.sentences(
+                recorder.netlist(),
+                IntStream.range(0, signals.size())
+                        .mapToObj(k -> new PatternFinder.ShownOutput(
+                                signals.get(k).key(), outputs.get(k).slot()))
+                        .toList(),
+                sink -> replay(recorder, signals, outputs, sink));
+    }
 
-    static List<String> patterns(Run run, DeviceLog log, BitSet populations) {
-        PatternFinder finder = new PatternFinder(Signal::key);
-        List<Population> all = run.network().populations();
-        boolean hasSpikes = log.signals().contains(Signal.SPIKE);
+    private Optional<Netlist.Output> output(Netlist netlist, Signal signal) {
+        return signal.output(run.network().populations().get(population).neurons(), netlist);
+    }
+
+    private void replay(
+            RowRecorder recorder, List<Signal> signals, List<Netlist.Output> outputs, PatternFinder.RowSink sink) {
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
-            Map<Integer, UpdateMonitor> monitors = UpdateMonitor.of(simulation.network(), populations.stream());
             for (int sample = 0; sample < run.samples(); sample++) {
                 simulation.beginSample(sample);
                 cursor.until(DeviceLog.time(sample, -1), row -> {});
-                Map<Long, DeviceLog.LogRow> previous = new HashMap<>();
+                Map<Integer, DeviceLog.LogRow> previous = new HashMap<>();
                 for (int step = 0; step < Math.min(run.steps(), log.steps()); step++) {
                     List<DeviceLog.LogRow> rows = new ArrayList<>();
                     cursor.until(DeviceLog.time(sample, step), rows::add);
-                    rows.removeIf(row -> !populations.get(row.population()));
-                    List<SpikeMask> fired = all.stream()
-                            .map(population -> new SpikeMask(population.size(), 1))
-                            .toList();
-                    int[] counts = new int[all.size()];
+                    recorder.remember(simulation);
+                    simulation.advanceFollowing(p -> fired(rows, p));
+                    rows.removeIf(row -> row.population() != population);
                     for (DeviceLog.LogRow row : rows) {
-                        fired.get(row.population()).set(row.neuron(), row.readings()[Signal.SPIKE.ordinal()] == 1);
-                        counts[row.population()]++;
-                    }
-                    monitors.values().forEach(monitor -> monitor.capture(simulation));
-                    simulation.advanceFollowing(p -> Optional.of(fired.get(p))
-                            .filter(mask -> hasSpikes && counts[p] == all.get(p).size()));
-                    for (DeviceLog.LogRow row : rows) {
-                        int p = row.population();
-                        DeviceLog.LogRow last = previous.put(((long) p << 32) + row.neuron(), row);
-                        boolean continues = last != null && last.step() == step - 1 && !simulation.wasCleared(p);
-                        UpdateMonitor monitor = requireNonNull(monitors.get(p));
-                        State own = monitor.before(simulation, row.neuron());
-                        State before = !continues
-                                ? own
-                                : new State(
-                                        carried(log, last, Signal.U, own.u()),
-                                        carried(log, last, Signal.V, own.v()),
-                                        (int) carried(log, last, Signal.REF, own.ref()));
-                        finder.add(
-                                monitor.trace(simulation, row.neuron(), before),
-                                log.signals(),
-                                row.readings(),
+                        long[] values = recorder.row(simulation, row.neuron());
+                        DeviceLog.LogRow last = previous.put(row.neuron(), row);
+                        if (last != null && last.step() == step - 1 && !simulation.wasCleared(population)) {
+                            carry(readings(last, signals), outputs, values);
+                        }
+                        sink.add(
+                                recorder.netlist().evaluate(values),
+                                readings(row, signals),
                                 () -> "line " + row.line());
                     }
                 }
             }
         }
-        return finder.sentences();
     }
 
-    private static long carried(DeviceLog log, DeviceLog.@Nullable LogRow last, Signal signal, long otherwise) {
-        return last != null && log.signals().contains(signal) && Math.abs(last.readings()[signal.ordinal()]) <= 0x1p32
-                ? (long) last.readings()[signal.ordinal()]
-                : otherwise;
+    private static double[] readings(DeviceLog.LogRow row, List<Signal> signals) {
+        return signals.stream()
+                .mapToDouble(signal -> row.readings()[signal.ordinal()])
+                .toArray();
+    }
+
+    private static void carry(double[] last, List<Netlist.Output> outputs, long[] values) {
+        for (int k = 0; k < last.length; k++) {
+            if (outputs.get(k).isState()
+                    && !Double.isNaN(last[k])
+                    && outputs.get(k).type().contains((long) last[k])) {
+                values[outputs.get(k).port()] = (long) last[k];
+            }
+        }
+    }
+
+    /** The device's spikes, if it shows them for every neuron and they carry no values. */
+    private Optional<SpikeMask> fired(List<DeviceLog.LogRow> rows, int index) {
+        Population whole = run.network().populations().get(index);
+        List<DeviceLog.LogRow> own =
+                rows.stream().filter(row -> row.population() == index).toList();
+        if (!log.signals().contains(Signal.SPIKE)
+                || own.size() != whole.size()
+                || (whole.neurons() instanceof RuleNeurons rule && rule.isGraded())) {
+            return Optional.empty();
+        }
+        SpikeMask mask = new SpikeMask(whole.size(), 1);
+        own.forEach(row -> mask.set(row.neuron(), row.readings()[Signal.SPIKE.ordinal()] == 1));
+        return Optional.of(mask);
     }
 }

@@ -1,143 +1,106 @@
 package dev.bitspike.internal.verify.check;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.engine.fixed.UpdateTrace;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Term;
+import dev.bitspike.internal.rule.WorkedStep;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.coverage.Circumstance;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** Finds the fewest conditions that all of a signal's failing rows share, and how the wrong values lie. A row counts against its first wrong signal only. */
-final class PatternFinder {
-    private static final int MOST_CONDITIONS = 3;
+/** Finds the fewest circumstances that all of an output's failing rows share, and how the wrong values lie. A row counts against its first wrong output only. */
+public final class PatternFinder {
+    private static final int MOST_CIRCUMSTANCES = 3;
 
-    private final Function<Signal, String> name;
-    private final Map<Signal, SignalTally> tallies = new EnumMap<>(Signal.class);
+    /** An output that a device shows, under the name that its file gives it. */
+    public record ShownOutput(String column, int slot) {}
 
-    PatternFinder(Function<Signal, String> name) {
-        this.name = name;
+    /** Takes one step, worked from the device's own state. {@code readings} has a value for each shown output: NaN if unknown, infinite if not compared. */
+    public interface RowSink {
+        void add(long[] values, double[] readings, Supplier<String> place);
     }
 
-    void add(UpdateTrace step, List<Signal> signals, double[] readings, Supplier<String> place) {
-        long mask = Condition.mask(step);
-        // A wrong spike makes v wrong through the reset, so it is judged before v.
-        for (Signal signal : List.of(Signal.U, Signal.SPIKE, Signal.V, Signal.REF)) {
-            if (signals.contains(signal)
-                    && !tallies.computeIfAbsent(signal, SignalTally::new)
-                            .add(step, mask, readings[signal.ordinal()], place)) {
-                return;
-            }
-        }
+    private final Netlist netlist;
+    private final List<Circumstance> circumstances;
+    private final List<OutputTally> tallies = new ArrayList<>();
+
+    private PatternFinder(Netlist netlist, List<ShownOutput> shown) {
+        this.netlist = netlist;
+        circumstances = Circumstance.of(Domain.of(netlist));
+        IntStream.range(0, shown.size()).forEach(index -> tallies.add(new OutputTally(shown.get(index), index)));
+        // A wrong spike makes the states after it wrong too, so the outputs are judged in the order of the rule.
+        tallies.sort(Comparator.comparingInt(tally -> tally.output.slot()));
     }
 
-    List<String> sentences() {
-        return tallies.values().stream()
+    /** {@code rows} is called twice: for what the wrong rows share, and then for how many right rows share it too. */
+    public static List<String> sentences(Netlist netlist, List<ShownOutput> shown, Consumer<RowSink> rows) {
+        PatternFinder finder = new PatternFinder(netlist, shown);
+        rows.accept((values, readings, place) -> finder.tallies.stream()
+                .filter(tally -> tally.isWrong(values, readings))
+                .findFirst()
+                .ifPresent(tally -> tally.addWrong(values, readings[tally.index], place)));
+        rows.accept((values, readings, place) -> finder.tallies.stream()
+                .takeWhile(tally -> !tally.isWrong(values, readings))
+                .filter(tally -> tally.errors.count() > 0 && !Double.isInfinite(readings[tally.index]))
+                .forEach(tally -> tally.addRight(values)));
+        return finder.tallies.stream()
                 .flatMap(tally -> tally.sentences().stream())
                 .toList();
     }
 
-    private final class SignalTally {
-        private final Signal signal;
+    private final class OutputTally {
+        private final ShownOutput output;
+        private final int index;
+        private final ErrorShape errors = new ErrorShape();
+        private final List<Circumstance> shared;
+
+        /** By a bit for each of the first 64 shared circumstances. */
         private final Map<Long, Long> rightByMask = new HashMap<>();
-        private long shared = -1;
-        private long wrong;
-        private long unknown;
-        private long least = Long.MAX_VALUE;
-        private long greatest = Long.MIN_VALUE;
-        private long differingBits;
-        private long errorBits;
-        private final Set<Long> readings = new HashSet<>();
-        private boolean alwaysInward = true;
-        private boolean alwaysOutward = true;
-        private @Nullable UpdateTrace example;
+
+        private long[] example = {};
         private String examplePlace = "";
-        private long exampleError;
+        private double exampleReading;
 
-        SignalTally(Signal signal) {
-            this.signal = signal;
+        OutputTally(ShownOutput output, int index) {
+            this.output = output;
+            this.index = index;
+            shared = new ArrayList<>(circumstances);
         }
 
-        /** Returns whether the reading is right. */
-        boolean add(UpdateTrace step, long mask, double reading, Supplier<String> place) {
-            long expected = signal.of(step.update());
-            if (reading == (double) expected) {
-                rightByMask.merge(mask, 1L, Long::sum);
-                return true;
-            }
-            wrong++;
-            shared &= mask;
-            if (Double.isNaN(reading)) {
-                unknown++;
-                return false;
-            }
-            long error = (long) reading - expected;
-            least = Math.min(least, error);
-            greatest = Math.max(greatest, error);
-            differingBits |= (long) reading ^ expected;
-            errorBits |= error;
-            long state = signal == Signal.U ? step.before().u() : step.before().v();
-            alwaysInward &= Long.signum(error) == -Long.signum(state);
-            alwaysOutward &= Long.signum(error) == Long.signum(state);
-            if (readings.size() < 2) {
-                readings.add((long) reading);
-            }
-            if (example == null) {
-                example = step;
+        boolean isWrong(long[] values, double[] readings) {
+            return !Double.isInfinite(readings[index]) && readings[index] != (double) values[output.slot()];
+        }
+
+        void addWrong(long[] values, double reading, Supplier<String> place) {
+            if (errors.count() == 0) {
+                example = values.clone();
                 examplePlace = place.get();
-                exampleError = error;
+                exampleReading = reading;
             }
-            return false;
+            errors.add(values[output.slot()], reading);
+            shared.removeIf(circumstance -> !circumstance.occurs(values));
         }
 
-        List<String> sentences() {
-            if (wrong == 0) {
-                return List.of();
-            }
-            List<Condition> chosen = new ArrayList<>();
+        void addRight(long[] values) {
             long mask = 0;
-            while (chosen.size() < MOST_CONDITIONS) {
-                long base = mask;
-                OptionalInt best = IntStream.range(0, Condition.ALL.size())
-                        .filter(k -> ((shared >>> k) & 1) == 1)
-                        .reduce((a, b) -> right(base | (1L << b)) < right(base | (1L << a)) ? b : a);
-                // A condition is reported only if it rules out so many right rows that chance is unlikely.
-                if (best.isEmpty()
-                        || Math.pow(
-                                        (double) (right(mask | (1L << best.getAsInt())) + wrong)
-                                                / (double) (right(mask) + wrong),
-                                        (double) wrong)
-                                > 0.01) {
-                    break;
-                }
-                mask |= 1L << best.getAsInt();
-                chosen.add(Condition.ALL.get(best.getAsInt()));
+            for (int k = 0; k < Math.min(shared.size(), Long.SIZE); k++) {
+                mask |= Bits.flag(shared.get(k).occurs(values)) << k;
             }
-            chosen.sort(Comparator.comparingInt(Condition.ALL::indexOf));
-            String when = chosen.isEmpty()
-                    ? "of " + Decimals.grouped(wrong + right(0)) + ", with no condition in common"
-                    : "and only when " + chosen.stream().map(Condition::text).collect(Collectors.joining(" and "))
-                            + " ("
-                            + (right(mask) == 0
-                                    ? "every such row"
-                                    : "of " + Decimals.grouped(wrong + right(mask)) + " such rows")
-                            + ")";
-            List<String> lines =
-                    new ArrayList<>(List.of(name.apply(signal) + " is wrong in " + Decimals.counted(wrong, "row")
-                            + (chosen.isEmpty() ? " " : ", ") + when + "; " + direction() + "."));
-            suspicion(chosen).ifPresent(lines::add);
-            return lines;
+            rightByMask.merge(mask, 1L, Long::sum);
         }
 
         private long right(long mask) {
@@ -147,58 +110,76 @@ final class PatternFinder {
                     .sum();
         }
 
-        private String direction() {
-            if (unknown > 0) {
-                return "it is X or Z in " + (unknown == wrong ? "all" : Decimals.grouped(unknown)) + " of them";
+        List<String> sentences() {
+            long wrong = errors.count();
+            if (wrong == 0) {
+                return List.of();
             }
-            if (signal == Signal.SPIKE) {
-                return least > 0
-                        ? "always an extra spike"
-                        : greatest < 0 ? "always a missed spike" : "both extra and missed spikes";
+            long mask = 0;
+            while (Long.bitCount(mask) < MOST_CIRCUMSTANCES) {
+                long base = mask;
+                OptionalInt best = IntStream.range(0, Math.min(shared.size(), Long.SIZE))
+                        .reduce((a, b) -> right(base | (1L << b)) < right(base | (1L << a)) ? b : a);
+                // A circumstance is reported only if it rules out so many right rows that chance is unlikely.
+                if (best.isEmpty()
+                        || Math.pow(
+                                        (double) (right(mask | (1L << best.getAsInt())) + wrong)
+                                                / (double) (right(mask) + wrong),
+                                        (double) wrong)
+                                > 0.01) {
+                    break;
+                }
+                mask |= 1L << best.getAsInt();
             }
-            if (least == greatest) {
-                return "always " + (Math.abs(least) == 1 ? "one count" : Decimals.counted(Math.abs(least), "count"))
-                        + (least > 0 ? " high" : " low");
-            }
-            if (readings.size() == 1) {
-                return "the device always gives " + readings.iterator().next();
-            }
-            if (Long.bitCount(differingBits) == 1) {
-                return "only bit " + Long.numberOfTrailingZeros(differingBits) + " differs";
-            }
-            String lean = least > 0
-                    ? "always high"
-                    : greatest < 0
-                            ? "always low"
-                            : alwaysInward
-                                    ? "always toward zero"
-                                    : alwaysOutward ? "always away from zero" : "both high and low";
-            int zeros = Long.numberOfTrailingZeros(errorBits);
-            return lean + ", by " + least + " to " + greatest + " counts"
-                    + (zeros >= 4 ? ", and always by a multiple of 2^" + zeros : "");
+            List<Circumstance> chosen = BitSet.valueOf(new long[] {mask}).stream()
+                    .mapToObj(shared::get)
+                    .toList();
+            String when = chosen.isEmpty()
+                    ? " of " + Decimals.grouped(wrong + right(0)) + ", with nothing in common"
+                    : ", and only with "
+                            + chosen.stream().map(Circumstance::name).collect(Collectors.joining(" and ")) + " ("
+                            + (right(mask) == 0
+                                    ? "every such row"
+                                    : "of " + Decimals.grouped(wrong + right(mask)) + " such rows")
+                            + ")";
+            boolean isFlag = output.slot() == netlist.spike().slot()
+                    && netlist.spike().type().equals(Range.FLAG);
+            return Stream.concat(
+                            Stream.of(output.column() + " is wrong in " + Decimals.counted(wrong, "row") + when + "; "
+                                    + errors.describe(isFlag) + "."),
+                            rounding().or(() -> suspect(chosen)).stream())
+                    .toList();
         }
 
-        private Optional<String> suspicion(List<Condition> chosen) {
-            UpdateTrace step = example;
-            Condition inexact = signal == Signal.U ? Condition.U_INEXACT : Condition.V_INEXACT;
-            boolean rounds = (signal == Signal.U || signal == Signal.V)
-                    && least >= -2
-                    && greatest <= 2
-                    && ((shared >>> Condition.ALL.indexOf(inexact)) & 1) == 1;
-            if (rounds && step != null && step.datapath().arithmetic().leak() == Arithmetic.Leak.MULTIPLY) {
-                long kept = signal == Signal.U ? step.keptU() : step.keptV();
-                String exact = signal == Signal.U
-                        ? step.exact(step.before().u(), step.keepU())
-                        : step.exact(step.before().v(), step.keepV());
-                return Optional.of("Look at " + inexact.suspect() + ": in " + examplePlace + " it is exactly " + exact
-                        + ", the model keeps " + kept + ", and the device acts as if it kept " + (kept + exampleError)
-                        + ".");
-            }
+        /** An error of a count or two, in rows that all have something to round, points to that rounding. */
+        private Optional<String> rounding() {
+            BitSet behind = netlist.dependencies(output.slot());
+            return shared.stream()
+                    .filter(each -> each.kind() == Circumstance.Kind.ROUNDING
+                            && behind.get(each.term().slot())
+                            && errors.isWithin(2)
+                            && output.slot() != netlist.spike().slot())
+                    .reduce((earlier, later) -> later)
+                    .map(each -> {
+                        Term term = each.term();
+                        long kept = example[term.slot()];
+                        return "Look at the " + each.name() + ": in " + examplePlace + " it is exactly "
+                                + WorkedStep.exact(example[term.a()], example[term.b()]) + ", the model keeps " + kept
+                                + ", and the device's " + output.column() + " is " + (long) exampleReading + " for "
+                                + example[output.slot()] + ".";
+                    });
+        }
+
+        /** What happens at a spike is the business of the wrong output's own line. */
+        private Optional<String> suspect(List<Circumstance> chosen) {
             return chosen.stream()
-                    .map(Condition::suspect)
-                    .filter(suspect -> !suspect.isEmpty())
                     .findFirst()
-                    .map(suspect -> "Look at " + suspect + ".");
+                    .map(first -> first.kind() == Circumstance.Kind.SPIKE
+                                    || first.term().line() < 0
+                            ? netlist.term(output.slot())
+                            : first.term())
+                    .map(term ->
+                            "Look at " + netlist.rule().lines().get(term.line()).text());
         }
     }
 }

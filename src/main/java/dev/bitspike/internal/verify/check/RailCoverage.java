@@ -35,6 +35,13 @@ public final class RailCoverage {
         }
     }
 
+    /** For a check that has none of these words. */
+    RailCoverage passingAll() {
+        above.addAll(EnumSet.allOf(Fit.class));
+        below.addAll(above);
+        return this;
+    }
+
     /** Such as "u above" and "v below". */
     List<String> untouched() {
         List<Word> words = arithmetic.words();

@@ -2,7 +2,7 @@ package dev.bitspike.internal.verify.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
@@ -10,6 +10,8 @@ import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,7 +99,7 @@ final class Replay {
         if (!populations.get(p)) {
             return;
         }
-        IntegerState cells = simulation.integerState(p);
+        NeuronState cells = simulation.state(p);
         boolean fired = cells.spikes().get(i);
         boolean differs = log.signals().isEmpty() && (!fired || reported.get(i));
         if (differs) {
@@ -118,11 +120,11 @@ final class Replay {
             long expected = switch (signal) {
                 case U -> (long) cells.u(i);
                 case V -> (long) cells.v(i);
-                case SPIKE -> fired ? 1 : 0;
+                case SPIKE -> (long) cells.spike(i);
                 case REF -> cells.ref(i);
             };
             active |= expected != 0;
-            boolean reworked = signal == Signal.V && hypothesis.readsBack();
+            boolean reworked = signal == Signal.V && monitors.containsKey(p);
             if (!(reworked
                     ? hypothesis.accepts(
                             signal, reading, requireNonNull(monitors.get(p)).trace(simulation, i))
@@ -193,6 +195,15 @@ final class Replay {
                         && difference.isBefore(first))) {
             first = difference;
         }
+    }
+
+    /** How far the run came, and which way it was then wrong. */
+    ValueSearch.Probe probe() {
+        return first == null
+                ? ValueSearch.Probe.FITS
+                : new ValueSearch.Probe(
+                        DeviceLog.time(first.sample(), first.step()),
+                        Decimals.parse(first.actual()) < (double) first.expected() ? 1 : -1);
     }
 
     long checked() {

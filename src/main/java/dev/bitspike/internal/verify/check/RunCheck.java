@@ -7,6 +7,7 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
@@ -16,6 +17,7 @@ import dev.bitspike.internal.sim.UpdateMonitor;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -155,7 +158,7 @@ public final class RunCheck implements DeviceCheck {
                 difference.signal().get().key(),
                 OptionalLong.of(difference.expected()),
                 difference.actual(),
-                WorkedStep.of(run, difference.sample(), difference.step(), p, difference.neuron()));
+                RunWorking.of(run, difference.sample(), difference.step(), p, difference.neuron()));
     }
 
     @Override
@@ -166,18 +169,44 @@ public final class RunCheck implements DeviceCheck {
                         && verdict.mismatches() == verdict.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
             return false;
         }
+        // A shift that moves most rows out of the run explains nothing.
+        return replay(hypothesis)
+                .filter(replay -> replay.mismatches() == 0
+                        && 2 * replay.rowsUsed() > rowsUsed
+                        && 2 * Math.abs(hypothesis.timeShift()) < run.steps())
+                .isPresent();
+    }
+
+    /** Up to the first mismatch; empty if the changed model is refused. */
+    private Optional<Replay> replay(Hypothesis hypothesis) {
         try {
             // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.
             Run changed =
                     run.with(hypothesis.applyTo(run.network())).with(new Execution(Kernel.scalar("diagnosis"), 1));
-            Replay replay = new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED);
-            // A shift that moves most rows out of the run explains nothing.
-            return replay.mismatches() == 0
-                    && 2 * replay.rowsUsed() > rowsUsed
-                    && 2 * Math.abs(hypothesis.timeShift()) < run.steps();
+            return Optional.of(new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED));
         } catch (BadInput registersDoNotFit) {
-            return false;
+            return Optional.empty();
         }
+    }
+
+    @Override
+    public boolean hasSettings() {
+        return run.network().populations().stream()
+                .anyMatch(population -> population.neurons() instanceof RegisterBank);
+    }
+
+    @Override
+    public List<Change> modelChanges() {
+        if (!(verdict.first().orElseThrow().where() instanceof Mismatch.AtNeuron first)) {
+            return List.of();
+        }
+        return new ModelChanges(
+                        run.network(),
+                        run.network().populationIndex(first.population()),
+                        change -> replay(Hypothesis.none(arithmetic()).and(change))
+                                .map(Replay::probe)
+                                .orElse(ValueSearch.Probe.REFUSED))
+                .all();
     }
 
     @Override
@@ -186,13 +215,23 @@ public final class RunCheck implements DeviceCheck {
             return List.of(
                     "Spikes alone cannot say which step of the arithmetic differs. Have the device write u and v too.");
         }
-        return OneStepReplay.patterns(run, log, populations);
+        return populations.stream()
+                .boxed()
+                .flatMap(p -> new OneStepReplay(run, log, p)
+                        .patterns().stream()
+                                .map(line -> populations.cardinality() > 1 && !line.startsWith("Look")
+                                        ? "In " + names(each -> each == p) + ", " + line
+                                        : line))
+                .toList();
     }
 
     @Override
     public RailCoverage rails(Hypothesis hypothesis) {
         Run changed = run.with(hypothesis.applyTo(run.network()));
         RailCoverage rails = new RailCoverage(hypothesis.arithmetic());
+        if (!hasSettings()) {
+            return rails.passingAll();
+        }
         try (Simulation simulation = new Simulation(changed, Engine.FIXED)) {
             Map<Integer, UpdateMonitor> monitors = UpdateMonitor.of(simulation.network(), populations.stream());
             for (int sample = 0; sample < run.samples(); sample++) {
@@ -201,7 +240,7 @@ public final class RunCheck implements DeviceCheck {
                     monitors.values().forEach(monitor -> monitor.capture(simulation));
                     simulation.advance();
 
-                    for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
+                    for (int p : monitors.keySet()) {
                         for (int i = 0; i < run.network().populations().get(p).size(); i++) {
                             rails.add(requireNonNull(monitors.get(p))
                                     .trace(simulation, i)
@@ -223,10 +262,8 @@ public final class RunCheck implements DeviceCheck {
                 .map(Change.class::cast);
         Stream<Change> resets = Stream.of(Reset.values())
                 .filter(mode -> !run.network().populations().stream()
-                        .allMatch(population -> population
-                                .registers()
-                                .get(Register.RESET, arithmetic())
-                                .isAll(mode.ordinal())))
+                        .allMatch(population -> !(population.neurons() instanceof RegisterBank bank)
+                                || bank.get(Register.RESET, arithmetic()).isAll(mode.ordinal())))
                 .map(Change.OfReset::new);
         Stream<Change> shifts = IntStream.rangeClosed(1, LONGEST_SHIFT)
                 .boxed()

@@ -2,9 +2,13 @@ package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.fixed.Update;
+import dev.bitspike.internal.model.neuron.Neurons;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
+import java.util.Optional;
 
 /** What a device reports of a neuron, in the order of cause and effect. */
 public enum Signal {
@@ -33,6 +37,22 @@ public enum Signal {
             case SPIKE -> new Range(0, 1);
             case REF -> new Range(0, (1L << arithmetic.refractoryBits()) - 1);
         };
+    }
+
+    /** The output of a population's rule that it shows, if there is one. */
+    Optional<Netlist.Output> output(Neurons neurons, Netlist rule) {
+        int state = neurons instanceof RuleNeurons own
+                ? own.shownAs(key())
+                : List.of(U, V, REF).indexOf(this);
+        return this == SPIKE
+                ? Optional.of(rule.spike())
+                : state < 0 ? Optional.empty() : Optional.of(rule.states().get(state));
+    }
+
+    Range word(Neurons neurons, Arithmetic arithmetic) {
+        return neurons instanceof RuleNeurons own
+                ? output(own, own.netlist()).map(Netlist.Output::type).orElse(Range.FLAG)
+                : word(arithmetic);
     }
 
     long of(Update update) {

@@ -10,6 +10,10 @@ import dev.bitspike.internal.arithmetic.Word;
 import dev.bitspike.internal.engine.fixed.Datapath;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
+import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
@@ -27,6 +31,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A device's answers to unit vectors. Each row stands alone; the file is streamed, and its first rows are kept for the search. */
@@ -44,6 +49,7 @@ public final class VectorCheck implements DeviceCheck {
 
     private final DeviceFile file;
     private final Arithmetic arithmetic;
+    private final Netlist rule;
     private final Set<Register> given = EnumSet.noneOf(Register.class);
     private final List<Signal> answered = new ArrayList<>();
 
@@ -58,6 +64,7 @@ public final class VectorCheck implements DeviceCheck {
         Path path = file.path();
         // Only the rows say how long a device's refractory counter is.
         arithmetic = stated.withRoomForRefractory(Limits.REFRACTORY_DELAY);
+        rule = LoihiRule.of(arithmetic.with(Setting.ACC_OVERFLOW, "none"), 0);
         try (DeviceTable table = open()) {
             REGISTERS.stream()
                     .filter(register -> table.column(register.key()) >= 0)
@@ -65,11 +72,7 @@ public final class VectorCheck implements DeviceCheck {
             Signal.ALL.stream()
                     .filter(signal -> table.column(signal.nextKey()) >= 0)
                     .forEach(answered::add);
-            if (table.unknownColumns().contains("exp_slope")) {
-                throw new BadInput(
-                        path
-                                + ": these are vectors of the extension datapath, and --vectors checks the plain neuron. Run their own bench, or check a trace with --against.");
-            }
+
             if (answered.isEmpty()) {
                 throw new BadInput(
                         path
@@ -127,7 +130,7 @@ public final class VectorCheck implements DeviceCheck {
                                     signal.nextKey(),
                                     OptionalLong.of(signal.of(step.update())),
                                     Mismatch.show(row.answers()[signal.ordinal()]),
-                                    step.lines());
+                                    WorkedStep.lines(rule, values(row, step)));
                 }
             }
             if (differs && mismatches++ < KEPT_ROWS) {
@@ -234,12 +237,32 @@ public final class VectorCheck implements DeviceCheck {
     @Override
     public List<String> patterns() {
         Datapath datapath = datapath(arithmetic);
-        PatternFinder finder = new PatternFinder(Signal::nextKey);
-        allRows(row -> {
-            finder.add(work(row, datapath), answered, row.answers(), () -> "row " + row.index());
-            return true;
-        });
-        return finder.sentences();
+        return PatternFinder.sentences(
+                rule,
+                answered.stream()
+                        .map(signal -> new PatternFinder.ShownOutput(
+                                signal.nextKey(),
+                                rule.slot(signal == Signal.SPIKE ? Rule.SPIKE : signal.key() + Rule.PRIME)))
+                        .toList(),
+                sink -> allRows(row -> {
+                    sink.add(
+                            values(row, work(row, datapath)),
+                            answered.stream()
+                                    .mapToDouble(signal -> row.answers()[signal.ordinal()])
+                                    .toArray(),
+                            () -> "row " + row.index());
+                    return true;
+                }));
+    }
+
+    /** The row as a step of the rule. */
+    private long[] values(VectorRow row, UpdateTrace step) {
+        long[] values = rule.start();
+        REGISTERS.forEach(register ->
+                values[rule.slot(LoihiRule.name(register))] = step.registers().get(register));
+        long[] others = {row.before().u(), row.before().v(), row.before().ref(), row.acc()};
+        IntStream.range(0, others.length).forEach(k -> values[rule.slot(STATE.get(k))] = others[k]);
+        return rule.evaluate(values);
     }
 
     @Override

@@ -1,225 +1,213 @@
 package dev.bitspike.internal.verify.coverage;
 
-import static dev.bitspike.internal.verify.circuit.Wire.CLAMPED;
-import static dev.bitspike.internal.verify.circuit.Wire.DECAY_V;
-import static dev.bitspike.internal.verify.circuit.Wire.DRIVE_SUM;
-import static dev.bitspike.internal.verify.circuit.Wire.EXCESS;
-import static dev.bitspike.internal.verify.circuit.Wire.HELD;
-import static dev.bitspike.internal.verify.circuit.Wire.SPIKE;
-import static dev.bitspike.internal.verify.circuit.Wire.THRESHOLD;
-import static dev.bitspike.internal.verify.circuit.Wire.U;
-import static dev.bitspike.internal.verify.circuit.Wire.U_PRODUCT;
-import static dev.bitspike.internal.verify.circuit.Wire.V;
-import static dev.bitspike.internal.verify.circuit.Wire.VTH_MANT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_FIT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_KEPT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MAX;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MIN;
-import static dev.bitspike.internal.verify.circuit.Wire.V_PRODUCT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_RESET;
-import static dev.bitspike.internal.verify.circuit.Wire.V_SUM;
-
-import dev.bitspike.internal.arithmetic.Overflow;
-import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.RangeAnalysis;
+import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.verify.circuit.Circuit;
-import dev.bitspike.internal.verify.circuit.Decay;
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.circuit.Wire;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongPredicate;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
-/** The boundaries that a set of vectors should reach. A bin counts only in an update where its value shows at an output. */
+/** The boundaries of each operation of a rule, as far as range analysis allows them. */
 public final class CoverPlan {
+    private final Observability observability;
     private final Domain domain;
-    private final Circuit circuit;
-    private final List<CoverPoint> points = new ArrayList<>();
+    private final RangeAnalysis ranges;
+    private final TermLabels labels;
+    private final List<CoverBin> bins = new ArrayList<>();
 
-    private CoverPlan(Domain domain) {
-        this.domain = domain;
-        circuit = domain.circuit();
+    private CoverPlan(Observability observability) {
+        this.observability = observability;
+        domain = observability.domain();
+        ranges = domain.ranges();
+        labels = new TermLabels(domain.netlist());
     }
 
-    public static List<CoverPoint> of(Domain domain) {
-        CoverPlan plan = new CoverPlan(domain);
-        Behaviour.of(domain)
-                .forEach(behaviour ->
-                        plan.points.add(CoverPoint.of("behaviours", behaviour.name(), behaviour.occurs())));
-        Wire.INPUTS.forEach(plan::input);
-        Decay.BOTH.forEach(plan::rounding);
-        Domain.SUMS.forEach(plan::sum);
-        plan.comparisons();
-        return List.copyOf(plan.points);
+    public static List<CoverBin> of(Observability observability) {
+        CoverPlan plan = new CoverPlan(observability);
+        for (Term term : plan.domain.netlist().terms()) {
+            if (!plan.ranges.of(term.slot()).isSingle()
+                    && !observability.shown(term.slot()).isEmpty()) {
+                plan.add(term);
+            }
+        }
+        return List.copyOf(plan.bins);
     }
 
-    /** Each bit of each input and product, at both levels. Rows that kill the stuck bits hit these on the way. */
-    public static List<CoverPoint> bits(Domain domain) {
-        List<CoverPoint> points = new ArrayList<>();
-        Stream.concat(Wire.INPUTS.stream(), Stream.of(U_PRODUCT, V_PRODUCT))
-                .filter(domain::matters)
-                .forEach(signal -> IntStream.range(0, domain.range(signal).bits())
-                        // A threshold that no voltage reaches never shows its value.
-                        .filter(bit -> signal != VTH_MANT
-                                || 1L << (bit + domain.arithmetic().shift()) <= domain.max(CLAMPED))
-                        .forEach(bit -> points.add(CoverPoint.of(
-                                signal.isInput() ? "input bits" : "product bits",
-                                "bit " + bit + " of " + signal.key(),
-                                LongStream.of(0, 1).filter(level -> domain.bitCanBe(signal, bit, level)),
-                                domain.circuit(),
-                                signal,
-                                w -> w.get(signal) >> bit & 1))));
-        return points;
+    private void add(Term term) {
+        Op op = term.op();
+        if (op.isLogical()) {
+            branches(term);
+        } else if (op != Op.COPY) {
+            bits(term);
+        }
+        if (op == Op.PORT) {
+            values(term);
+        } else if (op.isFit()) {
+            rails(term);
+        } else if (op.isComparison() || op == Op.MIN || op == Op.MAX) {
+            ties(term);
+        } else if (op.dropsBits() || op == Op.SHIFT_LEFT) {
+            amounts(term);
+        }
+        if (op.dropsBits()) {
+            fractions(term, Range.POSITIVE, "positive");
+            fractions(term, Range.NEGATIVE, "negative");
+        }
     }
 
-    private void input(Wire signal) {
-        if (!domain.matters(signal)) {
+    private void add(String group, String name, int shown, Constraint... constraints) {
+        bins.add(new CoverBin(group, name, shown, List.of(constraints)));
+    }
+
+    private void branches(Term term) {
+        for (boolean truth : new boolean[] {false, true}) {
+            if (observability.shown(term.slot()).contains(Bits.flag(truth))) {
+                add(
+                        "branches",
+                        labels.of(term.slot()) + " is " + truth,
+                        term.slot(),
+                        Constraint.truth(term.slot(), truth));
+            }
+        }
+    }
+
+    private void bits(Term term) {
+        int slot = term.slot();
+        Range shown = observability.shown(slot);
+        for (int bit = ranges.zeroBits(slot); bit < ranges.of(slot).bits(); bit++) {
+            for (long level = 0; level <= 1 && (observability.usedBits(slot) >> bit & 1) == 1; level++) {
+                if (domain.bitCanBe(slot, shown, bit, level)) {
+                    add(
+                            "bits",
+                            "bit " + bit + " of " + labels.of(slot) + " = " + level,
+                            slot,
+                            new Constraint.BitLevel(slot, bit, level));
+                }
+            }
+        }
+    }
+
+    private void values(Term port) {
+        Range range = ranges.of(port.slot());
+        LongStream.of(range.min(), range.min() + 1, -1, 0, 1, range.max() - 1, range.max())
+                .distinct()
+                .filter(value -> domain.canBe(port.slot(), value)
+                        && observability.shown(port.slot()).contains(value))
+                .forEach(value -> add(
+                        "port values", port.name() + " = " + value, port.slot(), Constraint.is(port.slot(), value)));
+    }
+
+    private void rails(Term fit) {
+        Range rails = ranges.rails(fit);
+        Range operand = ranges.operand(fit, 0);
+        Range shown = observability.shown(fit.slot());
+        String name = "the fit of " + labels.of(fit.slot()) + " gets ";
+        LongStream.of(rails.min(), rails.max())
+                .flatMap(rail -> LongStream.of(rail - 1, rail, rail + 1))
+                .distinct()
+                .filter(value -> operand.contains(value)
+                        && domain.canBe(fit.a(), value)
+                        && shown.contains(fit.op().apply(value, rails.min(), rails.max())))
+                .forEach(value -> add("rails", name + value, fit.slot(), Constraint.is(fit.a(), value)));
+        Range above = Range.of(rails.max()).plus(new Range(2, Long.MAX_VALUE));
+        Range below = Range.of(rails.min()).plus(new Range(Long.MIN_VALUE, -2));
+        if (operand.max() > rails.max()
+                && operand.overlaps(above)
+                && (fit.op() == Op.WRAP || shown.contains(rails.max()))) {
+            add("rails", name + "more than " + (rails.max() + 1), fit.slot(), Constraint.within(fit.a(), above));
+        }
+        if (operand.min() < rails.min()
+                && operand.overlaps(below)
+                && (fit.op() == Op.WRAP || shown.contains(rails.min()))) {
+            add("rails", name + "less than " + (rails.min() - 1), fit.slot(), Constraint.within(fit.a(), below));
+        }
+    }
+
+    private void ties(Term term) {
+        boolean finelySpaced = Math.min(ranges.zeroBits(term.a()), ranges.zeroBits(term.b())) == 0;
+        Range other = ranges.operand(term, 1);
+        for (long gap = -1; gap <= 1; gap++) {
+            if (ranges.gap(term).contains(gap)
+                    && (gap == 0 || finelySpaced)
+                    && (!other.isSingle() || domain.canBe(term.a(), other.min() + gap))) {
+                String side = gap == 0 ? "a tie" : gap < 0 ? "one below a tie" : "one above a tie";
+                String where = term.name().isEmpty()
+                        ? labels.of(term.slot())
+                        : term.name() + " = " + TermLabels.brief(term.expr());
+                add("ties", side + " in " + where, term.slot(), Constraint.gap(term.a(), term.b(), Range.of(gap)));
+            }
+        }
+    }
+
+    private void amounts(Term shift) {
+        Range amounts = ranges.operand(shift, 1);
+        for (long amount = amounts.min();
+                !amounts.isSingle() && amount <= Math.min(amounts.max(), Long.SIZE);
+                amount++) {
+            if (domain.canBe(shift.b(), amount)
+                    && (shift.op() != Op.SHIFT_LEFT
+                            || Long.SIZE
+                                            - Long.numberOfLeadingZeros(observability
+                                                    .shown(shift.slot())
+                                                    .magnitude())
+                                    > amount)) {
+                add(
+                        "shifts",
+                        labels.of(shift.slot()) + " shifts by " + amount,
+                        shift.slot(),
+                        Constraint.is(shift.b(), amount),
+                        Constraint.truth(shift.a(), true));
+            }
+        }
+    }
+
+    /** The fractions that tell the roundings apart, and under a fixed amount each single bit, which a sticky bit must see. */
+    private void fractions(Term term, Range sign, String signName) {
+        Range amounts = ranges.operand(term, 1);
+        Range operand = ranges.operand(term, 0).intersect(sign);
+        if (operand.isEmpty()
+                || amounts.max() == 0
+                || !observability.shown(term.slot()).overlaps(sign.hull(Range.of(0)))) {
             return;
         }
-        Range range = signal == V_MIN || signal == V_MAX ? domain.shownVoltages() : domain.range(signal);
-        // A limit acts from one side only, and the reset value is only copied: their ends and bits are enough.
-        boolean plain = signal == V_MIN || signal == V_MAX || signal == V_RESET;
-        LongStream values = LongStream.concat(ends(range), plain ? LongStream.of(-1, 0, 1) : powers(range))
-                .filter(range::contains)
-                .filter(value -> domain.range(signal).contains(value)
-                        && Bits.low(value, domain.zeroBits(signal)) == 0
-                        && (signal != VTH_MANT || value << domain.arithmetic().shift() <= domain.max(CLAMPED)));
-        points.add(CoverPoint.of(
-                signal.ordinal() < U.ordinal() ? "register values" : "state values",
-                signal.key(),
-                values,
-                circuit,
-                signal,
-                w -> w.get(signal)));
-    }
-
-    private void rounding(Decay decay) {
-        String state = decay.state().key();
-        if (!circuit.multiplies(decay) && domain.matters(V)) {
-            points.add(CoverPoint.of(
-                    "rounding",
-                    "|v| - decay_v",
-                    LongStream.of(-1, 0, 1).filter(gap -> gap + domain.max(DECAY_V) > 0),
-                    circuit,
-                    V,
-                    w -> Math.abs(w.get(V)) - w.get(DECAY_V)));
+        int bits = (int) Math.min(amounts.max(), Math.min(operand.bits(), Long.SIZE - 2));
+        Map<String, Constraint.Fraction> parts = new LinkedHashMap<>();
+        BiConsumer<String, long[]> part = (name, size) ->
+                parts.put(name, new Constraint.Fraction(term.a(), term.b(), (int) size[0], size[1], true));
+        part.accept("nothing", new long[] {0, 0});
+        part.accept("a half", new long[] {1, 0});
+        part.accept("one count", new long[] {0, 1});
+        part.accept("just under a half", new long[] {1, -1});
+        part.accept("just over a half", new long[] {1, 1});
+        part.accept("all but one count", new long[] {0, -1});
+        for (int bit = 1; amounts.isSingle() && bit < bits - 1; bit++) {
+            part.accept("only bit " + bit, new long[] {0, 1L << bit});
         }
-        if (domain.matters(decay.keep())) {
-            Range factors = domain.range(decay.keep());
-            points.add(CoverPoint.of(
-                    "register values",
-                    decay.keep().key(),
-                    powers(factors).filter(factors::contains),
-                    circuit,
-                    decay.keep(),
-                    w -> w.get(decay.keep())));
-        }
-        if (!domain.canRound(decay)) {
-            return;
-        }
-        // Where the last count is kept or lost. A factor of 1 makes any state a product.
-        LongStream least = LongStream.of(1, circuit.unity() - 1, circuit.unity(), circuit.unity() + 1)
-                .flatMap(size -> LongStream.of(size, -size))
-                .filter(product -> domain.range(decay.keep()).contains(1)
-                        && domain.range(decay.state()).contains(product));
-        points.add(CoverPoint.of(
-                "rounding", decay.product().key(), least, circuit, decay.product(), w -> w.get(decay.product())));
-        long half = circuit.unity() / 2;
-        long[] fractions = LongStream.concat(
-                        LongStream.of(0, half - 1, half + 1, circuit.unity() - 1),
-                        LongStream.range(0, domain.arithmetic().decayBits()).map(bit -> 1L << bit))
-                .filter(fraction ->
-                        fraction < circuit.unity() && Bits.low(fraction, domain.zeroBits(decay.product())) == 0)
-                .toArray();
-        for (int sign : new int[] {1, -1}) {
-            if (domain.range(decay.state()).contains(sign)) {
-                points.add(CoverPoint.of(
+        Set<Long> seen = new HashSet<>();
+        int width = (int) Math.min(amounts.isSingle() ? amounts.max() : bits, Long.SIZE - 2);
+        parts.forEach((name, fraction) -> {
+            long residue = fraction.residue(width);
+            long nearestZero = sign.isSigned() ? residue - (1L << width) : residue == 0 ? 1L << width : residue;
+            boolean fits = !amounts.isSingle()
+                    || (sign.isSigned() ? nearestZero >= operand.min() : nearestZero <= operand.max());
+            if (seen.add(residue)
+                    && fits
+                    && Long.numberOfTrailingZeros(residue) >= Math.min(width, ranges.zeroBits(term.a()))) {
+                add(
                         "rounding",
-                        "fraction of a " + (sign > 0 ? "positive " : "negative ") + state,
-                        Arrays.stream(fractions),
-                        circuit,
-                        decay.product(),
-                        w -> Long.signum(w.get(decay.product())) == sign
-                                ? circuit.fraction(w.get(decay.product()))
-                                : -1));
+                        labels.of(term.slot()) + " drops " + name + " of a " + signName + " value",
+                        term.slot(),
+                        Constraint.within(term.a(), sign),
+                        fraction);
             }
-        }
-    }
-
-    private void sum(Wire sum) {
-        Range range = domain.range(sum);
-        Range rails = circuit.word(sum).overflow() == Overflow.NONE
-                ? circuit.word(sum).values()
-                : circuit.word(sum).rails();
-        LongPredicate shown = value -> range.contains(value)
-                && Bits.low(value, domain.zeroBits(sum)) == 0
-                && (sum != V_SUM
-                        || domain.shownVoltages().contains(circuit.fitter(sum).fit(value)));
-        long[] atRails = LongStream.of(rails.min(), rails.max())
-                .flatMap(rail -> LongStream.rangeClosed(rail - 1, rail + 1))
-                .filter(shown)
-                .toArray();
-        points.add(CoverPoint.of(
-                "rails", sum.key(), Arrays.stream(atRails), circuit, sum == DRIVE_SUM ? V_SUM : sum, w -> w.get(sum)));
-        LongStream others = LongStream.concat(LongStream.of(range.min(), range.max()), powers(range))
-                .filter(shown)
-                .filter(value ->
-                        sum != DRIVE_SUM || fitsVoltage(circuit.fitter(sum).fit(value)))
-                .filter(value -> Arrays.stream(atRails).noneMatch(rail -> rail == value));
-        points.add(CoverPoint.of("sum values", sum.key(), others, circuit, sum, w -> w.get(sum)));
-    }
-
-    /** Whether some voltage takes this drive without saturating. */
-    private boolean fitsVoltage(long drive) {
-        Range rails = circuit.fitter(V_SUM).rails();
-        return circuit.fitter(V_SUM).wraps()
-                || (drive + domain.max(V_KEPT) >= rails.min() && drive + domain.min(V_KEPT) <= rails.max());
-    }
-
-    private void comparisons() {
-        for (Wire limit : List.of(V_MIN, V_MAX)) {
-            points.add(CoverPoint.of(
-                    "clamps",
-                    "v_fit - " + limit.key(),
-                    gaps(domain.range(V_FIT), domain.range(limit)).filter(gap -> domain.canClamp(limit)),
-                    circuit,
-                    CLAMPED,
-                    w -> w.get(V_FIT) - w.get(limit)));
-        }
-        for (Reset mode : Reset.values()) {
-            for (long held = domain.min(HELD); held <= domain.max(HELD) && domain.canReset(mode); held++) {
-                boolean isHeld = held == 1;
-                points.add(CoverPoint.of(
-                        "threshold ties",
-                        "reset " + Names.key(mode) + (isHeld ? ", held" : "") + ", voltage - threshold",
-                        gaps(domain.range(CLAMPED), domain.range(THRESHOLD)),
-                        circuit,
-                        SPIKE,
-                        w -> w.resets(mode) && w.is(HELD) == isHeld ? w.get(EXCESS) : Long.MAX_VALUE));
-            }
-        }
-    }
-
-    /** Of one below, equal and one above, the differences that can occur. */
-    private static LongStream gaps(Range value, Range bound) {
-        return LongStream.of(-1, 0, 1)
-                .filter(new Range(value.min() - bound.max(), value.max() - bound.min())::contains);
-    }
-
-    private static LongStream ends(Range range) {
-        return LongStream.of(range.min(), range.min() + 1, range.max() - 1, range.max());
-    }
-
-    /** The values on both sides of each change of length. */
-    private static LongStream powers(Range range) {
-        return LongStream.range(0, range.bits())
-                .map(bit -> 1L << bit)
-                .flatMap(power -> LongStream.of(power, power - 1, -power, -power - 1));
+        });
     }
 }

@@ -1,4 +1,4 @@
-/** The coverage bins of an update, and the report of what a set of vectors reaches. Start at {@code CoverPlan}. */
+/** The coverage bins of a rule, and the report of what a set of vectors reaches. Start at {@code CoverPlan}. */
 @NullMarked
 package dev.bitspike.internal.verify.coverage;
 

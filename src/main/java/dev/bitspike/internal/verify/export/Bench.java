@@ -1,114 +1,155 @@
 package dev.bitspike.internal.verify.export;
 
 import dev.bitspike.internal.hdl.BenchFolder;
+import dev.bitspike.internal.hdl.Bus;
 import dev.bitspike.internal.hdl.VectorColumn;
+import dev.bitspike.internal.hdl.emit.ReferenceDesign;
+import dev.bitspike.internal.hdl.emit.VhdlEmitter;
 import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.verify.circuit.Wire;
-import dev.bitspike.internal.verify.generate.UnitUnderTest;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The files that run a set of vectors: those that never change, and those that describe this set to them. */
-record Bench(UnitUnderTest subject, long rows, long checksum) {
+/**
+ * The files that run a set of vectors: those that never change, and those that describe this set to them.
+ *
+ * @param sequence present if the rows follow each other from a reset, which is then the second column
+ */
+record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optional<Latency> sequence) {
     private static final String NOTICE = "Written by Bitspike for these vectors. Do not edit.\n";
 
-    /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the subject. */
-    static void writeShared(UnitUnderTest subject, Folder folder) {
+    static Bench of(UnitUnderTest unit) {
+        return new Bench(unit.columns(), unit.reference(), Optional.empty());
+    }
+
+    /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the datapath. */
+    void writeShared(Folder folder) {
         BenchFolder bench = new BenchFolder(folder);
-        subject.sources().forEach(name -> bench.reference("rtl/" + name, name));
-        subject.adapters().forEach(bench::adapter);
+        reference.sources().forEach((name, text) -> bench.reference("rtl/" + name, text));
+        reference.adapters().forEach(bench::adapter);
         bench.file("bitspike_tb.v", "bitspike_tb.v");
-        if (hasVhdl(subject)) {
-            bench.file("bitspike_tb.vhd", "bitspike_tb.vhd");
-        }
+        bench.file("bitspike_tb.vhd", "bitspike_tb.vhd");
         bench.finish("vectors.mk");
     }
 
-    void writeParameters(Folder folder) {
-        folder.write("parameters.vh", verilogParameters());
+    void writeParameters(Folder folder, long rows, long checksum) {
+        Map<String, Long> constants = constants(rows);
+        folder.write("parameters.vh", verilogParameters(constants, checksum));
         folder.write("fields.vh", verilogFields());
-        if (hasVhdl(subject)) {
-            folder.write("parameters.vhd", vhdlParameters());
-        }
+        folder.write("parameters.vhd", vhdlParameters(constants, checksum));
+        folder.write("fields.vhd", vhdlFields());
     }
 
-    private static boolean hasVhdl(UnitUnderTest subject) {
-        return subject.adapters().containsKey("adapter.vhd");
+    private int inputs() {
+        return (int) columns.stream().filter(column -> !column.isOutput()).count();
     }
 
-    private Map<String, Long> constants() {
+    private int latency(VectorColumn column) {
+        return column.isOutput() ? sequence.orElse(Latency.NONE).of(column.name()) : 0;
+    }
+
+    private Map<String, Long> constants(long rows) {
         Map<String, Long> constants = new LinkedHashMap<>();
-        List<VectorColumn> fields = subject.fields();
-        long outputs = fields.stream().filter(VectorColumn::isOutput).count();
         constants.put("ROWS", rows);
-        constants.put("INPUTS", fields.size() - outputs);
-        constants.put("OUTPUTS", outputs);
-        subject.parameters().forEach((name, value) -> constants.put(name, (long) value));
-        fields.stream()
-                .limit(Wire.INPUTS.size())
-                .forEach(field -> constants.put(field.name().toUpperCase(Locale.ROOT) + "_WIDTH", (long) field.bits()));
+        constants.put("INPUTS", (long) inputs());
+        constants.put("OUTPUTS", (long) columns.size() - inputs());
+        constants.put("SEQUENCE", Bits.flag(sequence.isPresent()));
+        reference.parameters().forEach((name, value) -> constants.put(name, (long) value));
+        Bus.of(columns).forEach(bus -> constants.put(bus.widthName(), (long) bus.bits()));
         return constants;
     }
 
-    private String verilogParameters() {
+    private String verilogParameters(Map<String, Long> constants, long checksum) {
         StringBuilder text = new StringBuilder("// " + NOTICE + "`ifndef BS_ROWS\n");
-        constants().forEach((name, value) -> text.append("`define BS_" + name + " " + value + "\n"));
+        constants.forEach((name, value) -> text.append("`define BS_" + name + " " + value + "\n"));
         text.append("`define BS_CHECKSUM 64'h" + HexFormat.of().toHexDigits(checksum) + "\n");
         return text + "`define BS_PARAMETERS "
-                + subject.parameters().keySet().stream()
+                + reference.parameters().keySet().stream()
                         .map(name -> "\\\n    ." + name + "(`BS_" + name + ")")
                         .collect(Collectors.joining(", "))
                 + "\n`endif\n";
     }
 
     private String verilogFields() {
-        List<VectorColumn> fields = subject.fields();
         StringBuilder text = new StringBuilder("// " + NOTICE + "task describe_fields;\n  begin\n");
-        Map<String, Deque<String>> ports = new LinkedHashMap<>();
-        int inputs = (int) fields.stream().filter(field -> !field.isOutput()).count();
-        for (int i = 0; i < fields.size(); i++) {
-            VectorColumn field = fields.get(i);
-            text.append("    describe(" + i + ", \"" + field.name() + "\", " + field.bits() + ", 1'b"
-                    + Bits.flag(field.signed()) + ");\n");
-            ports.computeIfAbsent(field.port(), port -> new ArrayDeque<>())
-                    .addFirst((field.isOutput() ? "answer[64*" + (i - inputs) : "stimulus[64*" + i) + "+:"
-                            + field.bits() + "]");
+        for (VectorColumn column : columns) {
+            text.append("    describe(" + columns.indexOf(column) + ", \"" + column.name() + "\", " + column.bits()
+                    + ", 1'b" + Bits.flag(column.signed()) + ", " + latency(column) + ");\n");
         }
         text.append(
                 "  end\nendtask\n\nadapter dut (\n    .clk_i(clk), .rst_ni(rst_n), .valid_i(row_valid), .ready_o(row_ready), .valid_o(answer_valid)");
-        ports.forEach((port, parts) -> text.append(",\n    ." + port + "("
-                + (parts.size() == 1 ? parts.getFirst() : "{" + String.join(", ", parts) + "}") + ")"));
+        for (Bus bus : Bus.of(columns)) {
+            Deque<String> parts = new ArrayDeque<>();
+            bus.parts()
+                    .forEach(column -> parts.addFirst((column.isOutput()
+                                    ? "answer[64*" + (columns.indexOf(column) - inputs())
+                                    : "stimulus[64*" + columns.indexOf(column))
+                            + "+:" + column.bits() + "]"));
+            text.append(",\n    ." + bus.port() + "("
+                    + (parts.size() == 1 ? parts.getFirst() : "{" + String.join(", ", parts) + "}") + ")");
+        }
         return text + "\n);\n";
     }
 
-    private String vhdlParameters() {
-        List<VectorColumn> fields = subject.fields();
-        Function<Function<VectorColumn, String>, String> list =
-                item -> fields.stream().map(item).collect(Collectors.joining(", ", "(", ")"));
+    private String vhdlParameters(Map<String, Long> constants, long checksum) {
+        Function<Function<VectorColumn, Object>, String> list = item -> columns.stream()
+                .map(column -> String.valueOf(item.apply(column)))
+                .collect(Collectors.joining(", ", "(", ");\n"));
         StringBuilder text = new StringBuilder(
                 "-- " + NOTICE + "library ieee;\nuse ieee.std_logic_1164.all;\n\npackage bitspike_parameters is\n");
-        constants().forEach((name, value) -> text.append("  constant BS_" + name + " : natural := " + value + ";\n"));
+        constants.forEach((name, value) -> text.append("  constant BS_" + name + " : natural := " + value + ";\n"));
         text.append("  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x\""
                         + HexFormat.of().toHexDigits(checksum) + "\";\n")
-                .append("  constant BS_FIELD_BITS : integer_vector := "
-                        + list.apply(field -> Integer.toString(field.bits())) + ";\n")
-                .append("  constant BS_FIELD_SIGNED : boolean_vector := "
-                        + list.apply(field -> Boolean.toString(field.signed())) + ";\n")
+                .append("  constant BS_FIELD_BITS : integer_vector := " + list.apply(VectorColumn::bits))
+                .append("  constant BS_FIELD_SIGNED : boolean_vector := " + list.apply(VectorColumn::signed))
+                .append("  constant BS_FIELD_LATENCY : integer_vector := " + list.apply(this::latency))
+                .append(
+                        "  subtype bs_word is std_ulogic_vector(63 downto 0);\n  type bs_words is array (natural range <>) of bs_word;\n")
                 .append(
                         "  function bs_field_name(field : natural) return string;\nend package;\n\npackage body bitspike_parameters is\n")
                 .append("  function bs_field_name(field : natural) return string is\n  begin\n    case field is\n");
-        for (int i = 0; i < fields.size(); i++) {
-            text.append("      when " + (i + 1 < fields.size() ? Integer.toString(i) : "others") + " => return \""
-                    + fields.get(i).name() + "\";\n");
+        for (int i = 0; i < columns.size(); i++) {
+            text.append("      when " + (i + 1 < columns.size() ? Integer.toString(i) : "others") + " => return \""
+                    + columns.get(i).name() + "\";\n");
         }
         return text + "    end case;\n  end function;\nend package body;\n";
+    }
+
+    private String vhdlFields() {
+        StringBuilder text = new StringBuilder("-- " + NOTICE + """
+                library ieee;
+                use ieee.std_logic_1164.all;
+                use work.bitspike_parameters.all;
+
+                entity bitspike_fields is
+                  port (
+                    clk, rst_n, row_valid   : in  std_ulogic;
+                    row_ready, answer_valid : out std_ulogic;
+                    stimulus                : in  bs_words(0 to BS_INPUTS - 1);
+                    answer                  : out bs_words(BS_INPUTS to BS_INPUTS + BS_OUTPUTS - 1));
+                end entity;
+
+                architecture wiring of bitspike_fields is
+                begin
+                  dut : entity work.adapter
+                    port map (
+                      clk_i => clk, rst_ni => rst_n, valid_i => row_valid, ready_o => row_ready, valid_o => answer_valid""");
+        for (Bus bus : Bus.of(columns)) {
+            for (VectorColumn column : bus.parts()) {
+                text.append(",\n      " + VhdlEmitter.slice(bus, column) + " => "
+                        + (column.isOutput() ? "answer(" : "stimulus(") + columns.indexOf(column)
+                        + (bus.isScalar() ? ")(0)" : ")(" + (column.bits() - 1) + " downto 0)"));
+            }
+        }
+        return text + ");\nend architecture;\n";
     }
 }

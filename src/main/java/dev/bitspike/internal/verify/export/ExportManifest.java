@@ -3,13 +3,12 @@ package dev.bitspike.internal.verify.export;
 import dev.bitspike.internal.hdl.Manifest;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.text.TextFile;
-import dev.bitspike.internal.verify.generate.UnitUnderTest;
+import dev.bitspike.internal.support.Bits;
 import java.io.OutputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -44,18 +43,22 @@ final class ExportManifest implements Folder {
     }
 
     /** Call it once every other file is closed. */
-    ExportResult finish(ExportResult exported, List<UnitUnderTest> subjects) {
+    ExportResult finish(ExportResult exported, Map<String, Bench> benches) {
+
         Manifest.write(folder, json -> {
-            json.put("bitspike", TextFile.resource("version.txt").strip()).put("arithmetic", exported.arithmetic());
+            exported.subject()
+                    .json(json.put("bitspike", TextFile.resource("version.txt").strip()));
             exported.json(json, false);
             json.named(
                     "layouts",
-                    subjects,
-                    UnitUnderTest::name,
-                    (layout, subject) -> layout.put("latency_cycles", 0)
+                    benches.entrySet(),
+                    Map.Entry::getKey,
+                    (layout, bench) -> layout.put(
+                                    "latency_cycles",
+                                    Bits.flag(bench.getValue().sequence().isPresent()))
                             .objects(
                                     "fields",
-                                    subject.fields(),
+                                    bench.getValue().columns(),
                                     (column, field) -> column.put("name", field.name())
                                             .put("port", field.port())
                                             .put("bits", field.bits())

@@ -2,18 +2,55 @@ package dev.bitspike.internal.verify.export;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rtlcore.CoreExport;
+import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.unit.FixedPorts;
 import java.util.List;
 import java.util.Optional;
 
 /** What an export wrote, and how strong it is. */
-public record ExportResult(Arithmetic arithmetic, Origin origin, List<VectorSet> sets) {
+public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets) {
+    /** What the rows were worked out with. */
+    public sealed interface Subject {
+        /** A sentence. */
+        String describe();
+
+        void json(Json json);
+    }
+
+    /** {@code channels} is 0 for the plain neuron, and for a run. */
+    public record OfArithmetic(Arithmetic arithmetic, int channels) implements Subject {
+        @Override
+        public String describe() {
+            return "Arithmetic: " + arithmetic.describe() + ".";
+        }
+
+        @Override
+        public void json(Json json) {
+            json.put("arithmetic", arithmetic);
+        }
+    }
+
+    public record OfRule(Rule rule) implements Subject {
+        @Override
+        public String describe() {
+            return "Rule: " + Names.printable(rule.name()) + ".";
+        }
+
+        @Override
+        public void json(Json json) {
+            json.put("rule", RuleWriter.text(rule));
+        }
+    }
+
     /** Where the rows came from. */
     public sealed interface Origin permits Solved, FromRun {}
 
     /** Unit vectors: the directed rows, then the random ones of the seed. */
-    public record Solved(int directed, UnitExport.Request request) implements Origin {}
+    public record Solved(int directed, UnitRequest request, FixedPorts fixed, List<String> notes) implements Origin {}
 
     /**
      * The updates of a run.
@@ -31,23 +68,24 @@ public record ExportResult(Arithmetic arithmetic, Origin origin, List<VectorSet>
         return sets.stream().mapToLong(VectorSet::rows).sum();
     }
 
-    /** Everything but the arithmetic. {@code naming} adds the name of each missed bin and surviving mutant. */
+    /** Everything but the subject. {@code naming} adds the name of each missed bin and surviving mutant. */
     public void json(Json json, boolean naming) {
         json.put("rows", rows());
         if (origin instanceof Solved solved) {
-            UnitExport.Request request = solved.request();
+            UnitRequest request = solved.request();
             json.put("kind", "unit")
                     .put("seed", request.seed())
                     .put("directed_rows", solved.directed())
                     .put("random_rows", request.count())
                     .put("aligned_acc", request.alignedAcc())
-                    .put("channels", request.channels())
-                    .object("fixed", fixed -> request.fixed().forEach(fixed::put));
+                    .put("channels", subject instanceof OfArithmetic builtIn ? builtIn.channels() : 0)
+                    .object("fixed", solved.fixed()::json)
+                    .strings("notes", solved.notes());
         } else if (origin instanceof FromRun recorded) {
             recorded(json.put("kind", "run"), recorded);
         }
         json.named("sets", sets, VectorSet::datapath, (each, set) -> {
-            set.strength().json(each.put("file", set.folder() + "vectors.csv").put("rows", set.rows()), naming);
+            set.strength().json(each.put("file", set.folder() + set.file()).put("rows", set.rows()), naming);
             if (origin instanceof FromRun) {
                 each.strings("never_exercised", set.unexercised())
                         .object(
@@ -55,7 +93,7 @@ public record ExportResult(Arithmetic arithmetic, Origin origin, List<VectorSet>
                                 set.directed(),
                                 (unit, directed) -> directed.strength()
                                         .json(
-                                                unit.put("file", directed.folder() + "vectors.csv")
+                                                unit.put("file", directed.folder() + directed.file())
                                                         .put("rows", directed.rows()),
                                                 false))
                         .object("joint", joint -> set.jointStrength().json(joint, naming));

@@ -1,15 +1,23 @@
 package dev.bitspike.internal.verify.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.support.Parallel;
-import dev.bitspike.internal.verify.circuit.Transaction;
-import dev.bitspike.internal.verify.coverage.Behaviour;
-import dev.bitspike.internal.verify.generate.ExtensionUnit;
+import dev.bitspike.internal.verify.coverage.Circumstance;
+import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.generate.DirectedSet;
 import dev.bitspike.internal.verify.generate.Scorer;
-import dev.bitspike.internal.verify.generate.UnitUnderTest;
+import dev.bitspike.internal.verify.generate.TestPlan;
+import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.unit.RowRecorder;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.FutureTask;
@@ -17,49 +25,65 @@ import java.util.stream.IntStream;
 
 /** The rows of those populations of a run that share a datapath. */
 final class RecordedSet {
-    private final UnitUnderTest subject;
+    /** The unit vectors beside a run's, with what they reach of the plan that both sets are scored by. */
+    private record Directed(List<long[]> steps, CoverageReport strength) {}
+
+    private final UnitUnderTest unit;
     private final List<RowRecorder> recorders;
-    private final List<Behaviour> behaviours;
+    private final List<byte[]> labels;
+    private final Circumstance[] notable;
     private final boolean hasSamples;
     private final Sampler sampler;
     private final StratifiedSampler scored;
     private final SetWriter writer;
-    private final Folder root;
+    private final TestPlan plan;
+    private final Scorer scorer;
+    private final Folder folder;
     private final String place;
-    private final Optional<FutureTask<List<Transaction>>> directed;
-    private long exercised;
+    private final Optional<FutureTask<Directed>> directed;
+    private final BitSet shown = new BitSet();
+    private final BitSet exercised = new BitSet();
 
-    /** {@code unit} is the same datapath with the registers that the design lacks fixed; without it there is no directed set. */
-    RecordedSet(
-            Run run,
-            UnitUnderTest subject,
-            Optional<UnitUnderTest> unit,
-            List<Integer> populations,
-            long examinedSteps,
-            long maxRows,
-            Folder folder) {
-        this.subject = subject;
-        root = folder;
-        place = subject instanceof ExtensionUnit ? subject.name() : "";
-        directed = unit.map(each -> new FutureTask<>(each::directed));
+    /** {@code place} is a folder's name, or empty for the top of the export. */
+    RecordedSet(Run run, RunDatapath datapath, long examinedSteps, long maxRows, Folder root, String place) {
+        unit = datapath.unit();
+        this.place = place.isEmpty() ? "" : place + "/";
+        folder = place.isEmpty() ? root : root.sub(place);
+        plan = TestPlan.of(unit.domain());
+        scorer = new Scorer(plan);
+        directed = datapath.directed().map(domain -> new FutureTask<>(() -> solve(domain)));
         if (run.execution().threads() > 1) {
             directed.ifPresent(Parallel::start);
         }
-        recorders = populations.stream()
-                .map(p -> new RowRecorder(run.network(), p, subject))
+        Network network = run.network();
+        recorders = datapath.populations().stream()
+                .map(p -> new RowRecorder(network, p, unit.netlist()))
                 .toList();
-        behaviours = subject.behaviours();
+        labels = datapath.populations().stream()
+                .map(p -> ("," + ByteWriter.csvCell(network.populations().get(p).name()) + ",").getBytes(UTF_8))
+                .toList();
+        notable = Circumstance.of(unit.domain()).stream()
+                .filter(Circumstance::isNotable)
+                .toArray(Circumstance[]::new);
         hasSamples = run.hasSamples();
         long[] updates = recorders.stream()
                 .mapToLong(recorder -> examinedSteps * recorder.size())
                 .toArray();
-        sampler = new Sampler(updates, maxRows, behaviours.size());
+        sampler = new Sampler(updates, maxRows, notable.length);
         scored = new StratifiedSampler(Math.min(Arrays.stream(updates).sum(), maxRows), Scorer.MOST_ROWS);
-        writer = new SetWriter(subject, folder, place, (hasSamples ? "sample," : "") + "step,population,neuron,");
+        writer = new SetWriter(
+                Bench.of(unit), folder, SetWriter.VECTORS, (hasSamples ? "sample," : "") + "step,population,neuron,");
     }
 
-    UnitUnderTest subject() {
-        return subject;
+    private Directed solve(Domain domain) {
+        List<long[]> steps = DirectedSet.of(domain == unit.domain() ? plan : TestPlan.of(domain));
+        Scorer own = new Scorer(plan);
+        steps.forEach(own::add);
+        return new Directed(steps, own.strength());
+    }
+
+    UnitUnderTest unit() {
+        return unit;
     }
 
     void remember(Simulation simulation) {
@@ -67,32 +91,62 @@ final class RecordedSet {
     }
 
     void examine(Simulation simulation) {
+        int spike = unit.netlist().spike().slot();
         for (int p = 0; p < recorders.size(); p++) {
             RowRecorder recorder = recorders.get(p);
-            recorder.beginStep(simulation);
             for (int neuron = 0; neuron < recorder.size(); neuron++) {
-                Transaction row = recorder.row(simulation, neuron);
-                long shown = Behaviour.mask(behaviours, row);
-                if (sampler.keeps(p, shown)) {
-                    recorder.label(writer.csv(), simulation, neuron, hasSamples);
-                    writer.add(row, scored.take());
+                long[] row = recorder.checkedRow(simulation, neuron);
+                shown.clear();
+                for (int i = 0; i < notable.length; i++) {
+                    // What is known to occur and has used up its share of the rows need not be looked for.
+                    if ((!exercised.get(i) || sampler.wants(i)) && notable[i].occurs(row)) {
+                        shown.set(i);
+                    }
                 }
-                exercised |= shown;
+                if (sampler.keeps(p, row[spike] != 0, shown)) {
+                    keep(simulation, p, neuron, row);
+                }
+                exercised.or(shown);
             }
         }
     }
 
+    private void keep(Simulation simulation, int population, int neuron, long[] row) {
+        if (hasSamples) {
+            writer.csv().integer(simulation.sample()).character(',');
+        }
+        writer.csv()
+                .integer(simulation.step())
+                .bytes(labels.get(population))
+                .integer(neuron)
+                .character(',');
+        writer.add(row);
+        if (scored.take()) {
+            scorer.add(row);
+        }
+    }
+
     VectorSet finish() {
-        Bench.writeShared(subject, place.isEmpty() ? root : root.sub(place));
-        VectorSet recorded = writer.finish(IntStream.range(0, behaviours.size())
-                .filter(i -> (exercised >> i & 1) == 0)
-                .mapToObj(i -> behaviours.get(i).name())
-                .toList());
-        return directed.map(rows -> {
-                    SetWriter unit = new SetWriter(subject, root, recorded.folder() + "unit", "");
-                    Parallel.result(rows).forEach(row -> unit.add(row, true));
-                    return recorded.with(unit.finish(List.of()));
-                })
-                .orElse(recorded);
+        Bench.of(unit).writeShared(folder);
+        writer.finish();
+        List<String> unexercised = IntStream.range(0, notable.length)
+                .filter(i -> !exercised.get(i))
+                .mapToObj(i -> notable[i].name())
+                .toList();
+        return new VectorSet(
+                unit.name(),
+                place,
+                SetWriter.VECTORS,
+                writer.rows(),
+                scorer.strength(),
+                unexercised,
+                directed.map(Parallel::result).map(this::write));
+    }
+
+    private VectorSet write(Directed set) {
+        SetWriter out = new SetWriter(Bench.of(unit), folder.sub("unit"), SetWriter.VECTORS, "");
+        set.steps().forEach(step -> out.add(unit.row(step)));
+        out.finish();
+        return VectorSet.directed(unit.name(), place + "unit/", SetWriter.VECTORS, out.rows(), set.strength());
     }
 }

@@ -2,7 +2,6 @@ package dev.bitspike.internal.verify.export;
 
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.rtlcore.CoreDesign;
 import dev.bitspike.internal.rtlcore.CoreExport;
 import dev.bitspike.internal.sim.Engine;
@@ -12,16 +11,12 @@ import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.generate.ExtensionUnit;
-import dev.bitspike.internal.verify.generate.NeuronUnit;
-import dev.bitspike.internal.verify.generate.UnitUnderTest;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 
 /** Writes a run's updates as vectors with their bench while it runs on the fixed engine. It must see every sample, in order. */
 public final class RunExport implements Observer {
@@ -42,7 +37,7 @@ public final class RunExport implements Observer {
     public RunExport(
             Run run,
             Selection selection,
-            Optional<UnitExport.Request> directed,
+            Optional<UnitRequest> directed,
             Folder folder,
             Function<Folder, Optional<CoreExport>> openCore) {
         this.run = run;
@@ -58,38 +53,8 @@ public final class RunExport implements Observer {
                     + " rows, and this run has more updates. Choose fewer with --record or --step-range.");
         }
         examined = new StratifiedSampler(stepsLeft, Math.max(MOST_EXAMINED, 4 * selection.maxRows()) / neurons + 1);
-        NeuronUnit neuron = new NeuronUnit(new Domain(network.arithmetic(), Map.of()));
-        Optional<NeuronUnit> unit = directed.map(UnitExport::neuron);
-        IntFunction<Extension> extension =
-                p -> network.populations().get(p).registers().extension();
-        List<Integer> plain = selection.populations().stream()
-                .filter(p -> extension.apply(p).isEmpty())
-                .toList();
-        List<Integer> extended = selection.populations().stream()
-                .filter(p -> !extension.apply(p).isEmpty())
-                .toList();
-        if (!plain.isEmpty()) {
-            sets.add(new RecordedSet(
-                    run,
-                    neuron,
-                    unit.map(UnitUnderTest.class::cast),
-                    plain,
-                    examined.size(),
-                    selection.maxRows(),
-                    manifest));
-        }
-        if (!extended.isEmpty()) {
-            int channels = extended.stream()
-                    .mapToInt(p -> extension.apply(p).channels().size())
-                    .reduce(1, Math::max);
-            sets.add(new RecordedSet(
-                    run,
-                    new ExtensionUnit(neuron, channels),
-                    unit.map(base -> new ExtensionUnit(base, channels)),
-                    extended,
-                    examined.size(),
-                    selection.maxRows(),
-                    manifest));
+        for (RunDatapath datapath : RunDatapath.of(network, selection.populations(), directed)) {
+            sets.add(new RecordedSet(run, datapath, examined.size(), selection.maxRows(), manifest, datapath.place()));
         }
         waves = new VcdWriter(network, selection, manifest);
         core = openCore.apply(manifest);
@@ -100,7 +65,7 @@ public final class RunExport implements Observer {
         RunExport export = new RunExport(
                 run,
                 selection,
-                Optional.of(UnitExport.Request.of(run.network().arithmetic())),
+                Optional.of(UnitRequest.DEFAULT),
                 folder,
                 inner -> Optional.of(
                         new CoreExport(run, CoreDesign.DEFAULT, CoreExport.Budget.DEFAULT, inner.sub("core"))));
@@ -142,8 +107,9 @@ public final class RunExport implements Observer {
         if (stepsLeft > 0) {
             throw new IllegalStateException("the run ended before its vectors did");
         }
-        List<UnitUnderTest> subjects = sets.stream().map(RecordedSet::subject).toList();
-        if (subjects.get(0) instanceof ExtensionUnit) {
+        Map<String, Bench> benches = new LinkedHashMap<>();
+        sets.forEach(set -> benches.put(set.unit().name(), Bench.of(set.unit())));
+        if (sets.get(0).unit().isExtension()) {
             manifest.write(
                     "Makefile",
                     "# Every neuron here has extension registers: the vectors and their bench are in extension/."
@@ -157,6 +123,8 @@ public final class RunExport implements Observer {
                 neurons * examined.size(),
                 waves.finish(),
                 core.map(CoreExport::finish));
-        return manifest.finish(new ExportResult(run.network().arithmetic(), origin, written), subjects);
+        return manifest.finish(
+                new ExportResult(new ExportResult.OfArithmetic(run.network().arithmetic(), 0), origin, written),
+                benches);
     }
 }

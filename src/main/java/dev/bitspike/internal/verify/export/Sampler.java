@@ -1,6 +1,7 @@
 package dev.bitspike.internal.verify.export;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Decides, as a run streams by, which updates to keep: an even spread in half of the rows, spikes in up to a quarter, and up to a quarter shared by the behaviours, so that a rare one is kept whenever it occurs. */
 final class Sampler {
@@ -11,6 +12,7 @@ final class Sampler {
     private final double share;
     private final long[] keptOf;
     private long seen;
+    private double progress;
     private long spikes;
     private long special;
 
@@ -28,27 +30,30 @@ final class Sampler {
         keptOf = new long[behaviours];
     }
 
-    /** {@code behaviours} has a bit for each that the update shows; the lowest is the spike. */
-    boolean keeps(int population, long behaviours) {
-        double progress = (double) ++seen / (double) total;
+    /** {@code behaviours} has a bit for each that the update shows and that the sampler {@link #wants}. */
+    boolean keeps(int population, boolean spike, BitSet behaviours) {
+        progress = (double) ++seen / (double) total;
         boolean inOwnSpread = evenOf[population].take();
         if (even.take() || inOwnSpread) {
             return true;
         }
-        if ((behaviours & 1) != 0 && (double) spikes < released((double) quarter, progress)) {
+        if (spike && (double) spikes < released((double) quarter, progress)) {
             spikes++;
             return true;
         }
-        for (long rest = behaviours; rest != 0 && special < quarter; rest &= rest - 1) {
-            if ((double) keptOf[Long.numberOfTrailingZeros(rest)] < released(share, progress)) {
-                for (int each = 0; each < keptOf.length; each++) {
-                    keptOf[each] += behaviours >> each & 1;
-                }
+        for (int shown = behaviours.nextSetBit(0); shown >= 0; shown = behaviours.nextSetBit(shown + 1)) {
+            if (wants(shown)) {
+                behaviours.stream().forEach(each -> keptOf[each]++);
                 special++;
                 return true;
             }
         }
         return false;
+    }
+
+    /** Whether an update would be kept for showing this behaviour. */
+    boolean wants(int behaviour) {
+        return special < quarter && (double) keptOf[behaviour] < released(share, progress);
     }
 
     /** The part of a quota that may be used by this point of the run, so that the first steps cannot use all of it. */

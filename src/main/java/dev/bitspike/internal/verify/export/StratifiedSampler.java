@@ -1,7 +1,7 @@
 package dev.bitspike.internal.verify.export;
 
 import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.verify.generate.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 
 /** Takes a given number of a stream's items, one from each equal stretch, at a place that varies so that no period of the stream is followed. */
 final class StratifiedSampler {

@@ -1,10 +1,13 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.arithmetic.Fitter;
 import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.Neurons;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.support.Bits;
 import java.util.ArrayList;
@@ -72,39 +75,55 @@ final class VcdWriter {
     }
 
     private void declare(Network network, int p, int i) {
+        Neurons neurons = network.populations().get(p).neurons();
+        if (neurons instanceof RuleNeurons rule) {
+            declare(rule.netlist(), p, i);
+            return;
+        }
         HdlParameters widths = new HdlParameters(network.arithmetic());
         boolean signed = network.arithmetic().signed();
-        Fitter accWord = Fitter.of(network.arithmetic().accWord());
         declare(
                 "acc",
                 widths.accWidth(),
                 signed,
-                simulation -> accWord.fit(simulation.integerState(p).accSum(0, i)));
-        declare(
-                "u",
-                widths.uWidth(),
-                signed,
-                simulation -> simulation.integerState(p).state(i).u());
-        declare(
-                "v",
-                widths.vWidth(),
-                signed,
-                simulation -> simulation.integerState(p).state(i).v());
+                simulation -> simulation.fixedState(p).input(0, i));
+        declare("u", widths.uWidth(), signed, simulation ->
+                (long) simulation.state(p).u(i));
+        declare("v", widths.vWidth(), signed, simulation ->
+                (long) simulation.state(p).v(i));
         declare(
                 "refractory",
                 widths.refWidth(),
                 false,
                 simulation -> simulation.state(p).ref(i));
-        declare(
-                "spike",
-                1,
-                false,
-                simulation -> Bits.flag(simulation.state(p).spikes().get(i)));
-        List<String> channels = network.populations().get(p).neurons().channelNames();
+        declare("spike", 1, false, simulation -> (long) simulation.state(p).spike(i));
+        List<String> channels = neurons.channelNames();
         for (int k = 0; k < channels.size(); k++) {
             int channel = k;
             declare("c" + k + "_" + identifier(channels.get(k)), Integer.SIZE, true, simulation ->
                     (long) simulation.state(p).channel(channel, i));
+        }
+    }
+
+    private void declare(Netlist rule, int p, int i) {
+        List<Port> inputs = rule.rule().ports(Port.Role.INPUT);
+        for (Port input : inputs) {
+            int port = inputs.indexOf(input);
+            declare(
+                    input.name(),
+                    input.type().bits(),
+                    input.type().isSigned(),
+                    simulation -> simulation.fixedState(p).input(port, i));
+        }
+        for (Netlist.Output output : rule.outputs()) {
+            int index = rule.outputs().indexOf(output);
+            declare(
+                    output.name(),
+                    output.type().bits(),
+                    output.type().isSigned(),
+                    simulation -> output.isState()
+                            ? simulation.fixedState(p).variable(index, i)
+                            : (long) simulation.state(p).spike(i));
         }
     }
 

@@ -1,14 +1,13 @@
 package dev.bitspike.internal.verify.export;
 
 import dev.bitspike.internal.verify.coverage.CoverageReport;
-import dev.bitspike.internal.verify.generate.ExtensionUnit;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * One folder of vectors with its bench.
  *
- * @param datapath "neuron" or "extension"
+ * @param datapath the name of its {@link UnitUnderTest}
  * @param folder its place in the export: empty, or a name and a slash
  * @param unexercised what no examined update of a run does; empty for unit vectors
  * @param directed the unit vectors that a run's bench also runs
@@ -16,20 +15,17 @@ import java.util.Optional;
 public record VectorSet(
         String datapath,
         String folder,
+        String file,
         long rows,
         CoverageReport strength,
         List<String> unexercised,
         Optional<VectorSet> directed) {
-    VectorSet with(VectorSet unit) {
-        return new VectorSet(datapath, folder, rows, strength, unexercised, Optional.of(unit));
+    static VectorSet directed(String datapath, String folder, String file, long rows, CoverageReport strength) {
+        return new VectorSet(datapath, folder, file, rows, strength, List.of(), Optional.empty());
     }
 
     /** Of these rows and the directed ones together. */
     public CoverageReport jointStrength() {
         return directed.map(unit -> strength.union(unit.strength())).orElse(strength);
-    }
-
-    public boolean isExtension() {
-        return datapath.equals(ExtensionUnit.NAME);
     }
 }

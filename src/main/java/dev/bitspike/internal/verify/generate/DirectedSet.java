@@ -1,147 +1,152 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.circuit.Transaction;
-import dev.bitspike.internal.verify.coverage.CoverPlan;
-import dev.bitspike.internal.verify.coverage.CoverPoint;
-import dev.bitspike.internal.verify.coverage.Crosses;
-import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** Chooses the directed vectors: from many solved updates, the few that reach every bin, kill every mutant, and combine the most circumstances. */
-final class DirectedSet {
-    static final int MOST_ROWS = 1024;
+/** Chooses the directed vectors of a rule: solved steps that reach every bin and kill every mutant, and then those that combine the most circumstances. */
+public final class DirectedSet {
+    /** A set is filled up to this. It is longer only if its bins and mutants need more. */
+    public static final int ROWS = 1024;
 
-    static final long SEED = 0x5EED;
-    private static final int CANDIDATES = 16_000;
-    /** Further updates to try, if a bin or a mutant is still open. */
-    private static final int SEARCH = 150_000;
-    /** The related crosses stop here, to leave room for the search. */
-    private static final int ROWS_BEFORE_SEARCH = 800;
-    /** What a new bin is worth: one of the plan, a related cross, any other pair. */
-    private static final int[] WORTH = {64, 16, 1};
+    private static final long SEED = 0x5EED;
 
-    private record Candidate(Transaction wires, char[] bins) {}
+    /** How often each open goal is tried, round by round. */
+    private static final int[] TRIES = {4, 24, 160, 640};
 
-    private final List<CoverPoint> plan;
-    private final Crosses crosses;
-    /** Where the bins of each worth end. */
-    private final int[] tierEnds;
-    /** By bin; 0 once it is hit. */
-    private final int[] worth;
+    /** The terms that the later rounds may work out in all, which bounds the time that impossible goals take. */
+    private static final long EFFORT = 40_000_000;
 
-    private final char[] scratch;
-    private int filled;
-    private final List<Mutant> alive;
-    private final List<Transaction> rows = new ArrayList<>();
+    /** How many other goals are tried in the spare freedom of each row. */
+    private static final int COMPANIONS = 3;
 
-    private DirectedSet(Domain domain, List<Mutant> mutants) {
+    private static final int CANDIDATES = 8;
 
-        plan = CoverPlan.of(domain);
-        crosses = new Crosses(domain);
-        int planned = plan.stream().mapToInt(point -> point.bins().size()).sum();
-        tierEnds = new int[] {planned, planned + crosses.relatedBins(), planned + crosses.bins()};
-        worth = new int[tierEnds[2]];
-        Arrays.setAll(worth, bin -> WORTH[bin < tierEnds[0] ? 0 : bin < tierEnds[1] ? 1 : 2]);
-        scratch = new char[worth.length];
-        alive = new ArrayList<>(mutants);
+    /** The filling ends after so many turns in a row that find nothing new. */
+    private static final int PATIENCE = 100;
+
+    private final TestPlan plan;
+    private final Netlist netlist;
+    private final CornerBiasedRandom random = new CornerBiasedRandom(SEED);
+    private final Solver solver;
+    private final Goals goals;
+    private final Scorer scorer;
+    private final List<long[]> rows = new ArrayList<>();
+
+    private DirectedSet(TestPlan plan) {
+        this.plan = plan;
+        netlist = plan.domain().netlist();
+        solver = new Solver(plan.observability(), port -> true, random);
+        goals = new Goals(plan, random);
+        scorer = new Scorer(plan);
     }
 
-    static List<Transaction> of(Domain domain, List<Mutant> mutants) {
-        DirectedSet set = new DirectedSet(domain, mutants);
-        Solver solver = new Solver(domain, SEED);
-        List<Candidate> pool = Stream.generate(solver::next)
-                .limit(CANDIDATES)
-                .map(set::candidate)
-                .toList();
-        set.cover(pool, 0, MOST_ROWS);
-        set.cover(pool, 1, ROWS_BEFORE_SEARCH);
-        set.search(solver);
-        set.cover(pool, 2, MOST_ROWS);
+    public static List<long[]> of(TestPlan plan) {
+        DirectedSet set = new DirectedSet(plan);
+        for (int tries : TRIES) {
+            set.round(set.scorer.openBins(), set.goals::of, tries);
+            set.round(set.scorer.survivors(), set.goals::of, tries);
+        }
+        plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
+        set.dropRedundant();
+        set.fill();
         return set.rows;
     }
 
-    private Candidate candidate(Transaction wires) {
-        markPlanned(wires);
-        crosses.forEachBin(wires, bin -> scratch[filled++] = (char) (tierEnds[0] + bin));
-        return new Candidate(wires, Arrays.copyOf(scratch, filled));
-    }
-
-    private void markPlanned(Transaction wires) {
-        filled = 0;
-        int first = 0;
-        for (CoverPoint point : plan) {
-            int bin = point.binOf().applyAsInt(wires);
-            if (bin >= 0) {
-                scratch[filled++] = (char) (first + bin);
-            }
-            first += point.bins().size();
-        }
-    }
-
-    /** Greedy set cover, until the tier is done. A gain only ever falls, so a candidate is weighed again only when its turn comes. */
-    private void cover(List<Candidate> pool, int tier, int mostRows) {
-        TreeMap<Integer, List<Candidate>> byGain = new TreeMap<>(Map.of(Integer.MAX_VALUE, pool));
-        while (!byGain.isEmpty() && rows.size() < mostRows) {
-            Map.Entry<Integer, List<Candidate>> best = byGain.pollLastEntry();
-            for (Candidate candidate : best.getValue()) {
-                int gain = gain(candidate.bins(), candidate.bins().length, tier);
-                // Taking one that is nearly the best saves most of the weighing.
-                if (gain > 0 && gain >= best.getKey() - best.getKey() / 16 && rows.size() < mostRows) {
-                    take(candidate);
-                } else if (gain > 0) {
-                    byGain.computeIfAbsent(gain, key -> new ArrayList<>()).add(candidate);
+    /** Endless steps, each solved for a random bin. */
+    public static Supplier<long[]> random(TestPlan plan, long seed) {
+        CornerBiasedRandom random = new CornerBiasedRandom(seed);
+        Solver solver = new Solver(plan.observability(), port -> true, random);
+        return () -> {
+            while (true) {
+                long[] step = solver.shuffle(plan.domain().netlist().start());
+                solver.solve(step, plan.bins().isEmpty() ? List.of() : List.of(Aim.of(random.oneOf(plan.bins()))));
+                if (plan.domain().allows(step)) {
+                    return step;
                 }
             }
-        }
+        };
     }
 
-    /** 0 unless a bin of the tier is new. */
-    private int gain(char[] bins, int count, int tier) {
-        int gain = 0;
-        for (int i = 0; i < count && (gain > 0 || bins[i] < tierEnds[tier]); i++) {
-            gain += worth[bins[i]];
-        }
-        return gain;
-    }
-
-    private void search(Solver solver) {
-        boolean binsOpen = hasOpenBins();
-        for (int i = 0; i < SEARCH && rows.size() < MOST_ROWS && (binsOpen || !alive.isEmpty()); i++) {
-            Transaction wires = solver.next();
-            if (binsOpen) {
-                markPlanned(wires);
+    private <T> void round(List<T> open, Function<T, Goal> goalOf, int tries) {
+        Set<T> stillOpen = Collections.newSetFromMap(new IdentityHashMap<>());
+        stillOpen.addAll(open);
+        for (T item : random.shuffled(open)) {
+            if (tries > TRIES[0] && solver.evaluations() * netlist.size() > EFFORT + EFFORT * netlist.size() / 100) {
+                return;
             }
-            if ((binsOpen && gain(scratch, filled, 0) > 0) || killsAny(wires)) {
-                take(candidate(wires));
-                binsOpen = hasOpenBins();
+            if (stillOpen.contains(item)
+                    && attempt(goalOf.apply(item), tries, () -> goalOf.apply(random.oneOf(open)))) {
+                stillOpen.clear();
+                stillOpen.addAll(open);
             }
         }
     }
 
-    private boolean hasOpenBins() {
-        return Arrays.stream(worth, 0, tierEnds[0]).anyMatch(each -> each > 0);
-    }
-
-    private boolean killsAny(Transaction wires) {
-        for (Mutant mutant : alive) {
-            if (mutant.isKilledBy(wires)) {
-                return true;
+    private boolean attempt(Goal goal, int tries, Supplier<Goal> others) {
+        for (int attempt = 0; attempt < tries; attempt++) {
+            Aim aim = goal.aim();
+            long[] step = solver.shuffle(netlist.start());
+            solver.solve(step, List.of(aim));
+            if (plan.domain().allows(step) && goal.isMetBy(step)) {
+                long[] row = withCompanions(step, goal, aim, others);
+                scorer.add(row);
+                return rows.add(row);
             }
         }
         return false;
     }
 
-    private void take(Candidate candidate) {
-        rows.add(candidate.wires());
-        for (char bin : candidate.bins()) {
-            worth[bin] = 0;
+    private long[] withCompanions(long[] step, Goal first, Aim firstAim, Supplier<Goal> others) {
+        List<Goal> met = new ArrayList<>(List.of(first));
+        List<Aim> aims = new ArrayList<>(List.of(firstAim));
+        long[] best = step;
+        for (int i = 0; i < COMPANIONS; i++) {
+            Goal other = others.get();
+            long[] trial = best.clone();
+            aims.add(other.aim());
+            met.add(other);
+            if (solver.solve(trial, aims) && met.stream().allMatch(goal -> goal.isMetBy(trial))) {
+                best = trial;
+            } else {
+                aims.remove(aims.size() - 1);
+                met.remove(met.size() - 1);
+            }
         }
-        alive.removeIf(mutant -> mutant.isKilledBy(candidate.wires()));
+        return best;
+    }
+
+    /** The later rows were the hard ones to find, and they do most of the work of the earlier ones too. */
+    private void dropRedundant() {
+        Collections.reverse(rows);
+        Scorer again = new Scorer(plan);
+        rows.removeIf(row -> !again.add(row));
+    }
+
+    private void fill() {
+        Crosses crosses = new Crosses(plan.observability());
+        rows.forEach(crosses::add);
+        for (int idle = 0; rows.size() < ROWS && idle < PATIENCE; idle++) {
+            long[] best = null;
+            int most = 0;
+            for (int i = 0; i < CANDIDATES; i++) {
+                long[] step = solver.shuffle(netlist.start());
+                solver.solve(step, crosses.unmetPair(random));
+                int gain = plan.domain().allows(step) ? crosses.gain(step) : 0;
+                best = gain > most ? step : best;
+                most = Math.max(most, gain);
+            }
+            if (best != null) {
+                crosses.add(best);
+                rows.add(best);
+                idle = 0;
+            }
+        }
     }
 }

@@ -1,309 +1,341 @@
 package dev.bitspike.internal.verify.generate;
 
-import static dev.bitspike.internal.verify.circuit.Wire.ACC;
-import static dev.bitspike.internal.verify.circuit.Wire.BIAS;
-import static dev.bitspike.internal.verify.circuit.Wire.BIAS_EXP;
-import static dev.bitspike.internal.verify.circuit.Wire.BIAS_MANT;
-import static dev.bitspike.internal.verify.circuit.Wire.DECAY_V;
-import static dev.bitspike.internal.verify.circuit.Wire.DRIVE;
-import static dev.bitspike.internal.verify.circuit.Wire.DRIVE_SUM;
-import static dev.bitspike.internal.verify.circuit.Wire.REF;
-import static dev.bitspike.internal.verify.circuit.Wire.REFRACTORY_DELAY;
-import static dev.bitspike.internal.verify.circuit.Wire.THRESHOLD;
-import static dev.bitspike.internal.verify.circuit.Wire.U;
-import static dev.bitspike.internal.verify.circuit.Wire.U_KEPT;
-import static dev.bitspike.internal.verify.circuit.Wire.U_SUM;
-import static dev.bitspike.internal.verify.circuit.Wire.V;
-import static dev.bitspike.internal.verify.circuit.Wire.VTH_MANT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_FIT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_KEPT;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MAX;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MIN;
-import static dev.bitspike.internal.verify.circuit.Wire.V_RESET;
-import static dev.bitspike.internal.verify.circuit.Wire.V_SUM;
-
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.rule.RangeAnalysis;
+import dev.bitspike.internal.rule.Term;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.verify.circuit.Circuit;
-import dev.bitspike.internal.verify.circuit.Decay;
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.circuit.Transaction;
-import dev.bitspike.internal.verify.circuit.Wire;
+import dev.bitspike.internal.verify.coverage.Constraint;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Makes updates whose intermediate values lie on boundaries: it chooses where a sum or a product is to land, and solves backward for inputs that put it there. */
-final class Solver {
+/**
+ * Finds port values for which constraints hold, by local search. It takes a constraint that fails, carries the wanted range backward through one operand of each operation until it comes to a port, changes that port, and works the step out again.
+ */
+public final class Solver {
+    private static final int MOVES = 16;
+    private static final int APPROACHES = 4;
+
+    private final Observability observability;
     private final Domain domain;
-    private final Circuit circuit;
+    private final Netlist netlist;
+    private final RangeAnalysis ranges;
     private final CornerBiasedRandom random;
-    private final int vBits;
-    private Transaction wires = new Transaction();
+    private final int[] free;
 
-    Solver(Domain domain, long seed) {
-        this.domain = domain;
-        circuit = domain.circuit();
-        random = new CornerBiasedRandom(seed);
-        vBits = domain.arithmetic().vBits();
-    }
+    /** For each term, a bit for each free port that it depends on. Past 64 ports they share bits, which only blunts a preference. */
+    private final long[] support;
 
-    /** A new update with every signal filled in. */
-    Transaction next() {
-        wires = new Transaction();
-        for (Wire input : Wire.INPUTS) {
-            pick(input);
-        }
-        for (Decay decay : Decay.BOTH) {
-            if (circuit.multiplies(decay) && random.percent(40)) {
-                set(decay.register(), circuit.keep(decay, random.pick(domain.range(decay.keep()))));
+    private final boolean[] visible;
+    private long[] values;
+
+    /** The ports on which the constraints that hold already depend. */
+    private long settled;
+
+    private long evaluations;
+
+    /** Only the ports that {@code isFree} accepts are changed. */
+    public Solver(Observability observability, Predicate<Port> isFree, CornerBiasedRandom random) {
+        this.observability = observability;
+        this.random = random;
+        domain = observability.domain();
+        netlist = domain.netlist();
+        ranges = domain.ranges();
+        free = IntStream.range(0, netlist.ports())
+                .filter(slot -> isFree.test(netlist.port(slot)))
+                .toArray();
+        support = new long[netlist.size()];
+        Arrays.stream(free).filter(slot -> !ranges.of(slot).isSingle()).forEach(slot -> support[slot] = 1L << slot);
+        for (Term term : netlist.operations()) {
+            for (int k = 0; k < term.op().arity() && !ranges.of(term.slot()).isSingle(); k++) {
+                support[term.slot()] |= support[term.operand(k)];
             }
         }
-        chooseCounter();
-        chooseLimits();
-        if (random.percent(35)) {
-            solveVoltageFirst();
-        } else {
-            solveCurrentFirst();
-        }
-        if (random.percent(6)) {
-            idle();
-        }
-        if (random.percent(25)) {
-            moveLimitsToVoltage(circuit.evaluate(wires).get(V_FIT));
-        }
-        if (random.percent(15)) {
-            set(V_RESET, random.near(landmark(), vBits));
-        }
-        return circuit.evaluate(wires);
+        visible = new boolean[netlist.size()];
+        values = netlist.start();
     }
 
-    /** Mostly free, since a hold hides the voltage's whole path; and mostly a count that the delay could have left. */
-    private void chooseCounter() {
-        if (random.percent(82)) {
-            set(REF, 0);
-        } else if (random.percent(80)) {
-            set(REFRACTORY_DELAY, Math.max(wires.get(REFRACTORY_DELAY), wires.get(REF) + 1));
-        }
+    /** How many steps it has worked out, as a measure of effort that does not depend on the machine. */
+    public long evaluations() {
+        return evaluations;
     }
 
-    /** Event-driven designs skip work when terms are zero. */
-    private void idle() {
-        for (Wire term : List.of(U, V, ACC, BIAS_MANT)) {
-            if (random.percent(term == V ? 30 : 70)) {
-                set(term, 0);
+    /** Gives the free ports random values, with a bias to corners, and works the step out. */
+    public long[] shuffle(long[] step) {
+        values = step;
+        // Event-driven designs skip work when several terms are 0 at once, and large rules saturate unless most are.
+        int idle =
+                random.percent(10) ? 70 : free.length > 2 * MOVES && random.percent(80) ? 100 - 800 / free.length : 0;
+        boolean plain = random.percent(15);
+        for (int port : free) {
+            Range range = ranges.of(port);
+            set(port, random.percent(idle) ? range.clamp(0) : plain ? random.uniform(range) : random.pick(range));
+        }
+        return evaluate();
+    }
+
+    private long[] evaluate() {
+        evaluations++;
+        return netlist.evaluate(values);
+    }
+
+    /** Changes a worked-out step in place, and returns whether it now meets every aim and is one that the domain allows. */
+    public boolean solve(long[] step, List<Aim> aims) {
+        values = step;
+        for (int move = 0; move < MOVES + 4 * aims.size(); move++) {
+            Constraint failing = firstFailing(aims);
+            if (failing == null) {
+                return domain.allows(values);
+            }
+            if (!repair(failing)) {
+                return false;
+            }
+            evaluate();
+        }
+        return false;
+    }
+
+    /** Changes a worked-out step in place, so that a term comes as near to a range as a few moves can bring it. */
+    public void approach(long[] step, int slot, Range goal) {
+        values = step;
+        long[] best = Arrays.copyOf(step, netlist.ports());
+        double least = distance(slot, goal);
+        for (int move = 0; move < APPROACHES && least > 0 && justify(slot, goal); move++) {
+            evaluate();
+            if (distance(slot, goal) < least) {
+                least = distance(slot, goal);
+                System.arraycopy(values, 0, best, 0, best.length);
             }
         }
+        System.arraycopy(best, 0, values, 0, best.length);
+        evaluate();
     }
 
-    private void chooseLimits() {
-        Range open = random.percent(50)
-                ? circuit.fitter(V_SUM).rails()
-                : domain.arithmetic().vWord().values();
-        int kind = random.below(16);
-        long threshold = circuit.compute(THRESHOLD, wires);
-        switch (kind) {
-            case 0 -> setLimits(wires.get(V_MIN), wires.get(V_MAX));
-            case 1, 2 -> setLimits(wires.get(V_MIN), open.max());
-            case 3, 4 -> setLimits(open.min(), wires.get(V_MAX));
-            case 5 ->
-                setLimits(
-                        random.percent(80) ? random.near(threshold, vBits) : wires.get(V_MIN),
-                        random.percent(70) ? open.max() : wires.get(V_MIN));
-            case 6 -> setLimits(open.min(), random.near(threshold, vBits));
-            default -> setLimits(open.min(), open.max());
-        }
+    private double distance(int slot, Range goal) {
+        return Math.abs((double) ranges.of(slot).clamp(goal.clamp(values[slot])) - (double) values[slot]);
     }
 
-    private void moveLimitsToVoltage(long voltage) {
-        long near = random.near(voltage, vBits);
-        switch (random.below(4)) {
-            case 0 -> setLimits(near, Math.max(near, wires.get(V_MAX)));
-            case 1 -> setLimits(Math.min(near, wires.get(V_MIN)), near);
-            default -> set(VTH_MANT, near >> domain.arithmetic().shift());
-        }
-    }
-
-    private void setLimits(long one, long other) {
-        set(V_MIN, Math.min(one, other));
-        set(V_MAX, Math.max(one, other));
-    }
-
-    /** Leaves v and its decay nearly free, and makes the drive supply the rest. */
-    private void solveVoltageFirst() {
-        long sum = voltageTarget();
-        long kept = solveDecay(Decay.VOLTAGE, less(sum, domain.range(DRIVE)));
-        solveDrive(beforeWrap(DRIVE_SUM, sum - kept));
-    }
-
-    private void solveCurrentFirst() {
-        switch (random.below(5)) {
-            case 0 -> solveDrive(target(DRIVE_SUM));
-            case 1, 2 -> solveCurrent(target(U_SUM));
-            default -> solveDecay(Decay.CURRENT, domain.range(U_KEPT));
-        }
-        if (random.percent(60)) {
-            solveDecay(Decay.VOLTAGE, domain.range(V_KEPT));
-        } else {
-            long kept = voltageTarget() - circuit.evaluate(wires).get(DRIVE);
-            solveDecay(Decay.VOLTAGE, new Range(kept, kept));
-        }
-    }
-
-    private void solveDrive(long sum) {
-        Range bias = less(sum, domain.range(circuit.current()));
-        if (!bias.contains(circuit.compute(BIAS, wires))) {
-            long wanted = random.pick(overlap(bias, domain.range(BIAS)));
-            while (!domain.range(BIAS_MANT).contains(wanted >> wires.get(BIAS_EXP))
-                    && wires.get(BIAS_EXP) < domain.max(BIAS_EXP)) {
-                set(BIAS_EXP, wires.get(BIAS_EXP) + 1);
-            }
-            set(BIAS_MANT, wanted >> wires.get(BIAS_EXP));
-        }
-        long current = sum - circuit.compute(BIAS, wires);
-        if (circuit.current() == U) {
-            set(U, current);
-        } else {
-            solveCurrent(beforeWrap(U_SUM, current));
-        }
-    }
-
-    private void solveCurrent(long sum) {
-        set(ACC, sum - solveDecay(Decay.CURRENT, less(sum, domain.range(ACC))));
-        // An accumulator that lacks low bits leaves a rest, which the state must make up.
-        if (domain.zeroBits(ACC) > 0) {
-            solveDecay(Decay.CURRENT, new Range(sum - wires.get(ACC), sum - wires.get(ACC)));
-        }
-    }
-
-    /** Sets a state and its decay so that what is kept lies in the range, or as near as it can. Returns what is kept. */
-    private long solveDecay(Decay decay, Range allowed) {
-        Range wanted = overlap(allowed, domain.range(decay.kept()));
-        if (random.percent(15)) {
-            long exact = random.pick(wanted);
-            wanted = new Range(exact, exact);
-        }
-        boolean aimsFraction = circuit.multiplies(decay) && random.percent(40);
-        if (aimsFraction && random.percent(60)) {
-            set(decay.register(), circuit.keep(decay, circuit.keep(decay, wires.get(decay.register())) | 1));
-        }
-        for (int attempt = 0; attempt < 4 && !reaches(decay, wanted); attempt++) {
-            set(decay.register(), attempt < 3 ? random.pick(domain.range(decay.register())) : 0);
-        }
-        long least = firstKeeping(decay, wanted.min());
-        Range states = overlap(
-                new Range(least, Math.max(least, firstKeeping(decay, wanted.max() + 1) - 1)),
-                domain.range(decay.state()));
-        set(decay.state(), random.pick(states));
-        if (aimsFraction) {
-            aimFraction(decay, states, wanted.equals(domain.range(decay.kept())));
-        } else if (!circuit.multiplies(decay) && random.percent(30)) {
-            set(V, states.clamp(random.near(wires.get(DECAY_V), vBits) * (random.percent(50) ? 1 : -1)));
-        }
-        return circuit.kept(decay, wires.get(decay.state()), wires.get(decay.register()));
-    }
-
-    private boolean reaches(Decay decay, Range wanted) {
-        long register = wires.get(decay.register());
-        return circuit.kept(decay, domain.max(decay.state()), register) >= wanted.min()
-                && circuit.kept(decay, domain.min(decay.state()), register) <= wanted.max();
-    }
-
-    /** The least state that keeps at least this much; one past the greatest if none does. */
-    private long firstKeeping(Decay decay, long kept) {
-        long register = wires.get(decay.register());
-        long low = domain.min(decay.state());
-        long high = domain.max(decay.state()) + 1;
-        if (circuit.kept(decay, low, register) >= kept) {
-            return low;
-        }
-        if (circuit.kept(decay, high - 1, register) < kept) {
-            return high;
-        }
-        while (low < high) {
-            long middle = (low + high) >> 1;
-            if (circuit.kept(decay, middle, register) >= kept) {
-                high = middle;
-            } else {
-                low = middle + 1;
+    private @Nullable Constraint firstFailing(List<Aim> aims) {
+        settled = 0;
+        for (Aim aim : aims) {
+            for (Constraint constraint : aim.constraints()) {
+                if (!constraint.holds(values)) {
+                    return constraint;
+                }
+                settled |= support[constraint.term()];
             }
         }
-        return low;
+        boolean known = false;
+        for (Aim aim : aims) {
+            if (aim.shown() != Constraint.NO_TERM && !ranges.of(aim.shown()).isSingle()) {
+                if (!known) {
+                    observability.visible(values, visible);
+                    known = true;
+                }
+                if (!visible[aim.shown()]) {
+                    return obstacle(aim.shown());
+                }
+            }
+        }
+        return null;
     }
 
-    /** Gives the product a fraction that separates the roundings: none, one bit, all bits, or at or beside a half. */
-    private void aimFraction(Decay decay, Range states, boolean anyFactor) {
-        long fraction = circuit.fraction(
-                switch (random.below(5)) {
-                    case 0 -> random.below(3) - 1;
-                    case 1 -> circuit.unity() / 2 + random.below(3) - 1;
-                    case 2 -> circuit.unity() / 2;
-                    default ->
-                        (random.percent(75) ? 1L : -1L)
-                                << random.below(domain.arithmetic().decayBits());
-                });
-        long state = wires.get(decay.state());
-        long keep = circuit.keep(decay, wires.get(decay.register()));
-        if (anyFactor && random.percent(40)) {
-            set(decay.register(), circuit.keep(decay, factor(state, fraction, keep, domain.range(decay.keep()))));
-        } else {
-            set(decay.state(), factor(keep, fraction, state, states));
+    /** The first condition that fails on a random path from a hidden term to an output. Paths that are open so far are the likelier. */
+    private @Nullable Constraint obstacle(int slot) {
+        List<Observability.Use> uses = observability.uses(slot);
+        if (uses.isEmpty()) {
+            return null;
         }
+        Observability.Use use = random.oneOf(uses);
+        for (int again = 0;
+                again < 2
+                        && (use.user().op().isComparison()
+                                || !(use.passes(values) || visible[use.user().slot()]));
+                again++) {
+            use = random.oneOf(uses);
+        }
+        return use.passes(values) ? obstacle(use.user().slot()) : use.condition();
     }
 
-    /** A value beside {@code near} whose product with {@code known} has the fraction; {@code near} if the range holds none. */
-    private long factor(long known, long fraction, long near, Range range) {
-        int zeros = Long.numberOfTrailingZeros(known);
-        if (zeros >= domain.arithmetic().decayBits()) {
-            return near;
+    /** Each of these returns whether it came to a port that it may change. */
+    private boolean repair(Constraint constraint) {
+        if (constraint instanceof Constraint.Interval interval) {
+            return interval(interval.term(), interval.other(), interval.range(), interval.inside());
         }
-        long odd = known >> zeros;
-        // Newton's step doubles the correct bits of an inverse modulo a power of two: 3, 6, 12, 24.
+        if (constraint instanceof Constraint.BitLevel bit) {
+            long low = bit.level() << bit.bit();
+            return justify(
+                    bit.term(), withLowBits(bit.term(), bit.bit() + 1, new Range(low, low + (1L << bit.bit()) - 1)));
+        }
+        Constraint.Fraction fraction = (Constraint.Fraction) constraint;
+        int bits = fraction.bits(values);
+        if (bits == 0 || (bits >= ranges.of(fraction.term()).bits() && support[fraction.amount()] != 0)) {
+            return justify(
+                    fraction.amount(),
+                    new Range(1, Math.max(1, ranges.of(fraction.term()).bits() - 2)));
+        }
+        return residue(
+                fraction.term(),
+                bits,
+                fraction.equal() ? fraction.residue(bits) : random.uniform(Range.ofBits(bits, false)));
+    }
+
+    private boolean interval(int term, int other, Range range, boolean inside) {
+        Range possible =
+                other == Constraint.NO_TERM ? ranges.of(term) : ranges.of(term).minus(ranges.of(other));
+        boolean above = possible.max() > range.max() && (possible.min() >= range.min() || random.percent(50));
+        Range wanted = inside
+                ? range
+                : above ? new Range(range.max() + 1, Long.MAX_VALUE) : new Range(Long.MIN_VALUE, range.min() - 1);
+        return other == Constraint.NO_TERM ? justify(term, wanted) : invert(Op.SUBTRACT, term, other, wanted);
+    }
+
+    /** The values beside the term's own whose low bits lie in a range. */
+    private Range withLowBits(int slot, int bits, Range low) {
+        if (bits >= Long.SIZE - 1) {
+            return low.min() == 0 ? new Range(0, low.max()) : Range.NEGATIVE;
+        }
+        Range block = low.plus(Range.of(values[slot] >> bits << bits));
+        Range range = ranges.of(slot);
+        return range.overlaps(block)
+                ? block
+                : block.plus(Range.of(block.min() > range.max() ? -1L << bits : 1L << bits));
+    }
+
+    /** A product gets its low bits from a modular inverse, since few of the products beside it are possible. */
+    private boolean residue(int slot, int bits, long residue) {
+        Term term = netlist.term(slot);
+        if (term.op() != Op.MULTIPLY) {
+            return justify(slot, withLowBits(slot, bits, Range.of(residue)));
+        }
+        boolean first = support[term.b()] == 0
+                || (support[term.a()] != 0
+                        && random.percent(
+                                ranges.of(term.a()).bits() < ranges.of(term.b()).bits() ? 20 : 80));
+        int own = first ? term.a() : term.b();
+        int other = first ? term.b() : term.a();
+        int zeros = Long.numberOfTrailingZeros(values[other]);
+        if (zeros >= bits || zeros > Long.numberOfTrailingZeros(residue)) {
+            return justify(other, withLowBits(other, 1, Range.of(1)));
+        }
+        long odd = values[other] >> zeros;
+        // Newton's step doubles the correct bits of an inverse modulo a power of two: 3, 6, 12, 24, 48, 96.
         long inverse = odd;
-        for (int step = 0; step < 3; step++) {
+        for (int step = 0; step < 5; step++) {
             inverse *= 2 - odd * inverse;
         }
-        long period = circuit.unity() >> zeros;
-        long below = near - ((near - (fraction >> zeros) * inverse) & (period - 1));
-        return range.contains(below) ? below : range.contains(below + period) ? below + period : near;
+        return residue(own, bits - zeros, Bits.low((residue >> zeros) * inverse, bits - zeros));
     }
 
-    private long voltageTarget() {
-        return random.percent(45) ? beforeWrap(V_SUM, random.near(landmark(), vBits)) : target(V_SUM);
-    }
-
-    private long landmark() {
-        return random.percent(65) ? circuit.compute(THRESHOLD, wires) : wires.get(random.percent(50) ? V_MIN : V_MAX);
-    }
-
-    /** Where a sum is to land: often at a rail of its word, or of the word that it would have if it were fitted. */
-    private long target(Wire sum) {
-        if (random.percent(65)) {
-            return random.pick(domain.range(sum));
+    /** Changes one port so that the term comes into the range, or nearer to it. */
+    private boolean justify(int slot, Range wanted) {
+        if (support[slot] == 0) {
+            return false;
         }
-        Range rails = circuit.word(sum).values();
-        return domain.range(sum).clamp((random.percent(50) ? rails.min() : rails.max()) + random.below(5) - 2);
+        Range range = ranges.of(slot);
+        Range goal = new Range(range.clamp(wanted.min()), range.clamp(Math.max(wanted.min(), wanted.max())));
+        Term term = netlist.term(slot);
+        Op op = term.op();
+        boolean truth = goal.min() > 0;
+        return switch (op) {
+            case PORT -> set(slot, random.pick(goal));
+            case COPY -> justify(term.a(), goal);
+            case NOT -> truth(term.a(), !truth);
+            case AND, OR -> logic(term, truth);
+            case SELECT -> select(term, goal);
+            case ABS ->
+                justify(
+                        term.a(),
+                        ranges.of(term.a()).min() <= -goal.min() && random.percent(50)
+                                ? Range.of(0).minus(goal)
+                                : goal);
+            case WRAP -> unwrap(term, goal);
+            case NEGATE, SAT ->
+                justify(term.a(), Preimage.of(op, 0, values[term.b()], values[term.c()], ranges.of(term.a()), goal));
+            default ->
+                op.isComparison()
+                        ? interval(term.a(), term.b(), op.gaps(), truth != (op == Op.NOT_EQUAL))
+                        : invert(op, term.a(), term.b(), goal);
+        };
     }
 
-    /** A sum whose fit is the value: sometimes one that has to wrap to get there. */
-    private long beforeWrap(Wire sum, long value) {
-        long other =
-                value + ((random.percent(50) ? 1L : -1L) << circuit.word(sum).bits());
-        return circuit.fitter(sum).wraps() && domain.range(sum).contains(other) && random.percent(60) ? other : value;
+    private boolean truth(int slot, boolean truth) {
+        return interval(slot, Constraint.NO_TERM, Range.of(0), !truth);
     }
 
-    /** What one term of the sum must be, if the other lies in the range. */
-    private static Range less(long sum, Range term) {
-        return new Range(sum - term.max(), sum - term.min());
+    private boolean logic(Term term, boolean truth) {
+        int first = (values[term.a()] != 0) == truth ? 0 : preference(term.a());
+        int second = (values[term.b()] != 0) == truth ? 0 : preference(term.b());
+        return first + second > 0 && truth(random.below(first + second) < first ? term.a() : term.b(), truth);
     }
 
-    /** The part of the bounds that is wanted, or else their nearer end. */
-    private static Range overlap(Range wanted, Range bounds) {
-        return new Range(bounds.clamp(wanted.min()), bounds.clamp(wanted.max()));
+    private boolean select(Term term, Range goal) {
+        boolean taken = values[term.a()] != 0;
+        int branch = taken ? term.b() : term.c();
+        int other = taken ? term.c() : term.b();
+        int stay = ranges.of(branch).overlaps(goal) ? 3 * preference(branch) : Math.min(1, preference(branch));
+        int flip = goal.contains(values[other])
+                ? 4 * preference(term.a())
+                : ranges.of(other).overlaps(goal) ? preference(term.a()) : 0;
+        return stay + flip > 0 && (random.below(stay + flip) < stay ? justify(branch, goal) : truth(term.a(), !taken));
     }
 
-    private void pick(Wire input) {
-        set(input, random.pick(domain.range(input)));
+    /** Sometimes takes a value that has to wrap to get there. */
+    private boolean unwrap(Term term, Range goal) {
+        Range rails = ranges.rails(term);
+        Range turned = goal.plus(Range.of((random.below(3) - 1) * (rails.max() - rails.min() + 1)));
+        return justify(term.a(), ranges.of(term.a()).overlaps(turned) ? turned : goal);
     }
 
-    private void set(Wire input, long value) {
-        wires.set(input, domain.range(input).clamp(input == ACC ? domain.alignAcc(value) : value));
+    /** For an operation that is monotonic in each operand while the other stands still. */
+    private boolean invert(Op op, int a, int b, Range goal) {
+        Range first = support[a] == 0 ? Range.of(0) : Preimage.of(op, 0, values[b], 0, ranges.of(a), goal);
+        Range second = support[b] == 0 ? Range.of(0) : Preimage.of(op, 1, values[a], 0, ranges.of(b), goal);
+        int firstWeight = preference(a) * (first.isEmpty() ? 1 : 8);
+        int secondWeight = preference(b) * (second.isEmpty() ? 1 : 8);
+        if (firstWeight + secondWeight == 0) {
+            return false;
+        }
+        int index = random.below(firstWeight + secondWeight) < firstWeight ? 0 : 1;
+        int own = index == 0 ? a : b;
+        int other = index == 0 ? b : a;
+        Range wanted = index == 0 ? first : second;
+        // If this operand cannot do it alone, it takes a value from which the other can finish.
+        for (int attempt = 0; attempt < 4 && wanted.isEmpty() && support[other] != 0; attempt++) {
+            Range reach = ranges.of(other);
+            long helper = attempt < 2 ? random.pick(reach) : attempt == 2 ? reach.min() : reach.max();
+            Range possible = Preimage.of(op, index, helper, 0, ranges.of(own), goal);
+            wanted = possible.isEmpty() ? wanted : possible;
+        }
+        return justify(own, wanted);
+    }
+
+    /** How much to favour changing a term: most if that need not undo what holds already. */
+    private int preference(int slot) {
+        return support[slot] == 0 ? 0 : (support[slot] & settled) == 0 ? 12 : (support[slot] & ~settled) != 0 ? 4 : 1;
+    }
+
+    private boolean set(int port, long value) {
+        values[port] = domain.values(port).floor(value);
+        for (Domain.OrderedPorts pair : domain.ordered()) {
+            int other = port == pair.low() ? pair.high() : pair.low();
+            if ((port == pair.low() || port == pair.high()) && values[pair.low()] > values[pair.high()]) {
+                Range allowed = ranges.of(other)
+                        .intersect(
+                                other == pair.high()
+                                        ? new Range(values[port], Long.MAX_VALUE)
+                                        : new Range(Long.MIN_VALUE, values[port]));
+                values[other] = domain.values(other).floor(random.pick(allowed));
+            }
+        }
+        return true;
     }
 }

@@ -1,4 +1,4 @@
-/** Makes directed and random unit vectors, and scores them. Start at {@code UnitUnderTest}. */
+/** Makes directed and random unit vectors for any rule, and scores them. Start at {@code DirectedSet}. */
 @NullMarked
 package dev.bitspike.internal.verify.generate;
 

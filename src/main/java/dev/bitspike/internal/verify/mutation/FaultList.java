@@ -1,45 +1,122 @@
 package dev.bitspike.internal.verify.mutation;
 
-import dev.bitspike.internal.verify.circuit.Circuit;
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.circuit.Transaction;
-import dev.bitspike.internal.verify.circuit.Wire;
+import dev.bitspike.internal.rule.Expr;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.RangeAnalysis;
+import dev.bitspike.internal.rule.Term;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.coverage.Constraint;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.TermLabels;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.function.ToLongFunction;
+import java.util.Set;
+import java.util.stream.IntStream;
 
-/** The mistakes that a datapath could hold. One is set aside only by a rule that shows it changes no output; that no vector kills it is never a reason. */
+/** The mistakes that a design of a rule could hold. One is set aside only where it is shown to change no output; that no vector kills it is never a reason. */
 public final class FaultList {
-    private final Circuit circuit;
+    /** An operation whose operands have no more combinations than this is compared with its mutant on all of them. */
+    private static final int LOCAL_CASES = 300;
+
+    final Netlist netlist;
+    final Domain domain;
+    final RangeAnalysis ranges;
+    final Observability observability;
+    final TermLabels labels;
+
     private final List<Mutant> mutants = new ArrayList<>();
     private final List<Mutant> equivalent = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
+    private final long[] scratch;
 
-    public FaultList(Circuit circuit) {
-        this.circuit = circuit;
+    public FaultList(Observability observability) {
+        this.observability = observability;
+        domain = observability.domain();
+        netlist = domain.netlist();
+        ranges = domain.ranges();
+        labels = new TermLabels(netlist);
+        scratch = netlist.start();
+        OperandMutants operands = new OperandMutants(this);
+        for (Term term : netlist.terms()) {
+            if (observability.usedBits(term.slot()) != 0) {
+                new WireMutants(this, term).addAll();
+                new ArithmeticMutants(this, term).addAll();
+                new DecisionMutants(this, term).addAll();
+                operands.addAll(term);
+            }
+        }
+        mutants.sort(Comparator.comparing(Mutant::family));
     }
 
-    /** Those of the plain neuron. */
-    public static FaultList of(Domain domain) {
-        FaultList catalogue = new FaultList(domain.circuit());
-        new ComparisonMutants(domain, catalogue).addAll();
-        new ResetMutants(domain, catalogue).addAll();
-        new DecayMutants(domain, catalogue).addAll();
-        new SumMutants(domain, catalogue).addAll();
-        new WireMutants(domain, catalogue).addAll();
-        return catalogue;
+    /** {@code what} follows the term's label in the name. {@code canDiffer} is false only where the mistake provably makes no difference. */
+    void add(MutantFamily family, Term site, String what, boolean canDiffer, Expr replacement, Constraint... hint) {
+        String name = labels.of(site.slot()) + " " + what;
+        if (names.add(name)) {
+            Mutant mutant = new Mutant(
+                    family,
+                    name,
+                    site.slot(),
+                    replacement,
+                    Formula.of(netlist, replacement, site.slot()),
+                    List.of(hint));
+            (canDiffer && (family == MutantFamily.STUCK_BITS || canDifferLocally(site, mutant)) ? mutants : equivalent)
+                    .add(mutant);
+        }
     }
 
-    /** A signal that takes a wrong value, worked out from the signals of the correct update. */
-    void add(String family, String name, boolean canDiffer, Wire signal, ToLongFunction<Transaction> fault) {
-        add(family, name, canDiffer, good -> circuit.shows(good, signal, fault.applyAsLong(good)));
+    /** The term as a replacement refers to it: a port or a named constant by its name, and otherwise as written. */
+    static Expr self(Term term) {
+        return term.op() == Op.COPY ? new Expr.Name(term.name()) : term.expr();
     }
 
-    /** {@code canDiffer} is false only where the mistake provably makes no difference. */
-    public void add(String family, String name, boolean canDiffer, Predicate<Transaction> killedBy) {
-        (canDiffer ? mutants : equivalent).add(new Mutant(family, name, killedBy));
+    /** Treats the terms that the two read as independent, which can only make them differ more. */
+    private boolean canDifferLocally(Term site, Mutant mutant) {
+        BitSet read = new BitSet();
+        mutant.formula().addSlots(read);
+        read.set(site.slot(), !site.isOperation());
+        IntStream.range(0, site.op().arity()).forEach(k -> read.set(site.operand(k)));
+        int[] slots = read.stream().toArray();
+        Range[] values = new Range[slots.length];
+        double cases = 1;
+        for (int i = 0; i < slots.length; i++) {
+            values[i] = ranges.inBranch(slots[i], site.guard());
+            cases *= values[i].size();
+            if (cases > LOCAL_CASES
+                    || (site.op() == Op.SELECT && netlist.term(slots[i]).guard() != null)) {
+                return true;
+            }
+        }
+        for (int index = 0; index < cases; index++) {
+            long rest = index;
+            for (int i = 0; i < slots.length; i++) {
+                scratch[slots[i]] = values[i].min() + rest % (long) values[i].size();
+                rest /= (long) values[i].size();
+            }
+            if (site.isOperation()) {
+                scratch[site.slot()] = site.op().apply(scratch[site.a()], scratch[site.b()], scratch[site.c()]);
+            }
+            if (changesUsedBits(site, scratch[site.slot()], mutant.formula().value(scratch))) {
+                return true;
+            }
+        }
+        return false;
     }
 
+    boolean changesUsedBits(Term term, long right, long wrong) {
+        return ((right ^ wrong) & observability.usedBits(term.slot())) != 0;
+    }
+
+    /** Whether any bit from this one up can change an output. */
+    boolean usesBitsFrom(Term term, int bit) {
+        return bit < Long.SIZE && observability.usedBits(term.slot()) >>> bit != 0;
+    }
+
+    /** The likeliest first. */
     public List<Mutant> mutants() {
         return mutants;
     }

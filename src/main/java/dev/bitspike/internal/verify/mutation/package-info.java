@@ -1,4 +1,4 @@
-/** The faults that a set of vectors must catch. Start at {@code FaultList}. */
+/** The mistakes that a design of a rule could hold, for scoring vectors and for diagnosis. Start at {@code FaultList}. */
 @NullMarked
 package dev.bitspike.internal.verify.mutation;
 

@@ -15,7 +15,6 @@ import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.report.html.Page;
 import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.verify.generate.ExtensionUnit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

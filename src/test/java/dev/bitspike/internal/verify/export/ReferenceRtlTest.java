@@ -6,7 +6,6 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.verify.generate.ExtensionUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;

@@ -1,16 +1,5 @@
 package dev.bitspike.internal.verify.generate;
 
-import static dev.bitspike.internal.verify.circuit.Wire.ACC;
-import static dev.bitspike.internal.verify.circuit.Wire.BIAS_EXP;
-import static dev.bitspike.internal.verify.circuit.Wire.BIAS_MANT;
-import static dev.bitspike.internal.verify.circuit.Wire.DECAY_U;
-import static dev.bitspike.internal.verify.circuit.Wire.DECAY_V;
-import static dev.bitspike.internal.verify.circuit.Wire.EXCESS;
-import static dev.bitspike.internal.verify.circuit.Wire.REF;
-import static dev.bitspike.internal.verify.circuit.Wire.U;
-import static dev.bitspike.internal.verify.circuit.Wire.V;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MAX;
-import static dev.bitspike.internal.verify.circuit.Wire.V_MIN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
@@ -21,15 +10,13 @@ import dev.bitspike.internal.engine.fixed.Datapath;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.io.modelfile.SettingsReader;
 import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.verify.circuit.Domain;
-import dev.bitspike.internal.verify.circuit.ExtensionCircuit;
-import dev.bitspike.internal.verify.circuit.Transaction;
-import dev.bitspike.internal.verify.circuit.Wire;
-import dev.bitspike.internal.verify.coverage.Behaviour;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.export.Benches;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;

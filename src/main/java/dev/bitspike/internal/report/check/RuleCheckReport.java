@@ -1,0 +1,94 @@
+package dev.bitspike.internal.report.check;
+
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
+import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.rule.RuleLine;
+import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.mutation.Amendment;
+import dev.bitspike.internal.verify.trace.RuleDiagnosis;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A check against a rule and its diagnosis, as text and JSON. */
+public record RuleCheckReport(Verdict verdict, Optional<RuleDiagnosis> diagnosis) {
+    private static final int EXPLANATIONS_SHOWN = 3;
+
+    public String text() {
+        return new VerdictReport(verdict).text(diagnosis.map(RuleCheckReport::text));
+    }
+
+    public static String text(RuleDiagnosis diagnosis) {
+        List<RuleDiagnosis.AmendedRule> found = diagnosis.explanations();
+        String rails = VerdictReport.rails(diagnosis.untouchedRails());
+        if (found.isEmpty()) {
+            return VerdictReport.unexplained(
+                            "change to the rule", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
+                    + rails;
+        }
+        return VerdictReport.heading(found.size())
+                + VerdictReport.indented(found.stream()
+                        .limit(EXPLANATIONS_SHOWN)
+                        .flatMap(each -> Stream.concat(
+                                Stream.of("In the device, " + describe(each) + ":"),
+                                diff(diagnosis.stated(), each.rule()))))
+                + (found.size() > EXPLANATIONS_SHOWN
+                        ? "  ... and " + (found.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
+                        : "")
+                + rails;
+    }
+
+    private static String describe(RuleDiagnosis.AmendedRule amended) {
+        return String.join(", and ", amended.changes());
+    }
+
+    /** The lines of each file that the other lacks. */
+    private static Stream<String> diff(Rule stated, Rule amended) {
+        List<String> before = RuleWriter.text(stated).lines().map(String::strip).toList();
+        List<String> after = RuleWriter.text(amended).lines().map(String::strip).toList();
+        return Stream.concat(
+                before.stream().filter(line -> !after.contains(line)).map(line -> "  - " + line),
+                after.stream().filter(line -> !before.contains(line)).map(line -> "  + " + line));
+    }
+
+    public void json(Json json) {
+        new VerdictReport(verdict)
+                .json(json)
+                .objects(
+                        "explanations",
+                        diagnosis.map(RuleDiagnosis::explanations).orElse(List.of()),
+                        (out, each) -> json(out, diagnosis.orElseThrow().stated(), each))
+                .strings(
+                        "untouched_rails",
+                        diagnosis.map(RuleDiagnosis::untouchedRails).orElse(List.of()))
+                .strings("patterns", diagnosis.map(RuleDiagnosis::patterns).orElse(List.of()));
+    }
+
+    private static void json(Json json, Rule stated, RuleDiagnosis.AmendedRule amended) {
+        Rule rule = amended.rule();
+        json.strings(
+                        "lines",
+                        Amendment.changedLines(stated, rule).stream()
+                                .map(RuleLine::name)
+                                .toList())
+                .object("changes", changes -> {
+                    rule.constants().forEach((name, value) -> {
+                        if (!value.equals(stated.constants().get(name))) {
+                            changes.put(name, value.longValue());
+                        }
+                    });
+                    if (rule.latency().byOutput().isEmpty() && !rule.latency().equals(stated.latency())) {
+                        changes.put("latency", rule.latency().all());
+                    } else if (!rule.latency().equals(stated.latency())) {
+                        changes.object(
+                                "latency",
+                                each -> rule.latency()
+                                        .byOutput()
+                                        .forEach((output, steps) -> each.put(output, steps.longValue())));
+                    }
+                })
+                .put("text", describe(amended))
+                .put("rule", RuleWriter.text(rule));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.bitspike.internal.report.check;
+
+import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.RailCoverage;
+import dev.bitspike.internal.verify.check.Verdict;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What every check says of its verdict and its first mismatch. */
+public record VerdictReport(Verdict verdict) {
+    public String text() {
+        String scope = verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining());
+        if (verdict.match()) {
+            return "MATCH"
+                    + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")")
+                    + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n" + scope;
+        }
+        String kinds = verdict.bySignal().entrySet().stream()
+                .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
+                .collect(Collectors.joining(", "));
+        return "MISMATCH: " + Decimals.grouped(verdict.mismatches()) + " of " + Decimals.grouped(verdict.checked())
+                + " differ (" + kinds + ").\n" + scope
+                + verdict.first().map(VerdictReport::text).orElse("");
+    }
+
+    public static String text(Mismatch first) {
+        String what = first.expected().isPresent()
+                ? first.signal() + " should be " + first.expected().getAsLong() + ", and the device gives "
+                        + first.actual()
+                : "the " + first.signal() + " is " + first.actual();
+        return "\nFirst at " + where(first.where()) + (first.line() > 0 ? " (line " + first.line() + ")" : "") + ": "
+                + what + ".\n" + indented(first.working().stream());
+    }
+
+    private static String where(Mismatch.Where where) {
+        if (where instanceof Mismatch.AtNeuron at) {
+            return (at.sample() > 0 ? "sample " + at.sample() + ", " : "") + "step " + at.step() + ", "
+                    + Names.printable(at.population()) + " neuron " + at.neuron();
+        }
+        return where instanceof Mismatch.AtRow at
+                ? "row " + at.row()
+                : where instanceof Mismatch.AtStep at ? "step " + at.step() : "a row";
+    }
+
+    /** What follows a mismatch: the diagnosis, or how to get one. */
+    String text(Optional<String> diagnosis) {
+        return text() + (verdict.match() ? "" : "\n" + diagnosis.orElse("Add --diagnose to search for the cause.\n"));
+    }
+
+    /** For a search that found nothing. */
+    static String unexplained(String what, long tried, String searched, List<String> patterns) {
+        return "No " + what + " explains it (" + Decimals.grouped(tried) + " tried: " + searched + ").\n"
+                + (patterns.isEmpty() ? "" : "What the failing rows share:\n") + indented(patterns.stream());
+    }
+
+    static String heading(int explanations) {
+        return explanations == 1
+                ? "This explains every row:\n"
+                : "Each of these explains every row, and the file cannot tell them apart:\n";
+    }
+
+    static String rails(List<String> untouched) {
+        return RailCoverage.describe(untouched).map(line -> line + "\n").orElse("");
+    }
+
+    static String indented(Stream<String> lines) {
+        return lines.map(line -> "  " + line + "\n").collect(Collectors.joining());
+    }
+
+    public Json json(Json json) {
+        return json.put("format", 1)
+                .put("match", verdict.match())
+                .put("checked", verdict.checked())
+                .put("mismatches", verdict.mismatches())
+                .strings("limits", verdict.limits())
+                .strings("scope", verdict.scope())
+                .object(
+                        "by_signal",
+                        counts -> verdict.bySignal()
+                                .forEach((kind, count) -> counts.put(kind.replace(' ', '_'), count.longValue())))
+                .object("first_mismatch", verdict.first(), VerdictReport::json);
+    }
+
+    static void json(Json json, Mismatch first) {
+        if (first.where() instanceof Mismatch.AtRow at) {
+            json.put("row", at.row());
+        } else if (first.where() instanceof Mismatch.AtStep at) {
+            json.put("step", at.step());
+        } else if (first.where() instanceof Mismatch.AtNeuron at) {
+            json.put("sample", at.sample())
+                    .put("step", at.step())
+                    .put("population", at.population())
+                    .put("neuron", at.neuron());
+        }
+        json.put("line", first.line() > 0 ? (double) first.line() : Double.NaN).put("signal", first.signal());
+        first.expected().ifPresentOrElse(value -> json.put("expected", value), () -> json.putNull("expected"));
+        if (Double.isNaN(Decimals.parse(first.actual()))) {
+            json.put("actual", first.actual());
+        } else {
+            json.put("actual", Long.parseLong(first.actual()));
+        }
+        json.strings("working", first.working());
+    }
+}

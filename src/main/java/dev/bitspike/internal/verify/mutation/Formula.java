@@ -1,0 +1,66 @@
+package dev.bitspike.internal.verify.mutation;
+
+import dev.bitspike.internal.rule.Expr;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Op;
+import java.util.BitSet;
+
+/** An expression compiled to read the values of a step. Whatever the rule computes before a given slot is read, and not worked out again. */
+public final class Formula {
+    private static final Formula ZERO = new Formula(Op.CONSTANT, 0, new Formula[0]);
+
+    private final Op op;
+
+    /** A constant, or for {@link Op#PORT} the slot to read. */
+    private final long number;
+
+    private final Formula[] operands;
+
+    private Formula(Op op, long number, Formula[] operands) {
+        this.op = op;
+        this.number = number;
+        this.operands = operands;
+    }
+
+    static Formula of(Netlist netlist, Expr expr, int latest) {
+        int slot = netlist.slotOf(expr);
+        if (slot >= 0 && (slot <= latest || !netlist.term(slot).isOperation())) {
+            return new Formula(Op.PORT, slot, ZERO.operands);
+        }
+        if (expr instanceof Expr.Apply apply) {
+            Formula[] operands = {ZERO, ZERO, ZERO};
+            for (int k = 0; k < apply.operands().size(); k++) {
+                operands[k] = of(netlist, apply.operands().get(k), latest);
+            }
+            return new Formula(apply.op(), 0, operands);
+        }
+        return expr instanceof Expr.Literal literal
+                ? new Formula(Op.CONSTANT, literal.value(), ZERO.operands)
+                : of(netlist, netlist.term(slot).expr(), latest);
+    }
+
+    public long value(long[] values) {
+        return op.arity() == 0
+                ? leaf(values)
+                : op.apply(operands[0].operand(values), operands[1].operand(values), operands[2].operand(values));
+    }
+
+    /** Most operands are leaves, and this keeps them from costing a call. */
+    private long operand(long[] values) {
+        return operands.length == 0 ? leaf(values) : value(values);
+    }
+
+    private long leaf(long[] values) {
+        return op == Op.PORT ? values[(int) number] : number;
+    }
+
+    /** Adds the slots that it reads. */
+    void addSlots(BitSet slots) {
+        if (op == Op.PORT) {
+            slots.set((int) number);
+        }
+        for (Formula operand : operands) {
+            operand.addSlots(slots);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package dev.bitspike.internal.verify.trace;
+
+import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.io.text.CsvTable;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.rule.RuleTypes;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.DeviceTable;
+import dev.bitspike.internal.verify.unit.LoihiUnit;
+import dev.bitspike.internal.verify.unit.NoiseKeys;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A trace, or the answers to unit vectors, as a table. */
+public final class CsvTrace implements TraceSource {
+    private static final String STEP = "step";
+    private static final String RESET = "reset";
+
+    /** These say which update a row of vectors is, and are not read. */
+    private static final List<String> LABELS = List.of("row", "sample", STEP, "population", "neuron");
+
+    private final DeviceFile file;
+    private final Netlist netlist;
+    private final boolean standsAlone;
+    private final List<Port> ports;
+    private final List<Netlist.Output> shown;
+
+    /** Whether the file gives the noise generator's key and counter in place of the extension's draw. */
+    private final boolean keyed;
+
+    public CsvTrace(DeviceFile file, Netlist netlist, boolean standsAlone) {
+        this.file = file;
+        this.netlist = netlist;
+        this.standsAlone = standsAlone;
+        ports = netlist.rule().ports().stream()
+                .filter(port -> standsAlone || port.role() != Port.Role.STATE)
+                .toList();
+        keyed = netlist.has(LoihiUnit.DRAW) && header(file).containsAll(NoiseKeys.COLUMNS);
+        try (DeviceTable table = open()) {
+            shown = netlist.outputs().stream()
+                    .filter(output -> table.column(key(column(output))) >= 0)
+                    .sorted(Comparator.comparingInt(Netlist.Output::slot))
+                    .toList();
+        }
+        if (shown.isEmpty()) {
+            throw new BadInput(name() + ": there is nothing to check. Add a column of the device's outputs: "
+                    + String.join(", ", outputColumns()) + ".");
+        }
+    }
+
+    /** The columns of a file of the extension's vectors; empty for any other file. */
+    public static List<String> header(DeviceFile file) {
+        try (CsvTable table = CsvTable.inLog(file.path(), NoiseKeys.COLUMNS, NoiseKeys.COLUMNS, Map.of())) {
+            return table.columns();
+        } catch (BadInput anotherKind) {
+            return List.of();
+        }
+    }
+
+    private static String key(String name) {
+        return name.toLowerCase(Locale.ROOT);
+    }
+
+    private List<String> outputColumns() {
+        return netlist.outputs().stream().map(output -> key(column(output))).toList();
+    }
+
+    private DeviceTable open() {
+        List<String> required = new ArrayList<>(standsAlone ? List.of() : List.of(STEP));
+        ports.forEach(port -> required.addAll(
+                keyed && port.name().equals(LoihiUnit.DRAW) ? NoiseKeys.COLUMNS : List.of(key(port.name()))));
+        List<String> columns = Stream.of(required, outputColumns(), standsAlone ? List.<String>of() : List.of(RESET))
+                .flatMap(List::stream)
+                .toList();
+        Map<String, String> aliases =
+                new HashMap<>(standsAlone ? Map.of(RESET, LoihiRule.RESET_MODE) : Map.of("reset_i", RESET));
+        ports.forEach(port -> aliases.put(key(port.name()) + "_i", key(port.name())));
+        netlist.outputs().forEach(output -> aliases.put(key(output.name()) + "_o", key(column(output))));
+        aliases.entrySet().removeIf(alias -> columns.contains(alias.getKey()) || !columns.contains(alias.getValue()));
+        return new DeviceTable(
+                file, new DeviceTable.Layout(columns, required, aliases, outputColumns(), LABELS, Map.of()));
+    }
+
+    @Override
+    public String name() {
+        return file.path().toString();
+    }
+
+    @Override
+    public List<Netlist.Output> shown() {
+        return shown;
+    }
+
+    @Override
+    public boolean standsAlone() {
+        return standsAlone;
+    }
+
+    @Override
+    public List<String> read(Predicate<TraceRow> sink) {
+        try (DeviceTable table = open()) {
+            int[] portColumns = ports.stream()
+                    .mapToInt(port -> table.column(key(port.name())))
+                    .toArray();
+            int[] outputs = shown.stream()
+                    .mapToInt(output -> table.column(key(column(output))))
+                    .toArray();
+            int stepColumn = standsAlone ? -1 : table.column(STEP);
+            int resetColumn = standsAlone ? -1 : table.column(RESET);
+            TraceRow last = null;
+            for (long index = 0; table.next(); index++) {
+                boolean reset = resetColumn >= 0 && table.integer(resetColumn, Range.FLAG) == 1;
+                long step = stepColumn < 0 ? index : table.integer(stepColumn, DeviceTable.EXACT);
+                if (last != null && !last.reset() && !reset && step != last.step() + 1) {
+                    throw table.error(
+                            "step " + step + " follows step " + last.step()
+                                    + ". A rule needs the input of every step, in order; to start again, give a row with a reset of 1.");
+                }
+                last = reset
+                        ? new TraceRow(step, table.line(), true, new long[0], new double[0])
+                        : new TraceRow(step, table.line(), false, ports(table, portColumns), readings(table, outputs));
+                if (!sink.test(last)) {
+                    break;
+                }
+            }
+            return table.unread();
+        }
+    }
+
+    private long[] ports(DeviceTable table, int[] columns) {
+        long[] values = new long[columns.length];
+        for (int slot = 0; slot < columns.length; slot++) {
+            Port port = ports.get(slot);
+            values[slot] = columns[slot] >= 0
+                    ? table.integer(columns[slot], port.type(), DeviceTable.EXACT)
+                    : NoiseKeys.draw(
+                            NoiseKeys.COLUMNS.stream()
+                                    .mapToLong(name -> table.integer(table.column(name), NoiseKeys.WORD))
+                                    .toArray(),
+                            0);
+            if (!port.type().contains(values[slot])) {
+                throw table.error(port.name() + " is " + values[slot] + ", which is outside its type "
+                        + RuleTypes.text(port.type()) + " in " + netlist.rule().name()
+                        + ". Widen the type, or print the value with its sign.");
+            }
+        }
+        return values;
+    }
+
+    private double[] readings(DeviceTable table, int[] columns) {
+        double[] readings = new double[columns.length];
+        Arrays.setAll(readings, k -> table.reading(columns[k], shown.get(k).type()));
+        return readings;
+    }
+}

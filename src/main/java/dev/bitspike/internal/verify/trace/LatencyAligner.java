@@ -1,0 +1,58 @@
+package dev.bitspike.internal.verify.trace;
+
+import dev.bitspike.internal.rule.Latency;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Moves each late reading back to the row of the step that it answers. A row waits here until its latest output has been read. */
+final class LatencyAligner implements Predicate<TraceRow> {
+    private final int[] lateness;
+    private final int longest;
+    private final Predicate<TraceRow> sink;
+    private final List<TraceRow> waiting = new ArrayList<>();
+    private boolean wanted = true;
+
+    private LatencyAligner(int[] lateness, Predicate<TraceRow> sink) {
+        this.lateness = lateness;
+        longest = Arrays.stream(lateness).max().orElse(0);
+        this.sink = sink;
+    }
+
+    /** Reads a source with its readings in place. */
+    static List<String> read(TraceSource source, Latency latency, Predicate<TraceRow> sink) {
+        LatencyAligner aligner = new LatencyAligner(
+                source.shown().stream()
+                        .mapToInt(output -> source.standsAlone() ? 0 : latency.of(output.name()))
+                        .toArray(),
+                sink);
+        List<String> unread = source.read(aligner.longest == 0 ? sink : aligner);
+        aligner.release(0);
+        return unread;
+    }
+
+    @Override
+    public boolean test(TraceRow row) {
+        if (row.reset()) {
+            release(0);
+            wanted = wanted && sink.test(row);
+        } else {
+            waiting.add(row);
+            release(longest);
+        }
+        return wanted;
+    }
+
+    /** The answers to the last steps before a reset or the end are never shown. */
+    private void release(int keep) {
+        while (waiting.size() > keep && wanted) {
+            double[] readings = new double[lateness.length];
+            Arrays.setAll(
+                    readings,
+                    k -> lateness[k] < waiting.size() ? waiting.get(lateness[k]).readings()[k] : TraceRow.NOT_COMPARED);
+            TraceRow row = waiting.remove(0);
+            wanted = sink.test(new TraceRow(row.step(), row.line(), false, row.ports(), readings));
+        }
+    }
+}

@@ -1,0 +1,189 @@
+package dev.bitspike.internal.verify.trace;
+
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.rule.WorkedStep;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Bits;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.PatternFinder;
+import dev.bitspike.internal.verify.check.RailCoverage;
+import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.coverage.Circumstance;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A device's rows against a rule. The file is streamed. */
+public final class RuleCheck {
+    private final Netlist netlist;
+    private final TraceSource source;
+    private final int[] slots;
+    private final long[] values;
+    private final long[] wrongByOutput;
+    private final List<Circumstance> untouched;
+    private final Verdict verdict;
+    private @Nullable Mismatch first;
+    private long rows;
+    private long firstWrongRow = -1;
+    private long checked;
+    private long mismatches;
+    private boolean active;
+
+    public RuleCheck(Netlist netlist, TraceSource source) {
+        this.netlist = netlist;
+        this.source = source;
+        slots = slots(netlist, source);
+        values = netlist.start();
+        wrongByOutput = new long[slots.length];
+        untouched = new ArrayList<>(Circumstance.of(Domain.of(netlist)).stream()
+                .filter(each -> each.kind() == Circumstance.Kind.OVERFLOW)
+                .toList());
+        List<String> unread = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
+        if (checked == 0) {
+            throw new BadInput(source.name() + ": there is nothing to check, since "
+                    + (rows == 0 ? "it has no row" : "each row is a reset, or comes before the first answer")
+                    + ". Have the device run for longer.");
+        }
+        Map<String, Long> bySignal = new LinkedHashMap<>();
+        IntStream.range(0, slots.length)
+                .forEach(k -> bySignal.put(source.column(source.shown().get(k)), wrongByOutput[k]));
+        List<String> hidden = netlist.outputs().stream()
+                .map(source::column)
+                .filter(column -> !bySignal.containsKey(column))
+                .toList();
+        List<String> scope = new ArrayList<>(List.of("Compared " + String.join(", ", bySignal.keySet()) + " in "
+                + Decimals.counted(checked, source.standsAlone() ? "row" : "step")
+                + (hidden.isEmpty() || source.standsAlone()
+                        ? "."
+                        : "; the device does not show " + String.join(", ", hidden) + ".")));
+        scope.addAll(unread);
+        RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(scope::add);
+        verdict = new Verdict(checked, mismatches, bySignal, Optional.ofNullable(first), limits(hidden), scope);
+    }
+
+    /** The slots of the shown outputs, by name, so that they serve an amended rule too. */
+    static int[] slots(Netlist netlist, TraceSource source) {
+        return source.shown().stream()
+                .mapToInt(output -> netlist.slot(output.name() + (output.isState() ? Rule.PRIME : "")))
+                .toArray();
+    }
+
+    /** A hidden state of a trace shows through the spikes after it, so only a missing spike leaves something out. */
+    private List<String> limits(List<String> hidden) {
+        List<String> missing = hidden.stream()
+                .filter(column -> source.standsAlone() || column.equals(Rule.SPIKE))
+                .toList();
+        return Stream.of(
+                        missing.isEmpty() ? "" : String.join(", ", missing) + " not in the file",
+                        active ? "" : "every expected value is 0")
+                .filter(limit -> !limit.isEmpty())
+                .toList();
+    }
+
+    private boolean judge(TraceRow row) {
+        rows++;
+        if (row.reset()) {
+            netlist.restart(values);
+            return true;
+        }
+        System.arraycopy(row.ports(), 0, values, 0, row.ports().length);
+        if (!netlist.staysInTypes(netlist.evaluate(values))) {
+            throw netlist.leavesType(
+                    values, "in " + (source.standsAlone() ? "row " : "step ") + row.step() + " of " + source.name());
+        }
+        untouched.removeIf(rail -> rail.occurs(values));
+        checked += Bits.flag(row.isCompared());
+        int wrong = row.firstWrong(values, slots);
+        if (wrong >= 0 && mismatches++ == 0) {
+            firstWrongRow = rows - 1;
+            first = mismatch(row, wrong);
+        }
+        for (int k = 0; k < slots.length; k++) {
+            wrongByOutput[k] += Bits.flag(row.isWrong(k, values[slots[k]]));
+            active |= values[slots[k]] != 0 && row.readings()[k] != TraceRow.NOT_COMPARED;
+        }
+        netlist.advance(values);
+        return true;
+    }
+
+    private Mismatch mismatch(TraceRow row, int index) {
+        Netlist.Output output = source.shown().get(index);
+        int late = source.standsAlone() ? 0 : netlist.rule().latency().of(output.name());
+        List<String> working = new ArrayList<>(late == 0 ? List.of() : List.of("this row answers step " + row.step()));
+        working.addAll(WorkedStep.lines(netlist, values));
+        return new Mismatch(
+                source.standsAlone() ? new Mismatch.AtRow(row.step()) : new Mismatch.AtStep(row.step() + late),
+                row.line() == 0 ? 0 : row.line() + late,
+                source.column(output),
+                OptionalLong.of(values[slots[index]]),
+                Mismatch.show(row.readings()[index]),
+                working);
+    }
+
+    public Netlist netlist() {
+        return netlist;
+    }
+
+    public TraceSource source() {
+        return source;
+    }
+
+    public Verdict verdict() {
+        return verdict;
+    }
+
+    /** Counted from 0, with the resets; -1 if all agree. */
+    public long firstWrongRow() {
+        return firstWrongRow;
+    }
+
+    /** Such as "x above". */
+    public List<String> untouchedRails() {
+        return untouched.stream()
+                .map(rail -> rail.name().replaceFirst(" overflow$", " above").replaceFirst(" underflow$", " below"))
+                .toList();
+    }
+
+    /** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
+    List<String> patterns() {
+        List<Netlist.Output> shown = source.shown();
+        return PatternFinder.sentences(
+                netlist,
+                shown.stream()
+                        .map(output -> new PatternFinder.ShownOutput(source.column(output), output.slot()))
+                        .toList(),
+                sink -> {
+                    long[] own = netlist.start();
+                    LatencyAligner.read(source, netlist.rule().latency(), row -> {
+                        if (row.reset()) {
+                            netlist.restart(own);
+                            return true;
+                        }
+                        System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
+                        sink.add(
+                                netlist.evaluate(own),
+                                row.readings(),
+                                () -> (source.standsAlone() ? "row " : "step ") + row.step());
+                        netlist.advance(own);
+                        for (int k = 0; k < shown.size(); k++) {
+                            double reading = row.readings()[k];
+                            if (shown.get(k).isState()
+                                    && Double.isFinite(reading)
+                                    && shown.get(k).type().contains((long) reading)) {
+                                own[shown.get(k).port()] = (long) reading;
+                            }
+                        }
+                        return true;
+                    });
+                });
+    }
+}

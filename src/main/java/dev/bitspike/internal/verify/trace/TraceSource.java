@@ -1,0 +1,25 @@
+package dev.bitspike.internal.verify.trace;
+
+import dev.bitspike.internal.rule.Netlist;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The rows of a device's file, which can be read again and again. */
+public interface TraceSource {
+    /** For messages. */
+    String name();
+
+    /** The outputs that it has, in the order of the rule's lines. */
+    List<Netlist.Output> shown();
+
+    /** Whether each row gives its own states, as unit vectors do. */
+    boolean standsAlone();
+
+    /** Hands over rows until the sink returns false. Returns what was passed over, in sentences. */
+    List<String> read(Predicate<TraceRow> sink);
+
+    /** The name that the file has for an output. */
+    default String column(Netlist.Output output) {
+        return output.name() + (standsAlone() && output.isState() ? "_next" : "");
+    }
+}
