@@ -88,7 +88,7 @@ public final class SeededRandom {
                     ? variedClamps
                     : register == Register.BIAS_MANT || (varied && oneIn(2));
             if (register == Register.VTH_MANT || !oneIn(3)) {
-                given.put(register, IntParameter.of(size, i -> code(neurons.get(own ? i : 0), register)));
+                given.put(register, IntParameter.of(size, i -> neurons.get(own ? i : 0).get(register)));
             }
         }
         for (Register clamp : List.of(Register.V_MIN, Register.V_MAX)) {
@@ -97,7 +97,7 @@ public final class SeededRandom {
                         clamp,
                         IntParameter.of(
                                 size,
-                                i -> arithmetic.vWord().rails().clamp(code(neurons.get(variedClamps ? i : 0), clamp))));
+                                i -> arithmetic.vWord().rails().clamp(neurons.get(variedClamps ? i : 0).get(clamp))));
             }
         }
         return new RegisterBank(
@@ -109,22 +109,8 @@ public final class SeededRandom {
     }
 
     public static Registers with(Registers registers, Register register, long value) {
-        return Registers.of(each -> each == register ? value : code(registers, each));
+        return Registers.of(each -> each == register ? value : registers.get(each));
     }
 
-    public static long code(Registers registers, Register register) {
-        long[] codes = {
-            registers.decayU(),
-            registers.decayV(),
-            registers.vthMant(),
-            registers.biasMant(),
-            registers.biasExp(),
-            registers.refractoryDelay(),
-            registers.reset().ordinal(),
-            registers.vReset(),
-            registers.vMin(),
-            registers.vMax()
-        };
-        return codes[register.ordinal()];
-    }
+
 }

@@ -1,5 +1,6 @@
 package dev.bitspike.bench;
 
+import dev.bitspike.internal.verify.export.UnitRequest;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Folder;
@@ -11,7 +12,6 @@ import dev.bitspike.internal.verify.export.Selection;
 import dev.bitspike.internal.verify.export.UnitExport;
 import java.io.OutputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -32,13 +32,13 @@ public class ExportBenchmark {
 
     @Benchmark
     public ExportResult directed() {
-        return UnitExport.write(UnitExport.Request.of(Arithmetic.LOIHI), NOWHERE, Execution.defaultThreads());
+        return UnitExport.write(Arithmetic.LOIHI, 0, UnitRequest.DEFAULT, NOWHERE, Execution.defaultThreads());
     }
 
     @Benchmark
     public ExportResult millionRandom() {
         return UnitExport.write(
-                new UnitExport.Request(Arithmetic.LOIHI, Map.of(), false, 1_000_000, 1, 0),
+                Arithmetic.LOIHI, 0, new UnitRequest(List.of(), false, 1_000_000, 1),
                 NOWHERE,
                 Execution.defaultThreads());
     }

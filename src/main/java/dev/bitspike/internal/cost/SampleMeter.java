@@ -1,5 +1,6 @@
 package dev.bitspike.internal.cost;
 
+import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.rtlcore.Traffic;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.ArrayList;

@@ -3,11 +3,9 @@ package dev.bitspike.internal.rule;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,13 +107,9 @@ public final class RangeAnalysis {
         Range a = operand(term, 0);
         Range b = op.arity() > 1 ? operand(term, 1) : a;
         if (op.isComparison()) {
-            Range gap = gap(term);
-            boolean misaligned = b.isSingle()
-                    && zeroBits[term.b()] < zeroBits[term.a()]
-                    && op.gaps().isSingle();
-            Range holds = truth(!op.gaps().contains(gap), op.gaps().overlaps(gap) && !misaligned);
-            return op == Op.NOT_EQUAL ? Range.of(1).minus(holds) : holds;
-        }
+            // A multiple of 2^n never equals a number that is none.
+boolean misaligned = op.gaps().isSingle() && b.isSingle() && zeroBits[term.b()] < zeroBits[term.a()];
+return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : gap(term)); }
         if ((op.dropsBits() || op == Op.SHIFT_LEFT) && b.min() < 0) {
             throw refusal(
                     term,
@@ -123,16 +117,7 @@ public final class RangeAnalysis {
         }
         return switch (op) {
             case SELECT -> !canTake(term, 1) ? operand(term, 2) : !canTake(term, 2) ? b : b.hull(operand(term, 2));
-            case NOT -> Range.of(1).minus(truth(a));
-            case AND, OR -> corners(op, truth(a), truth(b), 0);
-            case ABS -> new Range(Math.absExact(a.clamp(0)), Math.max(Math.absExact(a.min()), Math.absExact(a.max())));
-            case WRAP ->
-                rails(term).contains(a)
-                        ? a
-                        : a.isSingle() ? corners(op, a, b, rails(term).max()) : rails(term);
-            case SAT -> corners(op, a, b, rails(term).max());
-            case SUBTRACT -> difference(term, a, b);
-            default -> corners(op, a, b, 0);
+            case SUBTRACT -> difference(term, a, b); default -> Intervals.apply(op, a, b, op.arity() > 2 ? operand(term, 2) : a);
         };
     }
 
@@ -140,43 +125,19 @@ public final class RangeAnalysis {
     private Range difference(Term term, Range a, Range b) {
         Term loss = netlist.term(term.b());
         if (!loss.op().dropsBits() || !facts.areEqual(loss.a(), term.a())) {
-            Range plain = corners(Op.SUBTRACT, a, b, 0);
+            Range plain = Intervals.apply(Op.SUBTRACT, a, b, b);
             return plain.overlaps(gap(term)) ? plain.intersect(gap(term)) : plain;
         }
-        return corners(a, operand(loss, 1), (value, places) -> value - loss.op().apply(value, places, 0));
+        return Intervals.corners(a, operand(loss, 1), (value, places) -> value - loss.op().apply(value, places, 0));
     }
 
-    /** For an operation that is monotonic in each operand. */
-    private static Range corners(Op op, Range a, Range b, long third) {
-        return corners(a, b, (x, y) -> switch (op) {
-            case NEGATE -> Math.negateExact(x);
-            case ADD -> Math.addExact(x, y);
-            case SUBTRACT -> Math.subtractExact(x, y);
-            case MULTIPLY -> Math.multiplyExact(x, y);
-            case SHIFT_LEFT ->
-                x == 0
-                        ? 0
-                        : BigInteger.valueOf(x)
-                                .shiftLeft((int) Math.min(y, Long.SIZE))
-                                .longValueExact();
-            default -> op.apply(x, y, third);
-        });
-    }
+    
 
-    private static Range corners(Range a, Range b, LongBinaryOperator operation) {
-        return Range.of(operation.applyAsLong(a.min(), b.min()))
-                .hull(Range.of(operation.applyAsLong(a.min(), b.max())))
-                .hull(Range.of(operation.applyAsLong(a.max(), b.min())))
-                .hull(Range.of(operation.applyAsLong(a.max(), b.max())));
-    }
 
-    private static Range truth(Range value) {
-        return truth(value.contains(0), !value.equals(Range.of(0)));
-    }
 
-    private static Range truth(boolean canBeFalse, boolean canBeTrue) {
-        return new Range(canBeFalse ? 0 : 1, canBeTrue || !canBeFalse ? 1 : 0);
-    }
+
+
+
 
     private int deriveZeroBits(Term term) {
         int a = zeroBits[term.a()];

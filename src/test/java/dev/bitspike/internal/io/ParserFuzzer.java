@@ -1,5 +1,13 @@
 package dev.bitspike.internal.io;
 
+import dev.bitspike.internal.verify.coverage.CoverPlan;
+import dev.bitspike.internal.verify.mutation.FaultList;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import dev.bitspike.internal.rule.WorkedStep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.Scratch;
@@ -77,7 +85,16 @@ public final class ParserFuzzer {
                                 new RunCheck.Demand(new int[0], false, true),
                                 simulation -> {})
                         .patterns();
-            case 'a' ->
+            case 'r' -> {
+ Netlist rule = RuleReader.parse("rule.yaml", text);
+ String written = RuleWriter.text(rule.rule());
+ if (!RuleWriter.text(RuleReader.parse("again.yaml", written).rule()).equals(written)) { throw new AssertionError("the rule does not read back: " + written); }
+ WorkedStep.lines(rule, rule.evaluate(rule.start()));
+ UnitUnderTest unit = UnitUnderTest.of(rule);
+ new FaultList(new Observability(unit.domain()));
+ CoverPlan.of(new Observability(unit.domain()));
+}
+case 'a' ->
                 ModelSource.open("example:shunting")
                         .network(List.of(Assignment.parse(LARGE.matcher(text).find() ? "steps=1" : text)), note -> {});
             case 'c' -> Targets.load(saved.apply("target.yaml").toString(), List.of());

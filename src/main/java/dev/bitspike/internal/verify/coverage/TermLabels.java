@@ -19,8 +19,8 @@ public final class TermLabels {
         labels = new String[netlist.size()];
         Map<String, Integer> seen = new HashMap<>();
         for (Term term : netlist.terms()) {
-            String label = term.name().isEmpty() ? "(" + brief(term.expr()) + ")" : term.name();
-            label += seen.containsKey(label) || term.op() == Op.CONSTANT ? inLine(term) : "";
+            String label = term.name().isEmpty() ? parenthesized(term.expr()) : term.name();
+            label += seen.containsKey(label) || term.op() == Op.CONSTANT || label.contains("...") ? inLine(term) : "";
             int count = seen.merge(label, 1, Integer::sum);
             labels[term.slot()] = count == 1 ? label : label + " [" + count + "]";
         }
@@ -36,7 +36,12 @@ public final class TermLabels {
         return term.op() == Op.CONSTANT ? term.expr().text() : of(slot);
     }
 
-    private String inLine(Term term) {
+    private static String parenthesized(Expr expr) {
+ boolean isInfix = expr instanceof Expr.Apply apply && (apply.op().isLogical() || !Character.isLetter(apply.op().symbol().charAt(0)));
+ return isInfix ? "(" + brief(expr) + ")" : brief(expr);
+}
+
+private String inLine(Term term) {
         return term.line() < 0
                 ? ""
                 : " in " + netlist.rule().lines().get(term.line()).name();

@@ -56,7 +56,7 @@ public final class UnitExport {
         Parallel.inOrder(
                 (request.count() + BATCH - 1) / BATCH,
                 threads,
-                batch -> Stream.generate(DirectedSet.random(plan, seeds.bits(batch, 0)))
+                batch -> Stream.generate(DirectedSet.random(plan.observability(), plan.bins(),  seeds.bits(batch, 0)))
                         .limit(Math.min(BATCH, request.count() - batch * BATCH))
                         .toList(),
                 steps -> steps.forEach(add));

@@ -1,5 +1,10 @@
 package dev.bitspike.internal.verify.generate;
 
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.verify.coverage.CoverBin;
+import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.coverage.Observability;
+import java.util.Arrays;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import java.util.ArrayList;
@@ -18,10 +23,12 @@ public final class DirectedSet {
     private static final long SEED = 0x5EED;
 
     /** How often each open goal is tried, round by round. */
-    private static final int[] TRIES = {4, 24, 160, 640};
+    private static final int[] QUICK_TRIES = {4, 16};
 
-    /** The terms that the later rounds may work out in all, which bounds the time that impossible goals take. */
-    private static final long EFFORT = 40_000_000;
+private static final int[] LONG_TRIES = {100, 600};
+
+    /** The steps that the later rounds may work out in all, which bounds the time that impossible goals take. */
+private static final long EFFORT = 150_000;
 
     /** How many other goals are tried in the spare freedom of each row. */
     private static final int COMPANIONS = 3;
@@ -49,36 +56,50 @@ public final class DirectedSet {
 
     public static List<long[]> of(TestPlan plan) {
         DirectedSet set = new DirectedSet(plan);
-        for (int tries : TRIES) {
-            set.round(set.scorer.openBins(), set.goals::of, tries);
-            set.round(set.scorer.survivors(), set.goals::of, tries);
-        }
         plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
+Arrays.stream(LONG_TRIES).forEach(set::round);
         set.dropRedundant();
-        set.fill();
-        return set.rows;
+        set.fill(); if (set.rows.isEmpty()) { set.rows.add(random(plan.observability(), List.of(), SEED).get()); }
+return set.rows;
     }
 
-    /** Endless steps, each solved for a random bin. */
-    public static Supplier<long[]> random(TestPlan plan, long seed) {
-        CornerBiasedRandom random = new CornerBiasedRandom(seed);
-        Solver solver = new Solver(plan.observability(), port -> true, random);
-        return () -> {
-            while (true) {
-                long[] step = solver.shuffle(plan.domain().netlist().start());
-                solver.solve(step, plan.bins().isEmpty() ? List.of() : List.of(Aim.of(random.oneOf(plan.bins()))));
-                if (plan.domain().allows(step)) {
-                    return step;
-                }
-            }
-        };
-    }
+    /** Tries each goal a few times, adds the steps that it finds to a list, and returns what is left. */
+static Scorer survey(TestPlan plan, List<long[]> found) {
+ DirectedSet set = new DirectedSet(plan);
+ Arrays.stream(QUICK_TRIES).forEach(set::round);
+ found.addAll(set.rows);
+ return set.scorer;
+}
+
+private void round(int tries) {
+ round(scorer.openBins(), goals::of, tries);
+ round(scorer.survivors(), goals::of, tries);
+}
+
+/** Endless steps, each solved for a random bin. */
+    public static Supplier<long[]> random(Observability observability, List<CoverBin> bins, long seed) {
+ CornerBiasedRandom random = new CornerBiasedRandom(seed);
+ Solver solver = new Solver(observability, port -> true, random);
+ Domain domain = observability.domain();
+ return () -> {
+  for (int attempt = 0; attempt < EFFORT; attempt++) {
+   long[] step = solver.shuffle(domain.netlist().start());
+   solver.solve(step, bins.isEmpty() ? List.of() : List.of(Aim.of(random.oneOf(bins))));
+   if (domain.allows(step)) { return step; }
+  }
+  throw noStep(domain);
+ };
+}
+
+private static BadInput noStep(Domain domain) {
+ return new BadInput(domain.netlist().rule().name() + ": no step was found that keeps every state inside its type. Check the types, and the values given to --fix.");
+}
 
     private <T> void round(List<T> open, Function<T, Goal> goalOf, int tries) {
         Set<T> stillOpen = Collections.newSetFromMap(new IdentityHashMap<>());
         stillOpen.addAll(open);
         for (T item : random.shuffled(open)) {
-            if (tries > TRIES[0] && solver.evaluations() * netlist.size() > EFFORT + EFFORT * netlist.size() / 100) {
+            if (tries > QUICK_TRIES[0] && solver.evaluations() > EFFORT) {
                 return;
             }
             if (stillOpen.contains(item)

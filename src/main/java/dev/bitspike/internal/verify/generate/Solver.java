@@ -72,8 +72,7 @@ public final class Solver {
     public long[] shuffle(long[] step) {
         values = step;
         // Event-driven designs skip work when several terms are 0 at once, and large rules saturate unless most are.
-        int idle =
-                random.percent(10) ? 70 : free.length > 2 * MOVES && random.percent(80) ? 100 - 800 / free.length : 0;
+        int idle = random.percent(12) ? 65 : free.length > 2 * MOVES && random.percent(80) ? 100 - 800 / free.length : 0;
         boolean plain = random.percent(15);
         for (int port : free) {
             Range range = ranges.of(port);

@@ -1,70 +1,65 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.rule.Netlist;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.Collectors;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
-import dev.bitspike.internal.verify.coverage.Observability;
-import dev.bitspike.internal.verify.mutation.FaultList;
-import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.unit.Domain;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import dev.bitspike.internal.verify.mutation.EquivalenceProof;
+import dev.bitspike.internal.verify.mutation.FaultList;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.coverage.Observability;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
-/**
- * What vectors for a rule should reach and catch.
- *
- * @param equivalent how many mutants are shown to change no output, and are left out
- * @param witnesses for a rule so small that every step was tried, steps that together reach everything
- */
-public record TestPlan(
-        Observability observability,
-        List<CoverBin> bins,
-        List<Mutant> mutants,
-        int equivalent,
-        List<long[]> witnesses) {
+import java.util.stream.Stream;
+/** What vectors for a rule should reach and catch. It may be shared between threads. */
+public final class TestPlan {
     /** The most steps times terms that are tried one by one. */
-    private static final double EXHAUSTIVE = 2e7;
+    private static final double EXHAUSTIVE = 1e7;
 
     /** A prime above every count of steps, so that its multiples visit them all in a scrambled order. */
     private static final long STRIDE = 1_000_000_007;
 
-    public static TestPlan of(Domain domain) {
-        TestPlan plan = byAnalysis(domain);
-        return domain.size() * domain.netlist().size() <= EXHAUSTIVE ? plan.exhausted() : plan;
-    }
+    private final Observability observability;
+    private final List<CoverBin> bins;
+    private final List<Mutant> mutants;
+    private final List<Mutant> equivalent;
 
-    public static TestPlan byAnalysis(Domain domain) {
-        Observability observability = new Observability(domain);
+    /** Steps that reach most of the plan, and all that can be reached if the rule is so small that every step was tried. */
+    private final List<long[]> witnesses = new ArrayList<>();
+
+    private TestPlan(Domain domain) {
+        observability = new Observability(domain);
         FaultList faults = new FaultList(observability);
-        return new TestPlan(
-                observability,
-                CoverPlan.of(observability),
-                faults.mutants(),
-                faults.equivalent().size(),
-                List.of());
+        bins = new ArrayList<>(CoverPlan.of(observability));
+        mutants = new ArrayList<>(faults.mutants());
+        equivalent = new ArrayList<>(faults.equivalent());
     }
 
-    public Domain domain() {
-        return observability.domain();
+    /** What is shown to be impossible is left out. A quick search comes first, so that proofs are tried only on what it leaves. */
+    public static TestPlan of(Domain domain) {
+        TestPlan plan = new TestPlan(domain);
+        Scorer left = DirectedSet.survey(plan, plan.witnesses);
+        if (domain.size() * domain.netlist().size() <= EXHAUSTIVE) {
+            plan.tryEveryStep(left);
+            plan.remove(left.openBins(), left.survivors());
+        } else {
+            EquivalenceProof proof = new EquivalenceProof(plan.observability);
+            plan.remove(left.openBins().stream().filter(proof::isImpossible).toList(), left.survivors().stream().filter(proof::isEquivalent).toList());
+        }
+        return plan;
     }
 
-    /** What no step at all reaches is impossible. */
-    private TestPlan exhausted() {
+    private void tryEveryStep(Scorer scorer) {
         Domain domain = domain();
         Netlist netlist = domain.netlist();
-        Scorer scorer = new Scorer(this);
-        List<long[]> found = new ArrayList<>();
-        long[] sizes = IntStream.range(0, netlist.ports())
-                .mapToLong(port -> (long) domain.values(port).size())
-                .toArray();
+        long[] sizes = IntStream.range(0, netlist.ports()).mapToLong(port -> (long) domain.values(port).size()).toArray();
         long steps = (long) domain.size();
         long[] values = netlist.start();
         for (long index = 0; index < steps && !scorer.isComplete(); index++) {
@@ -74,47 +69,40 @@ public record TestPlan(
                 rest /= sizes[port];
             }
             if (domain.allows(netlist.evaluate(values)) && scorer.add(values)) {
-                found.add(values.clone());
+                witnesses.add(values.clone());
             }
         }
-        return without(scorer.openBins(), scorer.survivors(), found);
     }
 
-    /** The plan less what is shown to be impossible. */
-    public TestPlan without(List<CoverBin> impossible, List<Mutant> harmless, List<long[]> steps) {
-        Set<Object> gone = Collections.newSetFromMap(new IdentityHashMap<>());
-        gone.addAll(impossible);
-        gone.addAll(harmless);
-        return new TestPlan(
-                observability,
-                bins.stream().filter(bin -> !gone.contains(bin)).toList(),
-                mutants.stream().filter(mutant -> !gone.contains(mutant)).toList(),
-                equivalent + harmless.size(),
-                steps);
+    private void remove(List<CoverBin> impossible, List<Mutant> harmless) {
+        Set<String> names = Stream.concat(impossible.stream().map(CoverBin::name), harmless.stream().map(Mutant::name)).collect(Collectors.toSet());
+        bins.removeIf(bin -> names.contains(bin.name()));
+        mutants.removeIf(mutant -> names.contains(mutant.name()));
+        equivalent.addAll(harmless);
     }
+
+    public Observability observability() { return observability; }
+
+    public Domain domain() { return observability.domain(); }
+
+    public List<CoverBin> bins() { return Collections.unmodifiableList(bins); }
+
+    public List<Mutant> mutants() { return Collections.unmodifiableList(mutants); }
+
+    /** Those that are shown to change no output. */
+    public List<Mutant> equivalent() { return Collections.unmodifiableList(equivalent); }
+
+    public List<long[]> witnesses() { return Collections.unmodifiableList(witnesses); }
 
     /** The strength of some rows, from what they left open. */
     public CoverageReport report(long rows, List<CoverBin> missed, List<Mutant> survivors) {
-        return new CoverageReport(
-                rows,
-                scores(bins, missed, CoverBin::group, CoverBin::name),
-                scores(mutants, survivors, mutant -> mutant.family().title(), Mutant::name),
-                equivalent);
+        return new CoverageReport(rows, scores(bins, missed, CoverBin::group, CoverBin::name), scores(mutants, survivors, mutant -> mutant.family().title(), Mutant::name), equivalent.size());
     }
 
-    private static <T> List<CoverageReport.GroupScore> scores(
-            List<T> goals, List<T> missed, Function<T, String> group, Function<T, String> name) {
-        return goals.stream()
-                .collect(Collectors.groupingBy(group, LinkedHashMap::new, Collectors.counting()))
-                .entrySet()
-                .stream()
-                .map(total -> new CoverageReport.GroupScore(
-                        total.getKey(),
-                        total.getValue().intValue(),
-                        missed.stream()
-                                .filter(goal -> group.apply(goal).equals(total.getKey()))
-                                .map(name)
-                                .toList()))
+    private static <T> List<CoverageReport.GroupScore> scores(List<T> goals, List<T> missed, Function<T, String> group, Function<T, String> name) {
+        return goals.stream().collect(Collectors.groupingBy(group, LinkedHashMap::new, Collectors.counting())).entrySet().stream()
+                .map(total -> new CoverageReport.GroupScore(total.getKey(), total.getValue().intValue(),
+                        missed.stream().filter(goal -> group.apply(goal).equals(total.getKey())).map(name).toList()))
                 .toList();
     }
 }

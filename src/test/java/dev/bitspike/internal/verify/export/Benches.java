@@ -1,5 +1,9 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.verify.coverage.CoverPlan;
+import dev.bitspike.internal.verify.generate.DirectedSet;
+import dev.bitspike.internal.verify.unit.LoihiUnit;
+import dev.bitspike.internal.verify.coverage.Observability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
@@ -8,7 +12,6 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Outputs;
-import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +29,7 @@ import java.util.stream.Stream;
 public final class Benches {
     private Benches() {}
 
-    static Exit make(Path folder, String simulator, String... variables) {
+    public static Exit make(Path folder, String simulator, String... variables) {
         Needs.tool("make");
         Needs.tool(simulator.equals("icarus") ? "iverilog" : simulator);
         return Exit.of(
@@ -35,11 +38,11 @@ public final class Benches {
                         .toArray(String[]::new));
     }
 
-    static void passes(Exit exit) {
+    public static void passes(Exit exit) {
         assertThat(exit.expect(0).out()).contains("PASS: ").doesNotContain("FAIL");
     }
 
-    static void fails(Exit exit, String pattern) {
+    public static void fails(Exit exit, String pattern) {
         assertThat(exit.expect(2).out()).containsPattern(pattern).doesNotContain("PASS");
     }
 
@@ -47,18 +50,22 @@ public final class Benches {
     static Path smallSet(UnitUnderTest subject, int rows, Path folder) {
         try (Outputs outputs = new Outputs()) {
             Folder out = outputs.folder(folder);
-            SetWriter writer = new SetWriter(subject, out, "", "");
-            Stream.generate(subject.random(1)).limit(rows).forEach(row -> writer.add(row, false));
-            writer.finish(List.of());
-            Bench.writeShared(subject, out);
+            SetWriter writer = new SetWriter(Bench.of(subject), out, SetWriter.VECTORS, "");
+steps(subject, 1).limit(rows).map(subject::row).forEach(writer::add);
+writer.finish();
+Bench.of(subject).writeShared(out);
             outputs.commit();
         }
         return folder;
     }
 
-    public static NeuronUnit neuron(Arithmetic arithmetic) {
-        return new NeuronUnit(new Domain(arithmetic, Map.of()));
-    }
+public static UnitUnderTest neuron(Arithmetic arithmetic) { return LoihiUnit.of(arithmetic, 0); }
+
+/** Endless steps that favour the boundaries. */
+public static Stream<long[]> steps(UnitUnderTest unit, long seed) {
+ Observability observability = new Observability(unit.domain());
+ return Stream.generate(DirectedSet.random(observability, CoverPlan.of(observability), seed));
+}
 
     /** Every setting at random, with the ends of the widths as likely as the rest. */
     public static Arithmetic arithmetic(int seed) {
@@ -87,7 +94,7 @@ public final class Benches {
         }
     }
 
-    static List<Map<String, String>> csv(Path file) throws IOException {
+    public static List<Map<String, String>> csv(Path file) throws IOException {
         List<String> lines = Files.readAllLines(file);
         List<String> names = List.of(lines.get(0).split(",", -1));
         return lines.stream()

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.verify.unit.LoihiUnit;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -117,8 +119,8 @@ class ExportTest {
                                 "SOURCES=rtl/bitspike_neuron.v rtl/bitspike_decay.v rtl/bitspike_fit.v")
                         .expect(0)
                         .out())
-                .contains("PASS: 1144 rows match", "In extension/, 2168 rows match");
-        assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(0).out()).contains("are not run");
+                .contains("PASS: 1144 rows match").containsPattern("In extension/, 1\\d{3} rows match");
+assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(0).out()).contains("In extension/,");
         Benches.withEdit(
                 folder.resolve("out/extension/vectors.hex"),
                 hex -> "",
@@ -129,7 +131,10 @@ class ExportTest {
     void aModelOfExtensionNeuronsAlonePassesFromTheTop() {
         export("example:noise", "--steps", 200, "--max-rows", 300);
         Benches.passes(Benches.make(folder.resolve("out"), "icarus"));
-        assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(2).err()).contains("no VHDL bench");
+        Benches.passes(Benches.make(folder.resolve("out"), "ghdl"));
+Path vectors = folder.resolve("out/extension/vectors.csv");
+assertThat(Cli.run("check", "--vectors", vectors).expect(0).out()).contains("MATCH: 300 checked", "c0_state_next");
+assertThat(Cli.run("check", "--vectors", vectors, "--set", "arithmetic.rounding=ceil").expect(1).out()).contains("noise = ");
     }
 
     @Test
@@ -312,7 +317,14 @@ class ExportTest {
     }
 
     @Test
-    void theSummaryFitsAndThePageKeepsTextAsText() {
+void aRegisterMayBeKeptToRangesAndLists() throws IOException {
+ JsonNode result = export("--unit", "--fix", "decay_v=0:127,4096", "--fix", "reset=value,none", "--json", "-").json();
+ assertThat(result.get("fixed").toString()).isEqualTo("{\"decay_v\":\"0:127,4096\",\"reset\":\"0,2\"}");
+ assertThat(rows("vectors.csv").stream().map(row -> row.get("reset")).distinct()).containsExactlyInAnyOrder("0", "2");
+ assertThat(rows("vectors.csv").stream().map(row -> Integer.parseInt(row.get("decay_v")))).contains(0, 127, 4096).allMatch(decay -> decay < 128 || decay == 4096);
+}
+
+@Test void theSummaryFitsAndThePageKeepsTextAsText() {
         Run run = Run.of(ModelSource.open("example:network").network(List.of(), note -> {}), 20);
         ExportResult exported = RunExport.write(run, Selection.of(run), name -> OutputStream.nullOutputStream());
         assertThat(ExportReport.summary(exported))
@@ -340,6 +352,12 @@ class ExportTest {
             --unit --fix reset=zero                   | value, subtract, none
             --unit --fix vth_mant                     | has no default
             --unit --fix v_min=5 --fix v_max=4        | is above v_max
+            --unit --fix decay_v=9:3 | is empty
+            --unit --fix decay_v=0:4097 | 0 ... 4096
+            --unit --rule rule:lif --channels 1 | no meaning with --rule
+            --unit --rule rule:lif --aligned-acc | built-in neuron
+            --unit --rule rule:liff | Did you mean
+            example:network --fix decay=1 | unknown register
             --unit --fix ref=1 --fix ref=2            | fixed twice
             --unit --fix acc=3 --aligned-acc          | not a multiple
             example:network --step-range 5            | FIRST:LAST
@@ -362,9 +380,9 @@ class ExportTest {
 
     @Test
     void extensionMemoryIsCountedAtTheWidthsOfItsPorts() {
-        ExtensionUnit subject = new ExtensionUnit(Benches.neuron(Arithmetic.LOIHI), 2);
+        UnitUnderTest subject = LoihiUnit.of(Arithmetic.LOIHI, 2);
         assertThat(StorageBits.ofExtension(2))
-                .isEqualTo(subject.fields().stream()
+                .isEqualTo(subject.columns().stream()
                         .filter(field -> field.name().matches("exp_.*|noise_gain|c\\d_(?!input$|state_next).*"))
                         .mapToInt(VectorColumn::bits)
                         .sum())

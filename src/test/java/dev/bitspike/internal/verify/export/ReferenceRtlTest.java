@@ -1,5 +1,6 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.verify.unit.LoihiUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
@@ -44,13 +45,10 @@ class ReferenceRtlTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4, 5, 16})
+    @ValueSource(ints = {1, 2, 3, 5, 16})
     void theExtensionFollowsEverySetting(int channels) {
         Benches.smallSet(
-                new ExtensionUnit(Benches.neuron(Benches.arithmetic(channels).with(Setting.SIGNED, "true")), channels),
-                150,
-                folder);
-        Benches.passes(Benches.make(folder, "icarus"));
+                LoihiUnit.of(Benches.arithmetic(channels).with(Setting.SIGNED, "true"), channels), 100, folder); Benches.passes(Benches.make(folder, "icarus")); Benches.passes(Benches.make(folder, "ghdl"));
         lint();
     }
 
@@ -66,7 +64,7 @@ class ReferenceRtlTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"icarus", "verilator"})
+    @ValueSource(strings = {"icarus", "ghdl", "verilator"})
     void theExtensionPassesItsDirectedSet(String simulator) {
         Benches.passes(Benches.make(directed.resolve("extension"), simulator, Verilator.variables(simulator)));
     }

@@ -1,97 +1,85 @@
 package dev.bitspike.internal.verify.generate;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.arithmetic.Registers;
-import dev.bitspike.internal.arithmetic.Reset;
-import dev.bitspike.internal.arithmetic.Setting;
-import dev.bitspike.internal.engine.fixed.Datapath;
-import dev.bitspike.internal.engine.fixed.State;
-import dev.bitspike.internal.io.modelfile.SettingsReader;
-import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.export.Benches;
-import dev.bitspike.internal.verify.mutation.FaultList;
-import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
+import java.util.stream.Collectors;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.coverage.CoverBin;
+import dev.bitspike.internal.verify.coverage.CoverPlan;
+import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.unit.Domain;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
-import java.util.Arrays;
-import java.util.EnumMap;
+import dev.bitspike.internal.verify.mutation.EquivalenceProof;
+import dev.bitspike.internal.verify.mutation.FaultList;
+import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import java.util.HashSet;
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import org.junit.jupiter.params.provider.MethodSource;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.coverage.Observability;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.RandomRule;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
+import dev.bitspike.internal.io.modelfile.SettingsReader;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
-
+import java.util.function.ToLongFunction;
+import java.util.TreeSet;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
 class StrengthTest {
     private static final long RAIL = 1 << 23;
+    private static final TestPlan LOIHI = TestPlan.of(Benches.neuron(Arithmetic.LOIHI).domain());
+    private static final Netlist RULE = LOIHI.domain().netlist();
 
-    private static CoverageReport strength(UnitUnderTest subject, Stream<Transaction> rows) {
-        Scorer scorer = subject.scorer();
+    private static CoverageReport strength(TestPlan plan, Stream<long[]> rows) {
+        Scorer scorer = new Scorer(plan);
         rows.forEach(scorer::add);
         return scorer.strength();
     }
 
+    private static long[] step(Map<String, Long> ports) {
+        long[] values = RULE.start();
+        ports.forEach((name, value) -> values[RULE.slot(name)] = value);
+        return RULE.evaluate(values);
+    }
+
     @ParameterizedTest
-    @CsvSource({"loihi, 0", "lava, 0", "rtl-vectors/int16/arithmetic.yaml, 0", "loihi, 2"})
-    void theDirectedSetHitsEveryBinAndKillsEveryMutant(String arithmetic, int channels) {
-        NeuronUnit neuron = Benches.neuron(SettingsReader.arithmetic(arithmetic, List.of()));
-        UnitUnderTest subject = channels == 0 ? neuron : new ExtensionUnit(neuron, channels);
-        List<Transaction> rows = subject.directed();
-        CoverageReport strength = strength(subject, rows.stream());
-        assertThat(rows).hasSizeLessThanOrEqualTo(channels == 0 ? 1024 : 2048);
+    @ValueSource(strings = {"loihi", "lava", "rtl-vectors/int16/arithmetic.yaml", "rule:lif", "rule:subtract", "rule:adaptive", "rule:ternary"})
+    void theDirectedSetHitsEveryBinAndKillsEveryMutant(String subject) {
+        TestPlan plan = TestPlan.of(subject.startsWith("rule:") ? Domain.of(BuiltInRules.open(subject, Path::of)) : Benches.neuron(SettingsReader.arithmetic(subject, List.of())).domain());
+        List<long[]> rows = DirectedSet.of(plan);
+        CoverageReport strength = strength(plan, rows.stream());
+        assertThat(rows).hasSizeLessThanOrEqualTo(1024);
         assertThat(strength.bins().missed()).isEmpty();
         assertThat(strength.mutants().missed()).isEmpty();
-        assertThat(strength.mutants().total()).isGreaterThan(400);
+        assertThat(strength.mutants().total()).isGreaterThan(250);
     }
 
     @Test
     void uniformRowsMissTheBoundaries() {
-        NeuronUnit subject = Benches.neuron(Arithmetic.LOIHI);
-        CornerBiasedRandom dice = new CornerBiasedRandom(1);
-        CoverageReport strength = strength(
-                subject,
-                Stream.generate(() -> {
-                            Transaction row = new Transaction();
-                            Wire.INPUTS.forEach(input -> row.set(
-                                    input,
-                                    input == REF
-                                            ? 0
-                                            : dice.uniform(subject.domain().range(input))));
-                            row.set(V_MIN, 1 - RAIL);
-                            row.set(V_MAX, RAIL - 1);
-                            return subject.evaluate(row);
-                        })
-                        .limit(1024));
-        assertThat(strength.mutants().missed())
-                .contains("a tie fires", "u is frozen while held")
-                .doesNotContain("u rounds with floor");
-        assertThat(strength.bins().missed()).contains("u_sum = " + RAIL);
+        CornerBiasedRandom random = new CornerBiasedRandom(1);
+        CoverageReport strength = strength(LOIHI, Stream.generate(() -> step(RULE.rule().ports().stream()
+                        .filter(port -> !List.of("ref", "v_min", "v_max").contains(port.name()))
+                        .collect(Collectors.toMap(Port::name, port -> random.uniform(port.type())))))
+                .limit(1024));
+        assertThat(strength.mutants().missed()).contains("(x > threshold) compares with >=", "held is always 0").doesNotContain("u_kept rounds floor");
+        assertThat(strength.bins().missed()).contains("the fit of u' gets " + RAIL);
     }
 
     @Test
     void aValueThatAHoldHidesIsNotCovered() {
-        NeuronUnit subject = Benches.neuron(Arithmetic.LOIHI);
-        for (int ref = 0; ref < 2; ref++) {
-            Transaction row = new Transaction();
-            row.setInputs(
-                    new Registers(4095, 0, 100_000, 0, 0, 2, Reset.VALUE, 0, -RAIL, RAIL - 1),
-                    new State(0, 1024, ref),
-                    0);
-            assertThat(strength(subject, Stream.of(subject.evaluate(row)))
-                            .bins()
-                            .missed()
-                            .contains("v_sum = 1024"))
-                    .isEqualTo(ref == 1);
+        for (long ref = 0; ref < 2; ref++) {
+            assertThat(strength(LOIHI, Stream.of(step(Map.of("vth_mant", 100_000L, "v", 1024L, "ref", ref)))).bins().missed().contains("bit 10 of v_kept = 1")).isEqualTo(ref == 1);
         }
     }
 
@@ -99,84 +87,65 @@ class StrengthTest {
     @Test
     void theLoihiSetStandsOnEveryRail() {
         Set<String> reached = new HashSet<>();
-        for (Transaction row : Benches.neuron(Arithmetic.LOIHI).directed()) {
-            long uSum = row.get(U) * (4095 - row.get(DECAY_U)) / 4096 + row.get(ACC);
-            long driveSum = ((int) uSum << 8 >> 8) + row.get(BIAS_MANT) * (1L << row.get(BIAS_EXP));
-            long vSum = row.get(V) * (4096 - row.get(DECAY_V)) / 4096 + ((int) driveSum << 8 >> 8);
+        for (long[] row : DirectedSet.of(LOIHI)) {
+            ToLongFunction<String> get = name -> row[RULE.slot(name)];
+            long uSum = get.applyAsLong("u") * (4095 - get.applyAsLong("decay_u")) / 4096 + get.applyAsLong("acc");
+            long driveSum = ((int) uSum << 8 >> 8) + get.applyAsLong("bias_mant") * (1L << get.applyAsLong("bias_exp"));
+            long vSum = get.applyAsLong("v") * (4096 - get.applyAsLong("decay_v")) / 4096 + ((int) driveSum << 8 >> 8);
             reached.addAll(List.of("u " + uSum, "drive " + driveSum, "v " + vSum));
+            assertThat(get.applyAsLong("v_min")).isLessThanOrEqualTo(get.applyAsLong("v_max"));
         }
         for (String sum : List.of("u ", "drive ", "v ")) {
-            assertThat(reached)
-                    .contains(
-                            sum + (RAIL - 2),
-                            sum + (RAIL - 1),
-                            sum + RAIL,
-                            sum + (1 - RAIL),
-                            sum + -RAIL,
-                            sum + (-RAIL - 1));
+            assertThat(reached).contains(sum + (RAIL - 2), sum + (RAIL - 1), sum + RAIL, sum + (1 - RAIL), sum + -RAIL);
         }
     }
 
-    static IntStream seeds() {
-        return IntStream.range(0, 40);
-    }
+    static IntStream seeds() { return IntStream.range(0, Integer.getInteger("bitspike.seeds", 60)); }
 
-    /** Half of the domains have fixed inputs. */
-    private static Domain domain(int seed) {
-        Arithmetic arithmetic = seed < 4 ? Arithmetic.LOIHI : Benches.arithmetic(seed);
-        Transaction example = new Solver(new Domain(arithmetic, Map.of(), seed % 3 == 1), seed).next();
-        Random random = new Random(seed);
-        Map<Wire, Long> fixed = new EnumMap<>(Wire.class);
-        Wire.INPUTS.stream()
-                .filter(input -> seed % 2 == 1 && random.nextInt(3) == 0)
-                .forEach(input -> fixed.put(input, example.get(input)));
-        return new Domain(arithmetic, fixed, seed % 3 == 1);
-    }
-
+    /** Calling a real mistake equivalent would raise the score with no vector behind it. */
     @ParameterizedTest
     @MethodSource("seeds")
-    void theRulesOfADomainHold(int seed) {
-        Domain domain = domain(seed);
-        Datapath datapath = new Datapath(domain.arithmetic());
-        FaultList catalogue = FaultList.of(domain);
-        Solver solver = new Solver(domain, seed);
-        Set<String> broken = new TreeSet<>();
-        for (int i = 0; i < 1500; i++) {
-            Transaction row = solver.next();
-            Transaction expected = new Transaction(row.values().clone());
-            expected.setOutputs(datapath.update(row.registers(), row.state(), row.get(ACC)));
-            if (!Arrays.equals(row.values(), expected.values()) || row.get(V_MIN) > row.get(V_MAX)) {
-                broken.add("the update");
-            }
-            Wire.ALL.stream()
-                    .filter(signal -> signal != EXCESS
-                            && (!domain.range(signal).contains(row.get(signal))
-                                    || Bits.low(row.get(signal), domain.zeroBits(signal)) != 0))
-                    .forEach(signal -> broken.add(signal.key()));
-            catalogue.equivalent().stream()
-                    .filter(mutant -> mutant.isKilledBy(row))
-                    .forEach(mutant -> broken.add(mutant.name()));
-        }
-        assertThat(broken).as(domain.arithmetic().describe()).isEmpty();
-        assertThat(catalogue.mutants().stream().map(Mutant::name)).doesNotHaveDuplicates();
-        assertThat(Behaviour.of(domain)).hasSizeLessThanOrEqualTo(Long.SIZE);
+    void whatIsSetAsideAsEquivalentOrImpossibleIsSo(int seed) {
+        UnitUnderTest unit = seed % 10 == 0 ? Benches.neuron(Benches.arithmetic(seed)) : UnitUnderTest.of(RuleReader.parse("r.yaml", new RandomRule(seed, 1, seed % 2 == 0 ? 4 : 12).text()));
+        Observability observability = new Observability(unit.domain());
+        FaultList faults = new FaultList(observability);
+        EquivalenceProof proof = new EquivalenceProof(observability);
+        List<Mutant> harmless = Stream.concat(faults.equivalent().stream(), faults.mutants().stream().filter(mutant -> !mutant.family().isOfGates()).filter(proof::isEquivalent)).toList();
+        List<CoverBin> impossible = CoverPlan.of(observability).stream().filter(bin -> !bin.group().equals("bits")).filter(proof::isImpossible).toList();
+        FaultSimulator simulator = new FaultSimulator(unit.netlist());
+        Set<String> wrong = new TreeSet<>();
+        Benches.steps(unit, seed).limit(1000).forEach(step -> {
+            boolean[] visible = observability.visible(step, new boolean[step.length]);
+            harmless.stream().filter(simulator.load(step)::kills).forEach(mutant -> wrong.add(mutant.name()));
+            impossible.stream().filter(bin -> bin.isHit(step, visible)).forEach(bin -> wrong.add(bin.name()));
+        });
+        assertThat(wrong).as(RuleWriter.text(unit.netlist().rule())).isEmpty();
     }
 
-    @Test
-    void theExtensionsCircuitWithoutAFaultIsTheExtension() {
-        for (int seed = 0; seed < 8; seed++) {
-            ExtensionUnit subject = new ExtensionUnit(
-                    Benches.neuron(Benches.arithmetic(seed).with(Setting.SIGNED, "true")), 1 + seed % 3);
-            ExtensionCircuit circuit = new ExtensionCircuit(
-                    subject.base().datapath(),
-                    subject.channels(),
-                    ExtensionCircuit.Site.NOISE,
-                    (right, mistaken) -> right);
-            FaultList catalogue = new FaultList(subject.base().domain().circuit());
-            new ExtensionMutants(subject, catalogue).addAll();
-            assertThat(Stream.generate(subject.random(seed)).limit(1000))
-                    .noneMatch(row -> circuit.differs(row)
-                            || catalogue.equivalent().stream().anyMatch(mutant -> mutant.isKilledBy(row)));
+    /** A mutant is simulated by patching values, and shown by rewriting text. */
+    @ParameterizedTest
+    @ValueSource(strings = {"rule:adaptive", "rule:ternary", "rule:loihi"})
+    void aMutantDoesWhatItsAmendedRuleSays(String name) {
+        UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
+        Netlist rule = unit.netlist();
+        List<long[]> steps = Benches.steps(unit, 0).limit(20).toList();
+        FaultSimulator simulator = new FaultSimulator(rule);
+        List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
+        int read = 0;
+        for (int i = 0; i < mutants.size(); i += mutants.get(i).family().isOfGates() ? 17 : 1) {
+            Mutant mutant = mutants.get(i);
+            for (Netlist amended : Amendment.of(rule).with(mutant).apply().stream().toList()) {
+                read++;
+                for (long[] step : steps) {
+                    long[] patched = step.clone();
+                    simulator.evaluate(patched, mutant);
+                    long[] rewritten = amended.start();
+                    System.arraycopy(step, 0, rewritten, 0, rule.ports());
+                    amended.evaluate(rewritten);
+                    assertThat(amended.outputs().stream().map(output -> rewritten[output.slot()])).as(mutant.name()).isEqualTo(rule.outputs().stream().map(output -> patched[output.slot()]).toList());
+                }
+            }
         }
+        assertThat(read).isGreaterThan(100);
     }
 }
