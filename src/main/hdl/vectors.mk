@@ -11,11 +11,13 @@
 #     BUILD=DIR             keep the simulator's files, which are otherwise temporary
 include common.mk
 
-SOURCES = $(wildcard rtl/*.$(LANGUAGE))
+SOURCES = $(sort $(wildcard rtl/*.$(LANGUAGE)))
 PATIENCE = 1000
 ANSWERS =
 WAVES =
 SET = $(EVERY_SET)
+# bitspike verify names the design and its simulator here.
+-include design.mk
 
 EVERY_SET = $(patsubst %/parameters.vh,%,$(wildcard unit/parameters.vh)) .
 LANGUAGE = $(if $(filter ghdl,$(SIM)),vhd,v)
@@ -34,8 +36,11 @@ arguments_v = "+vectors=$$set/vectors.hex" +patience=$(PATIENCE) \
 arguments_vhd = "-gVECTORS=$$set/vectors.hex" -gPATIENCE=$(PATIENCE) \
 	$(if $(ANSWERS),"-gANSWERS=$(ANSWERS)") $(if $(WAVES),"--vcd=$(WAVES)") --ieee-asserts=disable-at-0
 
-build_ghdl = ghdl -a --std=08 --workdir="$$dir" $(FLAGS) "$$set/parameters.vhd" $(DESIGN) "$$set/fields.vhd" bitspike_tb.vhd
-run_ghdl = ghdl --elab-run --std=08 --workdir="$$dir" $(FLAGS) $(TOP)
+build_ghdl = ghdl -a --std=08 --workdir="$$dir" $(GHDL_FLAGS) $(FLAGS) "$$set/parameters.vhd" $(DESIGN) "$$set/fields.vhd" bitspike_tb.vhd
+run_ghdl = ghdl --elab-run --std=08 --workdir="$$dir" $(GHDL_FLAGS) $(FLAGS) $(TOP)
+
+# Many designs use the Synopsys packages, and habits of VHDL-93.
+GHDL_FLAGS = -fsynopsys -frelaxed
 
 OTHER_LANGUAGE = $(if $(filter ghdl,$(SIM)),v,vhd)
 OTHER_SIM = $(if $(filter ghdl,$(SIM)),icarus,ghdl)

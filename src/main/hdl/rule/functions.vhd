@@ -70,40 +70,40 @@ begin
 end function;
 
 -- @shift_up
-function shift_up(x, places : word) return word is
+function shift_up(x : word; places : natural) return word is
 begin
-  return shift_left(x, amount(places));
+  return shift_left(x, places);
 end function;
 
 -- @round_floor
-function round_floor(x, places : word) return word is
+function round_floor(x : word; places : natural) return word is
 begin
-  return shift_right(x, amount(places));
+  return shift_right(x, places);
 end function;
 
 -- @round_ceil
-function round_ceil(x, places : word) return word is
+function round_ceil(x : word; places : natural) return word is
 begin
-  return -shift_right(-x, amount(places));
+  return -shift_right(-x, places);
 end function;
 
 -- @round_toward_zero
-function round_toward_zero(x, places : word) return word is
+function round_toward_zero(x : word; places : natural) return word is
 begin
-  if x < 0 then return -shift_right(-x, amount(places)); end if;
-  return shift_right(x, amount(places));
+  if x < 0 then return -shift_right(-x, places); end if;
+  return shift_right(x, places);
 end function;
 
 -- @round_away_from_zero
-function round_away_from_zero(x, places : word) return word is
+function round_away_from_zero(x : word; places : natural) return word is
 begin
-  if x < 0 then return shift_right(x, amount(places)); end if;
-  return -shift_right(-x, amount(places));
+  if x < 0 then return shift_right(x, places); end if;
+  return -shift_right(-x, places);
 end function;
 
 -- @round_nearest
 -- Halves go up.
-function round_nearest(x, places : word) return word is
+function round_nearest(x : word; places : natural) return word is
 begin
-  return shift_right(shift_right(shift_left(x, 1), amount(places)) + 1, 1);
+  return shift_right(shift_right(shift_left(x, 1), places) + 1, 1);
 end function;

@@ -32,13 +32,13 @@ public class ExportBenchmark {
 
     @Benchmark
     public ExportResult directed() {
-        return UnitExport.write(Arithmetic.LOIHI, 0, UnitRequest.DEFAULT, NOWHERE, Execution.defaultThreads());
+        return UnitExport.write(new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0), UnitRequest.DEFAULT, NOWHERE, Execution.defaultThreads());
     }
 
     @Benchmark
     public ExportResult millionRandom() {
         return UnitExport.write(
-                Arithmetic.LOIHI, 0, new UnitRequest(List.of(), false, 1_000_000, 1),
+                new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0), new UnitRequest(List.of(), false, 1_000_000, 1),
                 NOWHERE,
                 Execution.defaultThreads());
     }

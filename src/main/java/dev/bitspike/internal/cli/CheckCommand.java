@@ -1,5 +1,8 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.PortOptions;
+import java.util.stream.Stream;
+import dev.bitspike.internal.verify.trace.VcdTrace;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.options.JsonOption;
 import dev.bitspike.internal.cli.options.RuleOption;
@@ -54,7 +57,7 @@ final class CheckCommand implements Job {
     @Option(
             names = "--against",
             paramLabel = "FILE",
-            description = "The device's trace or spike list for MODEL, or with --rule one neuron's inputs and outputs.")
+            description = "The device's trace or spike list for MODEL, or with --rule one neuron's inputs and outputs as a table or a VCD.")
     @Nullable
     Path against;
 
@@ -92,7 +95,12 @@ final class CheckCommand implements Job {
             description = "Columns of numbers that hold no signal, such as time.")
     List<String> ignored = new ArrayList<>();
 
-    @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
+    @Mixin PortOptions ports;
+
+@Option(names = "--valid", paramLabel = "SIGNAL=LEVEL", description = "In a VCD, count only the clock edges at which this holds.")
+String valid = "";
+
+@Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
     boolean diagnose;
 
     @Mixin
@@ -131,6 +139,13 @@ final class CheckCommand implements Job {
     /** For {@code --rule}, and for vectors of the extension, which are checked by its built-in rule. */
     private Optional<RuleCheck> ruleCheck(Outputs outputs) {
         Path file = against != null ? against : vectors;
+boolean waves = file != null && VcdTrace.isVcd(file);
+if (waves && (against == null || !rule.isGiven())) {
+ throw new BadInput(file + ": a VCD is checked against a rule. Give --rule RULE --against FILE; 'bitspike rule loihi' writes the built-in neuron's.");
+}
+for (String option : waves ? List.of("--hex", "--ignore") : Stream.concat(PortOptions.NAMES.stream(), Stream.of("--valid")).toList()) {
+ if (spec.commandLine().getParseResult().hasMatchedOption(option)) { throw new BadInput(option + (waves ? " is for a table, not a VCD." : " is for a file that ends in .vcd.") + " Remove it."); }
+}
         if (rule.isGiven()) {
             if (model != null || file == null || (against != null && vectors != null)) {
                 throw new BadInput(
@@ -139,7 +154,8 @@ final class CheckCommand implements Job {
             rule.refuseBeside(spec.commandLine().getParseResult(), "--arithmetic", "--set", "--partial");
             options.refuseThoseOfARun("check --rule");
             Netlist netlist = rule.open(outputs);
-            return Optional.of(new RuleCheck(netlist, new CsvTrace(device(file, outputs), netlist, vectors != null)));
+            DeviceFile device = device(file, outputs);
+return Optional.of(new RuleCheck(netlist, waves ? new VcdTrace(file, netlist, ports.choices(List.of(), List.of()), valid) : new CsvTrace(device, netlist, vectors != null)));
         }
         int channels = vectors == null || model != null || against != null
                 ? 0

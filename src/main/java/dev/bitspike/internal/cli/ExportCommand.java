@@ -1,5 +1,7 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.verify.export.SequenceExport;
+import dev.bitspike.internal.cli.options.SequenceOptions;
 import dev.bitspike.internal.cli.options.CoreOptions;
 import dev.bitspike.internal.cli.options.DirectedOptions;
 import dev.bitspike.internal.cli.options.JsonOption;
@@ -43,13 +45,13 @@ import picocli.CommandLine.Spec;
             "  bitspike export example:network --out vectors && make -C vectors",
             "  bitspike export model.yaml --out vectors --record out --step-range 0:99 --max-rows all",
             "  bitspike export --unit --out unit --arithmetic lava --count 100000",
-            "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
+            "  bitspike export --sequence --rule neuron.yaml --observe spike --out sequence", "  bitspike export --unit --out unit --set arithmetic.v_bits=16 --fix reset=value --fix v_min"
         })
 final class ExportCommand implements Job {
-    private static final List<String> UNIT_ONLY =
-            List.of(RuleOption.NAME, "--arithmetic", "--count", "--seed", "--channels");
-    private static final List<String> SHARED =
-            List.of("--unit", "--out", "--fix", "--aligned-acc", "--set", "--threads", "--kernel", JsonOption.NAME);
+    private static final List<String> SHARED = List.of("--unit", "--sequence", "--out", "--fix", "--aligned-acc", "--set", "--threads", "--kernel", JsonOption.NAME);
+
+/** The options of the forms that run no model. */
+private static final List<String> WITHOUT_MODEL = List.of(RuleOption.NAME, "--arithmetic", "--seed", "--channels");
     private static final int MOST_RANDOM_ROWS = 2_000_000_000;
 
     @Parameters(paramLabel = "MODEL", arity = "0..1", description = Main.MODEL)
@@ -62,30 +64,33 @@ final class ExportCommand implements Job {
     @Option(names = "--unit", description = "Directed vectors for one neuron update, in place of a model's run.")
     boolean unit;
 
-    @Mixin
-    RuleOption rule;
+    @Option(names = "--sequence", description = "Stimulus from reset, for a device that keeps its own state.")
+boolean sequence;
+
+@Mixin RuleOption rule;
 
     @Option(
             names = "--arithmetic",
             paramLabel = "NAME|FILE",
-            description = "With --unit: loihi (the default), lava, or a file of settings.")
+            description = "With --unit or --sequence: loihi (the default), lava, or a file of settings.")
     String arithmetic = "loihi";
 
     @Option(names = "--count", paramLabel = "N", description = "With --unit: add N weighted random rows.")
     int count;
 
-    @Option(names = "--seed", paramLabel = "N", description = "With --unit: the seed of those rows. Default: 0.")
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of those rows, or of a sequence. Default: 0.")
     long seed;
 
     @Option(
             names = "--channels",
             paramLabel = "N",
-            description = "With --unit: test the extension datapath, with N channels.")
+            description = "With --unit or --sequence: test the extension datapath, with N channels.")
     @Nullable
     Integer channels;
 
-    @Mixin
-    DirectedOptions directed;
+    @Mixin SequenceOptions fromReset;
+
+@Mixin DirectedOptions directed;
 
     @Mixin
     SelectionOptions selection;
@@ -107,43 +112,29 @@ final class ExportCommand implements Job {
 
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        if (unit == (model != null)) {
-            throw new BadInput(
-                    unit
-                            ? "--unit takes no model. For a model's arithmetic, give the model's file to --arithmetic."
-                            : "nothing says what to export. Give a MODEL, or --unit.");
-        }
-        for (CommandLine.Model.OptionSpec option :
-                spec.commandLine().getParseResult().matchedOptions()) {
-            String name = option.longestName();
-            if (!SHARED.contains(name) && UNIT_ONLY.contains(name) != unit) {
-                throw new BadInput(name
-                        + (unit
-                                ? " is for a model's run. Remove it, or give a MODEL in place of --unit."
-                                : " is for --unit. Remove it; to change a model, use --set."));
-            }
-        }
-        return model == null ? exportUnit(outputs) : exportRun(model, terminal, outputs);
-    }
+        String form = unit ? "--unit" : sequence ? "--sequence" : "";
+if (unit && sequence) { throw new BadInput("--unit and --sequence write different sets. Give one, and export the other to another folder."); }
+if (form.isEmpty() == (model == null)) {
+ throw new BadInput(model != null ? form + " takes no model. For a model's arithmetic, give the model's file to --arithmetic." : "nothing says what to export. Give a MODEL, or --unit or --sequence.");
+}
+for (CommandLine.Model.OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+ String name = option.longestName();
+ String belongs = SHARED.contains(name) ? form : name.equals("--count") ? "--unit" : SequenceOptions.NAMES.contains(name) ? "--sequence" : !WITHOUT_MODEL.contains(name) ? "" : sequence ? form : "--unit";
+ if (!belongs.equals(form)) {
+  throw new BadInput(name + (belongs.isEmpty() ? " is for a model's run. Remove it, or give a MODEL in place of " + form + "." : " is for " + belongs + ". Remove it" + (model == null ? "." : "; to change a model, use --set.")));
+ }
+}
+return model == null ? exportNeuron(outputs) : exportRun(model, terminal, outputs); }
 
-    private Outcome exportUnit(Outputs outputs) {
-        rule.refuseBeside(spec.commandLine().getParseResult(), "--arithmetic", "--channels", "--set");
-        UnitRequest request =
-                directed.request(count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS), seed);
-        int threads = options.execution().threads();
-        ExportResult exported = rule.isGiven()
-                ? UnitExport.write(rule.open(outputs), request, outputs.folder(out), threads)
-                : UnitExport.write(
-                        options.arithmetic(arithmetic, outputs),
-                        channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS),
-                        request,
-                        outputs.folder(out),
-                        threads);
-        return Outcome.done(ExportReport.text(exported, out.toString()), members -> {
-            exported.subject().json(members.put("format", 1));
-            ExportReport.json(members, exported);
-        });
-    }
+private Outcome exportNeuron(Outputs outputs) {
+ rule.refuseBeside(spec.commandLine().getParseResult(), "--arithmetic", "--channels", "--set");
+ UnitRequest request = directed.request(count == 0 ? 0 : RunOptions.within("--count", count, MOST_RANDOM_ROWS), seed);
+ ExportResult.Subject subject = rule.isGiven() ? new ExportResult.OfRule(rule.open(outputs))
+   : new ExportResult.OfArithmetic(options.arithmetic(arithmetic, outputs), channels == null ? 0 : RunOptions.within("--channels", channels, Limits.CHANNELS));
+ ExportResult exported = unit ? UnitExport.write(subject, request, outputs.folder(out), options.execution().threads())
+   : SequenceExport.write(subject, request, fromReset.observed, fromReset.rows(), outputs.folder(out));
+ return Outcome.done(ExportReport.text(exported, out.toString()), members -> { subject.json(members.put("format", 1)); ExportReport.json(members, exported); });
+}
 
     private Outcome exportRun(String source, Terminal terminal, Outputs outputs) {
         Target hardware = target.take(options, outputs);

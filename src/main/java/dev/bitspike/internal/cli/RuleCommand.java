@@ -1,5 +1,7 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.hdl.emit.CEmitter;
+import dev.bitspike.internal.hdl.emit.PythonEmitter;
 import dev.bitspike.internal.cli.options.JsonOption;
 import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
@@ -45,12 +47,7 @@ import picocli.CommandLine.Spec;
             "  bitspike rule neuron.yaml --as verilog --out bitspike_rule.v"
         })
 final class RuleCommand implements Job {
-    enum RuleForm {
-        YAML,
-        WIDTHS,
-        VERILOG,
-        VHDL
-    }
+    enum RuleForm { YAML, WIDTHS, VERILOG, VHDL, PYTHON, C, DPI }
 
     @Parameters(
             paramLabel = "RULE",
@@ -59,7 +56,7 @@ final class RuleCommand implements Job {
     @Nullable
     String name;
 
-    @Option(names = "--as", paramLabel = "FORM", description = "yaml (the default), widths, verilog or vhdl.")
+    @Option(names = "--as", paramLabel = "FORM", description = "yaml (the default), widths, verilog, vhdl, python, c, or dpi for the import of the C.")
     RuleForm form = RuleForm.YAML;
 
     @Option(
@@ -158,7 +155,7 @@ final class RuleCommand implements Job {
             case YAML -> RuleWriter.text(netlist.rule());
             case WIDTHS -> widths(netlist);
             case VERILOG -> VerilogEmitter.module(netlist, columns);
-            case VHDL -> VhdlEmitter.entity(netlist, columns);
+            case VHDL -> VhdlEmitter.entity(netlist, columns); case PYTHON -> PythonEmitter.module(netlist); case C -> CEmitter.source(netlist); case DPI -> CEmitter.dpi(netlist);
         };
     }
 

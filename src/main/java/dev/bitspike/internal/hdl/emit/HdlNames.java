@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /** The identifiers of a rule's names. Each gets a suffix for its kind, so none is a keyword of any language, and no two differ only in case. */
 public final class HdlNames {
     /** The adapter has ports of these names itself. */
-    private static final List<String> TAKEN = List.of("clk", "valid", "ready");
+    private static final List<String> TAKEN = List.of("clk", "valid", "ready", "reset");
 
     private final Netlist netlist;
     private final Map<String, String> stems = new HashMap<>();

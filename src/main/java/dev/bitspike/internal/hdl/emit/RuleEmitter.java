@@ -1,5 +1,6 @@
 package dev.bitspike.internal.hdl.emit;
 
+import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
@@ -36,7 +37,10 @@ abstract class RuleEmitter {
     /** The operands have their parentheses. */
     abstract String select(String condition, String ifTrue, String ifFalse);
 
-    /** A truth value as the number 0 or 1. */
+    /** The amount of a shift or a rounding. */
+String amount(Expr places) { return operand(places); }
+
+/** A truth value as the number 0 or 1. */
     String flag(Expr truth) {
         return call("flag", truth(truth));
     }
@@ -76,14 +80,13 @@ abstract class RuleEmitter {
                     isSelect(operands.get(2)) ? number(operands.get(2)) : operand(operands.get(2)));
         }
         if (operator(op).isEmpty()) {
-            return call(function(apply), operands.stream().map(this::number).toArray(String[]::new));
+            return shifts(op) ? call(function(apply), number(operands.get(0)), amount(operands.get(1))) : call(function(apply), operands.stream().map(this::number).toArray(String[]::new));
         }
         if (op == Op.NEGATE) {
             return "-" + operand(operands.get(0));
         }
         boolean continuesSum = isSum(expr) && isSum(operands.get(0));
-        return (continuesSum ? number(operands.get(0)) : operand(operands.get(0))) + " " + operator(op) + " "
-                + operand(operands.get(1));
+        return (continuesSum ? number(operands.get(0)) : operand(operands.get(0))) + " " + operator(op) + " " + (shifts(op) ? amount(operands.get(1)) : operand(operands.get(1)));
     }
 
     final String truth(Expr expr) {
@@ -124,7 +127,9 @@ abstract class RuleEmitter {
                 : expr instanceof Expr.Name name && isFlag(name.name());
     }
 
-    private static boolean isSelect(Expr expr) {
+    private static boolean shifts(Op op) { return op.dropsBits() || op == Op.SHIFT_LEFT; }
+
+private static boolean isSelect(Expr expr) {
         return expr instanceof Expr.Apply apply && apply.op() == Op.SELECT;
     }
 
@@ -178,4 +183,10 @@ abstract class RuleEmitter {
         return prefix + "One step of the rule "
                 + remark(netlist.rule().name().replaceFirst(".*/", "")).substring(2) + ", written by Bitspike.\n";
     }
+
+/** The names that no line reads, which a linter would report. */
+final List<String> unread() {
+ Set<String> read = netlist.rule().lines().stream().flatMap(line -> line.expr().names()).collect(Collectors.toSet());
+ return netlist.terms().stream().map(Term::name).filter(name -> !name.isEmpty() && !read.contains(name)).map(names::of).toList();
+}
 }

@@ -1,13 +1,12 @@
 package dev.bitspike.internal.hdl.emit;
 
+import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.hdl.Bus;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.RuleLine;
-import dev.bitspike.internal.rule.Term;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A rule as a combinational Verilog-2005 module. */
@@ -48,7 +47,9 @@ public final class VerilogEmitter extends RuleEmitter {
         return condition + " ? " + ifTrue + " : " + ifFalse;
     }
 
-    private String module(List<Bus> buses) {
+    @Override String amount(Expr places) { return places instanceof Expr.Literal literal ? "7'd" + Math.max(0, Math.min(literal.value(), width - 1)) : call("amount", number(places)); }
+
+private String module(List<Bus> buses) {
         StringBuilder body = new StringBuilder();
         netlist.rule()
                 .constants()
@@ -106,15 +107,5 @@ public final class VerilogEmitter extends RuleEmitter {
         return column.bits() == 1 ? names.of(name) : "{" + (column.bits() - 1) + "'d0, " + names.of(name) + "}";
     }
 
-    /** The names that no line reads, which lint would report. */
-    private List<String> unread() {
-        Set<String> read = netlist.rule().lines().stream()
-                .flatMap(line -> line.expr().names())
-                .collect(Collectors.toSet());
-        return netlist.terms().stream()
-                .map(Term::name)
-                .filter(name -> !name.isEmpty() && !read.contains(name))
-                .map(names::of)
-                .toList();
-    }
+    
 }

@@ -52,7 +52,9 @@ public final class VhdlEmitter extends RuleEmitter {
         return true;
     }
 
-    private String entity(List<Bus> buses) {
+    @Override String amount(Expr places) { return places instanceof Expr.Literal literal ? Long.toString(Math.max(0, Math.min(literal.value(), width))) : call("amount", number(places)); }
+
+private String entity(List<Bus> buses) {
         StringBuilder declarations = new StringBuilder();
         netlist.rule()
                 .constants()
@@ -90,9 +92,7 @@ public final class VhdlEmitter extends RuleEmitter {
                                     : "std_ulogic_vector(" + value + "(" + (column.bits() - 1) + " downto 0))")
                             + ";\n");
                 }));
-        if (called.stream().anyMatch(function -> function.matches("shift.*|round.*"))) {
-            called.add("amount");
-        }
+        
         return heading("-- ")
                 + "-- Every value is W bits wide, which holds them all exactly; synthesis removes the bits that are not needed.\n"
                 + "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n\nentity "

@@ -45,7 +45,7 @@ public final class DeviceStream extends OutputStream {
         return new DeviceStream("standard output", new FileOutputStream(FileDescriptor.out), false, () -> true);
     }
 
-    static boolean isDevice(Path path) {
+    public static boolean isDevice(Path path) {
         return Files.exists(path)
                 && !Files.isDirectory(path)
                 && (!Files.isRegularFile(path)

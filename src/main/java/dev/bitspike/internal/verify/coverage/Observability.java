@@ -36,16 +36,18 @@ public final class Observability {
     private final Range[] shown;
     private final int[] outputs;
 
-    public Observability(Domain domain) {
-        this.domain = domain;
+    public Observability(Domain domain) { this(domain, domain.netlist().outputs()); }
+
+/** For a step of which only some outputs count. */
+public Observability(Domain domain, List<Netlist.Output> observed) { this.domain = domain;
         ranges = domain.ranges();
         Netlist netlist = domain.netlist();
         netlist.terms().forEach(term -> uses.add(new ArrayList<>()));
         usedBits = new long[netlist.size()];
         shown = new Range[netlist.size()];
         Arrays.fill(shown, NOWHERE);
-        outputs = netlist.outputs().stream().mapToInt(Netlist.Output::slot).toArray();
-        for (Netlist.Output output : netlist.outputs()) {
+        outputs = observed.stream().mapToInt(Netlist.Output::slot).toArray();
+        for (Netlist.Output output : observed) {
             usedBits[output.slot()] = Bits.low(-1, output.type().bits());
             shown[output.slot()] = ranges.of(output.slot());
         }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
  *
  * @param sequence present if the rows follow each other from a reset, which is then the second column
  */
-record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optional<Latency> sequence) {
+public record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optional<Latency> sequence) {
     private static final String NOTICE = "Written by Bitspike for these vectors. Do not edit.\n";
 
     static Bench of(UnitUnderTest unit) {
@@ -32,7 +32,7 @@ record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optional<Lat
     }
 
     /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the datapath. */
-    void writeShared(Folder folder) {
+    public void writeShared(Folder folder) {
         BenchFolder bench = new BenchFolder(folder);
         reference.sources().forEach((name, text) -> bench.reference("rtl/" + name, text));
         reference.adapters().forEach(bench::adapter);

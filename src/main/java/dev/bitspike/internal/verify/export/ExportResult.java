@@ -1,5 +1,8 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.sequence.SequenceRequest;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
@@ -15,7 +18,9 @@ import java.util.Optional;
 public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets) {
     /** What the rows were worked out with. */
     public sealed interface Subject {
-        /** A sentence. */
+        UnitUnderTest unit(UnitRequest request);
+
+/** A sentence. */
         String describe();
 
         void json(Json json);
@@ -23,6 +28,8 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
 
     /** {@code channels} is 0 for the plain neuron, and for a run. */
     public record OfArithmetic(Arithmetic arithmetic, int channels) implements Subject {
+@Override public UnitUnderTest unit(UnitRequest request) { return request.unit(arithmetic, channels); }
+
         @Override
         public String describe() {
             return "Arithmetic: " + arithmetic.describe() + ".";
@@ -34,20 +41,25 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
         }
     }
 
-    public record OfRule(Rule rule) implements Subject {
+    public record OfRule(Netlist netlist) implements Subject {
+@Override public UnitUnderTest unit(UnitRequest request) { return request.unit(netlist); }
+
         @Override
         public String describe() {
-            return "Rule: " + Names.printable(rule.name()) + ".";
+            return "Rule: " + Names.printable(netlist.rule().name()) + ".";
         }
 
         @Override
         public void json(Json json) {
-            json.put("rule", RuleWriter.text(rule));
+            json.put("rule", RuleWriter.text(netlist.rule()));
         }
     }
 
     /** Where the rows came from. */
-    public sealed interface Origin permits Solved, FromRun {}
+    public sealed interface Origin permits Solved, FromReset, FromRun {}
+
+/** A sequence. {@code notes} says what cannot be reached from reset, and {@code unreachable} lists it. */
+public record FromReset(SequenceRequest request, long resets, FixedPorts fixed, List<String> notes, List<String> unreachable) implements Origin {}
 
     /** Unit vectors: the directed rows, then the random ones of the seed. */
     public record Solved(int directed, UnitRequest request, FixedPorts fixed, List<String> notes) implements Origin {}
@@ -81,7 +93,11 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
                     .put("channels", subject instanceof OfArithmetic builtIn ? builtIn.channels() : 0)
                     .object("fixed", solved.fixed()::json)
                     .strings("notes", solved.notes());
-        } else if (origin instanceof FromRun recorded) {
+        } else if (origin instanceof FromReset sequence) {
+ json.put("kind", "sequence").put("seed", sequence.request().seed()).put("resets", sequence.resets())
+  .strings("observed", sequence.request().observed().stream().map(Netlist.Output::name).toList())
+  .object("fixed", sequence.fixed()::json).strings("unreachable", sequence.unreachable()).strings("notes", sequence.notes());
+} else if (origin instanceof FromRun recorded) {
             recorded(json.put("kind", "run"), recorded);
         }
         json.named("sets", sets, VectorSet::datapath, (each, set) -> {

@@ -1,8 +1,6 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.output.Folder;
-import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.support.Threefry;
 import dev.bitspike.internal.verify.generate.DirectedSet;
@@ -22,25 +20,22 @@ public final class UnitExport {
 
     private UnitExport() {}
 
-    public static ExportResult write(
-            Arithmetic arithmetic, int channels, UnitRequest request, Folder folder, int threads) {
-        return write(
-                new ExportResult.OfArithmetic(arithmetic, channels),
-                request.unit(arithmetic, channels),
-                request,
-                folder,
-                threads);
-    }
 
-    public static ExportResult write(Netlist rule, UnitRequest request, Folder folder, int threads) {
-        return write(new ExportResult.OfRule(rule.rule()), request.unit(rule), request, folder, threads);
-    }
 
-    private static ExportResult write(
-            ExportResult.Subject subject, UnitUnderTest unit, UnitRequest request, Folder folder, int threads) {
-        ExportManifest manifest = new ExportManifest(folder);
-        Bench bench = Bench.of(unit);
-        SetWriter writer = new SetWriter(bench, manifest, SetWriter.VECTORS, "");
+
+
+    public static ExportResult write(ExportResult.Subject subject, UnitRequest request, Folder folder, int threads) {
+ UnitUnderTest unit = subject.unit(request);
+ ExportManifest manifest = new ExportManifest(folder);
+ Bench bench = Bench.of(unit);
+ ExportResult exported = writeRows(subject, unit, request, bench, manifest, threads);
+ bench.writeShared(manifest);
+ return manifest.finish(exported, Map.of(unit.name(), bench));
+}
+
+/** The rows alone, with the parameters that describe them to a bench. */
+public static ExportResult writeRows(ExportResult.Subject subject, UnitUnderTest unit, UnitRequest request, Bench bench, Folder folder, int threads) {
+ SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
         List<String> notes = TypeEscapes.check(unit.domain());
         TestPlan plan = TestPlan.of(unit.domain());
         Scorer scorer = new Scorer(plan);
@@ -61,13 +56,16 @@ public final class UnitExport {
                         .toList(),
                 steps -> steps.forEach(add));
         writer.finish();
-        bench.writeShared(manifest);
-        return manifest.finish(
-                new ExportResult(
-                        subject,
+        return new ExportResult(subject,
                         new ExportResult.Solved(directed.size(), request, request.fixedIn(unit), notes),
                         List.of(VectorSet.directed(
-                                unit.name(), "", SetWriter.VECTORS, writer.rows(), scorer.strength()))),
-                Map.of(unit.name(), bench));
+                                unit.name(), "", SetWriter.VECTORS, writer.rows(), scorer.strength())));
     }
+
+/** Steps of the caller's own, with the parameters that describe them to a bench. */
+public static void writeSteps(Bench bench, List<long[]> steps, Folder folder) {
+ SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
+ steps.forEach(writer::add);
+ writer.finish();
+}
 }

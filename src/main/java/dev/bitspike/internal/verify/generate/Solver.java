@@ -109,7 +109,8 @@ public final class Solver {
         double least = distance(slot, goal);
         for (int move = 0; move < APPROACHES && least > 0 && justify(slot, goal); move++) {
             evaluate();
-            if (distance(slot, goal) < least) {
+            // A move that gains nothing yet may still push the way to the goal, as toward a spike.
+if (distance(slot, goal) <= least) {
                 least = distance(slot, goal);
                 System.arraycopy(values, 0, best, 0, best.length);
             }

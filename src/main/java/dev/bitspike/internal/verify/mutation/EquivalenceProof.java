@@ -115,8 +115,9 @@ private boolean holdsThroughout(Symbolic[] given, int variable, Range part, List
 }
 
     private boolean changesNothing(Mutant mutant, List<Term> cone, Symbolic[] good) {
-        Symbolic[] faulty = good.clone();
-        faulty[mutant.site()] = mutant.formula().fold(slot -> good[slot], value -> unknown(Range.of(value)), (op, operands) -> apply(op, operands.get(0), operands.get(1), operands.get(2)));
+        Symbolic[] faulty = good.clone(); Term site = netlist.term(mutant.site());
+        faulty[mutant.site()] = mutant.formula().fold(slot -> good[slot], value -> unknown(Range.of(value)), (op, operands) -> op == site.op() && IntStream.range(0, op.arity()).allMatch(k -> operands.get(k).isSameAs(good[site.operand(k)]))
+   ? good[site.slot()] : apply(op, operands.get(0), operands.get(1), operands.get(2)));
         for (Term term : cone) {
             // A term in a branch that is not taken may differ freely; the choice after it passes the other on.
             if (IntStream.range(0, term.op().arity()).map(term::operand).anyMatch(slot -> !faulty[slot].isSameAs(good[slot]))) {

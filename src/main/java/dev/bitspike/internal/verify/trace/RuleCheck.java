@@ -1,5 +1,6 @@
 package dev.bitspike.internal.verify.trace;
 
+import java.util.function.Consumer;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;
@@ -153,7 +154,28 @@ public final class RuleCheck {
                 .toList();
     }
 
-    /** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
+    /** Hands over, for each stretch between two resets that has a wrong output, the rule's values in each step up to the first. */
+public void forEachFailingStretch(Consumer<List<long[]>> action) {
+ long[] own = netlist.start();
+ List<long[]> steps = new ArrayList<>();
+ boolean[] failed = {false};
+ LatencyAligner.read(source, netlist.rule().latency(), row -> {
+  if (row.reset()) {
+   netlist.restart(own);
+   steps.clear();
+   failed[0] = false;
+  } else if (!failed[0]) {
+   System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
+   steps.add(netlist.evaluate(own).clone());
+   failed[0] = row.firstWrong(own, slots) >= 0;
+   if (failed[0]) { action.accept(List.copyOf(steps)); }
+   netlist.advance(own);
+  }
+  return true;
+ });
+}
+
+/** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
     List<String> patterns() {
         List<Netlist.Output> shown = source.shown();
         return PatternFinder.sentences(

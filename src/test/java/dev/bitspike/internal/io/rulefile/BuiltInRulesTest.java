@@ -1,5 +1,7 @@
 package dev.bitspike.internal.io.rulefile;
 
+import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.generate.TypeEscapes;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import java.util.Arrays;
 import dev.bitspike.internal.verify.export.Benches;
@@ -46,7 +48,7 @@ class BuiltInRulesTest {
         UnitUnderTest unit = LoihiUnit.of(arithmetic, channels);
         Netlist rule = unit.netlist();
         Datapath datapath = new Datapath(arithmetic);
-        assertThat(rule.checkedStates()).isEmpty();
+        
         Benches.steps(unit, seed).limit(1500).forEach(values -> {
             ToLongFunction<String> get = name -> values[rule.slot(name)];
             long[] states = IntStream.range(0, channels).mapToLong(k -> get.applyAsLong("c" + k + "_state")).toArray();
@@ -79,7 +81,7 @@ class BuiltInRulesTest {
             Path file = folder.resolve(name + ".yaml");
             assertThat(list).containsPattern("(?m)^" + name + " +[A-Z]");
             Cli.run("rule", name, "--out", file).expect(0);
-            assertThat(RuleReader.read(file).checkedStates()).as("the states of %s that might leave their types", name).isEmpty();
+            assertThat(TypeEscapes.check(Domain.of(RuleReader.read(file)))).as("the steps of %s that leave a type", name).isEmpty();
         }
         Path edited = Files.writeString(folder.resolve("lif.yaml"), "# mine\n", StandardOpenOption.APPEND);
         Cli.refuses(List.of("rule", "lif", "--out", edited), "the file exists");

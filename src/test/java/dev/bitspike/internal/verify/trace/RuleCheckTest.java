@@ -73,14 +73,14 @@ class RuleCheckTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             strict             | v,spike | 0 | ["spike"]      | {}                | spike = x > threshold
             truncate           | v,spike | 0 | ["x"]          | {}                | round(v * 29, 5, toward_zero)
-            lower rail         | v,spike | 0 | ["x"]          | {}                | wrap(min(
+            lower rail         | v,spike | 0 | ["x"]          | {}                | x = wrap(
             symmetric          | v,spike | 0 | ["x"]          | {}                | -511..511
             late leak          | v,spike | 0 | ["x"]          | {}                | (v + input) * 29
             to zero            | v,spike | 0 | ["v'"]         | {}                | spike ? 0 : x
             factor             | v,spike | 0 | ["x"]          | {}                | v * 27
             threshold          | v,spike | 0 | []             | {"threshold":417} | threshold: 417
             threshold          | spike   | 0 | []             | {"threshold":417} | threshold: 417
-            lower rail         | spike   | 0 | ["x"]          | {}                | wrap(min(
+            lower rail         | spike   | 0 | ["x"]          | {}                | x = wrap(
             none               | v,spike | 7 | []             | {"latency":7}     | latency: 7
             old v, to zero     | v,spike | 0 | ["spike","v'"] | {}                | spike = v >= threshold
             truncate, strict   | v,spike | 0 | ["x","spike"]  | {}                | toward_zero
