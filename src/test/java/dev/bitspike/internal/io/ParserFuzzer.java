@@ -1,5 +1,9 @@
 package dev.bitspike.internal.io;
 
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
+import dev.bitspike.internal.verify.design.PortChoices;
+import dev.bitspike.internal.verify.trace.RuleCheck;
+import dev.bitspike.internal.verify.trace.VcdTrace;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.rule.Netlist;
@@ -94,6 +98,10 @@ public final class ParserFuzzer {
  new FaultList(new Observability(unit.domain()));
  CoverPlan.of(new Observability(unit.domain()));
 }
+case 'd' -> {
+ Netlist rule = BuiltInRules.open("rule:lif", Path::of);
+ new RuleCheck(rule, new VcdTrace(saved.apply("d.vcd"), rule, new PortChoices("", "", List.of(), List.of(), List.of()), ""));
+}
 case 'a' ->
                 ModelSource.open("example:shunting")
                         .network(List.of(Assignment.parse(LARGE.matcher(text).find() ? "steps=1" : text)), note -> {});
@@ -130,7 +138,7 @@ case 'a' ->
         try {
             Path folder = Files.createTempDirectory("bitspike-fuzz");
             folder.toFile().deleteOnExit();
-            List.of("in.csv", "in.npy", "w.csv", "v.csv", "t.csv", "target.yaml")
+            List.of("in.csv", "in.npy", "w.csv", "v.csv", "t.csv", "d.vcd", "target.yaml")
                     .forEach(name -> folder.resolve(name).toFile().deleteOnExit());
             return folder;
         } catch (IOException e) {

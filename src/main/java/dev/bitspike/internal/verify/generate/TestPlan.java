@@ -10,7 +10,6 @@ import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import dev.bitspike.internal.verify.mutation.Mutant;
@@ -46,7 +45,7 @@ public final class TestPlan {
     public static TestPlan of(Domain domain) {
         TestPlan plan = new TestPlan(domain);
         Scorer left = DirectedSet.survey(plan, plan.witnesses);
-        if (domain.size() * domain.netlist().size() <= EXHAUSTIVE) {
+        if (domain.size(domain.netlist().ports()) * domain.netlist().size() <= EXHAUSTIVE) {
             plan.tryEveryStep(left);
             plan.remove(left.openBins(), left.survivors());
         } else {
@@ -59,16 +58,10 @@ public final class TestPlan {
     private void tryEveryStep(Scorer scorer) {
         Domain domain = domain();
         Netlist netlist = domain.netlist();
-        long[] sizes = IntStream.range(0, netlist.ports()).mapToLong(port -> (long) domain.values(port).size()).toArray();
-        long steps = (long) domain.size();
+        long steps = (long) domain.size(netlist.ports());
         long[] values = netlist.start();
         for (long index = 0; index < steps && !scorer.isComplete(); index++) {
-            long rest = index * STRIDE % steps;
-            for (int port = 0; port < sizes.length; port++) {
-                values[port] = domain.values(port).get(rest % sizes[port]);
-                rest /= sizes[port];
-            }
-            if (domain.allows(netlist.evaluate(values)) && scorer.add(values)) {
+            if (domain.allows(netlist.evaluate(domain.combination(index * STRIDE % steps, values))) && scorer.add(values)) {
                 witnesses.add(values.clone());
             }
         }

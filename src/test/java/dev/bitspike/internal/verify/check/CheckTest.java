@@ -210,7 +210,7 @@ class CheckTest {
         JsonNode result = check(HEADER + rows, "--diagnose").expect(1).json();
         assertThat(result.get("explanations")).isEmpty();
         assertThat(result.at("/patterns/0").asText())
-                .contains("v is wrong in 59 rows", "the state v is negative", "always 3 counts low");
+                .contains("v is wrong in 59 rows", "only with a negative v", "always 3 counts low");
     }
 
     @Test

@@ -82,7 +82,7 @@ public static Stream<long[]> steps(UnitUnderTest unit, long seed) {
     }
 
     /** Runs the action with the file changed, and puts the file back. */
-    static void withEdit(Path file, UnaryOperator<String> edit, Runnable action) throws IOException {
+    public static void withEdit(Path file, UnaryOperator<String> edit, Runnable action) throws IOException {
         String original = Files.readString(file);
         String edited = edit.apply(original);
         assertThat(edited).as("the edit of %s", file).isNotEqualTo(original);
