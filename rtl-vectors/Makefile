@@ -1,5 +1,5 @@
 # Runs the vectors against the design in adapter.v, or in adapter.vhd for GHDL: the directed ones in unit/, if there
-# are any, then those in this folder, then those in extension/ against the adapter there.
+# are any, then those in this folder, then those of any other datapath, such as extension/, against its own adapter.
 #
 #   make SIM=icarus|verilator|ghdl
 #     SOURCES="a.v b.v"     your design's files in place of the reference, in the order to compile them
@@ -11,11 +11,13 @@
 #     BUILD=DIR             keep the simulator's files, which are otherwise temporary
 include common.mk
 
-SOURCES = $(wildcard rtl/*.$(LANGUAGE))
+SOURCES = $(sort $(wildcard rtl/*.$(LANGUAGE)))
 PATIENCE = 1000
 ANSWERS =
 WAVES =
 SET = $(EVERY_SET)
+# bitspike verify names the design and its simulator here.
+-include design.mk
 
 EVERY_SET = $(patsubst %/parameters.vh,%,$(wildcard unit/parameters.vh)) .
 LANGUAGE = $(if $(filter ghdl,$(SIM)),vhd,v)
@@ -26,7 +28,7 @@ DESIGN = $(SOURCES) adapter.$(LANGUAGE)
 INCLUDES = -I"$$set"
 VERILATOR_FLAGS = $(if $(WAVES),--trace) -MAKEFLAGS OPT_GLOBAL=-O0
 REFERENCE_NAME = Bitspike's own reference RTL
-REFERENCE_MODULE = bitspike_neuron|bitspike_extension
+REFERENCE_MODULE = bitspike_neuron|bitspike_extension|bitspike_rule|bitspike_stateful
 REFERENCE_FILES = ^rtl\/.*\.$(LANGUAGE)$$
 
 arguments_v = "+vectors=$$set/vectors.hex" +patience=$(PATIENCE) \
@@ -34,9 +36,11 @@ arguments_v = "+vectors=$$set/vectors.hex" +patience=$(PATIENCE) \
 arguments_vhd = "-gVECTORS=$$set/vectors.hex" -gPATIENCE=$(PATIENCE) \
 	$(if $(ANSWERS),"-gANSWERS=$(ANSWERS)") $(if $(WAVES),"--vcd=$(WAVES)") --ieee-asserts=disable-at-0
 
-build_ghdl = $(if $(wildcard adapter.vhd),,$(error There is no VHDL bench here. Use SIM=icarus or SIM=verilator)) \
-	ghdl -a --std=08 --workdir="$$dir" $(FLAGS) "$$set/parameters.vhd" $(DESIGN) bitspike_tb.vhd
-run_ghdl = ghdl --elab-run --std=08 --workdir="$$dir" $(FLAGS) $(TOP)
+build_ghdl = ghdl -a --std=08 --workdir="$$dir" $(GHDL_FLAGS) $(FLAGS) "$$set/parameters.vhd" $(DESIGN) "$$set/fields.vhd" bitspike_tb.vhd
+run_ghdl = ghdl --elab-run --std=08 --workdir="$$dir" $(GHDL_FLAGS) $(FLAGS) $(TOP)
+
+# Many designs use the Synopsys packages, and habits of VHDL-93.
+GHDL_FLAGS = -fsynopsys -frelaxed
 
 OTHER_LANGUAGE = $(if $(filter ghdl,$(SIM)),v,vhd)
 OTHER_SIM = $(if $(filter ghdl,$(SIM)),icarus,ghdl)
@@ -47,16 +51,16 @@ refuse_other_language = other=$$($(call edited,adapter.$(OTHER_LANGUAGE) $(wildc
 run_set = run=$$set/vectors.hex; $(build_$(SIM)) || exit 1; $(call run_bench,$(arguments_$(LANGUAGE))); \
 	count=$${line\#PASS: }; rows=$$((rows + $${count%% *}))
 
-# The extension has a design of its own, so SOURCES and the like are not passed on to it.
-MAKE_EXTENSION := MAKEFLAGS= $(MAKE) --no-print-directory -C extension
-run_extension = $(MAKE_EXTENSION) SIM=$(SIM) PATIENCE=$(PATIENCE) > "$$dir/run.log" 2>&1; status=$$?; \
-	sed '/^PASS/d; s|^|extension: |' "$$dir/run.log"; test $$status = 0 || { echo 'FAIL: extension/'; exit 1; }; \
-	rest=$$(sed -n 's|^PASS:| In extension/,|p' "$$dir/run.log")
+# Each other datapath has a design of its own, so SOURCES and the like are not passed on to it.
+MAKE_OTHER := MAKEFLAGS= $(MAKE) --no-print-directory -C
+run_other = $(MAKE_OTHER) $$other SIM=$(SIM) PATIENCE=$(PATIENCE) > "$$dir/run.log" 2>&1; status=$$?; \
+	sed "/^PASS/d; s|^|$$other: |" "$$dir/run.log"; test $$status = 0 || { echo "FAIL: $$other/"; exit 1; }; \
+	rest="$$rest$$(sed -n "s|^PASS:| In $$other/,|p" "$$dir/run.log")"
 
-HAS_EXTENSION = $(wildcard extension/Makefile)
-RUNS_EXTENSION = $(and $(HAS_EXTENSION),$(filter file,$(origin SET)),$(filter-out ghdl,$(SIM)))
+OTHERS = $(patsubst %/Makefile,%,$(sort $(wildcard rule[0-9]*/Makefile)) $(wildcard extension/Makefile))
+RUNS_OTHERS = $(and $(OTHERS),$(filter file,$(origin SET)))
 LEFT_OUT = $(strip $(if $(filter .,$(SET)),$(addsuffix /,$(filter-out $(SET),$(EVERY_SET)))) \
-	$(if $(RUNS_EXTENSION),,$(dir $(HAS_EXTENSION))))
+	$(if $(RUNS_OTHERS),,$(addsuffix /,$(OTHERS))))
 ALL_SETS = $(patsubst %/parameters.vh,%,$(wildcard ./parameters.vh */parameters.vh))
 
 .PHONY: test extension
@@ -65,7 +69,7 @@ test:
 	$(if $(run_$(SIM)),,$(error SIM=$(SIM) is not known. Use icarus, verilator or ghdl))
 	$(foreach set,$(or $(strip $(SET)),''),$(if $(wildcard $(set)/parameters.vh),,$(error There are no vectors in '$(set)'. Give SET= one of: $(ALL_SETS))))
 	@$(begin) && rows=0 rest= && $(name_design) && $(refuse_other_language) \
-	&& for set in $(SET); do $(run_set); done $(if $(RUNS_EXTENSION),&& { $(run_extension); }) \
+	&& for set in $(SET); do $(run_set); done $(if $(RUNS_OTHERS),&& for other in $(OTHERS); do $(run_other); done) \
 	&& echo "PASS: $$rows rows match. Design: $$design.$$rest$(if $(LEFT_OUT), The vectors in $(LEFT_OUT) are not run.)"
 
 extension:

@@ -5,6 +5,7 @@
 module bitspike_tb;
   localparam integer ROWS = `BS_ROWS, INPUTS = `BS_INPUTS, OUTPUTS = `BS_OUTPUTS;
   localparam integer FIELDS = INPUTS + OUTPUTS;
+  localparam SEQUENCE = `BS_SEQUENCE != 0;  // then the second field is the reset
   localparam integer IN_FLIGHT = 1024;  // rows that may await their answers
   localparam integer SHOWN = 10;        // wrong values that are printed
   localparam integer QUIET = 16;        // cycles of reset, and of silence after the last answer
@@ -15,15 +16,18 @@ module bitspike_tb;
   reg [64*INPUTS-1:0] stimulus = 0, scanned = 0;
   wire [64*OUTPUTS-1:0] answer;
 
-  reg [8*32-1:0] name[0:FIELDS-1];
+  reg [8*64-1:0] name[0:FIELDS-1];
+  integer latency[0:FIELDS-1];
   reg [63:0] mask[0:FIELDS-1];
   reg is_signed[0:FIELDS-1];
 
-  task describe(input integer field, input [8*32-1:0] its_name, input integer bits, input has_sign);
+  task describe(input integer field, input [8*64-1:0] its_name, input integer bits, input has_sign,
+                input integer steps_late);
     begin
       name[field] = its_name;
       mask[field] = ~64'd0 >> (64 - bits);
       is_signed[field] = has_sign;
+      latency[field] = steps_late;
     end
   endtask
 
@@ -34,7 +38,7 @@ module bitspike_tb;
   reg [63:0] checksum = 64'd0;
   reg [8*256-1:0] path;
   integer vectors, answers = 0, patience;
-  integer taken = 0, answered = 0, waited = 0, wrong_values = 0, wrong_rows = 0;
+  integer taken = 0, answered = 0, waited = 0, wrong_values = 0, wrong_rows = 0, since_reset = 0;
 
   // Some simulators run on after $fatal until time passes.
   task stop;
@@ -101,15 +105,17 @@ module bitspike_tb;
     begin
       slot = answered % IN_FLIGHT * FIELDS;
       wrong_before = wrong_values;
+      // A reset row is not compared, and after it a late output has nothing to show yet.
+      since_reset = SEQUENCE && pending[slot+1][0] ? 0 : since_reset + 1;
       for (field = INPUTS; field < FIELDS; field = field + 1) begin
         actual = answer[64*(field-INPUTS)+:64] & mask[field];
-        if (actual !== pending[slot+field]) begin
+        if (since_reset > latency[field] && actual !== pending[slot+field]) begin
           wrong_values = wrong_values + 1;
           if (wrong_values <= SHOWN)
             $display("FAIL row %0d: %0s expected %0d, actual %0d", answered, name[field],
                      number(field, pending[slot+field]), number(field, actual));
-          pending[slot+field] = actual;
         end
+        pending[slot+field] = actual;
       end
       if (wrong_values != wrong_before) wrong_rows = wrong_rows + 1;
       if (answers != 0)

@@ -16,8 +16,8 @@ architecture test of bitspike_tb is
   constant SHOWN : positive := 10;        -- wrong values that are printed
   constant QUIET : positive := 16;        -- cycles of reset, and of silence after the last answer
 
-  subtype word is std_ulogic_vector(63 downto 0);
-  type words is array (natural range <>) of word;
+  subtype word is bs_word;
+  subtype words is bs_words;
   type rows is array (0 to IN_FLIGHT - 1) of words(0 to FIELDS - 1);
 
   signal clk, rst_n, row_valid : std_ulogic := '0';
@@ -44,27 +44,8 @@ architecture test of bitspike_tb is
     return decimal(signed('0' & BITS));
   end function;
 begin
-  dut : entity work.adapter
-    port map (
-      clk_i => clk, rst_ni => rst_n, valid_i => row_valid, ready_o => row_ready, valid_o => answer_valid,
-      decay_u_i => stimulus(0)(BS_DECAY_U_WIDTH - 1 downto 0),
-      decay_v_i => stimulus(1)(BS_DECAY_V_WIDTH - 1 downto 0),
-      vth_mant_i => stimulus(2)(BS_VTH_MANT_WIDTH - 1 downto 0),
-      bias_mant_i => stimulus(3)(BS_BIAS_MANT_WIDTH - 1 downto 0),
-      bias_exp_i => stimulus(4)(BS_BIAS_EXP_WIDTH - 1 downto 0),
-      refractory_delay_i => stimulus(5)(BS_REFRACTORY_DELAY_WIDTH - 1 downto 0),
-      reset_i => stimulus(6)(BS_RESET_WIDTH - 1 downto 0),
-      v_reset_i => stimulus(7)(BS_V_WIDTH - 1 downto 0),
-      v_min_i => stimulus(8)(BS_V_WIDTH - 1 downto 0),
-      v_max_i => stimulus(9)(BS_V_WIDTH - 1 downto 0),
-      u_i => stimulus(10)(BS_U_WIDTH - 1 downto 0),
-      v_i => stimulus(11)(BS_V_WIDTH - 1 downto 0),
-      ref_i => stimulus(12)(BS_REF_WIDTH - 1 downto 0),
-      acc_i => stimulus(13)(BS_ACC_WIDTH - 1 downto 0),
-      u_o => answer(14)(BS_U_WIDTH - 1 downto 0),
-      v_o => answer(15)(BS_V_WIDTH - 1 downto 0),
-      ref_o => answer(16)(BS_REF_WIDTH - 1 downto 0),
-      spike_o => answer(17)(0));
+  dut : entity work.bitspike_fields
+    port map (clk, rst_n, row_valid, row_ready, answer_valid, stimulus, answer);
 
   main : process
     file vector_file, answer_file : text;
@@ -73,7 +54,7 @@ begin
     variable pending : rows;
     variable checksum : unsigned(63 downto 0) := (others => '0');
     variable offered : boolean := false;
-    variable taken, answered, waited, wrong_values, wrong_rows : natural := 0;
+    variable taken, answered, waited, wrong_values, wrong_rows, since_reset : natural := 0;
 
     procedure say(message : string) is
       variable out_line : line;
@@ -153,16 +134,18 @@ begin
       variable values : words(0 to FIELDS - 1) := pending(answered mod IN_FLIGHT);
       variable actual : word;
     begin
+      -- A reset row is not compared, and after it a late output has nothing to show yet.
+      since_reset := 0 when BS_SEQUENCE = 1 and values(minimum(1, FIELDS - 1))(0) = '1' else since_reset + 1;
       for field in answer'range loop
         actual := (others => '0');
         actual(BS_FIELD_BITS(field) - 1 downto 0) := answer(field)(BS_FIELD_BITS(field) - 1 downto 0);
-        if actual /= values(field) then
+        if since_reset > BS_FIELD_LATENCY(field) and actual /= values(field) then
           wrong_values := wrong_values + 1;
           if wrong_values <= SHOWN then
             say(row(answered) & bs_field_name(field) & " expected " & show(field, values(field)) & ", actual " & show(field, actual));
           end if;
-          values(field) := actual;
         end if;
+        values(field) := actual;
       end loop;
       if wrong_values /= WRONG_BEFORE then
         wrong_rows := wrong_rows + 1;

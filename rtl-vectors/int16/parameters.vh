@@ -3,6 +3,7 @@
 `define BS_ROWS 1024
 `define BS_INPUTS 14
 `define BS_OUTPUTS 4
+`define BS_SEQUENCE 0
 `define BS_ACC_BITS 16
 `define BS_U_BITS 16
 `define BS_V_BITS 16
@@ -34,7 +35,8 @@
 `define BS_V_WIDTH 16
 `define BS_REF_WIDTH 4
 `define BS_ACC_WIDTH 16
-`define BS_CHECKSUM 64'h41f78457401bd787
+`define BS_SPIKE_WIDTH 1
+`define BS_CHECKSUM 64'had2828175993d22e
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \
     .U_BITS(`BS_U_BITS), \

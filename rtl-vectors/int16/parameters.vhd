@@ -6,6 +6,7 @@ package bitspike_parameters is
   constant BS_ROWS : natural := 1024;
   constant BS_INPUTS : natural := 14;
   constant BS_OUTPUTS : natural := 4;
+  constant BS_SEQUENCE : natural := 0;
   constant BS_ACC_BITS : natural := 16;
   constant BS_U_BITS : natural := 16;
   constant BS_V_BITS : natural := 16;
@@ -37,9 +38,13 @@ package bitspike_parameters is
   constant BS_V_WIDTH : natural := 16;
   constant BS_REF_WIDTH : natural := 4;
   constant BS_ACC_WIDTH : natural := 16;
-  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"41f78457401bd787";
+  constant BS_SPIKE_WIDTH : natural := 1;
+  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"ad2828175993d22e";
   constant BS_FIELD_BITS : integer_vector := (9, 9, 15, 13, 3, 5, 2, 16, 16, 16, 16, 16, 4, 16, 16, 16, 4, 1);
   constant BS_FIELD_SIGNED : boolean_vector := (false, false, false, true, false, false, false, true, true, true, true, true, false, true, true, true, false, false);
+  constant BS_FIELD_LATENCY : integer_vector := (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  subtype bs_word is std_ulogic_vector(63 downto 0);
+  type bs_words is array (natural range <>) of bs_word;
   function bs_field_name(field : natural) return string;
 end package;
 

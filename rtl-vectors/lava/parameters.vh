@@ -3,6 +3,7 @@
 `define BS_ROWS 1024
 `define BS_INPUTS 14
 `define BS_OUTPUTS 4
+`define BS_SEQUENCE 0
 `define BS_ACC_BITS 22
 `define BS_U_BITS 24
 `define BS_V_BITS 24
@@ -34,7 +35,8 @@
 `define BS_V_WIDTH 24
 `define BS_REF_WIDTH 6
 `define BS_ACC_WIDTH 64
-`define BS_CHECKSUM 64'h7f2ed85e3d7b0e7d
+`define BS_SPIKE_WIDTH 1
+`define BS_CHECKSUM 64'ha44c8b1c2349b6d4
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \
     .U_BITS(`BS_U_BITS), \

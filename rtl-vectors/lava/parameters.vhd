@@ -6,6 +6,7 @@ package bitspike_parameters is
   constant BS_ROWS : natural := 1024;
   constant BS_INPUTS : natural := 14;
   constant BS_OUTPUTS : natural := 4;
+  constant BS_SEQUENCE : natural := 0;
   constant BS_ACC_BITS : natural := 22;
   constant BS_U_BITS : natural := 24;
   constant BS_V_BITS : natural := 24;
@@ -37,9 +38,13 @@ package bitspike_parameters is
   constant BS_V_WIDTH : natural := 24;
   constant BS_REF_WIDTH : natural := 6;
   constant BS_ACC_WIDTH : natural := 64;
-  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"7f2ed85e3d7b0e7d";
+  constant BS_SPIKE_WIDTH : natural := 1;
+  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"a44c8b1c2349b6d4";
   constant BS_FIELD_BITS : integer_vector := (12, 13, 17, 13, 3, 7, 2, 24, 24, 24, 25, 24, 6, 64, 25, 24, 6, 1);
   constant BS_FIELD_SIGNED : boolean_vector := (false, false, false, true, false, false, false, true, true, true, true, true, false, true, true, true, false, false);
+  constant BS_FIELD_LATENCY : integer_vector := (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  subtype bs_word is std_ulogic_vector(63 downto 0);
+  type bs_words is array (natural range <>) of bs_word;
   function bs_field_name(field : natural) return string;
 end package;
 

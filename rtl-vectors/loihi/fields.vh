@@ -1,24 +1,24 @@
 // Written by Bitspike for these vectors. Do not edit.
 task describe_fields;
   begin
-    describe(0, "decay_u", 12, 1'b0);
-    describe(1, "decay_v", 13, 1'b0);
-    describe(2, "vth_mant", 17, 1'b0);
-    describe(3, "bias_mant", 13, 1'b1);
-    describe(4, "bias_exp", 3, 1'b0);
-    describe(5, "refractory_delay", 7, 1'b0);
-    describe(6, "reset", 2, 1'b0);
-    describe(7, "v_reset", 24, 1'b1);
-    describe(8, "v_min", 24, 1'b1);
-    describe(9, "v_max", 24, 1'b1);
-    describe(10, "u", 24, 1'b1);
-    describe(11, "v", 24, 1'b1);
-    describe(12, "ref", 6, 1'b0);
-    describe(13, "acc", 22, 1'b1);
-    describe(14, "u_next", 24, 1'b1);
-    describe(15, "v_next", 24, 1'b1);
-    describe(16, "ref_next", 6, 1'b0);
-    describe(17, "spike", 1, 1'b0);
+    describe(0, "decay_u", 12, 1'b0, 0);
+    describe(1, "decay_v", 13, 1'b0, 0);
+    describe(2, "vth_mant", 17, 1'b0, 0);
+    describe(3, "bias_mant", 13, 1'b1, 0);
+    describe(4, "bias_exp", 3, 1'b0, 0);
+    describe(5, "refractory_delay", 7, 1'b0, 0);
+    describe(6, "reset", 2, 1'b0, 0);
+    describe(7, "v_reset", 24, 1'b1, 0);
+    describe(8, "v_min", 24, 1'b1, 0);
+    describe(9, "v_max", 24, 1'b1, 0);
+    describe(10, "u", 24, 1'b1, 0);
+    describe(11, "v", 24, 1'b1, 0);
+    describe(12, "ref", 6, 1'b0, 0);
+    describe(13, "acc", 22, 1'b1, 0);
+    describe(14, "u_next", 24, 1'b1, 0);
+    describe(15, "v_next", 24, 1'b1, 0);
+    describe(16, "ref_next", 6, 1'b0, 0);
+    describe(17, "spike", 1, 1'b0, 0);
   end
 endtask
 

@@ -3,6 +3,7 @@
 `define BS_ROWS 960
 `define BS_INPUTS 14
 `define BS_OUTPUTS 4
+`define BS_SEQUENCE 0
 `define BS_ACC_BITS 22
 `define BS_U_BITS 24
 `define BS_V_BITS 24
@@ -34,6 +35,7 @@
 `define BS_V_WIDTH 24
 `define BS_REF_WIDTH 6
 `define BS_ACC_WIDTH 22
+`define BS_SPIKE_WIDTH 1
 `define BS_CHECKSUM 64'hc77f7134f1a0e446
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \

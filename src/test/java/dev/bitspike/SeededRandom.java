@@ -88,7 +88,9 @@ public final class SeededRandom {
                     ? variedClamps
                     : register == Register.BIAS_MANT || (varied && oneIn(2));
             if (register == Register.VTH_MANT || !oneIn(3)) {
-                given.put(register, IntParameter.of(size, i -> neurons.get(own ? i : 0).get(register)));
+                given.put(
+                        register,
+                        IntParameter.of(size, i -> neurons.get(own ? i : 0).get(register)));
             }
         }
         for (Register clamp : List.of(Register.V_MIN, Register.V_MAX)) {
@@ -97,7 +99,10 @@ public final class SeededRandom {
                         clamp,
                         IntParameter.of(
                                 size,
-                                i -> arithmetic.vWord().rails().clamp(neurons.get(variedClamps ? i : 0).get(clamp))));
+                                i -> arithmetic
+                                        .vWord()
+                                        .rails()
+                                        .clamp(neurons.get(variedClamps ? i : 0).get(clamp))));
             }
         }
         return new RegisterBank(
@@ -111,6 +116,4 @@ public final class SeededRandom {
     public static Registers with(Registers registers, Register register, long value) {
         return Registers.of(each -> each == register ? value : registers.get(each));
     }
-
-
 }

@@ -1,6 +1,5 @@
 package dev.bitspike.bench;
 
-import dev.bitspike.internal.verify.export.UnitRequest;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Folder;
@@ -10,6 +9,7 @@ import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.RunExport;
 import dev.bitspike.internal.verify.export.Selection;
 import dev.bitspike.internal.verify.export.UnitExport;
+import dev.bitspike.internal.verify.export.UnitRequest;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -32,13 +32,18 @@ public class ExportBenchmark {
 
     @Benchmark
     public ExportResult directed() {
-        return UnitExport.write(new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0), UnitRequest.DEFAULT, NOWHERE, Execution.defaultThreads());
+        return UnitExport.write(
+                new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0),
+                UnitRequest.DEFAULT,
+                NOWHERE,
+                Execution.defaultThreads());
     }
 
     @Benchmark
     public ExportResult millionRandom() {
         return UnitExport.write(
-                new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0), new UnitRequest(List.of(), false, 1_000_000, 1),
+                new ExportResult.OfArithmetic(Arithmetic.LOIHI, 0),
+                new UnitRequest(List.of(), false, 1_000_000, 1),
                 NOWHERE,
                 Execution.defaultThreads());
     }

@@ -1,10 +1,8 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.cli.options.PortOptions;
-import java.util.stream.Stream;
-import dev.bitspike.internal.verify.trace.VcdTrace;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.options.JsonOption;
+import dev.bitspike.internal.cli.options.PortOptions;
 import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
@@ -27,11 +25,13 @@ import dev.bitspike.internal.verify.check.Verdict;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
+import dev.bitspike.internal.verify.trace.VcdTrace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,7 +57,8 @@ final class CheckCommand implements Job {
     @Option(
             names = "--against",
             paramLabel = "FILE",
-            description = "The device's trace or spike list for MODEL, or with --rule one neuron's inputs and outputs as a table or a VCD.")
+            description =
+                    "The device's trace or spike list for MODEL, or with --rule one neuron's inputs and outputs as a table or a VCD.")
     @Nullable
     Path against;
 
@@ -95,12 +96,16 @@ final class CheckCommand implements Job {
             description = "Columns of numbers that hold no signal, such as time.")
     List<String> ignored = new ArrayList<>();
 
-    @Mixin PortOptions ports;
+    @Mixin
+    PortOptions ports;
 
-@Option(names = "--valid", paramLabel = "SIGNAL=LEVEL", description = "In a VCD, count only the clock edges at which this holds.")
-String valid = "";
+    @Option(
+            names = "--valid",
+            paramLabel = "SIGNAL=LEVEL",
+            description = "In a VCD, count only the clock edges at which this holds.")
+    String valid = "";
 
-@Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
+    @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
     boolean diagnose;
 
     @Mixin
@@ -139,13 +144,22 @@ String valid = "";
     /** For {@code --rule}, and for vectors of the extension, which are checked by its built-in rule. */
     private Optional<RuleCheck> ruleCheck(Outputs outputs) {
         Path file = against != null ? against : vectors;
-boolean waves = file != null && VcdTrace.isVcd(file);
-if (waves && (against == null || !rule.isGiven())) {
- throw new BadInput(file + ": a VCD is checked against a rule. Give --rule RULE --against FILE; 'bitspike rule loihi' writes the built-in neuron's.");
-}
-for (String option : waves ? List.of("--hex", "--ignore") : Stream.concat(PortOptions.NAMES.stream(), Stream.of("--valid")).toList()) {
- if (spec.commandLine().getParseResult().hasMatchedOption(option)) { throw new BadInput(option + (waves ? " is for a table, not a VCD." : " is for a file that ends in .vcd.") + " Remove it."); }
-}
+        boolean waves = file != null && VcdTrace.isVcd(file);
+        if (waves && (against == null || !rule.isGiven())) {
+            throw new BadInput(
+                    file
+                            + ": a VCD is checked against a rule. Give --rule RULE --against FILE; 'bitspike rule loihi' writes the built-in neuron's.");
+        }
+        for (String option : waves
+                ? List.of("--hex", "--ignore")
+                : Stream.concat(PortOptions.NAMES.stream(), Stream.of("--valid"))
+                        .toList()) {
+            if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new BadInput(
+                        option + (waves ? " is for a table, not a VCD." : " is for a file that ends in .vcd.")
+                                + " Remove it.");
+            }
+        }
         if (rule.isGiven()) {
             if (model != null || file == null || (against != null && vectors != null)) {
                 throw new BadInput(
@@ -155,7 +169,11 @@ for (String option : waves ? List.of("--hex", "--ignore") : Stream.concat(PortOp
             options.refuseThoseOfARun("check --rule");
             Netlist netlist = rule.open(outputs);
             DeviceFile device = device(file, outputs);
-return Optional.of(new RuleCheck(netlist, waves ? new VcdTrace(file, netlist, ports.choices(List.of(), List.of()), valid) : new CsvTrace(device, netlist, vectors != null)));
+            return Optional.of(new RuleCheck(
+                    netlist,
+                    waves
+                            ? new VcdTrace(file, netlist, ports.choices(List.of(), List.of()), valid)
+                            : new CsvTrace(device, netlist, vectors != null)));
         }
         int channels = vectors == null || model != null || against != null
                 ? 0

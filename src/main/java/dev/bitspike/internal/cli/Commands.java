@@ -6,7 +6,9 @@ import java.util.List;
 /** The commands, in the order of the help. Each is made only when needed, since picocli's reflection is most of the start-up time. */
 final class Commands {
     static final List<String> NAMES = List.of(
-            "verify", "signoff", "run",
+            "verify",
+            "signoff",
+            "run",
             "compare",
             "export",
             "check",
@@ -26,7 +28,7 @@ final class Commands {
         return switch (name) {
             case "signoff" -> new SignoffCommand();
             case "verify" -> new VerifyCommand();
-case "run" -> new RunCommand();
+            case "run" -> new RunCommand();
             case "compare" -> new CompareCommand();
             case "export" -> new ExportCommand();
             case "check" -> new CheckCommand();

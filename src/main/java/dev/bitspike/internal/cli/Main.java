@@ -127,6 +127,7 @@ public final class Main {
                 .synopsisSubcommandLabel("COMMAND")
                 .footerHeading("%nStart with:%n")
                 .footer(
+                        "  bitspike verify --rule neuron.yaml lif.v --top lif",
                         "  bitspike signoff example:network --out signoff",
                         "",
                         "Exit status: 0 done, 1 a mismatch or a failed gate, 2 bad input, 3 anything else.");

@@ -1,13 +1,13 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.hdl.emit.CEmitter;
-import dev.bitspike.internal.hdl.emit.PythonEmitter;
 import dev.bitspike.internal.cli.options.JsonOption;
 import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.hdl.VectorColumn;
+import dev.bitspike.internal.hdl.emit.CEmitter;
 import dev.bitspike.internal.hdl.emit.HdlNames;
+import dev.bitspike.internal.hdl.emit.PythonEmitter;
 import dev.bitspike.internal.hdl.emit.VerilogEmitter;
 import dev.bitspike.internal.hdl.emit.VhdlEmitter;
 import dev.bitspike.internal.io.output.Outputs;
@@ -47,7 +47,15 @@ import picocli.CommandLine.Spec;
             "  bitspike rule neuron.yaml --as verilog --out bitspike_rule.v"
         })
 final class RuleCommand implements Job {
-    enum RuleForm { YAML, WIDTHS, VERILOG, VHDL, PYTHON, C, DPI }
+    enum RuleForm {
+        YAML,
+        WIDTHS,
+        VERILOG,
+        VHDL,
+        PYTHON,
+        C,
+        DPI
+    }
 
     @Parameters(
             paramLabel = "RULE",
@@ -56,7 +64,10 @@ final class RuleCommand implements Job {
     @Nullable
     String name;
 
-    @Option(names = "--as", paramLabel = "FORM", description = "yaml (the default), widths, verilog, vhdl, python, c, or dpi for the import of the C.")
+    @Option(
+            names = "--as",
+            paramLabel = "FORM",
+            description = "yaml (the default), widths, verilog, vhdl, python, c, or dpi for the import of the C.")
     RuleForm form = RuleForm.YAML;
 
     @Option(
@@ -155,7 +166,10 @@ final class RuleCommand implements Job {
             case YAML -> RuleWriter.text(netlist.rule());
             case WIDTHS -> widths(netlist);
             case VERILOG -> VerilogEmitter.module(netlist, columns);
-            case VHDL -> VhdlEmitter.entity(netlist, columns); case PYTHON -> PythonEmitter.module(netlist); case C -> CEmitter.source(netlist); case DPI -> CEmitter.dpi(netlist);
+            case VHDL -> VhdlEmitter.entity(netlist, columns);
+            case PYTHON -> PythonEmitter.module(netlist);
+            case C -> CEmitter.source(netlist);
+            case DPI -> CEmitter.dpi(netlist);
         };
     }
 

@@ -1,35 +1,36 @@
 package dev.bitspike.internal.cli;
 
-import java.util.ArrayList;
-import dev.bitspike.internal.support.BadInput;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import dev.bitspike.internal.verify.design.DesignInstance;
-import dev.bitspike.internal.verify.design.DesignSources;
-import dev.bitspike.internal.io.output.DeviceStream;
-import java.time.Duration;
-import dev.bitspike.internal.io.output.Folder;
-import dev.bitspike.internal.verify.simulator.HdlSimulator;
 import dev.bitspike.internal.cli.options.JsonOption;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import dev.bitspike.internal.io.output.Outputs;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.bitspike.internal.cli.options.PortOptions;
 import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.SequenceOptions;
-import picocli.CommandLine.Spec;
 import dev.bitspike.internal.cli.options.Terminal;
-import dev.bitspike.internal.verify.export.UnitRequest;
-import dev.bitspike.internal.verify.simulator.Verification;
+import dev.bitspike.internal.io.output.DeviceStream;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.report.check.VerifyReport;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.verify.design.DesignInstance;
+import dev.bitspike.internal.verify.design.DesignSources;
+import dev.bitspike.internal.verify.export.UnitRequest;
+import dev.bitspike.internal.verify.simulator.HdlSimulator;
+import dev.bitspike.internal.verify.simulator.Verification;
 import dev.bitspike.internal.verify.simulator.VerifyRequest;
 import dev.bitspike.internal.verify.simulator.VerifyResult;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
 @Command(
         name = "verify",
         description = "Test your RTL against a rule in a simulator, say why it differs, or prove that it cannot.",
@@ -42,54 +43,96 @@ import dev.bitspike.internal.verify.simulator.VerifyResult;
 final class VerifyCommand implements Job {
     private static final int LONGEST_TIMEOUT = 10_000_000;
 
-    @Parameters(paramLabel = "SOURCE", arity = "1..*", description = "The design's Verilog, SystemVerilog or VHDL files, in the order to compile them.")
+    @Parameters(
+            paramLabel = "SOURCE",
+            arity = "1..*",
+            description = "The design's Verilog, SystemVerilog or VHDL files, in the order to compile them.")
     List<Path> sources = new ArrayList<>();
 
-    @Mixin RuleOption rule;
+    @Mixin
+    RuleOption rule;
 
-    @Option(names = "--top", paramLabel = "MODULE", required = true, description = "The module or entity of one neuron.")
+    @Option(
+            names = "--top",
+            paramLabel = "MODULE",
+            required = true,
+            description = "The module or entity of one neuron.")
     String top;
 
-    @Mixin PortOptions ports;
+    @Mixin
+    PortOptions ports;
 
-    @Option(names = "--tie", paramLabel = "PORT=VALUE", description = "Hold an input that the rule does not have, such as an enable.")
+    @Option(
+            names = "--tie",
+            paramLabel = "PORT=VALUE",
+            description = "Hold an input that the rule does not have, such as an enable.")
     List<String> ties = new ArrayList<>();
 
     @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "Set a parameter or a generic of the top.")
     List<String> parameters = new ArrayList<>();
 
-    @Option(names = "--fix", paramLabel = "NAME=VALUES", description = "Keep a register or an input of the rule to a value, a range such as 0:127, or a list.")
+    @Option(
+            names = "--fix",
+            paramLabel = "NAME=VALUES",
+            description = "Keep a register or an input of the rule to a value, a range such as 0:127, or a list.")
     List<String> fixed = new ArrayList<>();
 
-    @Mixin SequenceOptions sequence;
+    @Mixin
+    SequenceOptions sequence;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the sequence. Default: 0.")
     long seed;
 
-    @Option(names = "--prove", description = "Also prove, with Yosys, that no input from reset makes the design differ.")
+    @Option(
+            names = "--prove",
+            description = "Also prove, with Yosys, that no input from reset makes the design differ.")
     boolean prove;
 
-    @Option(names = "--timeout", paramLabel = "SECONDS", description = "The limit for each simulation, and for the proof. Default: 60.")
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "The limit for each simulation, and for the proof. Default: 60.")
     int timeout = 60;
 
-    @Option(names = "--sim", paramLabel = "NAME", description = "icarus, verilator or ghdl. Default: the first installed one that reads the sources.")
-    @Nullable HdlSimulator simulator;
+    @Option(
+            names = "--sim",
+            paramLabel = "NAME",
+            description = "icarus, verilator or ghdl. Default: the first installed one that reads the sources.")
+    @Nullable
+    HdlSimulator simulator;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Keep a folder that runs the same test with make, and needs no Java.")
-    @Nullable Path out;
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Keep a folder that runs the same test with make, and needs no Java.")
+    @Nullable
+    Path out;
 
-    @Mixin JsonOption json;
+    @Mixin
+    JsonOption json;
 
-    @Spec CommandSpec spec;
+    @Spec
+    CommandSpec spec;
 
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
-        VerifyRequest request = new VerifyRequest(rule.open(outputs), new DesignSources(sources, outputs::protect), top, ports.choices(ties, sequence.observed),
-                DesignInstance.parameters(parameters), new UnitRequest(fixed, false, 0, seed), sequence.rows(), Optional.ofNullable(simulator), prove,
+        VerifyRequest request = new VerifyRequest(
+                rule.open(outputs),
+                new DesignSources(sources, outputs::protect),
+                top,
+                ports.choices(ties, sequence.observed),
+                DesignInstance.parameters(parameters),
+                new UnitRequest(fixed, false, 0, seed),
+                sequence.rows(),
+                Optional.ofNullable(simulator),
+                prove,
                 Duration.ofSeconds(RunOptions.within("--timeout", timeout, LONGEST_TIMEOUT)));
         Optional<Folder> folder = Optional.ofNullable(out).map(outputs::folder);
         VerifyResult result = Verification.of(request, folder);
-        VerifyReport report = new VerifyReport(result, result.waves().isEmpty() ? Optional.empty() : leaveWaves(result.waves(), folder, terminal, outputs), Optional.ofNullable(out));
+        VerifyReport report = new VerifyReport(
+                result,
+                result.waves().isEmpty() ? Optional.empty() : leaveWaves(result.waves(), folder, terminal, outputs),
+                Optional.ofNullable(out));
         return new Outcome(result.passed() ? DONE : FAILED, report.text(), report::json);
     }
 

@@ -86,7 +86,9 @@ final class BranchFacts {
         if (facts == null) {
             facts = new ArrayList<>(facts(guard.outer()));
             // The second pass can use what the first learned of one operand to decide the other.
-for (int pass = 0; pass < 2; pass++) { assume(netlist.term(guard.condition()), guard.truth(), facts, DEPTH); }
+            for (int pass = 0; pass < 2; pass++) {
+                assume(netlist.term(guard.condition()), guard.truth(), facts, DEPTH);
+            }
             byGuard.put(guard, facts);
         }
         return facts;
@@ -99,18 +101,28 @@ for (int pass = 0; pass < 2; pass++) { assume(netlist.term(guard.condition()), g
             compare(term, truth ? op : op.opposite(), facts);
         } else if (depth > 0 && (op == Op.COPY || op == Op.NOT || op == (truth ? Op.AND : Op.OR))) {
             for (int k = 0; k < op.arity(); k++) {
-                assume(netlist.term(term.operand(k)), truth != (op == Op.NOT), facts, depth - 1); } } else if (depth > 0 && (op == Op.AND || op == Op.OR)) {
- for (int k = 0; k < op.arity(); k++) {
-  if (isKnown(netlist.term(term.operand(1 - k)), !truth, facts)) { assume(netlist.term(term.operand(k)), truth, facts, depth - 1); }
- }
-} }
+                assume(netlist.term(term.operand(k)), truth != (op == Op.NOT), facts, depth - 1);
+            }
+        } else if (depth > 0 && (op == Op.AND || op == Op.OR)) {
+            for (int k = 0; k < op.arity(); k++) {
+                if (isKnown(netlist.term(term.operand(1 - k)), !truth, facts)) {
+                    assume(netlist.term(term.operand(k)), truth, facts, depth - 1);
+                }
+            }
+        }
+    }
 
-private boolean isKnown(Term term, boolean truth, List<Fact> facts) {
- if (term.op() == Op.NOT) { return isKnown(netlist.term(term.a()), !truth, facts); }
- Range value = current(term.slot(), facts);
- if (term.op().isComparison()) { value = value.intersect(Intervals.compare(term.op(), current(term.a(), facts).minus(current(term.b(), facts)))); }
- return truth ? !value.contains(0) : value.equals(Range.of(0));
-}
+    private boolean isKnown(Term term, boolean truth, List<Fact> facts) {
+        if (term.op() == Op.NOT) {
+            return isKnown(netlist.term(term.a()), !truth, facts);
+        }
+        Range value = current(term.slot(), facts);
+        if (term.op().isComparison()) {
+            value = value.intersect(
+                    Intervals.compare(term.op(), current(term.a(), facts).minus(current(term.b(), facts))));
+        }
+        return truth ? !value.contains(0) : value.equals(Range.of(0));
+    }
 
     private void compare(Term term, Op holding, List<Fact> facts) {
         Range a = current(term.a(), facts);

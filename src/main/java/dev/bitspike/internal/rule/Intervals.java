@@ -1,8 +1,9 @@
 package dev.bitspike.internal.rule;
 
 import dev.bitspike.internal.support.Bits;
-import java.util.function.LongBinaryOperator;
 import dev.bitspike.internal.support.Range;
+import java.util.function.LongBinaryOperator;
+
 /** Interval arithmetic: a range that holds every result of an operation on operands from some ranges. */
 public final class Intervals {
     private Intervals() {}
@@ -33,11 +34,14 @@ public final class Intervals {
 
     /** {@code gap} is the first operand less the second. */
     static Range compare(Op op, Range gap) {
-        Range holds = new Range(Bits.flag(op.gaps().contains(gap)), Bits.flag(op.gaps().overlaps(gap)));
+        Range holds = new Range(
+                Bits.flag(op.gaps().contains(gap)), Bits.flag(op.gaps().overlaps(gap)));
         return op == Op.NOT_EQUAL ? Range.of(1).minus(holds) : holds;
     }
 
-    private static Range truth(Range value) { return new Range(Bits.flag(!value.contains(0)), Bits.flag(!value.equals(Range.of(0)))); }
+    private static Range truth(Range value) {
+        return new Range(Bits.flag(!value.contains(0)), Bits.flag(!value.equals(Range.of(0))));
+    }
 
     /** For an operation that is monotonic in each operand. */
     private static Range corners(Op op, Range a, Range b, long third) {
@@ -64,6 +68,8 @@ public final class Intervals {
         long lowHigh = operation.applyAsLong(a.min(), b.max());
         long highLow = operation.applyAsLong(a.max(), b.min());
         long highHigh = operation.applyAsLong(a.max(), b.max());
-        return new Range(Math.min(Math.min(lowLow, lowHigh), Math.min(highLow, highHigh)), Math.max(Math.max(lowLow, lowHigh), Math.max(highLow, highHigh)));
+        return new Range(
+                Math.min(Math.min(lowLow, lowHigh), Math.min(highLow, highHigh)),
+                Math.max(Math.max(lowLow, lowHigh), Math.max(highLow, highHigh)));
     }
 }

@@ -108,8 +108,9 @@ public final class RangeAnalysis {
         Range b = op.arity() > 1 ? operand(term, 1) : a;
         if (op.isComparison()) {
             // A multiple of 2^n never equals a number that is none.
-boolean misaligned = op.gaps().isSingle() && b.isSingle() && zeroBits[term.b()] < zeroBits[term.a()];
-return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : gap(term)); }
+            boolean misaligned = op.gaps().isSingle() && b.isSingle() && zeroBits[term.b()] < zeroBits[term.a()];
+            return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : gap(term));
+        }
         if ((op.dropsBits() || op == Op.SHIFT_LEFT) && b.min() < 0) {
             throw refusal(
                     term,
@@ -117,7 +118,8 @@ return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : g
         }
         return switch (op) {
             case SELECT -> !canTake(term, 1) ? operand(term, 2) : !canTake(term, 2) ? b : b.hull(operand(term, 2));
-            case SUBTRACT -> difference(term, a, b); default -> Intervals.apply(op, a, b, op.arity() > 2 ? operand(term, 2) : a);
+            case SUBTRACT -> difference(term, a, b);
+            default -> Intervals.apply(op, a, b, op.arity() > 2 ? operand(term, 2) : a);
         };
     }
 
@@ -128,16 +130,9 @@ return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : g
             Range plain = Intervals.apply(Op.SUBTRACT, a, b, b);
             return plain.overlaps(gap(term)) ? plain.intersect(gap(term)) : plain;
         }
-        return Intervals.corners(a, operand(loss, 1), (value, places) -> value - loss.op().apply(value, places, 0));
+        return Intervals.corners(
+                a, operand(loss, 1), (value, places) -> value - loss.op().apply(value, places, 0));
     }
-
-    
-
-
-
-
-
-
 
     private int deriveZeroBits(Term term) {
         int a = zeroBits[term.a()];

@@ -1,17 +1,5 @@
 package dev.bitspike.internal.io;
 
-import dev.bitspike.internal.io.rulefile.BuiltInRules;
-import dev.bitspike.internal.verify.design.PortChoices;
-import dev.bitspike.internal.verify.trace.RuleCheck;
-import dev.bitspike.internal.verify.trace.VcdTrace;
-import dev.bitspike.internal.verify.coverage.CoverPlan;
-import dev.bitspike.internal.verify.mutation.FaultList;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.coverage.Observability;
-import dev.bitspike.internal.io.rulefile.RuleReader;
-import dev.bitspike.internal.io.rulefile.RuleWriter;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
-import dev.bitspike.internal.rule.WorkedStep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.Scratch;
@@ -20,6 +8,9 @@ import dev.bitspike.internal.cost.target.Targets;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.events.StimulusFiles;
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.network.Connection;
@@ -27,6 +18,8 @@ import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
@@ -35,6 +28,13 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.RunCheck;
 import dev.bitspike.internal.verify.check.VectorCheck;
+import dev.bitspike.internal.verify.coverage.CoverPlan;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.design.PortChoices;
+import dev.bitspike.internal.verify.mutation.FaultList;
+import dev.bitspike.internal.verify.trace.RuleCheck;
+import dev.bitspike.internal.verify.trace.VcdTrace;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -90,19 +90,28 @@ public final class ParserFuzzer {
                                 simulation -> {})
                         .patterns();
             case 'r' -> {
- Netlist rule = RuleReader.parse("rule.yaml", text);
- String written = RuleWriter.text(rule.rule());
- if (!RuleWriter.text(RuleReader.parse("again.yaml", written).rule()).equals(written)) { throw new AssertionError("the rule does not read back: " + written); }
- WorkedStep.lines(rule, rule.evaluate(rule.start()));
- UnitUnderTest unit = UnitUnderTest.of(rule);
- new FaultList(new Observability(unit.domain()));
- CoverPlan.of(new Observability(unit.domain()));
-}
-case 'd' -> {
- Netlist rule = BuiltInRules.open("rule:lif", Path::of);
- new RuleCheck(rule, new VcdTrace(saved.apply("d.vcd"), rule, new PortChoices("", "", List.of(), List.of(), List.of()), ""));
-}
-case 'a' ->
+                Netlist rule = RuleReader.parse("rule.yaml", text);
+                String written = RuleWriter.text(rule.rule());
+                if (!RuleWriter.text(RuleReader.parse("again.yaml", written).rule())
+                        .equals(written)) {
+                    throw new AssertionError("the rule does not read back: " + written);
+                }
+                WorkedStep.lines(rule, rule.evaluate(rule.start()));
+                UnitUnderTest unit = UnitUnderTest.of(rule);
+                new FaultList(new Observability(unit.domain()));
+                CoverPlan.of(new Observability(unit.domain()));
+            }
+            case 'd' -> {
+                Netlist rule = BuiltInRules.open("rule:lif", Path::of);
+                new RuleCheck(
+                        rule,
+                        new VcdTrace(
+                                saved.apply("d.vcd"),
+                                rule,
+                                new PortChoices("", "", List.of(), List.of(), List.of()),
+                                ""));
+            }
+            case 'a' ->
                 ModelSource.open("example:shunting")
                         .network(List.of(Assignment.parse(LARGE.matcher(text).find() ? "steps=1" : text)), note -> {});
             case 'c' -> Targets.load(saved.apply("target.yaml").toString(), List.of());

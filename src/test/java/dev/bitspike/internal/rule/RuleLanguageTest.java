@@ -1,31 +1,37 @@
 package dev.bitspike.internal.rule;
 
-import dev.bitspike.internal.support.BadInput;
-import java.math.BigInteger;
-import dev.bitspike.internal.io.rulefile.BuiltInRules;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.bitspike.internal.verify.unit.Domain;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.bitspike.RandomRule;
-import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.io.rulefile.RuleReader;
-import dev.bitspike.internal.io.rulefile.RuleWriter;
-import dev.bitspike.SeededRandom;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.bitspike.RandomRule;
+import dev.bitspike.SeededRandom;
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
 class RuleLanguageTest {
     private static Netlist rule(String step) {
-        return RuleReader.parse("r.yaml", "inputs: {a: s8, b: s8}\nstate: {v: s8}\nstep: |\n  v' = v\n  " + step.replace("; ", "\n  ") + "\n");
+        return RuleReader.parse(
+                "r.yaml",
+                "inputs: {a: s8, b: s8}\nstate: {v: s8}\nstep: |\n  v' = v\n  " + step.replace("; ", "\n  ") + "\n");
     }
 
-    static IntStream seeds() { return IntStream.range(0, 150); }
+    static IntStream seeds() {
+        return IntStream.range(0, 150);
+    }
 
     @ParameterizedTest
     @MethodSource("seeds")
@@ -33,8 +39,10 @@ class RuleLanguageTest {
         RandomRule written = new RandomRule(seed, 1 + seed % 3, seed % 2 == 0 ? 5 : 40);
         Netlist first = RuleReader.parse("r.yaml", written.text());
         Netlist rule = RuleReader.parse("r.yaml", RuleWriter.text(first.rule()));
-        assertThat(rule.rule().lines().stream().map(RuleLine::expr)).isEqualTo(first.rule().lines().stream().map(RuleLine::expr).toList());
-        SeededRandom random = new SeededRandom(seed); Domain domain = Domain.of(rule);
+        assertThat(rule.rule().lines().stream().map(RuleLine::expr))
+                .isEqualTo(first.rule().lines().stream().map(RuleLine::expr).toList());
+        SeededRandom random = new SeededRandom(seed);
+        Domain domain = Domain.of(rule);
         for (int trial = 0; trial < 100; trial++) {
             long[] values = rule.start();
             Map<String, BigInteger> ports = new HashMap<>();
@@ -43,9 +51,13 @@ class RuleLanguageTest {
                 ports.put(rule.port(slot).name(), BigInteger.valueOf(values[slot]));
             }
             rule.evaluate(values);
-            written.evaluate(ports).forEach((name, value) -> assertThat(values[rule.slot(name)]).as(name).isEqualTo(value.longValueExact()));
-            
-            assertThat(rule.terms().stream().filter(term -> term.isTaken(values) && !domain.canBe(term.slot(), values[term.slot()]))).isEmpty();
+            written.evaluate(ports)
+                    .forEach((name, value) ->
+                            assertThat(values[rule.slot(name)]).as(name).isEqualTo(value.longValueExact()));
+
+            assertThat(rule.terms().stream()
+                            .filter(term -> term.isTaken(values) && !domain.canBe(term.slot(), values[term.slot()])))
+                    .isEmpty();
         }
     }
 
@@ -121,7 +133,10 @@ class RuleLanguageTest {
             spike = 9223372036854775808 | r.yaml:5:11: | passes 64 bits
             """)
     void aBadStepIsRefusedWithItsPlaceAndARemedy(String step, String place, String remedy) {
-        assertThatThrownBy(() -> rule(step)).isInstanceOf(BadInput.class).hasMessageStartingWith(place).hasMessageContaining(remedy);
+        assertThatThrownBy(() -> rule(step))
+                .isInstanceOf(BadInput.class)
+                .hasMessageStartingWith(place)
+                .hasMessageContaining(remedy);
     }
 
     @ParameterizedTest
@@ -142,14 +157,20 @@ class RuleLanguageTest {
             """)
     void aBadDeclarationIsRefused(String declaration, String words) {
         assertThatThrownBy(() -> RuleReader.parse("r.yaml", declaration + "\nstep: spike = 0\n"))
-                .isInstanceOf(BadInput.class).hasMessageStartingWith("r.yaml:1").hasMessageContaining(words);
+                .isInstanceOf(BadInput.class)
+                .hasMessageStartingWith("r.yaml:1")
+                .hasMessageContaining(words);
     }
 
     @Test
     void sizeAndNestingHaveLimits() {
-        assertThatThrownBy(() -> rule("spike = " + "(".repeat(5000) + "a" + ")".repeat(5000))).hasMessageContaining("limit of 100 levels");
+        assertThatThrownBy(() -> rule("spike = " + "(".repeat(5000) + "a" + ")".repeat(5000)))
+                .hasMessageContaining("limit of 100 levels");
         assertThatThrownBy(() -> rule("spike = a" + " + a".repeat(5000))).hasMessageContaining("limit of 100 levels");
-        assertThatThrownBy(() -> rule(IntStream.range(0, 3000).mapToObj(i -> "x" + i + " = a + 1").collect(Collectors.joining("; ")))).hasMessageContaining("limit of 4,096");
+        assertThatThrownBy(() -> rule(IntStream.range(0, 3000)
+                        .mapToObj(i -> "x" + i + " = a + 1")
+                        .collect(Collectors.joining("; "))))
+                .hasMessageContaining("limit of 4,096");
     }
 
     @Test
@@ -158,10 +179,11 @@ class RuleLanguageTest {
         long[] values = rule.start();
         values[rule.slot("v")] = 1000;
         values[rule.slot("input")] = 2000;
-        assertThat(WorkedStep.lines(rule, rule.evaluate(values))).containsExactly(
-                "given input = 2000, v = 1000",
-                "x = sat(v - (v >> leak) + input, s12) = sat(1000 - (1000 >> 4) + 2000, s12) = 2047  (62.5 rounds to 62; 2938 saturates to 2047)",
-                "spike = x >= threshold = 2047 >= 1000 = 1",
-                "v' = 0  (spike is true)");
+        assertThat(WorkedStep.lines(rule, rule.evaluate(values)))
+                .containsExactly(
+                        "given input = 2000, v = 1000",
+                        "x = sat(v - (v >> leak) + input, s12) = sat(1000 - (1000 >> 4) + 2000, s12) = 2047  (62.5 rounds to 62; 2938 saturates to 2047)",
+                        "spike = x >= threshold = 2047 >= 1000 = 1",
+                        "v' = 0  (spike is true)");
     }
 }

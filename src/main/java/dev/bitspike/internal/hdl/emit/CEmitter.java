@@ -1,14 +1,15 @@
 package dev.bitspike.internal.hdl.emit;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Locale;
+import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.Port;
-import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.rule.Rule;
-import dev.bitspike.internal.hdl.VectorColumn;
+import dev.bitspike.internal.support.Range;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
 /** A rule as a golden model in one C file, and the SystemVerilog import of it. */
 public final class CEmitter extends RuleEmitter {
     private static final String FUNCTION = "bitspike_step";
@@ -25,7 +26,9 @@ public final class CEmitter extends RuleEmitter {
         columns = names.columns();
     }
 
-    public static String source(Netlist netlist) { return new CEmitter(netlist).source(); }
+    public static String source(Netlist netlist) {
+        return new CEmitter(netlist).source();
+    }
 
     public static String dpi(Netlist netlist) {
         CEmitter emitter = new CEmitter(netlist);
@@ -50,40 +53,62 @@ public final class CEmitter extends RuleEmitter {
     }
 
     @Override
-    String select(String condition, String ifTrue, String ifFalse) { return condition + " ? " + ifTrue + " : " + ifFalse; }
+    String select(String condition, String ifTrue, String ifFalse) {
+        return condition + " ? " + ifTrue + " : " + ifFalse;
+    }
 
     private String dpi() {
         return netlist.rule().ports(Port.Role.STATE).stream()
-                        .map(state -> "localparam longint " + names.stem(state.name()).toUpperCase(Locale.ROOT) + "_START = " + (state.start() < 0 ? "-" : "") + "64'sd" + Long.toString(state.start()).replace("-", "") + ";\n")
+                        .map(state ->
+                                "localparam longint " + names.stem(state.name()).toUpperCase(Locale.ROOT) + "_START = "
+                                        + (state.start() < 0 ? "-" : "") + "64'sd"
+                                        + Long.toString(state.start()).replace("-", "") + ";\n")
                         .collect(Collectors.joining())
                 + "import \"DPI-C\" function int " + FUNCTION + "(\n"
-                + columns.stream().map(column -> "    " + (column.isOutput() ? "output" : "input ") + " longint " + column.port()).collect(Collectors.joining(",\n")) + ");\n";
+                + columns.stream()
+                        .map(column -> "    " + (column.isOutput() ? "output" : "input ") + " longint " + column.port())
+                        .collect(Collectors.joining(",\n"))
+                + ");\n";
     }
 
     private String source() {
         StringBuilder body = new StringBuilder();
         netlist.rule().constants().forEach((name, value) -> body.append(declaration(name, literal(value))));
         for (VectorColumn column : columns.subList(0, netlist.ports())) {
-            body.append(check(column.port(), netlist.port(column.slot()).type())).append(declaration(column.name(), column.port()));
+            body.append(check(column.port(), netlist.port(column.slot()).type()))
+                    .append(declaration(column.name(), column.port()));
         }
         body.append('\n');
-        netlist.rule().lines().forEach(line -> body.append(comments(line, "  // ")).append(declaration(line.name(), value(line))));
+        netlist.rule()
+                .lines()
+                .forEach(line -> body.append(comments(line, "  // ")).append(declaration(line.name(), value(line))));
         body.append('\n');
-        columns.stream().filter(VectorColumn::isOutput).forEach(column -> body.append("  *" + column.port() + " = " + names.of(netlist.term(column.slot()).name()) + ";\n"));
+        columns.stream()
+                .filter(VectorColumn::isOutput)
+                .forEach(column -> body.append("  *" + column.port() + " = "
+                        + names.of(netlist.term(column.slot()).name()) + ";\n"));
         netlist.checkedStates().forEach(state -> body.append(check(names.of(state.name() + Rule.PRIME), state.type())));
         unread().forEach(name -> body.append("  (void)" + name + ";\n"));
         if (called.stream().anyMatch(function -> function.startsWith("round"))) {
             called.add("round_floor");
         }
-        return heading("// ") + CONTRACT + "// In SystemVerilog:\n" + dpi().replaceAll("(?m)^", "//   ") + "#include <limits.h>\n\n" + functions("functions.c")
+        return heading("// ") + CONTRACT + "// In SystemVerilog:\n" + dpi().replaceAll("(?m)^", "//   ")
+                + "#include <limits.h>\n\n" + functions("functions.c")
                 + "\n#ifdef __cplusplus\nextern \"C\"\n#endif\nint " + FUNCTION + "(\n"
-                + columns.stream().map(column -> "    long long " + (column.isOutput() ? "*" : "") + column.port()).collect(Collectors.joining(",\n"))
+                + columns.stream()
+                        .map(column -> "    long long " + (column.isOutput() ? "*" : "") + column.port())
+                        .collect(Collectors.joining(",\n"))
                 + ") {\n" + body + "  return 0;\n}\n";
     }
 
-    private String declaration(String name, String value) { return "  const " + (isFlag(name) ? "int " : "long long ") + names.of(name) + " = " + value + ";\n"; }
+    private String declaration(String name, String value) {
+        return "  const " + (isFlag(name) ? "int " : "long long ") + names.of(name) + " = " + value + ";\n";
+    }
 
     private String check(String value, Range type) {
-        return type.equals(Range.ALL) ? "" : "  if (" + value + " < " + literal(type.min()) + " || " + value + " > " + literal(type.max()) + ") return 1;\n";
+        return type.equals(Range.ALL)
+                ? ""
+                : "  if (" + value + " < " + literal(type.min()) + " || " + value + " > " + literal(type.max())
+                        + ") return 1;\n";
     }
 }

@@ -1,11 +1,11 @@
 package dev.bitspike.internal.hdl.emit;
 
-import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.RuleLine;
+import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
@@ -38,9 +38,11 @@ abstract class RuleEmitter {
     abstract String select(String condition, String ifTrue, String ifFalse);
 
     /** The amount of a shift or a rounding. */
-String amount(Expr places) { return operand(places); }
+    String amount(Expr places) {
+        return operand(places);
+    }
 
-/** A truth value as the number 0 or 1. */
+    /** A truth value as the number 0 or 1. */
     String flag(Expr truth) {
         return call("flag", truth(truth));
     }
@@ -80,13 +82,16 @@ String amount(Expr places) { return operand(places); }
                     isSelect(operands.get(2)) ? number(operands.get(2)) : operand(operands.get(2)));
         }
         if (operator(op).isEmpty()) {
-            return shifts(op) ? call(function(apply), number(operands.get(0)), amount(operands.get(1))) : call(function(apply), operands.stream().map(this::number).toArray(String[]::new));
+            return shifts(op)
+                    ? call(function(apply), number(operands.get(0)), amount(operands.get(1)))
+                    : call(function(apply), operands.stream().map(this::number).toArray(String[]::new));
         }
         if (op == Op.NEGATE) {
             return "-" + operand(operands.get(0));
         }
         boolean continuesSum = isSum(expr) && isSum(operands.get(0));
-        return (continuesSum ? number(operands.get(0)) : operand(operands.get(0))) + " " + operator(op) + " " + (shifts(op) ? amount(operands.get(1)) : operand(operands.get(1)));
+        return (continuesSum ? number(operands.get(0)) : operand(operands.get(0))) + " " + operator(op) + " "
+                + (shifts(op) ? amount(operands.get(1)) : operand(operands.get(1)));
     }
 
     final String truth(Expr expr) {
@@ -127,9 +132,11 @@ String amount(Expr places) { return operand(places); }
                 : expr instanceof Expr.Name name && isFlag(name.name());
     }
 
-    private static boolean shifts(Op op) { return op.dropsBits() || op == Op.SHIFT_LEFT; }
+    private static boolean shifts(Op op) {
+        return op.dropsBits() || op == Op.SHIFT_LEFT;
+    }
 
-private static boolean isSelect(Expr expr) {
+    private static boolean isSelect(Expr expr) {
         return expr instanceof Expr.Apply apply && apply.op() == Op.SELECT;
     }
 
@@ -184,9 +191,15 @@ private static boolean isSelect(Expr expr) {
                 + remark(netlist.rule().name().replaceFirst(".*/", "")).substring(2) + ", written by Bitspike.\n";
     }
 
-/** The names that no line reads, which a linter would report. */
-final List<String> unread() {
- Set<String> read = netlist.rule().lines().stream().flatMap(line -> line.expr().names()).collect(Collectors.toSet());
- return netlist.terms().stream().map(Term::name).filter(name -> !name.isEmpty() && !read.contains(name)).map(names::of).toList();
-}
+    /** The names that no line reads, which a linter would report. */
+    final List<String> unread() {
+        Set<String> read = netlist.rule().lines().stream()
+                .flatMap(line -> line.expr().names())
+                .collect(Collectors.toSet());
+        return netlist.terms().stream()
+                .map(Term::name)
+                .filter(name -> !name.isEmpty() && !read.contains(name))
+                .map(names::of)
+                .toList();
+    }
 }

@@ -1,8 +1,8 @@
 package dev.bitspike.internal.hdl.emit;
 
-import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.hdl.Bus;
 import dev.bitspike.internal.hdl.VectorColumn;
+import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.RuleLine;
@@ -47,9 +47,14 @@ public final class VerilogEmitter extends RuleEmitter {
         return condition + " ? " + ifTrue + " : " + ifFalse;
     }
 
-    @Override String amount(Expr places) { return places instanceof Expr.Literal literal ? "7'd" + Math.max(0, Math.min(literal.value(), width - 1)) : call("amount", number(places)); }
+    @Override
+    String amount(Expr places) {
+        return places instanceof Expr.Literal literal
+                ? "7'd" + Math.max(0, Math.min(literal.value(), width - 1))
+                : call("amount", number(places));
+    }
 
-private String module(List<Bus> buses) {
+    private String module(List<Bus> buses) {
         StringBuilder body = new StringBuilder();
         netlist.rule()
                 .constants()
@@ -106,6 +111,4 @@ private String module(List<Bus> buses) {
         }
         return column.bits() == 1 ? names.of(name) : "{" + (column.bits() - 1) + "'d0, " + names.of(name) + "}";
     }
-
-    
 }

@@ -52,9 +52,14 @@ public final class VhdlEmitter extends RuleEmitter {
         return true;
     }
 
-    @Override String amount(Expr places) { return places instanceof Expr.Literal literal ? Long.toString(Math.max(0, Math.min(literal.value(), width))) : call("amount", number(places)); }
+    @Override
+    String amount(Expr places) {
+        return places instanceof Expr.Literal literal
+                ? Long.toString(Math.max(0, Math.min(literal.value(), width)))
+                : call("amount", number(places));
+    }
 
-private String entity(List<Bus> buses) {
+    private String entity(List<Bus> buses) {
         StringBuilder declarations = new StringBuilder();
         netlist.rule()
                 .constants()
@@ -92,7 +97,7 @@ private String entity(List<Bus> buses) {
                                     : "std_ulogic_vector(" + value + "(" + (column.bits() - 1) + " downto 0))")
                             + ";\n");
                 }));
-        
+
         return heading("-- ")
                 + "-- Every value is W bits wide, which holds them all exactly; synthesis removes the bits that are not needed.\n"
                 + "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n\nentity "

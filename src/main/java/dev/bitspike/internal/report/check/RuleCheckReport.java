@@ -27,14 +27,17 @@ public record RuleCheckReport(Verdict verdict, Optional<RuleDiagnosis> diagnosis
                             "change to the rule", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
                     + rails;
         }
+        List<RuleDiagnosis.AmendedRule> shown = found.stream()
+                .filter(each -> !each.isOfGates() || found.get(0).isOfGates())
+                .limit(EXPLANATIONS_SHOWN)
+                .toList();
         return VerdictReport.heading(found.size())
-                + VerdictReport.indented(found.stream()
-                        .limit(EXPLANATIONS_SHOWN)
+                + VerdictReport.indented(shown.stream()
                         .flatMap(each -> Stream.concat(
                                 Stream.of("In the device, " + describe(each) + ":"),
                                 diff(diagnosis.stated(), each.rule()))))
-                + (found.size() > EXPLANATIONS_SHOWN
-                        ? "  ... and " + (found.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
+                + (found.size() > shown.size()
+                        ? "  ... and " + (found.size() - shown.size()) + " less likely, in --json\n"
                         : "")
                 + rails;
     }

@@ -13,17 +13,24 @@ import java.util.stream.Stream;
 
 /** What every check says of its verdict and its first mismatch. */
 public record VerdictReport(Verdict verdict) {
-public String text() {
- return headline() + verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining()) + verdict.first().map(VerdictReport::text).orElse("");
-}
+    public String text() {
+        return headline()
+                + verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining())
+                + verdict.first().map(VerdictReport::text).orElse("");
+    }
 
-String headline() {
- if (verdict.match()) {
-  return "MATCH" + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")") + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n";
- }
- String kinds = verdict.bySignal().entrySet().stream().map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue())).collect(Collectors.joining(", "));
- return "MISMATCH: " + Decimals.grouped(verdict.mismatches()) + " of " + Decimals.grouped(verdict.checked()) + " differ (" + kinds + ").\n";
-}
+    String headline() {
+        if (verdict.match()) {
+            return "MATCH"
+                    + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")")
+                    + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n";
+        }
+        String kinds = verdict.bySignal().entrySet().stream()
+                .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
+                .collect(Collectors.joining(", "));
+        return "MISMATCH: " + Decimals.grouped(verdict.mismatches()) + " of " + Decimals.grouped(verdict.checked())
+                + " differ (" + kinds + ").\n";
+    }
 
     public static String text(Mismatch first) {
         String what = first.expected().isPresent()

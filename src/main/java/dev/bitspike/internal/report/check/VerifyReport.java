@@ -1,65 +1,98 @@
 package dev.bitspike.internal.report.check;
 
-import dev.bitspike.internal.support.Decimals;
-import dev.bitspike.internal.report.export.ExportReport;
-import dev.bitspike.internal.verify.export.ExportResult;
-import dev.bitspike.internal.report.Format;
-import java.util.stream.IntStream;
 import dev.bitspike.internal.io.output.Json;
-import java.util.List;
-import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.rule.Netlist;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.bitspike.internal.rule.Port;
-import dev.bitspike.internal.verify.simulator.Proof;
-import dev.bitspike.internal.support.Shell;
-import java.util.stream.Stream;
+import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
-import dev.bitspike.internal.verify.check.Verdict;
-import dev.bitspike.internal.verify.simulator.VerifyResult;
+import dev.bitspike.internal.report.export.ExportReport;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.WorkedStep;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Shell;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.simulator.Proof;
+import dev.bitspike.internal.verify.simulator.VerifyResult;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** A design's verdict, diagnosis and proof, as text and JSON. {@code waves} and {@code folder} say where those were left. */
 public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<Path> folder) {
     private static final int MOST_STEPS = 12;
 
     public String text() {
         Verdict verdict = result.verdict();
-        StringBuilder text = new StringBuilder(result.proof().map(VerifyReport::headline).orElse(""));
+        StringBuilder text =
+                new StringBuilder(result.proof().map(VerifyReport::headline).orElse(""));
         text.append(new VerdictReport(verdict).headline())
-                .append(Format.wrap("Design: " + result.design() + ", run in " + result.simulator().title() + " with " + result.wiring() + "."))
+                .append(Format.wrap("Design: " + result.design() + ", run in "
+                        + result.simulator().title() + " with " + result.wiring() + "."))
                 .append(Format.wrap(verdict.scope().get(0)));
-        result.proof().filter(proof -> proof.status() == Proof.ProofStatus.PROVED).ifPresent(proof -> text.append(Format.wrap("The proof assumes: " + String.join("; ", proof.assumptions()) + ".")));
+        result.proof()
+                .filter(proof -> proof.status() == Proof.ProofStatus.PROVED)
+                .ifPresent(proof ->
+                        text.append(Format.wrap("The proof assumes: " + String.join("; ", proof.assumptions()) + ".")));
         if (verdict.match()) {
             text.append('\n').append(ExportReport.strengths(result.stimulus()));
         } else {
-            text.append(result.diagnosis().map(found -> "\n" + RuleCheckReport.text(found)).orElse(""))
-                    .append(result.shortest().map(this::text).orElseGet(() -> VerdictReport.text(verdict.first().orElseThrow())
-                            + (result.stimulus().origin() instanceof ExportResult.FromReset ? "The steps since the last reset do not fail alone, so that reset left something behind.\n" : "")));
+            text.append(result.diagnosis()
+                            .map(found -> "\n" + RuleCheckReport.text(found))
+                            .orElse(""))
+                    .append(result.shortest()
+                            .map(this::text)
+                            .orElseGet(() -> VerdictReport.text(verdict.first().orElseThrow())
+                                    + (result.stimulus().origin() instanceof ExportResult.FromReset
+                                            ? "The steps since the last reset do not fail alone, so that reset left something behind.\n"
+                                            : "")));
         }
-        String files = waves.map(file -> "Waveform: " + Names.printable(file.toString()) + "\n").orElse("")
-                + folder.map(out -> "Run it again: make -C " + Shell.word(Names.printable(out.toString())) + "\n").orElse("");
+        String files = waves.map(file -> "Waveform: " + Names.printable(file.toString()) + "\n")
+                        .orElse("")
+                + folder.map(out -> "Run it again: make -C " + Shell.word(Names.printable(out.toString())) + "\n")
+                        .orElse("");
         return text + (files.isEmpty() ? "" : "\n" + files);
     }
 
-    private static String headline(Proof proof) { return Format.wrap(proof.status() + ": " + proof.reason() + "."); }
+    private static String headline(Proof proof) {
+        return Format.wrap(proof.status() + ": " + proof.reason() + ".");
+    }
 
     private String text(VerifyResult.ShortestFailure failure) {
         Netlist rule = result.rule();
         List<long[]> steps = failure.input().steps();
-        List<Integer> inputs = IntStream.range(0, rule.rule().ports(Port.Role.INPUT).size()).boxed().toList();
-        TextTable table = new TextTable(Stream.of(Stream.of("step"), inputs.stream().map(slot -> rule.port(slot).name()), rule.outputs().stream().map(Netlist.Output::name)).flatMap(part -> part).toArray(String[]::new));
+        List<Integer> inputs = IntStream.range(
+                        0, rule.rule().ports(Port.Role.INPUT).size())
+                .boxed()
+                .toList();
+        TextTable table = new TextTable(Stream.of(
+                        Stream.of("step"),
+                        inputs.stream().map(slot -> rule.port(slot).name()),
+                        rule.outputs().stream().map(Netlist.Output::name))
+                .flatMap(part -> part)
+                .toArray(String[]::new));
         for (int step = Math.max(0, steps.size() - MOST_STEPS); step < steps.size(); step++) {
             long[] values = steps.get(step);
-            table.row(Stream.of(Stream.of((long) step + 1), inputs.stream().map(slot -> values[slot]), rule.outputs().stream().map(output -> values[output.slot()]))
-                    .flatMap(part -> part).map(String::valueOf).toArray(String[]::new));
+            table.row(Stream.of(
+                            Stream.of((long) step + 1),
+                            inputs.stream().map(slot -> values[slot]),
+                            rule.outputs().stream().map(output -> values[output.slot()]))
+                    .flatMap(part -> part)
+                    .map(String::valueOf)
+                    .toArray(String[]::new));
         }
-        String registers = WorkedStep.ports(rule, steps.get(0), slot -> rule.port(slot).role() == Port.Role.REGISTER);
+        String registers =
+                WorkedStep.ports(rule, steps.get(0), slot -> rule.port(slot).role() == Port.Role.REGISTER);
         Mismatch mismatch = failure.mismatch();
-        return "\nThe shortest failing input found has " + Decimals.counted(steps.size(), "step") + " from reset" + (registers.isEmpty() ? "" : ", with " + registers) + ". By the rule"
-                + (steps.size() > MOST_STEPS ? ", its last " + MOST_STEPS + " are:\n" : ":\n") + VerdictReport.indented(table.toString().lines())
-                + "In the last, " + mismatch.signal() + " should be " + mismatch.expected().orElseThrow() + ", and the design gives " + mismatch.actual() + ".\n"
+        return "\nThe shortest failing input found has " + Decimals.counted(steps.size(), "step") + " from reset"
+                + (registers.isEmpty() ? "" : ", with " + registers) + ". By the rule"
+                + (steps.size() > MOST_STEPS ? ", its last " + MOST_STEPS + " are:\n" : ":\n")
+                + VerdictReport.indented(table.toString().lines())
+                + "In the last, " + mismatch.signal() + " should be "
+                + mismatch.expected().orElseThrow() + ", and the design gives " + mismatch.actual() + ".\n"
                 + VerdictReport.indented(WorkedStep.lines(rule, steps.get(steps.size() - 1)).stream());
     }
 
@@ -68,7 +101,9 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         json.put("passed", result.passed())
                 .put("simulator", Names.key(result.simulator()))
                 .put("wiring", result.wiring())
-                .put("proof", result.proof().map(proof -> Names.key(proof.status())).orElse(null))
+                .put(
+                        "proof",
+                        result.proof().map(proof -> Names.key(proof.status())).orElse(null))
                 .put("proof_reason", result.proof().map(Proof::reason).orElse(null))
                 .strings("assumptions", result.proof().map(Proof::assumptions).orElse(List.of()))
                 .object("shortest", result.shortest(), this::json)
@@ -78,7 +113,12 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
 
     private void json(Json json, VerifyResult.ShortestFailure failure) {
         Netlist rule = result.rule();
-        json.objects("steps", failure.input().steps(), (step, values) -> IntStream.range(0, rule.ports() - rule.states().size()).forEach(slot -> step.put(rule.port(slot).name(), values[slot])))
+        json.objects(
+                        "steps",
+                        failure.input().steps(),
+                        (step, values) -> IntStream.range(
+                                        0, rule.ports() - rule.states().size())
+                                .forEach(slot -> step.put(rule.port(slot).name(), values[slot])))
                 .put("signal", failure.mismatch().signal())
                 .put("expected", failure.mismatch().expected().orElseThrow())
                 .put("actual", failure.mismatch().actual())

@@ -1,10 +1,10 @@
 package dev.bitspike.internal.report.export;
 
-import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.html.Section;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
@@ -52,10 +52,13 @@ public final class ExportReport {
                                     + " updates: an even spread, plus spikes and rare events.");
         }
         if (exported.origin() instanceof ExportResult.FromReset sequence) {
- return Decimals.counted(exported.rows(), "row") + " in sequence, with " + Decimals.counted(sequence.resets(), "reset") + ", for a device that shows "
-   + sequence.request().observed().stream().map(Netlist.Output::name).collect(Collectors.joining(", ")) + ".";
-}
-ExportResult.Solved solved = (ExportResult.Solved) exported.origin();
+            return Decimals.counted(exported.rows(), "row") + " in sequence, with "
+                    + Decimals.counted(sequence.resets(), "reset") + ", for a device that shows "
+                    + sequence.request().observed().stream()
+                            .map(Netlist.Output::name)
+                            .collect(Collectors.joining(", ")) + ".";
+        }
+        ExportResult.Solved solved = (ExportResult.Solved) exported.origin();
         return Decimals.counted(solved.directed(), "directed vector")
                 + (solved.request().count() == 0
                         ? ""
@@ -89,7 +92,9 @@ ExportResult.Solved solved = (ExportResult.Solved) exported.origin();
     }
 
     private static String some(List<String> names, int most) {
-        return String.join(names.stream().anyMatch(name -> name.contains(",")) ? "; " : ", ", names.subList(0, Math.min(most, names.size())))
+        return String.join(
+                        names.stream().anyMatch(name -> name.contains(",")) ? "; " : ", ",
+                        names.subList(0, Math.min(most, names.size())))
                 + (names.size() > most ? " and " + Decimals.grouped(names.size() - most) + " more" : "");
     }
 
@@ -97,9 +102,12 @@ ExportResult.Solved solved = (ExportResult.Solved) exported.origin();
     public static String text(ExportResult exported, String folder) {
         StringBuilder text = new StringBuilder();
         if (exported.origin() instanceof ExportResult.Solved solved) {
-            text.append(Format.wrap(exported.subject().describe() + fixed(solved.fixed()))); } else if (exported.origin() instanceof ExportResult.FromReset sequence) { text.append(Format.wrap(exported.subject().describe() + fixed(sequence.fixed()))); }
-text.append('\n').append(strengths(exported));
-String path = Names.printable(folder);
+            text.append(Format.wrap(exported.subject().describe() + fixed(solved.fixed())));
+        } else if (exported.origin() instanceof ExportResult.FromReset sequence) {
+            text.append(Format.wrap(exported.subject().describe() + fixed(sequence.fixed())));
+        }
+        text.append('\n').append(strengths(exported));
+        String path = Names.printable(folder);
 
         text.append("\nRun them:  make -C " + Shell.word(path) + " SIM=icarus    (or verilator, ghdl)\n");
         text.append("Your design goes in "
@@ -120,17 +128,18 @@ String path = Names.printable(folder);
     }
 
     /** The rows, and what they reach and miss. */
-public static String strengths(ExportResult exported) {
- StringBuilder text = new StringBuilder(Format.wrap(rows(exported)));
- selection(exported).forEach(line -> text.append(Format.wrap(line)));
- for (VectorSet set : exported.sets()) {
-  text.append(exported.origin() instanceof ExportResult.FromRun ? "\n" : "").append(Format.wrap(strength(exported, set)));
-  notes(exported, set).forEach(line -> text.append(Format.wrap(line)));
- }
- return text.toString();
-}
+    public static String strengths(ExportResult exported) {
+        StringBuilder text = new StringBuilder(Format.wrap(rows(exported)));
+        selection(exported).forEach(line -> text.append(Format.wrap(line)));
+        for (VectorSet set : exported.sets()) {
+            text.append(exported.origin() instanceof ExportResult.FromRun ? "\n" : "")
+                    .append(Format.wrap(strength(exported, set)));
+            notes(exported, set).forEach(line -> text.append(Format.wrap(line)));
+        }
+        return text.toString();
+    }
 
-private static String fixed(FixedPorts fixed) {
+    private static String fixed(FixedPorts fixed) {
         return fixed.byColumn().isEmpty() ? "" : " Fixed: " + fixed.text() + ".";
     }
 
@@ -172,7 +181,11 @@ private static String fixed(FixedPorts fixed) {
                         + some(strength.mutants().missed(), MOST_NAMED) + ".");
             }
         }
-        if (exported.origin() instanceof ExportResult.Solved solved) { lines.addAll(solved.notes()); } else if (exported.origin() instanceof ExportResult.FromReset sequence) { lines.addAll(sequence.notes()); }
+        if (exported.origin() instanceof ExportResult.Solved solved) {
+            lines.addAll(solved.notes());
+        } else if (exported.origin() instanceof ExportResult.FromReset sequence) {
+            lines.addAll(sequence.notes());
+        }
         set.directed()
                 .ifPresent(unit ->
                         lines.add("If your design lacks a register, keep it out of " + unit.folder() + " with --fix."));

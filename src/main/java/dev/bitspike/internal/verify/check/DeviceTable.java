@@ -219,7 +219,9 @@ public final class DeviceTable implements AutoCloseable {
     /** What was passed over so far, in sentences. */
     public List<String> unread() {
         List<String> lines = new ArrayList<>();
-        if (!layout.labels().containsAll(unknownColumns())) { lines.add("Ignored columns: " + Names.printable(String.join(", ", unknownColumns())) + "."); }
+        if (!layout.labels().containsAll(unknownColumns())) {
+            lines.add("Ignored columns: " + Names.printable(String.join(", ", unknownColumns())) + ".");
+        }
         if (messages > 0) {
             lines.add("Skipped " + Decimals.counted(messages, "line") + " of other text, "
                     + (messages == 1 ? "at " : "the first at ") + firstMessage + ".");

@@ -79,6 +79,8 @@ public final class PatternFinder {
             this.output = output;
             this.index = index;
             shared = new ArrayList<>(circumstances);
+            // Of two that pick out the same rows, "ref == 0" is plainer than "(ref - 1) one below 0".
+            shared.sort(Comparator.comparing(each -> each.kind() == Circumstance.Kind.MARGIN));
         }
 
         boolean isWrong(long[] values, double[] readings) {

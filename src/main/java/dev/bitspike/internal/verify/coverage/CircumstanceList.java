@@ -187,7 +187,9 @@ final class CircumstanceList {
             if (!compares && gap.overlaps(beyond)) {
                 boolean clamps = (term.op() == Op.MAX) == (side < 0);
                 add(
-                        clamps && !ranges.of(term.b()).isSingle() ? Circumstance.Kind.BRANCH : clamps ? Circumstance.Kind.MARGIN : Circumstance.Kind.ABSENCE,
+                        clamps && !ranges.of(term.b()).isSingle()
+                                ? Circumstance.Kind.BRANCH
+                                : clamps ? Circumstance.Kind.MARGIN : Circumstance.Kind.ABSENCE,
                         first + " " + relation + second,
                         term,
                         Constraint.gap(term.a(), term.b(), beyond));

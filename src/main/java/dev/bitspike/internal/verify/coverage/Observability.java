@@ -36,10 +36,13 @@ public final class Observability {
     private final Range[] shown;
     private final int[] outputs;
 
-    public Observability(Domain domain) { this(domain, domain.netlist().outputs()); }
+    public Observability(Domain domain) {
+        this(domain, domain.netlist().outputs());
+    }
 
-/** For a step of which only some outputs count. */
-public Observability(Domain domain, List<Netlist.Output> observed) { this.domain = domain;
+    /** For a step of which only some outputs count. */
+    public Observability(Domain domain, List<Netlist.Output> observed) {
+        this.domain = domain;
         ranges = domain.ranges();
         Netlist netlist = domain.netlist();
         netlist.terms().forEach(term -> uses.add(new ArrayList<>()));

@@ -37,11 +37,13 @@ public final class TermLabels {
     }
 
     private static String parenthesized(Expr expr) {
- boolean isInfix = expr instanceof Expr.Apply apply && (apply.op().isLogical() || !Character.isLetter(apply.op().symbol().charAt(0)));
- return isInfix ? "(" + brief(expr) + ")" : brief(expr);
-}
+        boolean isInfix = expr instanceof Expr.Apply apply
+                && (apply.op().isLogical()
+                        || !Character.isLetter(apply.op().symbol().charAt(0)));
+        return isInfix ? "(" + brief(expr) + ")" : brief(expr);
+    }
 
-private String inLine(Term term) {
+    private String inLine(Term term) {
         return term.line() < 0
                 ? ""
                 : " in " + netlist.rule().lines().get(term.line()).name();

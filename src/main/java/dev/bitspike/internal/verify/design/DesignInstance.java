@@ -1,41 +1,59 @@
 package dev.bitspike.internal.verify.design;
 
+import dev.bitspike.internal.hdl.Bus;
+import dev.bitspike.internal.hdl.VectorColumn;
+import dev.bitspike.internal.hdl.emit.SampledAdapter;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.hdl.Bus;
-import java.util.stream.Collectors;
-import java.util.List;
 import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.hdl.emit.SampledAdapter;
-import dev.bitspike.internal.hdl.VectorColumn;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** The user's design as an instance inside a {@link SampledAdapter}, with its parameters. */
 public record DesignInstance(PortMap map, List<Assignment> parameters) {
-    private static final String COMMENT = "Written by bitspike verify from the design's ports. A later run keeps this file once you have edited it.\n";
+    private static final String COMMENT =
+            "Written by bitspike verify from the design's ports. A later run keeps this file once you have edited it.\n";
 
     /** Reads {@code --parameter}. A value becomes HDL text, so only numbers and plain words are taken. */
     public static List<Assignment> parameters(List<String> texts) {
-        return texts.stream().map(text -> {
-            Assignment pair = PortChoices.pair("--parameter", text, "NAME=VALUE");
-            if (!pair.path().matches("[A-Za-z_]\\w*") || !pair.value().matches("-?\\d+|\\d*'s?[bdh][\\p{XDigit}_]+|true|false")) {
-                throw new BadInput("--parameter " + Names.quote(text) + " is not a name with a number. Write one such as WIDTH=12, MASK=8'hf0 or FAST=true.");
-            }
-            return pair;
-        }).toList();
+        return texts.stream()
+                .map(text -> {
+                    Assignment pair = PortChoices.pair("--parameter", text, "NAME=VALUE");
+                    if (!pair.path().matches("[A-Za-z_]\\w*")
+                            || !pair.value().matches("-?\\d+|\\d*'s?[bdh][\\p{XDigit}_]+|true|false")) {
+                        throw new BadInput("--parameter " + Names.quote(text)
+                                + " is not a name with a number. Write one such as WIDTH=12, MASK=8'hf0 or FAST=true.");
+                    }
+                    return pair;
+                })
+                .toList();
     }
 
     /** A design with no reset must not be clocked before its first step. */
-    private boolean gatesClock() { return !map.has(PortMap.ByReset.class) && !map.hasStatePorts(); }
+    private boolean gatesClock() {
+        return !map.has(PortMap.ByReset.class) && !map.hasStatePorts();
+    }
 
-    private static String shown(PortMap.ReadSlice wire) { return SampledAdapter.shown(new Bus(wire.column().port(), List.of(wire.column()))); }
+    private static String shown(PortMap.ReadSlice wire) {
+        return SampledAdapter.shown(new Bus(wire.column().port(), List.of(wire.column())));
+    }
 
-    private static String signal(PortMap map, DesignPort port) { return "port" + map.ports().indexOf(port); }
+    private static String signal(PortMap map, DesignPort port) {
+        return "port" + map.ports().indexOf(port);
+    }
 
     private List<DesignPort> joined() {
-        return map.ports().stream().filter(port -> !map.drivers(port).isEmpty() || map.read().stream().anyMatch(wire -> wire.slice().port().equals(port))).toList();
+        return map.ports().stream()
+                .filter(port -> !map.drivers(port).isEmpty()
+                        || map.read().stream()
+                                .anyMatch(wire -> wire.slice().port().equals(port)))
+                .toList();
     }
 
     public String adapter(List<VectorColumn> columns, int late, boolean vhdl) {
-        return vhdl ? SampledAdapter.vhdl(COMMENT, columns, late, vhdlSignals(), vhdl()) : SampledAdapter.verilog(COMMENT, columns, late, verilog());
+        return vhdl
+                ? SampledAdapter.vhdl(COMMENT, columns, late, vhdlSignals(), vhdl())
+                : SampledAdapter.verilog(COMMENT, columns, late, verilog());
     }
 
     /** It reads {@code clk_i}, {@code valid_i}, the reset and the columns' ports, and drives the signals that the adapter samples. */
@@ -43,67 +61,111 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
         StringBuilder text = new StringBuilder();
         for (DesignPort port : joined()) {
             String value = map.drivers(port).stream().map(this::verilog).collect(Collectors.joining(", "));
-            text.append("  wire [" + (port.bits() - 1) + ":0] " + signal(map, port) + (value.isEmpty() ? "" : " = " + (map.drivers(port).size() > 1 ? "{" + value + "}" : value)) + ";\n");
+            text.append("  wire [" + (port.bits() - 1) + ":0] " + signal(map, port)
+                    + (value.isEmpty() ? "" : " = " + (map.drivers(port).size() > 1 ? "{" + value + "}" : value))
+                    + ";\n");
         }
-        map.read().forEach(wire -> text.append("  assign " + shown(wire) + " = " + signal(map, wire.slice().port()) + "[" + (wire.slice().low() + wire.slice().bits() - 1) + ":" + wire.slice().low() + "];\n"));
-        String values = parameters.stream().map(each -> "." + each.path() + "(" + each.value().replace("true", "1").replace("false", "0") + ")").collect(Collectors.joining(", "));
+        map.read()
+                .forEach(wire -> text.append("  assign " + shown(wire) + " = "
+                        + signal(map, wire.slice().port()) + "["
+                        + (wire.slice().low() + wire.slice().bits() - 1) + ":"
+                        + wire.slice().low() + "];\n"));
+        String values = parameters.stream()
+                .map(each -> "." + each.path() + "("
+                        + each.value().replace("true", "1").replace("false", "0") + ")")
+                .collect(Collectors.joining(", "));
         return text + "  " + identifier(map.top()) + (values.isEmpty() ? "" : " #(" + values + ")") + " neuron (\n"
-                + map.ports().stream().map(port -> "      ." + identifier(port.name()) + "(" + (joined().contains(port) ? signal(map, port) : "") + ")").collect(Collectors.joining(",\n"))
+                + map.ports().stream()
+                        .map(port -> "      ." + identifier(port.name()) + "("
+                                + (joined().contains(port) ? signal(map, port) : "") + ")")
+                        .collect(Collectors.joining(",\n"))
                 + "\n  );\n";
     }
 
-    private static String identifier(String name) { return name.matches("[A-Za-z_][\\w$]*") ? name : "\\" + name.replaceAll("[^!-~]", "_") + " "; }
+    private static String identifier(String name) {
+        return name.matches("[A-Za-z_][\\w$]*") ? name : "\\" + name.replaceAll("[^!-~]", "_") + " ";
+    }
 
     private String verilog(PortMap.DrivenSlice wire) {
         int bits = wire.slice().bits();
         if (wire.driver() instanceof PortMap.ByColumn by) {
             VectorColumn column = by.column();
             String fill = column.signed() ? column.port() + "[" + (column.bits() - 1) + "]" : "1'b0";
-            return bits == column.bits() ? column.port() : bits < column.bits() ? column.port() + "[" + (bits - 1) + ":0]" : "{{" + (bits - column.bits()) + "{" + fill + "}}, " + column.port() + "}";
+            return bits == column.bits()
+                    ? column.port()
+                    : bits < column.bits()
+                            ? column.port() + "[" + (bits - 1) + ":0]"
+                            : "{{" + (bits - column.bits()) + "{" + fill + "}}, " + column.port() + "}";
         }
         if (wire.driver() instanceof PortMap.ByReset reset) {
             return (reset.activeHigh() ? "" : "!") + SampledAdapter.RESET;
         }
-        return wire.driver() instanceof PortMap.ByTie tie ? bits + "'b" + SampledAdapter.vhdlConstant(tie.value(), bits, false).replace("\"", "")
+        return wire.driver() instanceof PortMap.ByTie tie
+                ? bits + "'b"
+                        + SampledAdapter.vhdlConstant(tie.value(), bits, false).replace("\"", "")
                 : gatesClock() ? "clk_i && valid_i && !" + SampledAdapter.RESET : "clk_i";
     }
 
     /** Each port has a signal of plain bits, and one of its own type. */
     private String vhdlSignals() {
         return joined().stream()
-                .map(port -> "  signal " + signal(map, port) + " : std_ulogic_vector(" + (port.bits() - 1) + " downto 0)" + (map.drivers(port).isEmpty() ? "" : " := (others => '0')")
-                        + ";\n  signal " + signal(map, port) + "_own : " + port.vhdlType() + resting(port) + ";\n")
+                .map(port -> "  signal " + signal(map, port) + " : std_ulogic_vector(" + (port.bits() - 1)
+                        + " downto 0)" + (map.drivers(port).isEmpty() ? "" : " := (others => '0')") + ";\n  signal "
+                        + signal(map, port) + "_own : " + port.vhdlType() + resting(port) + ";\n")
                 .collect(Collectors.joining());
     }
 
     /** An integer input would start at the least value of its type, which could overflow a sum before the first row. */
-    private String resting(DesignPort port) { return port.encoding() == DesignPort.Encoding.INTEGER && !map.drivers(port).isEmpty() ? " := " + port.values().clamp(0) : ""; }
+    private String resting(DesignPort port) {
+        return port.encoding() == DesignPort.Encoding.INTEGER
+                        && !map.drivers(port).isEmpty()
+                ? " := " + port.values().clamp(0)
+                : "";
+    }
 
     private String vhdl() {
         StringBuilder text = new StringBuilder();
         for (DesignPort port : joined()) {
             String bits = signal(map, port);
             map.drivers(port).forEach(wire -> text.append("  " + slice(wire.slice()) + " <= " + vhdl(wire) + ";\n"));
-            text.append(map.drivers(port).isEmpty() ? "  " + bits + " <= " + fromOwnType(port, bits + "_own") + ";\n" : "  " + bits + "_own <= " + toOwnType(port, bits) + ";\n");
+            text.append(
+                    map.drivers(port).isEmpty()
+                            ? "  " + bits + " <= " + fromOwnType(port, bits + "_own") + ";\n"
+                            : "  " + bits + "_own <= " + toOwnType(port, bits) + ";\n");
         }
-        map.read().forEach(wire -> text.append("  " + shown(wire) + " <= "
-                + (new Bus(wire.column().port(), List.of(wire.column())).isScalar() ? signal(map, wire.slice().port()) + "(" + wire.slice().low() + ")" : slice(wire.slice())) + ";\n"));
-        String generics = parameters.stream().map(each -> each.path() + " => " + each.value()).collect(Collectors.joining(", "));
-        return text + "  neuron : entity work." + map.top() + (generics.isEmpty() ? "" : "\n    generic map (" + generics + ")") + "\n    port map (\n"
-                + joined().stream().map(port -> "      " + port.name() + " => " + signal(map, port) + "_own").collect(Collectors.joining(",\n")) + ");\n";
+        map.read()
+                .forEach(wire -> text.append("  " + shown(wire) + " <= "
+                        + (new Bus(wire.column().port(), List.of(wire.column())).isScalar()
+                                ? signal(map, wire.slice().port()) + "("
+                                        + wire.slice().low() + ")"
+                                : slice(wire.slice()))
+                        + ";\n"));
+        String generics = parameters.stream()
+                .map(each -> each.path() + " => " + each.value())
+                .collect(Collectors.joining(", "));
+        return text + "  neuron : entity work." + map.top()
+                + (generics.isEmpty() ? "" : "\n    generic map (" + generics + ")") + "\n    port map (\n"
+                + joined().stream()
+                        .map(port -> "      " + port.name() + " => " + signal(map, port) + "_own")
+                        .collect(Collectors.joining(",\n"))
+                + ");\n";
     }
 
-    private String slice(PortSlice slice) { return signal(map, slice.port()) + "(" + (slice.low() + slice.bits() - 1) + " downto " + slice.low() + ")"; }
+    private String slice(PortSlice slice) {
+        return signal(map, slice.port()) + "(" + (slice.low() + slice.bits() - 1) + " downto " + slice.low() + ")";
+    }
 
     private String vhdl(PortMap.DrivenSlice wire) {
         int bits = wire.slice().bits();
         if (wire.driver() instanceof PortMap.ByColumn by) {
-            return "std_ulogic_vector(resize(" + (by.column().signed() ? "signed(" : "unsigned(") + by.column().port() + "), " + bits + "))";
+            return "std_ulogic_vector(resize(" + (by.column().signed() ? "signed(" : "unsigned(")
+                    + by.column().port() + "), " + bits + "))";
         }
         if (wire.driver() instanceof PortMap.ByReset reset) {
             return "(others => " + (reset.activeHigh() ? "" : "not ") + SampledAdapter.RESET + ")";
         }
-        return wire.driver() instanceof PortMap.ByTie tie ? SampledAdapter.vhdlConstant(tie.value(), bits, false)
+        return wire.driver() instanceof PortMap.ByTie tie
+                ? SampledAdapter.vhdlConstant(tie.value(), bits, false)
                 : "(others => clk_i" + (gatesClock() ? " and valid_i and not " + SampledAdapter.RESET : "") + ")";
     }
 
@@ -113,7 +175,12 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
             case BIT -> "to_bit(" + bits + "(0))";
             case BIT_VECTOR -> "to_bitvector(" + bits + ")";
             case BOOLEAN -> bits + "(0) = '1'";
-            case INTEGER -> "to_integer(" + (port.values().isSigned() ? "signed(" : "unsigned(") + bits + "))" + (port.values().contains(0) ? "" : " when rst_ni = '1' and valid_i = '1' and " + bits + " /= " + SampledAdapter.vhdlConstant(0, port.bits(), false));
+            case INTEGER ->
+                "to_integer(" + (port.values().isSigned() ? "signed(" : "unsigned(") + bits + "))"
+                        + (port.values().contains(0)
+                                ? ""
+                                : " when rst_ni = '1' and valid_i = '1' and " + bits + " /= "
+                                        + SampledAdapter.vhdlConstant(0, port.bits(), false));
             default -> port.vhdlType().substring(0, port.vhdlType().indexOf('(')) + "(" + bits + ")";
         };
     }
@@ -124,7 +191,9 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
             case BIT -> "(others => to_stdulogic(" + own + "))";
             case BIT_VECTOR -> "to_stdulogicvector(" + own + ")";
             case BOOLEAN -> "\"1\" when " + own + " else \"0\"";
-            case INTEGER -> "std_ulogic_vector(to_" + (port.values().isSigned() ? "signed(" : "unsigned(") + own + ", " + port.bits() + "))";
+            case INTEGER ->
+                "std_ulogic_vector(to_" + (port.values().isSigned() ? "signed(" : "unsigned(") + own + ", "
+                        + port.bits() + "))";
             default -> "to_ux01(std_ulogic_vector(" + own + "))";
         };
     }

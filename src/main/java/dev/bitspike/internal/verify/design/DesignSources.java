@@ -1,23 +1,24 @@
 package dev.bitspike.internal.verify.design;
 
-import java.util.ArrayList;
-import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.io.output.ByteWriter;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
-import dev.bitspike.internal.support.Names;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.bitspike.internal.io.text.TextFile;
+
 /** The user's HDL files, and those that they include, under plain names in {@code rtl/}. The tools see only these copies, so no path of the user's can be read as an option or break a Makefile. */
 public final class DesignSources {
     private static final Pattern INCLUDE = Pattern.compile("(?m)^([ \\t]*`include[ \\t]*)\"([^\"\\n]+)\"");
@@ -40,10 +41,13 @@ public final class DesignSources {
         vhdl = hasSuffix(files.get(0), "vhdl?");
         for (Path file : files) {
             if (!hasSuffix(file, "vhdl?|s?vh?")) {
-                throw new BadInput(file + ": this is not an HDL source. Name files that end in .v, .sv, .vhd or .vhdl.");
+                throw new BadInput(
+                        file + ": this is not an HDL source. Name files that end in .v, .sv, .vhd or .vhdl.");
             }
             if (hasSuffix(file, "vhdl?") != vhdl) {
-                throw new BadInput(file + ": no free simulator runs Verilog and VHDL together. Name the files of one language, or use export --sequence with your own simulator.");
+                throw new BadInput(
+                        file
+                                + ": no free simulator runs Verilog and VHDL together. Name the files of one language, or use export --sequence with your own simulator.");
             }
             String copy = copy(file);
             if (!hasSuffix(file, "s?vh") && !compiled.contains(copy)) {
@@ -52,7 +56,9 @@ public final class DesignSources {
         }
     }
 
-    private static boolean hasSuffix(Path file, String pattern) { return file.toString().matches("(?is).*\\.(" + pattern + ")"); }
+    private static boolean hasSuffix(Path file, String pattern) {
+        return file.toString().matches("(?is).*\\.(" + pattern + ")");
+    }
 
     private String copy(Path file) {
         Path key = file.normalize();
@@ -67,8 +73,15 @@ public final class DesignSources {
         copies.put(key, name);
         onRead.accept(file);
         try {
-            String text = new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1).replaceFirst("^\u00ef\u00bb\u00bf", "");
-            texts.put(name, vhdl ? text : INCLUDE.matcher(text).replaceAll(line -> Matcher.quoteReplacement(line.group(1) + "\"" + included(file, line.group(2)) + "\"")));
+            String text = new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1)
+                    .replaceFirst("^\u00ef\u00bb\u00bf", "");
+            texts.put(
+                    name,
+                    vhdl
+                            ? text
+                            : INCLUDE.matcher(text)
+                                    .replaceAll(line -> Matcher.quoteReplacement(
+                                            line.group(1) + "\"" + included(file, line.group(2)) + "\"")));
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
@@ -77,21 +90,31 @@ public final class DesignSources {
 
     /** Looks beside the including file, beside the other sources, and in the working folder. One that is not found is left to the compiler, since an ifdef may skip it. */
     private String included(Path from, String name) {
-        return Stream.concat(Stream.concat(Stream.of(from), given.stream()).map(file -> file.resolveSibling(name)), Stream.of(Path.of(name)))
+        return Stream.concat(
+                        Stream.concat(Stream.of(from), given.stream()).map(file -> file.resolveSibling(name)),
+                        Stream.of(Path.of(name)))
                 .filter(Files::isRegularFile)
                 .findFirst()
                 .map(this::copy)
                 .orElse(name);
     }
 
-    public boolean isVhdl() { return vhdl; }
+    public boolean isVhdl() {
+        return vhdl;
+    }
 
-    public boolean isSystemVerilog() { return compiled.stream().anyMatch(name -> hasSuffix(Path.of(name), "sv")); }
+    public boolean isSystemVerilog() {
+        return compiled.stream().anyMatch(name -> hasSuffix(Path.of(name), "sv"));
+    }
 
     /** The copies to compile, in the user's order. */
-    public List<String> compiled() { return compiled; }
+    public List<String> compiled() {
+        return compiled;
+    }
 
-    public String names() { return Names.printable(given.stream().map(Path::toString).collect(Collectors.joining(", "))); }
+    public String names() {
+        return Names.printable(given.stream().map(Path::toString).collect(Collectors.joining(", ")));
+    }
 
     public void write(Folder folder) {
         texts.forEach((name, text) -> {
@@ -103,7 +126,12 @@ public final class DesignSources {
 
     /** A tool's words, with the user's own names for the files. */
     public String withOwnNames(String message) {
-        return Pattern.compile("(?:\\./)?(rtl/[\\w.]+)").matcher(message).replaceAll(found -> Matcher.quoteReplacement(
-                copies.entrySet().stream().filter(copy -> copy.getValue().equals(found.group(1))).findFirst().map(copy -> copy.getKey().toString()).orElse(found.group())));
+        return Pattern.compile("(?:\\./)?(rtl/[\\w.]+)")
+                .matcher(message)
+                .replaceAll(found -> Matcher.quoteReplacement(copies.entrySet().stream()
+                        .filter(copy -> copy.getValue().equals(found.group(1)))
+                        .findFirst()
+                        .map(copy -> copy.getKey().toString())
+                        .orElse(found.group())));
     }
 }

@@ -2,13 +2,14 @@ package dev.bitspike.internal.verify.design;
 
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import dev.bitspike.internal.support.Names;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /**
  * What the user said of a design's ports.
  *
@@ -21,14 +22,17 @@ public record PortChoices(String clock, String reset, List<String> ports, List<S
     private static final Pattern RESET = Pattern.compile("(?i)(i_|sys_?)?(n_?)?[as]?(rst|reset)(_?[nb])?(_?i|_in)?");
 
     /** The port of the clock, if there is one. */
-    public Optional<String> clockAmong(List<String> inputs) { return clock.isEmpty() ? only(CLOCK, inputs, "--clock PORT") : Optional.of(clock); }
+    public Optional<String> clockAmong(List<String> inputs) {
+        return clock.isEmpty() ? only(CLOCK, inputs, "--clock PORT") : Optional.of(clock);
+    }
 
     /** The port of the reset and its active level, if there is one. A name with an n or a b is active low. */
     public Optional<Assignment> resetAmong(List<String> inputs) {
         if (reset.isEmpty()) {
             return only(RESET, inputs, "--reset-port PORT=LEVEL").map(name -> {
                 Matcher parts = RESET.matcher(name);
-                return new Assignment(name, parts.matches() && (parts.group(2) != null || parts.group(4) != null) ? "0" : "1");
+                return new Assignment(
+                        name, parts.matches() && (parts.group(2) != null || parts.group(4) != null) ? "0" : "1");
             });
         }
         return Optional.of(level("--reset-port", reset));
@@ -37,15 +41,20 @@ public record PortChoices(String clock, String reset, List<String> ports, List<S
     public static Assignment level(String option, String text) {
         Assignment given = pair(option, text, "PORT=LEVEL");
         if (!given.value().matches("[01]")) {
-            throw new BadInput(option + " " + Names.quote(text) + ": the level is neither 0 nor 1. Give the one at which it acts.");
+            throw new BadInput(option + " " + Names.quote(text)
+                    + ": the level is neither 0 nor 1. Give the one at which it acts.");
         }
         return given;
     }
 
     private static Optional<String> only(Pattern usual, List<String> names, String option) {
-        List<String> found = names.stream().filter(name -> usual.matcher(name).matches()).distinct().toList();
+        List<String> found = names.stream()
+                .filter(name -> usual.matcher(name).matches())
+                .distinct()
+                .toList();
         if (found.size() > 1) {
-            throw new BadInput("any of " + Names.printable(String.join(", ", found)) + " could be meant. Say which, with " + option + ".");
+            throw new BadInput("any of " + Names.printable(String.join(", ", found))
+                    + " could be meant. Say which, with " + option + ".");
         }
         return found.stream().findFirst();
     }

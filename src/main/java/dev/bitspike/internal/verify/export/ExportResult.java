@@ -1,16 +1,15 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.sequence.SequenceRequest;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rtlcore.CoreExport;
-import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.sequence.SequenceRequest;
 import dev.bitspike.internal.verify.unit.FixedPorts;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +19,7 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
     public sealed interface Subject {
         UnitUnderTest unit(UnitRequest request);
 
-/** A sentence. */
+        /** A sentence. */
         String describe();
 
         void json(Json json);
@@ -28,7 +27,10 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
 
     /** {@code channels} is 0 for the plain neuron, and for a run. */
     public record OfArithmetic(Arithmetic arithmetic, int channels) implements Subject {
-@Override public UnitUnderTest unit(UnitRequest request) { return request.unit(arithmetic, channels); }
+        @Override
+        public UnitUnderTest unit(UnitRequest request) {
+            return request.unit(arithmetic, channels);
+        }
 
         @Override
         public String describe() {
@@ -42,7 +44,10 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
     }
 
     public record OfRule(Netlist netlist) implements Subject {
-@Override public UnitUnderTest unit(UnitRequest request) { return request.unit(netlist); }
+        @Override
+        public UnitUnderTest unit(UnitRequest request) {
+            return request.unit(netlist);
+        }
 
         @Override
         public String describe() {
@@ -58,8 +63,10 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
     /** Where the rows came from. */
     public sealed interface Origin permits Solved, FromReset, FromRun {}
 
-/** A sequence. {@code notes} says what cannot be reached from reset, and {@code unreachable} lists it. */
-public record FromReset(SequenceRequest request, long resets, FixedPorts fixed, List<String> notes, List<String> unreachable) implements Origin {}
+    /** A sequence. {@code notes} says what cannot be reached from reset, and {@code unreachable} lists it. */
+    public record FromReset(
+            SequenceRequest request, long resets, FixedPorts fixed, List<String> notes, List<String> unreachable)
+            implements Origin {}
 
     /** Unit vectors: the directed rows, then the random ones of the seed. */
     public record Solved(int directed, UnitRequest request, FixedPorts fixed, List<String> notes) implements Origin {}
@@ -94,10 +101,18 @@ public record FromReset(SequenceRequest request, long resets, FixedPorts fixed, 
                     .object("fixed", solved.fixed()::json)
                     .strings("notes", solved.notes());
         } else if (origin instanceof FromReset sequence) {
- json.put("kind", "sequence").put("seed", sequence.request().seed()).put("resets", sequence.resets())
-  .strings("observed", sequence.request().observed().stream().map(Netlist.Output::name).toList())
-  .object("fixed", sequence.fixed()::json).strings("unreachable", sequence.unreachable()).strings("notes", sequence.notes());
-} else if (origin instanceof FromRun recorded) {
+            json.put("kind", "sequence")
+                    .put("seed", sequence.request().seed())
+                    .put("resets", sequence.resets())
+                    .strings(
+                            "observed",
+                            sequence.request().observed().stream()
+                                    .map(Netlist.Output::name)
+                                    .toList())
+                    .object("fixed", sequence.fixed()::json)
+                    .strings("unreachable", sequence.unreachable())
+                    .strings("notes", sequence.notes());
+        } else if (origin instanceof FromRun recorded) {
             recorded(json.put("kind", "run"), recorded);
         }
         json.named("sets", sets, VectorSet::datapath, (each, set) -> {

@@ -16,6 +16,7 @@ import dev.bitspike.internal.verify.generate.TestPlan;
 import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.unit.RowRecorder;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -28,6 +29,9 @@ final class RecordedSet {
     /** The unit vectors beside a run's, with what they reach of the plan that both sets are scored by. */
     private record Directed(List<long[]> steps, CoverageReport strength) {}
 
+    /** What does not depend on the run, and so can be worked out beside it. */
+    private record Planned(TestPlan plan, Optional<Directed> directed) {}
+
     private final UnitUnderTest unit;
     private final List<RowRecorder> recorders;
     private final List<byte[]> labels;
@@ -36,11 +40,10 @@ final class RecordedSet {
     private final Sampler sampler;
     private final StratifiedSampler scored;
     private final SetWriter writer;
-    private final TestPlan plan;
-    private final Scorer scorer;
+    private final List<long[]> scoredRows = new ArrayList<>();
     private final Folder folder;
     private final String place;
-    private final Optional<FutureTask<Directed>> directed;
+    private final FutureTask<Planned> planned;
     private final BitSet shown = new BitSet();
     private final BitSet exercised = new BitSet();
 
@@ -49,11 +52,12 @@ final class RecordedSet {
         unit = datapath.unit();
         this.place = place.isEmpty() ? "" : place + "/";
         folder = place.isEmpty() ? root : root.sub(place);
-        plan = TestPlan.of(unit.domain());
-        scorer = new Scorer(plan);
-        directed = datapath.directed().map(domain -> new FutureTask<>(() -> solve(domain)));
+        planned = new FutureTask<>(() -> {
+            TestPlan plan = TestPlan.of(datapath.unit().domain());
+            return new Planned(plan, datapath.directed().map(domain -> solve(domain, plan)));
+        });
         if (run.execution().threads() > 1) {
-            directed.ifPresent(Parallel::start);
+            Parallel.start(planned);
         }
         Network network = run.network();
         recorders = datapath.populations().stream()
@@ -75,8 +79,8 @@ final class RecordedSet {
                 Bench.of(unit), folder, SetWriter.VECTORS, (hasSamples ? "sample," : "") + "step,population,neuron,");
     }
 
-    private Directed solve(Domain domain) {
-        List<long[]> steps = DirectedSet.of(domain == unit.domain() ? plan : TestPlan.of(domain));
+    private static Directed solve(Domain domain, TestPlan plan) {
+        List<long[]> steps = DirectedSet.of(domain == plan.domain() ? plan : TestPlan.of(domain));
         Scorer own = new Scorer(plan);
         steps.forEach(own::add);
         return new Directed(steps, own.strength());
@@ -122,7 +126,7 @@ final class RecordedSet {
                 .character(',');
         writer.add(row);
         if (scored.take()) {
-            scorer.add(row);
+            scoredRows.add(row.clone());
         }
     }
 
@@ -133,6 +137,9 @@ final class RecordedSet {
                 .filter(i -> !exercised.get(i))
                 .mapToObj(i -> notable[i].name())
                 .toList();
+        Planned ready = Parallel.result(planned);
+        Scorer scorer = new Scorer(ready.plan());
+        scoredRows.forEach(scorer::add);
         return new VectorSet(
                 unit.name(),
                 place,
@@ -140,7 +147,7 @@ final class RecordedSet {
                 writer.rows(),
                 scorer.strength(),
                 unexercised,
-                directed.map(Parallel::result).map(this::write));
+                ready.directed().map(this::write));
     }
 
     private VectorSet write(Directed set) {

@@ -20,22 +20,24 @@ public final class UnitExport {
 
     private UnitExport() {}
 
-
-
-
-
     public static ExportResult write(ExportResult.Subject subject, UnitRequest request, Folder folder, int threads) {
- UnitUnderTest unit = subject.unit(request);
- ExportManifest manifest = new ExportManifest(folder);
- Bench bench = Bench.of(unit);
- ExportResult exported = writeRows(subject, unit, request, bench, manifest, threads);
- bench.writeShared(manifest);
- return manifest.finish(exported, Map.of(unit.name(), bench));
-}
+        UnitUnderTest unit = subject.unit(request);
+        ExportManifest manifest = new ExportManifest(folder);
+        Bench bench = Bench.of(unit);
+        ExportResult exported = writeRows(subject, unit, request, bench, manifest, threads);
+        bench.writeShared(manifest);
+        return manifest.finish(exported, Map.of(unit.name(), bench));
+    }
 
-/** The rows alone, with the parameters that describe them to a bench. */
-public static ExportResult writeRows(ExportResult.Subject subject, UnitUnderTest unit, UnitRequest request, Bench bench, Folder folder, int threads) {
- SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
+    /** The rows alone, with the parameters that describe them to a bench. */
+    public static ExportResult writeRows(
+            ExportResult.Subject subject,
+            UnitUnderTest unit,
+            UnitRequest request,
+            Bench bench,
+            Folder folder,
+            int threads) {
+        SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
         List<String> notes = TypeEscapes.check(unit.domain());
         TestPlan plan = TestPlan.of(unit.domain());
         Scorer scorer = new Scorer(plan);
@@ -51,21 +53,21 @@ public static ExportResult writeRows(ExportResult.Subject subject, UnitUnderTest
         Parallel.inOrder(
                 (request.count() + BATCH - 1) / BATCH,
                 threads,
-                batch -> Stream.generate(DirectedSet.random(plan.observability(), plan.bins(),  seeds.bits(batch, 0)))
+                batch -> Stream.generate(DirectedSet.random(plan.observability(), plan.bins(), seeds.bits(batch, 0)))
                         .limit(Math.min(BATCH, request.count() - batch * BATCH))
                         .toList(),
                 steps -> steps.forEach(add));
         writer.finish();
-        return new ExportResult(subject,
-                        new ExportResult.Solved(directed.size(), request, request.fixedIn(unit), notes),
-                        List.of(VectorSet.directed(
-                                unit.name(), "", SetWriter.VECTORS, writer.rows(), scorer.strength())));
+        return new ExportResult(
+                subject,
+                new ExportResult.Solved(directed.size(), request, request.fixedIn(unit), notes),
+                List.of(VectorSet.directed(unit.name(), "", SetWriter.VECTORS, writer.rows(), scorer.strength())));
     }
 
-/** Steps of the caller's own, with the parameters that describe them to a bench. */
-public static void writeSteps(Bench bench, List<long[]> steps, Folder folder) {
- SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
- steps.forEach(writer::add);
- writer.finish();
-}
+    /** Steps of the caller's own, with the parameters that describe them to a bench. */
+    public static void writeSteps(Bench bench, List<long[]> steps, Folder folder) {
+        SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
+        steps.forEach(writer::add);
+        writer.finish();
+    }
 }

@@ -29,7 +29,8 @@ public final class Crosses {
     private final Map<Long, long[]> metInContext = new HashMap<>();
 
     private final int[] conditions;
-    private final int[] data; private final int[] addends;
+    private final int[] data;
+    private final int[] addends;
     private final boolean[] visible;
     private final long[] shown;
     private final long[] nothing;
@@ -47,8 +48,12 @@ public final class Crosses {
                 .mapToInt(Term::a)
                 .distinct()
                 .toArray();
-        addends = netlist.operations().stream().filter(term -> term.op() == Op.ADD).flatMapToInt(term -> IntStream.of(term.a(), term.b())).distinct().toArray();
-data = IntStream.range(0, netlist.ports())
+        addends = netlist.operations().stream()
+                .filter(term -> term.op() == Op.ADD)
+                .flatMapToInt(term -> IntStream.of(term.a(), term.b()))
+                .distinct()
+                .toArray();
+        data = IntStream.range(0, netlist.ports())
                 .filter(slot -> netlist.port(slot).role() != Port.Role.REGISTER)
                 .toArray();
     }
@@ -83,7 +88,8 @@ data = IntStream.range(0, netlist.ports())
                 gain += news(met[i], remember) * (circumstances[i].isNotable() ? 4 : 1);
             }
         }
-        for (long context : new long[] {zeros(row, conditions), ~zeros(row, data), Long.reverse(zeros(row, addends) + 1)}) {
+        for (long context :
+                new long[] {zeros(row, conditions), ~zeros(row, data), Long.reverse(zeros(row, addends) + 1)}) {
             gain += 2
                     * news(
                             remember

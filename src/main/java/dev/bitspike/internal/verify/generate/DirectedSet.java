@@ -1,13 +1,13 @@
 package dev.bitspike.internal.verify.generate;
 
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.verify.coverage.CoverBin;
-import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.coverage.Observability;
-import java.util.Arrays;
-import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -25,10 +25,10 @@ public final class DirectedSet {
     /** How often each open goal is tried, round by round. */
     private static final int[] QUICK_TRIES = {4, 16};
 
-private static final int[] LONG_TRIES = {100, 600};
+    private static final int[] LONG_TRIES = {100, 600};
 
     /** The steps that the later rounds may work out in all, which bounds the time that impossible goals take. */
-private static final long EFFORT = 150_000;
+    private static final long EFFORT = 150_000;
 
     /** How many other goals are tried in the spare freedom of each row. */
     private static final int COMPANIONS = 3;
@@ -57,43 +57,50 @@ private static final long EFFORT = 150_000;
     public static List<long[]> of(TestPlan plan) {
         DirectedSet set = new DirectedSet(plan);
         plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
-Arrays.stream(LONG_TRIES).forEach(set::round);
+        Arrays.stream(LONG_TRIES).forEach(set::round);
         set.dropRedundant();
-        set.fill(); if (set.rows.isEmpty()) { set.rows.add(random(plan.observability(), List.of(), SEED).get()); }
-return set.rows;
+        set.fill();
+        if (set.rows.isEmpty()) {
+            set.rows.add(random(plan.observability(), List.of(), SEED).get());
+        }
+        return set.rows;
     }
 
     /** Tries each goal a few times, adds the steps that it finds to a list, and returns what is left. */
-static Scorer survey(TestPlan plan, List<long[]> found) {
- DirectedSet set = new DirectedSet(plan);
- Arrays.stream(QUICK_TRIES).forEach(set::round);
- found.addAll(set.rows);
- return set.scorer;
-}
+    static Scorer survey(TestPlan plan, List<long[]> found) {
+        DirectedSet set = new DirectedSet(plan);
+        Arrays.stream(QUICK_TRIES).forEach(set::round);
+        found.addAll(set.rows);
+        return set.scorer;
+    }
 
-private void round(int tries) {
- round(scorer.openBins(), goals::of, tries);
- round(scorer.survivors(), goals::of, tries);
-}
+    private void round(int tries) {
+        round(scorer.openBins(), goals::of, tries);
+        round(scorer.survivors(), goals::of, tries);
+    }
 
-/** Endless steps, each solved for a random bin. */
+    /** Endless steps, each solved for a random bin. */
     public static Supplier<long[]> random(Observability observability, List<CoverBin> bins, long seed) {
- CornerBiasedRandom random = new CornerBiasedRandom(seed);
- Solver solver = new Solver(observability, port -> true, random);
- Domain domain = observability.domain();
- return () -> {
-  for (int attempt = 0; attempt < EFFORT; attempt++) {
-   long[] step = solver.shuffle(domain.netlist().start());
-   solver.solve(step, bins.isEmpty() ? List.of() : List.of(Aim.of(random.oneOf(bins))));
-   if (domain.allows(step)) { return step; }
-  }
-  throw noStep(domain);
- };
-}
+        CornerBiasedRandom random = new CornerBiasedRandom(seed);
+        Solver solver = new Solver(observability, port -> true, random);
+        Domain domain = observability.domain();
+        return () -> {
+            for (int attempt = 0; attempt < EFFORT; attempt++) {
+                long[] step = solver.shuffle(domain.netlist().start());
+                solver.solve(step, bins.isEmpty() ? List.of() : List.of(Aim.of(random.oneOf(bins))));
+                if (domain.allows(step)) {
+                    return step;
+                }
+            }
+            throw noStep(domain);
+        };
+    }
 
-private static BadInput noStep(Domain domain) {
- return new BadInput(domain.netlist().rule().name() + ": no step was found that keeps every state inside its type. Check the types, and the values given to --fix.");
-}
+    private static BadInput noStep(Domain domain) {
+        return new BadInput(
+                domain.netlist().rule().name()
+                        + ": no step was found that keeps every state inside its type. Check the types, and the values given to --fix.");
+    }
 
     private <T> void round(List<T> open, Function<T, Goal> goalOf, int tries) {
         Set<T> stillOpen = Collections.newSetFromMap(new IdentityHashMap<>());

@@ -72,7 +72,8 @@ public final class Solver {
     public long[] shuffle(long[] step) {
         values = step;
         // Event-driven designs skip work when several terms are 0 at once, and large rules saturate unless most are.
-        int idle = random.percent(12) ? 65 : free.length > 2 * MOVES && random.percent(80) ? 100 - 800 / free.length : 0;
+        int idle =
+                random.percent(12) ? 65 : free.length > 2 * MOVES && random.percent(80) ? 100 - 800 / free.length : 0;
         boolean plain = random.percent(15);
         for (int port : free) {
             Range range = ranges.of(port);
@@ -110,7 +111,7 @@ public final class Solver {
         for (int move = 0; move < APPROACHES && least > 0 && justify(slot, goal); move++) {
             evaluate();
             // A move that gains nothing yet may still push the way to the goal, as toward a spike.
-if (distance(slot, goal) <= least) {
+            if (distance(slot, goal) <= least) {
                 least = distance(slot, goal);
                 System.arraycopy(values, 0, best, 0, best.length);
             }

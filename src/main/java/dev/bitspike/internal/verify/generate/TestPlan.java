@@ -1,22 +1,23 @@
 package dev.bitspike.internal.verify.generate;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
-import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
-import java.util.function.Function;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.bitspike.internal.verify.mutation.Mutant;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.coverage.Observability;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** What vectors for a rule should reach and catch. It may be shared between threads. */
 public final class TestPlan {
     /** The most steps times terms that are tried one by one. */
@@ -50,7 +51,9 @@ public final class TestPlan {
             plan.remove(left.openBins(), left.survivors());
         } else {
             EquivalenceProof proof = new EquivalenceProof(plan.observability);
-            plan.remove(left.openBins().stream().filter(proof::isImpossible).toList(), left.survivors().stream().filter(proof::isEquivalent).toList());
+            plan.remove(
+                    left.openBins().stream().filter(proof::isImpossible).toList(),
+                    left.survivors().stream().filter(proof::isEquivalent).toList());
         }
         return plan;
     }
@@ -61,41 +64,70 @@ public final class TestPlan {
         long steps = (long) domain.size(netlist.ports());
         long[] values = netlist.start();
         for (long index = 0; index < steps && !scorer.isComplete(); index++) {
-            if (domain.allows(netlist.evaluate(domain.combination(index * STRIDE % steps, values))) && scorer.add(values)) {
+            if (domain.allows(netlist.evaluate(domain.combination(index * STRIDE % steps, values)))
+                    && scorer.add(values)) {
                 witnesses.add(values.clone());
             }
         }
     }
 
     private void remove(List<CoverBin> impossible, List<Mutant> harmless) {
-        Set<String> names = Stream.concat(impossible.stream().map(CoverBin::name), harmless.stream().map(Mutant::name)).collect(Collectors.toSet());
+        Set<String> names = Stream.concat(
+                        impossible.stream().map(CoverBin::name),
+                        harmless.stream().map(Mutant::name))
+                .collect(Collectors.toSet());
         bins.removeIf(bin -> names.contains(bin.name()));
         mutants.removeIf(mutant -> names.contains(mutant.name()));
         equivalent.addAll(harmless);
     }
 
-    public Observability observability() { return observability; }
+    public Observability observability() {
+        return observability;
+    }
 
-    public Domain domain() { return observability.domain(); }
+    public Domain domain() {
+        return observability.domain();
+    }
 
-    public List<CoverBin> bins() { return Collections.unmodifiableList(bins); }
+    public List<CoverBin> bins() {
+        return Collections.unmodifiableList(bins);
+    }
 
-    public List<Mutant> mutants() { return Collections.unmodifiableList(mutants); }
+    public List<Mutant> mutants() {
+        return Collections.unmodifiableList(mutants);
+    }
 
     /** Those that are shown to change no output. */
-    public List<Mutant> equivalent() { return Collections.unmodifiableList(equivalent); }
+    public List<Mutant> equivalent() {
+        return Collections.unmodifiableList(equivalent);
+    }
 
-    public List<long[]> witnesses() { return Collections.unmodifiableList(witnesses); }
+    public List<long[]> witnesses() {
+        return Collections.unmodifiableList(witnesses);
+    }
 
     /** The strength of some rows, from what they left open. */
     public CoverageReport report(long rows, List<CoverBin> missed, List<Mutant> survivors) {
-        return new CoverageReport(rows, scores(bins, missed, CoverBin::group, CoverBin::name), scores(mutants, survivors, mutant -> mutant.family().title(), Mutant::name), equivalent.size());
+        return new CoverageReport(
+                rows,
+                scores(bins, missed, CoverBin::group, CoverBin::name),
+                scores(mutants, survivors, mutant -> mutant.family().title(), Mutant::name),
+                equivalent.size());
     }
 
-    private static <T> List<CoverageReport.GroupScore> scores(List<T> goals, List<T> missed, Function<T, String> group, Function<T, String> name) {
-        return goals.stream().collect(Collectors.groupingBy(group, LinkedHashMap::new, Collectors.counting())).entrySet().stream()
-                .map(total -> new CoverageReport.GroupScore(total.getKey(), total.getValue().intValue(),
-                        missed.stream().filter(goal -> group.apply(goal).equals(total.getKey())).map(name).toList()))
+    private static <T> List<CoverageReport.GroupScore> scores(
+            List<T> goals, List<T> missed, Function<T, String> group, Function<T, String> name) {
+        return goals.stream()
+                .collect(Collectors.groupingBy(group, LinkedHashMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .map(total -> new CoverageReport.GroupScore(
+                        total.getKey(),
+                        total.getValue().intValue(),
+                        missed.stream()
+                                .filter(goal -> group.apply(goal).equals(total.getKey()))
+                                .map(name)
+                                .toList()))
                 .toList();
     }
 }

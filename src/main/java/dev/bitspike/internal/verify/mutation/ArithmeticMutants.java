@@ -173,7 +173,8 @@ record ArithmeticMutants(FaultList list, Term term) {
                 MutantFamily.ROUNDING,
                 term,
                 "flushes one count to 0",
-                result.contains(1) || result.contains(-1), Expr.of(Op.ABS, term.expr()).then(Op.EQUAL, 1).select(Expr.of(0), term.expr()),
+                result.contains(1) || result.contains(-1),
+                Expr.of(Op.ABS, term.expr()).then(Op.EQUAL, 1).select(Expr.of(0), term.expr()),
                 Constraint.is(term.slot(), 1));
         boolean roundsUp = differs((x, n) -> x.then(Op.SHIFT_RIGHT, n));
         for (int bit = 1; roundsUp && bit < result.bits() - 1; bit++) {
@@ -234,7 +235,7 @@ record ArithmeticMutants(FaultList list, Term term) {
                 MutantFamily.ORDER,
                 term,
                 "shifts before it multiplies",
-                list.ranges.operand(product, 1 - wide).magnitude() > 1,
+                !Range.FLAG.contains(list.ranges.operand(product, 1 - wide)),
                 state.then(term.op(), b()).then(Op.MULTIPLY, factor));
         for (int split = SPLIT_EVERY;
                 split

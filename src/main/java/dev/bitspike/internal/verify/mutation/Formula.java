@@ -1,14 +1,14 @@
 package dev.bitspike.internal.verify.mutation;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.util.function.IntFunction;
-import java.util.List;
-import java.util.function.LongFunction;
 import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.LongFunction;
 
 /** An expression compiled to read the values of a step. Whatever the rule computes before a given slot is read, and not worked out again. */
 public final class Formula {
@@ -60,12 +60,18 @@ public final class Formula {
     }
 
     /** Works the formula out in another kind of value. */
-<T> T fold(IntFunction<T> slot, LongFunction<T> constant, BiFunction<Op, List<T>, T> operation) {
- if (op.arity() == 0) { return op == Op.PORT ? slot.apply((int) number) : constant.apply(number); }
- return operation.apply(op, Arrays.stream(operands).map(operand -> operand.fold(slot, constant, operation)).toList());
-}
+    <T> T fold(IntFunction<T> slot, LongFunction<T> constant, BiFunction<Op, List<T>, T> operation) {
+        if (op.arity() == 0) {
+            return op == Op.PORT ? slot.apply((int) number) : constant.apply(number);
+        }
+        return operation.apply(
+                op,
+                Arrays.stream(operands)
+                        .map(operand -> operand.fold(slot, constant, operation))
+                        .toList());
+    }
 
-/** Adds the slots that it reads. */
+    /** Adds the slots that it reads. */
     void addSlots(BitSet slots) {
         if (op == Op.PORT) {
             slots.set((int) number);

@@ -125,7 +125,8 @@ record WireMutants(FaultList list, Term term) {
                     MutantFamily.WIDTHS,
                     term,
                     signed ? "is extended with zeros" : "is read as signed",
-                    list.usesBitsFrom(term, width), self().fit(Op.WRAP, Range.ofBits(width, !signed)),
+                    list.usesBitsFrom(term, width),
+                    self().fit(Op.WRAP, Range.ofBits(width, !signed)),
                     new Constraint.BitLevel(term.slot(), width - 1, 1));
         }
     }

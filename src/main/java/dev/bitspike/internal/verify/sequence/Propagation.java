@@ -1,15 +1,16 @@
 package dev.bitspike.internal.verify.sequence;
 
-import dev.bitspike.internal.verify.generate.Aim;
-import java.util.ArrayList;
-import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
-import dev.bitspike.internal.verify.unit.Domain;
-import dev.bitspike.internal.verify.mutation.FaultSimulator;
-import java.util.List;
-import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.generate.Aim;
+import dev.bitspike.internal.verify.mutation.FaultSimulator;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+
 /** Carries a difference in a hidden state to an observed output. For a spike, that means bringing the voltage to the threshold before the leak wears the difference away. */
 final class Propagation {
     private static final int CANDIDATES = 4;
@@ -28,7 +29,9 @@ final class Propagation {
         simulator = new FaultSimulator(netlist);
     }
 
-    long evaluations() { return steering.evaluations(); }
+    long evaluations() {
+        return steering.evaluations();
+    }
 
     /** The faulty design's values in a step, from its own state. */
     long[] faultyStep(long[] step, long[] faulty, Mutant... mutants) {
@@ -47,7 +50,9 @@ final class Propagation {
         while (walk.size() < horizon) {
             long[] from = good;
             long[] own = faulty;
-            List<Netlist.Output> differing = netlist.states().stream().filter(state -> from[state.port()] != own[state.port()]).toList();
+            List<Netlist.Output> differing = netlist.states().stream()
+                    .filter(state -> from[state.port()] != own[state.port()])
+                    .toList();
             if (differing.isEmpty()) {
                 return Optional.empty();
             }
@@ -56,13 +61,16 @@ final class Propagation {
             long[] best = from;
             double bestWorth = Double.NEGATIVE_INFINITY;
             for (int i = 0; i < 2 * CANDIDATES; i++) {
-                long[] step = i < CANDIDATES || target.isEmpty() ? steering.stepToward(from, aims) : steering.nearer(from, target.get());
+                long[] step = i < CANDIDATES || target.isEmpty()
+                        ? steering.stepToward(from, aims)
+                        : steering.nearer(from, target.get());
                 long[] wrong = faultyStep(step, own, mutants);
                 if (SequenceScorer.differ(observed, step, wrong)) {
                     walk.add(step);
                     return Optional.of(walk);
                 }
-                double worth = (SequenceScorer.differ(netlist.states(), step, wrong) ? 0 : -1e3) - target.map(goal -> steering.distanceAfter(step, goal)).orElse(0.0);
+                double worth = (SequenceScorer.differ(netlist.states(), step, wrong) ? 0 : -1e3)
+                        - target.map(goal -> steering.distanceAfter(step, goal)).orElse(0.0);
                 best = worth > bestWorth ? step : best;
                 bestWorth = Math.max(worth, bestWorth);
             }

@@ -1,27 +1,28 @@
 package dev.bitspike.internal.verify.sequence;
 
-import dev.bitspike.internal.verify.generate.Aim;
-import java.util.ArrayList;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.support.BadInput;
-import java.util.Collections;
+import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Constraint;
-import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.generate.Aim;
 import dev.bitspike.internal.verify.generate.Crosses;
-import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.generate.Goal;
 import dev.bitspike.internal.verify.generate.Goals;
-import java.util.List;
-import dev.bitspike.internal.verify.mutation.Mutant;
-import dev.bitspike.internal.rule.Netlist;
-import java.util.Optional;
-import dev.bitspike.internal.rule.Port;
-import java.util.function.Predicate;
-import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.generate.Solver;
-import java.util.stream.Stream;
 import dev.bitspike.internal.verify.generate.TestPlan;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 /**
  * Builds stimulus from reset. For each open bin and live mutant it steers the state, through the inputs alone, to a step that meets it, and then carries the effect to an observed output. A walk is kept only if it works. The rows that are left go to pairs of circumstances, to resets and to long runs.
  */
@@ -69,15 +70,19 @@ public final class SequenceBuilder {
         everything = new Solver(plan.observability(), port -> true, random);
         steering = new Steering(plan.observability(), random);
         propagation = new Propagation(reachable, request.observed(), random);
-        hidden = netlist.states().stream().filter(state -> !request.observed().contains(state)).toList();
-        hasRegisters = netlist.rule().ports(Port.Role.REGISTER).stream().anyMatch(port -> !reachable.range(netlist.slot(port.name())).isSingle());
+        hidden = netlist.states().stream()
+                .filter(state -> !request.observed().contains(state))
+                .toList();
+        hasRegisters = netlist.rule().ports(Port.Role.REGISTER).stream()
+                .anyMatch(port -> !reachable.range(netlist.slot(port.name())).isSingle());
         current = netlist.start();
     }
 
     public static Sequence build(Domain domain, SequenceRequest request) {
         int least = 2 * request.latency(domain.netlist()) + 2;
         if (request.rows() < least) {
-            throw new BadInput("--rows " + request.rows() + " leaves no step to compare after the reset. Use at least " + least + ".");
+            throw new BadInput("--rows " + request.rows() + " leaves no step to compare after the reset. Use at least "
+                    + least + ".");
         }
         SequenceBuilder builder = new SequenceBuilder(Reachability.within(domain, request.rows()), request);
         builder.reset(builder.everything.shuffle(builder.netlist.start()));
@@ -90,9 +95,13 @@ public final class SequenceBuilder {
     }
 
     /** The rows that may still be added, less those that a late device needs to show its last answers. */
-    private int room() { return request.rows() - rows.size() - latency; }
+    private int room() {
+        return request.rows() - rows.size() - latency;
+    }
 
-    private int resetCost() { return 2 * latency + 1; }
+    private int resetCost() {
+        return 2 * latency + 1;
+    }
 
     private void flush() {
         for (int i = 0; i < latency && !rows.isEmpty(); i++) {
@@ -115,7 +124,9 @@ public final class SequenceBuilder {
         long[] applied = everything.shuffle(netlist.start());
         for (int slot = 0; slot < netlist.ports(); slot++) {
             boolean isInput = netlist.port(slot).role() == Port.Role.INPUT;
-            applied[slot] = !isInput ? current[slot] : latency > 0 || rows.isEmpty() ? plan.domain().values(slot).floor(0) : applied[slot];
+            applied[slot] = !isInput
+                    ? current[slot]
+                    : latency > 0 || rows.isEmpty() ? plan.domain().values(slot).floor(0) : applied[slot];
         }
         rows.addAll(Collections.nCopies(latency + 1, new SequenceRow(true, applied)));
         scorer.reset();
@@ -131,7 +142,9 @@ public final class SequenceBuilder {
     }
 
     private boolean hasMeansForGoals() {
-        return rows.size() < FOR_GOALS * request.rows() && steering.evaluations() + propagation.evaluations() < EFFORT * Math.max(request.rows(), SequenceRequest.DEFAULT_ROWS);
+        return rows.size() < FOR_GOALS * request.rows()
+                && steering.evaluations() + propagation.evaluations()
+                        < EFFORT * Math.max(request.rows(), SequenceRequest.DEFAULT_ROWS);
     }
 
     private void meetGoals(int horizon) {
@@ -154,7 +167,8 @@ public final class SequenceBuilder {
     /** Walks to a step that meets the goal, from here or from a reset with registers that suit it, and on until its effect shows. */
     private boolean attempt(List<Aim> aims, Predicate<long[]> isMet, int horizon, Mutant... mutants) {
         Optional<long[]> target = steering.target(current, aims, isMet);
-        boolean resets = request.canReset() && (hasRegisters ? target.isEmpty() || random.percent(25) : random.percent(15));
+        boolean resets =
+                request.canReset() && (hasRegisters ? target.isEmpty() || random.percent(25) : random.percent(15));
         if (resets && hasRegisters) {
             long[] step = everything.shuffle(netlist.start());
             everything.solve(step, aims);
@@ -184,7 +198,8 @@ public final class SequenceBuilder {
         if (mutants.length == 0) {
             faulty[random.oneOf(hidden).slot()] += random.percent(50) ? 1 : -1;
         }
-        return propagation.expose(steering.after(last), SequenceScorer.advance(netlist, faulty), horizon, mutants)
+        return propagation
+                .expose(steering.after(last), SequenceScorer.advance(netlist, faulty), horizon, mutants)
                 .map(more -> Stream.concat(walk.stream(), more.stream()).toList());
     }
 
@@ -198,7 +213,11 @@ public final class SequenceBuilder {
                 resetMidway();
             } else {
                 List<Aim> pair = crosses.unmetPair(random);
-                attempt(pair, step -> pair.stream().allMatch(aim -> Constraint.allHold(aim.constraints(), step)) && crosses.gain(step) > 0, HORIZONS[2]);
+                attempt(
+                        pair,
+                        step -> pair.stream().allMatch(aim -> Constraint.allHold(aim.constraints(), step))
+                                && crosses.gain(step) > 0,
+                        HORIZONS[2]);
             }
             failures = rows.size() > before ? 0 : failures + 1;
         }
@@ -209,13 +228,16 @@ public final class SequenceBuilder {
         int kind = random.below(4);
         long[] held = steering.anyStep(current);
         for (int slot = 0; slot < netlist.ports() && kind == 0; slot++) {
-            held[slot] = netlist.port(slot).role() == Port.Role.INPUT ? plan.domain().values(slot).floor(0) : held[slot];
+            held[slot] = netlist.port(slot).role() == Port.Role.INPUT
+                    ? plan.domain().values(slot).floor(0)
+                    : held[slot];
         }
         for (int left = 2 + random.below(random.percent(8) ? 300 : 24); left > 0 && room() > 0; left--) {
             long[] step = kind < 2 ? steering.withInputsOf(held, current) : steering.anyStep(current);
             take(List.of(step));
             if (left == 1) {
-                shown(List.of(step), Math.min(HORIZONS[2], room())).ifPresent(walk -> take(walk.subList(1, walk.size())));
+                shown(List.of(step), Math.min(HORIZONS[2], room()))
+                        .ifPresent(walk -> take(walk.subList(1, walk.size())));
             }
         }
     }
@@ -227,10 +249,12 @@ public final class SequenceBuilder {
             return;
         }
         Netlist.Output state = random.oneOf(netlist.states());
-        Constraint moved = new Constraint.Interval(state.slot(), Constraint.NO_TERM, Range.of(netlist.constant(state.port())), false);
+        Constraint moved = new Constraint.Interval(
+                state.slot(), Constraint.NO_TERM, Range.of(netlist.constant(state.port())), false);
         List<Aim> aims = List.of(Aim.of(moved));
         steering.target(current, aims, moved::holds)
-                .flatMap(target -> steering.reach(current, aims, moved::holds, target, Math.min(HORIZONS[2], room() - resetCost())))
+                .flatMap(target -> steering.reach(
+                        current, aims, moved::holds, target, Math.min(HORIZONS[2], room() - resetCost())))
                 .ifPresent(this::take);
         long kept = current[state.port()];
         reset(hasRegisters && random.percent(70) ? everything.shuffle(netlist.start()) : current);

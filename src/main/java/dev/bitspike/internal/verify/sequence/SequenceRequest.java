@@ -1,8 +1,9 @@
 package dev.bitspike.internal.verify.sequence;
 
-import java.util.List;
-import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.support.Names;
+import java.util.List;
+
 /**
  * What shapes a sequence.
  *
@@ -15,13 +16,21 @@ public record SequenceRequest(List<Netlist.Output> observed, int rows, long seed
 
     /** Reads {@code --observe}; with no names, every output. */
     public static List<Netlist.Output> outputs(Netlist netlist, List<String> names) {
-        List<String> known = netlist.outputs().stream().map(Netlist.Output::name).toList();
+        List<String> known =
+                netlist.outputs().stream().map(Netlist.Output::name).toList();
         names.stream().filter(name -> !known.contains(name)).findFirst().ifPresent(name -> {
             throw Names.unknown("output", name, known).at("--observe");
         });
-        return netlist.outputs().stream().filter(output -> names.isEmpty() || names.contains(output.name())).toList();
+        return netlist.outputs().stream()
+                .filter(output -> names.isEmpty() || names.contains(output.name()))
+                .toList();
     }
 
     /** The longest latency of an observed output. */
-    public int latency(Netlist netlist) { return observed.stream().mapToInt(output -> netlist.rule().latency().of(output.name())).max().orElse(0); }
+    public int latency(Netlist netlist) {
+        return observed.stream()
+                .mapToInt(output -> netlist.rule().latency().of(output.name()))
+                .max()
+                .orElse(0);
+    }
 }

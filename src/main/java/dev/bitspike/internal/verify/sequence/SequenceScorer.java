@@ -1,16 +1,17 @@
 package dev.bitspike.internal.verify.sequence;
 
-import java.util.ArrayList;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
-import java.util.stream.Collectors;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
-import dev.bitspike.internal.verify.mutation.FaultSimulator;
-import java.util.List;
-import dev.bitspike.internal.verify.mutation.Mutant;
-import dev.bitspike.internal.rule.Netlist;
-import org.jspecify.annotations.Nullable;
 import dev.bitspike.internal.verify.generate.TestPlan;
+import dev.bitspike.internal.verify.mutation.FaultSimulator;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Measures what a sequence reaches. Each mutant runs on with a state of its own, and is killed only when an observed output differs. */
 public final class SequenceScorer {
     /** A live mutant, with its own values while its state differs from the rule's. */
@@ -18,7 +19,9 @@ public final class SequenceScorer {
         final Mutant[] mutant;
         long @Nullable [] values;
 
-        Faulty(Mutant mutant) { this.mutant = new Mutant[] {mutant}; }
+        Faulty(Mutant mutant) {
+            this.mutant = new Mutant[] {mutant};
+        }
     }
 
     private final TestPlan plan;
@@ -78,7 +81,10 @@ public final class SequenceScorer {
     static boolean differ(List<Netlist.Output> outputs, long[] good, long[] faulty) {
         for (int k = 0; k < outputs.size(); k++) {
             Netlist.Output output = outputs.get(k);
-            if (Bits.low(good[output.slot()] ^ faulty[output.slot()], output.type().bits()) != 0) {
+            if (Bits.low(
+                            good[output.slot()] ^ faulty[output.slot()],
+                            output.type().bits())
+                    != 0) {
                 return true;
             }
         }
@@ -88,7 +94,8 @@ public final class SequenceScorer {
     /** A faulty state keeps the bits that its register has. */
     static long[] advance(Netlist netlist, long[] faulty) {
         for (Netlist.Output state : netlist.states()) {
-            faulty[state.port()] = Bits.wrap(faulty[state.slot()], state.type().bits(), state.type().isSigned());
+            faulty[state.port()] = Bits.wrap(
+                    faulty[state.slot()], state.type().bits(), state.type().isSigned());
         }
         return faulty;
     }
@@ -105,17 +112,29 @@ public final class SequenceScorer {
             plan.observability().spread(values, visible);
             open.removeIf(bin -> bin.isHit(values, visible));
             boolean[] before = shown.get(Math.max(0, at - 1));
-            newlyShown = netlist.states().stream().filter(state -> visible[state.port()] && !before[state.slot()]).toList();
+            newlyShown = netlist.states().stream()
+                    .filter(state -> visible[state.port()] && !before[state.slot()])
+                    .toList();
         }
     }
 
-    List<CoverBin> openBins() { return List.copyOf(open); }
+    List<CoverBin> openBins() {
+        return List.copyOf(open);
+    }
 
-    List<Mutant> survivors() { return alive.stream().map(faulty -> faulty.mutant[0]).toList(); }
+    List<Mutant> survivors() {
+        return alive.stream().map(faulty -> faulty.mutant[0]).toList();
+    }
 
-    boolean isOpen(CoverBin bin) { return open.stream().anyMatch(each -> each.name().equals(bin.name())); }
+    boolean isOpen(CoverBin bin) {
+        return open.stream().anyMatch(each -> each.name().equals(bin.name()));
+    }
 
-    boolean isAlive(Mutant mutant) { return alive.stream().anyMatch(faulty -> faulty.mutant[0].name().equals(mutant.name())); }
+    boolean isAlive(Mutant mutant) {
+        return alive.stream().anyMatch(faulty -> faulty.mutant[0].name().equals(mutant.name()));
+    }
 
-    public CoverageReport strength(long rows) { return plan.report(rows, open, survivors()); }
+    public CoverageReport strength(long rows) {
+        return plan.report(rows, open, survivors());
+    }
 }

@@ -1,20 +1,21 @@
 package dev.bitspike.internal.verify.sequence;
 
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.generate.Aim;
+import dev.bitspike.internal.verify.generate.Solver;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
-import dev.bitspike.internal.verify.unit.Domain;
 import java.util.List;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.coverage.Observability;
 import java.util.Optional;
-import dev.bitspike.internal.rule.Port;
 import java.util.function.Predicate;
-import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.verify.generate.Solver;
+
 /** Chooses inputs, step after step, that bring a neuron's state where it is wanted. A walk is a list of worked-out steps, each from the state that the last one left. */
 public final class Steering {
     /** A walk gives a target up after so many steps that come no nearer. A refractory counter may take most of them. */
@@ -36,7 +37,9 @@ public final class Steering {
         inputsAndStates = new Solver(observability, port -> port.role() != Port.Role.REGISTER, random);
     }
 
-    long evaluations() { return inputs.evaluations() + inputsAndStates.evaluations(); }
+    long evaluations() {
+        return inputs.evaluations() + inputsAndStates.evaluations();
+    }
 
     /** The values with which the step after this one begins. */
     public long[] after(long[] step) {
@@ -46,7 +49,9 @@ public final class Steering {
     }
 
     /** A step from this state with random inputs. */
-    long[] anyStep(long[] from) { return checked(inputs.shuffle(from.clone())); }
+    long[] anyStep(long[] from) {
+        return checked(inputs.shuffle(from.clone()));
+    }
 
     /** A step from this state whose inputs go as far toward the aims as they can. */
     long[] stepToward(long[] from, List<Aim> aims) {
@@ -79,11 +84,16 @@ public final class Steering {
 
     /** One step that brings one of the states, mostly the furthest, nearer to the target's. */
     long[] nearer(long[] from, long[] target) {
-        List<Netlist.Output> away = states.stream().filter(state -> from[state.port()] != target[state.port()]).toList();
+        List<Netlist.Output> away = states.stream()
+                .filter(state -> from[state.port()] != target[state.port()])
+                .toList();
         if (away.isEmpty()) {
             return anyStep(from);
         }
-        Netlist.Output moved = random.percent(75) ? Collections.max(away, Comparator.comparingDouble(state -> distance(state, from[state.port()], target))) : random.oneOf(away);
+        Netlist.Output moved = random.percent(75)
+                ? Collections.max(
+                        away, Comparator.comparingDouble(state -> distance(state, from[state.port()], target)))
+                : random.oneOf(away);
         long[] step = inputs.shuffle(from.clone());
         inputs.approach(step, moved.slot(), Range.of(target[moved.port()]));
         return checked(step);
@@ -98,17 +108,24 @@ public final class Steering {
         return sum;
     }
 
-    private double distance(Netlist.Output state, long value, long[] target) { return Math.abs((double) value - (double) target[state.port()]) / domain.range(state.port()).size(); }
+    private double distance(Netlist.Output state, long value, long[] target) {
+        return Math.abs((double) value - (double) target[state.port()])
+                / domain.range(state.port()).size();
+    }
 
     /** A walk of at most {@code horizon} steps whose last one passes the test; empty if none is found. */
     Optional<List<long[]>> reach(long[] start, List<Aim> aims, Predicate<long[]> isMet, long[] target, int horizon) {
         List<long[]> walk = new ArrayList<>();
         long[] from = start;
         double nearest = Double.POSITIVE_INFINITY;
-        for (int stalled = 0; walk.size() < horizon && stalled < (domain.netlist().states().size() > 1 ? PATIENCE : PATIENCE / 10); stalled++) {
+        for (int stalled = 0;
+                walk.size() < horizon && stalled < (domain.netlist().states().size() > 1 ? PATIENCE : PATIENCE / 10);
+                stalled++) {
             long[] step = withInputsOf(target, from);
             // On a long walk the solver is asked only now and then, since it mostly has to fail.
-            step = isMet.test(step) || (walk.size() > 8 && walk.size() % 8 != 0 && stalled == 0) ? step : stepToward(from, aims);
+            step = isMet.test(step) || (walk.size() > 8 && walk.size() % 8 != 0 && stalled == 0)
+                    ? step
+                    : stepToward(from, aims);
             step = isMet.test(step) ? step : nearer(from, target);
             walk.add(step);
             if (isMet.test(step)) {
@@ -125,6 +142,11 @@ public final class Steering {
 
     /** A walk of at most {@code horizon} steps that ends with the very step that the target is. */
     public Optional<List<long[]>> reach(long[] start, long[] target, int horizon) {
-        return reach(start, List.of(), step -> Arrays.equals(step, 0, netlist.ports(), target, 0, netlist.ports()), target, horizon);
+        return reach(
+                start,
+                List.of(),
+                step -> Arrays.equals(step, 0, netlist.ports(), target, 0, netlist.ports()),
+                target,
+                horizon);
     }
 }

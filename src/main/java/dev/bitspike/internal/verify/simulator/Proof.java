@@ -1,6 +1,7 @@
 package dev.bitspike.internal.verify.simulator;
 
 import java.util.List;
+
 /**
  * The outcome of a proof of equivalence.
  *
@@ -8,5 +9,9 @@ import java.util.List;
  * @param assumptions what was taken for granted
  */
 public record Proof(ProofStatus status, String reason, List<String> assumptions) {
-    public enum ProofStatus { PROVED, REFUTED, UNDECIDED }
+    public enum ProofStatus {
+        PROVED,
+        REFUTED,
+        UNDECIDED
+    }
 }

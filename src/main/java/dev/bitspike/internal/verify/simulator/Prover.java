@@ -1,15 +1,16 @@
 package dev.bitspike.internal.verify.simulator;
 
+import dev.bitspike.internal.hdl.emit.SampledAdapter;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.verify.design.DesignInstance;
 import dev.bitspike.internal.verify.design.DesignSources;
+import dev.bitspike.internal.verify.design.PortMap;
+import dev.bitspike.internal.verify.sequence.SequenceRow;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
-import dev.bitspike.internal.verify.design.PortMap;
-import dev.bitspike.internal.hdl.emit.SampledAdapter;
-import dev.bitspike.internal.verify.sequence.SequenceRow;
+
 /** Checks a {@link Miter} with Yosys and its ABC. */
 final class Prover {
     /** As long as the bench holds its own reset. */
@@ -40,7 +41,8 @@ final class Prover {
 
     static void requireTools() {
         if (!Workspace.isInstalled("yosys") || !Workspace.isInstalled(ABC)) {
-            throw new BadInput("--prove needs yosys and " + ABC + " on the PATH. Install them, as with: apt install yosys");
+            throw new BadInput(
+                    "--prove needs yosys and " + ABC + " on the PATH. Install them, as with: apt install yosys");
         }
     }
 
@@ -49,21 +51,33 @@ final class Prover {
      */
     private static String script(DesignSources sources, boolean hasReset) {
         String gates = "techmap; opt_expr -keepdc; aigmap; opt_clean; ";
-        return "read_verilog -sv -nosynthesis -noassert -noassume " + String.join(" ", sources.compiled()) + "; read_verilog -formal miter.v; hierarchy -check -top " + Miter.TOP
-                + "; proc; setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; setattr -mod -set keep_hierarchy 1 " + Miter.WRAPPER + "; flatten; memory -nordff; opt_clean; " + gates
-                + (hasReset ? "sim -clock clk_i -reset " + SampledAdapter.RESET + " -rstlen " + RESET_CYCLES + " -n " + (RESET_CYCLES - 1) + " -w " + Miter.WRAPPER + "; " : "")
+        return "read_verilog -sv -nosynthesis -noassert -noassume " + String.join(" ", sources.compiled())
+                + "; read_verilog -formal miter.v; hierarchy -check -top " + Miter.TOP
+                + "; proc; setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; setattr -mod -set keep_hierarchy 1 "
+                + Miter.WRAPPER + "; flatten; memory -nordff; opt_clean; " + gates
+                + (hasReset
+                        ? "sim -clock clk_i -reset " + SampledAdapter.RESET + " -rstlen " + RESET_CYCLES + " -n "
+                                + (RESET_CYCLES - 1) + " -w " + Miter.WRAPPER + "; "
+                        : "")
                 + "setattr -mod -unset keep_hierarchy; flatten; clk2fflogic; techmap; setundef -undriven -anyseq; aigmap; opt_clean; write_aiger -zinit -symbols miter.aig";
     }
 
     Answer check(Miter miter, DesignInstance instance, DesignSources sources) {
         workspace.write("miter.v", miter.text(instance));
-        Workspace.ToolResult read = run(List.of("yosys", "-q", "-p", script(sources, instance.map().has(PortMap.ByReset.class))));
+        Workspace.ToolResult read =
+                run(List.of("yosys", "-q", "-p", script(sources, instance.map().has(PortMap.ByReset.class))));
         if (!read.isOk()) {
-            return read.timedOut() ? outOfTime() : new Unknown("Yosys cannot read the design: " + runner.words(read.output()));
+            return read.timedOut()
+                    ? outOfTime()
+                    : new Unknown("Yosys cannot read the design: " + runner.words(read.output()));
         }
-        // A short bounded search comes first, since it finds the shortest counterexample. The last engine is for one that the second loses.
+        // A short bounded search comes first, since it finds the shortest counterexample. The last engine is for one
+        // that the second loses.
         for (String engine : List.of("bmc3 -F 40 -C 2000", "dprove", "pdr")) {
-            Workspace.ToolResult checked = run(List.of(ABC, "-c", "read miter.aig; strash; scorr; " + engine + "; print_status; write_cex -n counterexample.txt"));
+            Workspace.ToolResult checked = run(List.of(
+                    ABC,
+                    "-c",
+                    "read miter.aig; strash; scorr; " + engine + "; print_status; write_cex -n counterexample.txt"));
             if (checked.timedOut()) {
                 return outOfTime();
             }
@@ -71,14 +85,23 @@ final class Prover {
             if (!rows.isEmpty()) {
                 return new Differs(rows);
             }
-            if (checked.isOk() && !engine.startsWith("bmc") && Pattern.compile("(?m)^Status = 1 ").matcher(checked.output()).find()) {
+            if (checked.isOk()
+                    && !engine.startsWith("bmc")
+                    && Pattern.compile("(?m)^Status = 1 ")
+                            .matcher(checked.output())
+                            .find()) {
                 return new Equivalent();
             }
         }
         return new Unknown("ABC gave up");
     }
 
-    private Workspace.ToolResult run(List<String> command) { return workspace.run(command, Duration.ofNanos(deadline - System.nanoTime())); }
+    private Workspace.ToolResult run(List<String> command) {
+        return workspace.run(command, Duration.ofNanos(deadline - System.nanoTime()));
+    }
 
-    private Unknown outOfTime() { return new Unknown("it did not finish in " + Decimals.show((double) timeout.toMillis() / 1000) + " s; raise --timeout to go on"); }
+    private Unknown outOfTime() {
+        return new Unknown("it did not finish in " + Decimals.show((double) timeout.toMillis() / 1000)
+                + " s; raise --timeout to go on");
+    }
 }

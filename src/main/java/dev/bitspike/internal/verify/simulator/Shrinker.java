@@ -1,18 +1,19 @@
 package dev.bitspike.internal.verify.simulator;
 
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.sequence.Steering;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
-import dev.bitspike.internal.verify.unit.Domain;
 import java.util.HashSet;
 import java.util.List;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.coverage.Observability;
-import dev.bitspike.internal.rule.Port;
 import java.util.Set;
-import dev.bitspike.internal.verify.sequence.Steering;
 import java.util.stream.Stream;
+
 /** Proposes shorter inputs that may fail as a counterexample does. Only the simulator can say which of them do. */
 final class Shrinker {
     /** The most steps that are proposed at once. */
@@ -38,7 +39,8 @@ final class Shrinker {
             List<long[]> end = steps.subList(length - tail, length);
             all.add(end);
             for (int walk = 0; walk < WALKS; walk++) {
-                steering.reach(steps.get(0), end.get(0), length - tail).ifPresent(way -> all.add(join(way, end.subList(1, end.size()))));
+                steering.reach(steps.get(0), end.get(0), length - tail)
+                        .ifPresent(way -> all.add(join(way, end.subList(1, end.size()))));
             }
         }
         all.addAll(heldInputs(failing));
@@ -50,7 +52,15 @@ final class Shrinker {
         int[] used = {0};
         Set<List<Long>> seen = new HashSet<>();
         return all.stream()
-                .filter(each -> !each.isEmpty() && seen.add(each.stream().flatMap(step -> Arrays.stream(step, 0, netlist.ports() - netlist.states().size()).boxed()).toList()))
+                .filter(each -> !each.isEmpty()
+                        && seen.add(each.stream()
+                                .flatMap(step -> Arrays.stream(
+                                                step,
+                                                0,
+                                                netlist.ports()
+                                                        - netlist.states().size())
+                                        .boxed())
+                                .toList()))
                 .filter(each -> (used[0] += each.size()) <= BUDGET)
                 .flatMap(each -> Counterexample.of(netlist, each).stream())
                 .toList();
@@ -60,14 +70,19 @@ final class Shrinker {
     private List<List<long[]>> heldInputs(Counterexample failing) {
         List<long[]> held = new ArrayList<>(List.of(failing.last()));
         for (int slot = 0; slot < netlist.rule().ports(Port.Role.INPUT).size(); slot++) {
-            for (long end : new long[] {domain.range(slot).min(), domain.range(slot).max()}) {
+            for (long end :
+                    new long[] {domain.range(slot).min(), domain.range(slot).max()}) {
                 long[] step = failing.last().clone();
                 step[slot] = end;
                 held.add(step);
             }
         }
-        return held.stream().map(step -> Collections.nCopies(failing.steps().size() - 1, step)).toList();
+        return held.stream()
+                .map(step -> Collections.nCopies(failing.steps().size() - 1, step))
+                .toList();
     }
 
-    private static List<long[]> join(List<long[]> first, List<long[]> second) { return Stream.concat(first.stream(), second.stream()).toList(); }
+    private static List<long[]> join(List<long[]> first, List<long[]> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
 }

@@ -1,11 +1,12 @@
 package dev.bitspike.internal.verify.simulator;
 
-import dev.bitspike.internal.verify.export.ExportResult;
-import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.rule.Netlist;
-import java.util.Optional;
-import dev.bitspike.internal.verify.trace.RuleDiagnosis;
+import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.export.ExportResult;
+import dev.bitspike.internal.verify.trace.RuleDiagnosis;
+import java.util.Optional;
+
 /**
  * What became of a design.
  *
@@ -14,10 +15,23 @@ import dev.bitspike.internal.verify.check.Verdict;
  * @param shortest the shortest failing input that was found, with its mismatch
  * @param waves that input's waveform, as a VCD file; empty if all agrees
  */
-public record VerifyResult(String design, HdlSimulator simulator, String wiring, Netlist rule, ExportResult stimulus, Verdict verdict, Optional<RuleDiagnosis> diagnosis,
-        Optional<ShortestFailure> shortest, Optional<Proof> proof, String waves) {
+public record VerifyResult(
+        String design,
+        HdlSimulator simulator,
+        String wiring,
+        Netlist rule,
+        ExportResult stimulus,
+        Verdict verdict,
+        Optional<RuleDiagnosis> diagnosis,
+        Optional<ShortestFailure> shortest,
+        Optional<Proof> proof,
+        String waves) {
     public record ShortestFailure(Counterexample input, Mismatch mismatch) {}
 
     /** An undecided proof takes nothing from a simulation that matched. */
-    public boolean passed() { return verdict.match() && proof.filter(each -> each.status() == Proof.ProofStatus.REFUTED).isEmpty(); }
+    public boolean passed() {
+        return verdict.match()
+                && proof.filter(each -> each.status() == Proof.ProofStatus.REFUTED)
+                        .isEmpty();
+    }
 }

@@ -1,24 +1,26 @@
 package dev.bitspike.internal.verify.simulator;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import java.time.Duration;
-import java.io.File;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.io.output.Folder;
-import java.util.concurrent.FutureTask;
+import dev.bitspike.internal.support.Parallel;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
-import dev.bitspike.internal.support.Parallel;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A temporary folder in which other programs are run. They start without a shell, and end with their children on a timeout, on Ctrl-C and on closing. */
 public final class Workspace implements Folder, AutoCloseable {
     /** A design that prints without end must not fill the disk or the heap. */
@@ -26,7 +28,9 @@ public final class Workspace implements Folder, AutoCloseable {
 
     /** How a program ended, and all that it printed. */
     record ToolResult(boolean timedOut, int status, String output) {
-        boolean isOk() { return !timedOut && status == 0; }
+        boolean isOk() {
+            return !timedOut && status == 0;
+        }
     }
 
     private final Path root;
@@ -48,7 +52,9 @@ public final class Workspace implements Folder, AutoCloseable {
                 .anyMatch(folder -> !folder.isEmpty() && Files.isExecutable(Path.of(folder, program)));
     }
 
-    Path path(String name) { return root.resolve(name); }
+    Path path(String name) {
+        return root.resolve(name);
+    }
 
     /** Empty if there is no such file. */
     byte[] read(String name) {
@@ -59,7 +65,9 @@ public final class Workspace implements Folder, AutoCloseable {
         }
     }
 
-    String text(String name) { return new String(read(name), UTF_8); }
+    String text(String name) {
+        return new String(read(name), UTF_8);
+    }
 
     @Override
     public OutputStream open(String name) {
@@ -71,11 +79,14 @@ public final class Workspace implements Folder, AutoCloseable {
         }
     }
 
-    ToolResult run(List<String> command, Duration timeout) { return run(command, root, timeout); }
+    ToolResult run(List<String> command, Duration timeout) {
+        return run(command, root, timeout);
+    }
 
     ToolResult run(List<String> command, Path folder, Duration timeout) {
         try {
-            Process process = start(new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true));
+            Process process =
+                    start(new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true));
             process.getOutputStream().close();
             FutureTask<String> output = new FutureTask<>(() -> {
                 try (InputStream printed = process.getInputStream()) {
@@ -101,7 +112,9 @@ public final class Workspace implements Folder, AutoCloseable {
     private static String tail(InputStream printed) throws IOException {
         String earlier = "";
         String latest = "";
-        for (byte[] chunk = printed.readNBytes(MOST_OUTPUT); chunk.length > 0; chunk = printed.readNBytes(MOST_OUTPUT)) {
+        for (byte[] chunk = printed.readNBytes(MOST_OUTPUT);
+                chunk.length > 0;
+                chunk = printed.readNBytes(MOST_OUTPUT)) {
             earlier = latest;
             latest = new String(chunk, UTF_8);
         }

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.verify.trace;
 
-import java.util.function.Consumer;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +38,7 @@ public final class RuleCheck {
     private long checked;
     private long mismatches;
     private boolean active;
+    private boolean wrongAtOnce;
 
     public RuleCheck(Netlist netlist, TraceSource source) {
         this.netlist = netlist;
@@ -106,6 +107,7 @@ public final class RuleCheck {
         int wrong = row.firstWrong(values, slots);
         if (wrong >= 0 && mismatches++ == 0) {
             firstWrongRow = rows - 1;
+            wrongAtOnce = checked == 1;
             first = mismatch(row, wrong);
         }
         for (int k = 0; k < slots.length; k++) {
@@ -147,6 +149,11 @@ public final class RuleCheck {
         return firstWrongRow;
     }
 
+    /** Whether the first row that was compared differs. */
+    public boolean isWrongAtOnce() {
+        return wrongAtOnce;
+    }
+
     /** Such as "x above". */
     public List<String> untouchedRails() {
         return untouched.stream()
@@ -155,27 +162,29 @@ public final class RuleCheck {
     }
 
     /** Hands over, for each stretch between two resets that has a wrong output, the rule's values in each step up to the first. */
-public void forEachFailingStretch(Consumer<List<long[]>> action) {
- long[] own = netlist.start();
- List<long[]> steps = new ArrayList<>();
- boolean[] failed = {false};
- LatencyAligner.read(source, netlist.rule().latency(), row -> {
-  if (row.reset()) {
-   netlist.restart(own);
-   steps.clear();
-   failed[0] = false;
-  } else if (!failed[0]) {
-   System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
-   steps.add(netlist.evaluate(own).clone());
-   failed[0] = row.firstWrong(own, slots) >= 0;
-   if (failed[0]) { action.accept(List.copyOf(steps)); }
-   netlist.advance(own);
-  }
-  return true;
- });
-}
+    public void forEachFailingStretch(Consumer<List<long[]>> action) {
+        long[] own = netlist.start();
+        List<long[]> steps = new ArrayList<>();
+        boolean[] failed = {false};
+        LatencyAligner.read(source, netlist.rule().latency(), row -> {
+            if (row.reset()) {
+                netlist.restart(own);
+                steps.clear();
+                failed[0] = false;
+            } else if (!failed[0]) {
+                System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
+                steps.add(netlist.evaluate(own).clone());
+                failed[0] = row.firstWrong(own, slots) >= 0;
+                if (failed[0]) {
+                    action.accept(List.copyOf(steps));
+                }
+                netlist.advance(own);
+            }
+            return true;
+        });
+    }
 
-/** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
+    /** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
     List<String> patterns() {
         List<Netlist.Output> shown = source.shown();
         return PatternFinder.sentences(

@@ -35,8 +35,8 @@ public record RuleDiagnosis(
         List<String> patterns) {
     private static final int MOST_EXPLANATIONS = 12;
 
-    /** {@code changes} has a phrase for each change. */
-    public record AmendedRule(Rule rule, List<String> changes) {}
+    /** {@code changes} has a phrase for each change. A fault of gates, such as a stuck bit, is seldom what someone wrote. */
+    public record AmendedRule(Rule rule, List<String> changes, boolean isOfGates) {}
 
     public static RuleDiagnosis of(RuleCheck check) {
         AmendmentSearch search = new AmendmentSearch(check);
@@ -52,7 +52,13 @@ public record RuleDiagnosis(
                 if (again.isPresent()) {
                     rails = found.isEmpty() ? again.get().untouchedRails() : rails;
                     Rule rule = again.get().netlist().rule();
-                    found.putIfAbsent(RuleWriter.text(rule), new AmendedRule(rule, phrases(candidate)));
+                    found.putIfAbsent(
+                            RuleWriter.text(rule),
+                            new AmendedRule(
+                                    rule,
+                                    phrases(candidate),
+                                    candidate.amendment().mutants().stream()
+                                            .anyMatch(mutant -> mutant.family().isOfGates())));
                 }
             }
         }

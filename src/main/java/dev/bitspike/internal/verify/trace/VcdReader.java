@@ -1,19 +1,20 @@
 package dev.bitspike.internal.verify.trace;
 
-import java.util.ArrayList;
-import dev.bitspike.internal.support.BadInput;
-import java.util.function.BiConsumer;
-import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import dev.bitspike.internal.support.Names;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.StringTokenizer;
 import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringTokenizer;
+import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Streams the changes of a value change dump, as IEEE 1364 defines it. */
 final class VcdReader implements AutoCloseable {
     /** A declared signal. Several may share a code. */
@@ -44,7 +45,11 @@ final class VcdReader implements AutoCloseable {
         List<String> scopes = new ArrayList<>();
         for (String word = next(); !word.equals("$enddefinitions"); word = next()) {
             if (!word.startsWith("$")) {
-                throw error(word.isEmpty() ? "the file ends before its definitions do. Let the simulation finish, or call $dumpflush." : Names.quote(word) + " is no VCD keyword. Give a VCD file; convert an FST with fst2vcd.");
+                throw error(
+                        word.isEmpty()
+                                ? "the file ends before its definitions do. Let the simulation finish, or call $dumpflush."
+                                : Names.quote(word)
+                                        + " is no VCD keyword. Give a VCD file; convert an FST with fst2vcd.");
             }
             List<String> parts = untilEnd();
             if (word.equals("$scope") && parts.size() > 1) {
@@ -59,14 +64,19 @@ final class VcdReader implements AutoCloseable {
     }
 
     private void declare(List<String> parts, List<String> scopes) {
-        Matcher name = Pattern.compile("(.+?)(?:\\[(-?\\d{1,6}):(-?\\d{1,6})])?").matcher(parts.size() < 4 ? "" : String.join("", parts.subList(3, parts.size())));
+        Matcher name = Pattern.compile("(.+?)(?:\\[(-?\\d{1,6}):(-?\\d{1,6})])?")
+                .matcher(parts.size() < 4 ? "" : String.join("", parts.subList(3, parts.size())));
         if (!name.matches() || !parts.get(1).matches("[1-9]\\d{0,6}")) {
             throw error("a $var lacks its type, size, code or name. Write the file again.");
         }
         int bits = Integer.parseInt(parts.get(1));
-        boolean ranged = name.group(2) != null && Math.abs(Integer.parseInt(name.group(2)) - Integer.parseInt(name.group(3))) + 1 == bits;
-        signals.add(new VcdSignal(Stream.concat(scopes.stream(), Stream.of(name.group(1))).collect(Collectors.joining(".")), parts.get(2),
-                ranged ? Integer.parseInt(name.group(2)) : bits - 1, ranged ? Integer.parseInt(name.group(3)) : 0));
+        boolean ranged = name.group(2) != null
+                && Math.abs(Integer.parseInt(name.group(2)) - Integer.parseInt(name.group(3))) + 1 == bits;
+        signals.add(new VcdSignal(
+                Stream.concat(scopes.stream(), Stream.of(name.group(1))).collect(Collectors.joining(".")),
+                parts.get(2),
+                ranged ? Integer.parseInt(name.group(2)) : bits - 1,
+                ranged ? Integer.parseInt(name.group(3)) : 0));
     }
 
     private List<String> untilEnd() {
@@ -94,7 +104,9 @@ final class VcdReader implements AutoCloseable {
         }
     }
 
-    List<VcdSignal> signals() { return signals; }
+    List<VcdSignal> signals() {
+        return signals;
+    }
 
     /** Hands over the code and the digits of each change until time moves on. Returns false at the end of the file. */
     boolean readInstant(BiConsumer<String, String> change) {
@@ -116,7 +128,9 @@ final class VcdReader implements AutoCloseable {
         return false;
     }
 
-    BadInput error(String message) { return new BadInput(path + ":" + line + ": " + message); }
+    BadInput error(String message) {
+        return new BadInput(path + ":" + line + ": " + message);
+    }
 
     @Override
     public void close() {

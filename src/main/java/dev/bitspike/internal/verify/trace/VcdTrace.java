@@ -1,32 +1,34 @@
 package dev.bitspike.internal.verify.trace;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.rule.RuleTypes;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Bits;
-import java.util.Comparator;
-import dev.bitspike.internal.verify.design.DesignPort;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DeviceTable;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.design.DesignPort;
+import dev.bitspike.internal.verify.design.PortChoices;
+import dev.bitspike.internal.verify.design.PortSlice;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.rule.Netlist;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.bitspike.internal.rule.Port;
-import dev.bitspike.internal.verify.design.PortChoices;
-import dev.bitspike.internal.verify.design.PortSlice;
-import java.util.function.Predicate;
-import dev.bitspike.internal.support.Range;
-import dev.bitspike.internal.rule.RuleTypes;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A trace from a waveform. A step is a rising edge of the clock: its inputs are read just before it, and its outputs just before the clock falls. */
 public final class VcdTrace implements TraceSource {
     private record Level(PortSlice signal, long active) {}
@@ -48,31 +50,59 @@ public final class VcdTrace implements TraceSource {
             signals = reader.signals();
         }
         int outermost = signals.stream().mapToInt(VcdTrace::depth).min().orElse(0);
-List<String> plainNames = signals.stream().filter(signal -> signal.left() == signal.right()).filter(signal -> depth(signal) == outermost)
-                .map(signal -> signal.path().replaceFirst(".*\\.", "")).toList();
-        clock = slice("--clock", choices.clockAmong(plainNames).orElseThrow(() -> new BadInput(path + ": no signal looks like a clock. Name it with --clock SIGNAL.")));
+        List<String> plainNames = signals.stream()
+                .filter(signal -> signal.left() == signal.right())
+                .filter(signal -> depth(signal) == outermost)
+                .map(signal -> signal.path().replaceFirst(".*\\.", ""))
+                .toList();
+        clock = slice(
+                "--clock",
+                choices.clockAmong(plainNames)
+                        .orElseThrow(() ->
+                                new BadInput(path + ": no signal looks like a clock. Name it with --clock SIGNAL.")));
         reset = choices.resetAmong(plainNames).map(given -> level("--reset-port", given));
-        this.valid = Optional.of(valid).filter(text -> !text.isEmpty()).map(text -> level("--valid", PortChoices.level("--valid", text)));
-        List<Port> driven = netlist.rule().ports().subList(0, netlist.ports() - netlist.states().size());
-        Map<String, String> given = choices.byName(Stream.concat(driven.stream().map(Port::name), netlist.outputs().stream().map(Netlist.Output::name)).toList());
+        this.valid = Optional.of(valid)
+                .filter(text -> !text.isEmpty())
+                .map(text -> level("--valid", PortChoices.level("--valid", text)));
+        List<Port> driven = netlist.rule()
+                .ports()
+                .subList(0, netlist.ports() - netlist.states().size());
+        Map<String, String> given = choices.byName(Stream.concat(
+                        driven.stream().map(Port::name),
+                        netlist.outputs().stream().map(Netlist.Output::name))
+                .toList());
         for (Port port : driven) {
-            ports.add(signalOf(port.name(), "_i", port.type(), given).orElseThrow(() -> new BadInput(path + ": no signal gives the rule's " + port.name() + ". Name one with --port " + port.name() + "=SIGNAL.")));
+            ports.add(signalOf(port.name(), "_i", port.type(), given)
+                    .orElseThrow(() -> new BadInput(path + ": no signal gives the rule's " + port.name()
+                            + ". Name one with --port " + port.name() + "=SIGNAL.")));
         }
-        netlist.outputs().forEach(output -> signalOf(output.name(), "_o", output.type(), given).ifPresent(signal -> outputs.put(output, signal)));
+        netlist.outputs()
+                .forEach(output -> signalOf(output.name(), "_o", output.type(), given)
+                        .ifPresent(signal -> outputs.put(output, signal)));
         if (outputs.isEmpty()) {
-            throw new BadInput(path + ": there is nothing to check, since no signal gives a state or the spike. Name one, as with --port spike=SIGNAL.");
+            throw new BadInput(
+                    path
+                            + ": there is nothing to check, since no signal gives a state or the spike. Name one, as with --port spike=SIGNAL.");
         }
     }
 
-    public static boolean isVcd(Path file) { return file.toString().matches("(?is).*\\.vcd(\\.gz)?"); }
+    public static boolean isVcd(Path file) {
+        return file.toString().matches("(?is).*\\.vcd(\\.gz)?");
+    }
 
-    private static int depth(VcdReader.VcdSignal signal) { return signal.path().split("\\.", -1).length; }
+    private static int depth(VcdReader.VcdSignal signal) {
+        return signal.path().split("\\.", -1).length;
+    }
 
-    private Level level(String option, Assignment given) { return new Level(slice(option, given.path()), Long.parseLong(given.value())); }
+    private Level level(String option, Assignment given) {
+        return new Level(slice(option, given.path()), Long.parseLong(given.value()));
+    }
 
     private Optional<PortSlice> signalOf(String name, String suffix, Range type, Map<String, String> given) {
         Optional<PortSlice> found = Optional.ofNullable(given.get(name))
-                .or(() -> Stream.of(name, name + suffix).filter(candidate -> !matches(candidate).isEmpty()).findFirst())
+                .or(() -> Stream.of(name, name + suffix)
+                        .filter(candidate -> !matches(candidate).isEmpty())
+                        .findFirst())
                 .map(text -> slice("--port " + name, text));
         found.ifPresent(signal -> signal.requireRoomFor(name, type));
         return found;
@@ -80,22 +110,42 @@ List<String> plainNames = signals.stream().filter(signal -> signal.left() == sig
 
     /** The signals whose path is or ends in the name; of those, the outermost. */
     private List<VcdReader.VcdSignal> matches(String name) {
-        List<VcdReader.VcdSignal> all = signals.stream().filter(signal -> ("." + signal.path()).toLowerCase(Locale.ROOT).endsWith("." + name.toLowerCase(Locale.ROOT))).toList();
-        return all.stream().filter(signal -> depth(signal) == all.stream().mapToInt(VcdTrace::depth).min().orElse(0)).toList();
+        List<VcdReader.VcdSignal> all = signals.stream()
+                .filter(signal ->
+                        ("." + signal.path()).toLowerCase(Locale.ROOT).endsWith("." + name.toLowerCase(Locale.ROOT)))
+                .toList();
+        return all.stream()
+                .filter(signal -> depth(signal)
+                        == all.stream().mapToInt(VcdTrace::depth).min().orElse(0))
+                .toList();
     }
 
-    
     private PortSlice slice(String option, String text) {
         try {
             return PortSlice.parse(text, name -> {
                 List<VcdReader.VcdSignal> found = matches(name);
                 if (found.isEmpty()) {
-                    throw Names.unknown("signal", name, signals.stream().map(signal -> name.contains(".") ? signal.path() : signal.path().replaceFirst(".*\\.", "")).distinct().toList());
+                    throw Names.unknown(
+                            "signal",
+                            name,
+                            signals.stream()
+                                    .map(signal -> name.contains(".")
+                                            ? signal.path()
+                                            : signal.path().replaceFirst(".*\\.", ""))
+                                    .distinct()
+                                    .toList());
                 }
                 if (found.stream().map(VcdReader.VcdSignal::code).distinct().count() > 1) {
-                    throw new BadInput(Names.quote(name) + " could be " + Names.quote(found.get(0).path()) + " or " + Names.quote(found.get(1).path()) + ". Give more of its path.");
+                    throw new BadInput(Names.quote(name) + " could be "
+                            + Names.quote(found.get(0).path()) + " or "
+                            + Names.quote(found.get(1).path()) + ". Give more of its path.");
                 }
-                return DesignPort.ofVerilog(found.get(0).path(), "input", found.get(0).left(), found.get(0).right(), false);
+                return DesignPort.ofVerilog(
+                        found.get(0).path(),
+                        "input",
+                        found.get(0).left(),
+                        found.get(0).right(),
+                        false);
             });
         } catch (BadInput refused) {
             throw refused.at(path + ": " + option);
@@ -103,21 +153,32 @@ List<String> plainNames = signals.stream().filter(signal -> signal.left() == sig
     }
 
     @Override
-    public String name() { return path.toString(); }
+    public String name() {
+        return path.toString();
+    }
 
     @Override
-    public List<Netlist.Output> shown() { return List.copyOf(outputs.keySet()); }
+    public List<Netlist.Output> shown() {
+        return List.copyOf(outputs.keySet());
+    }
 
     @Override
-    public boolean standsAlone() { return false; }
+    public boolean standsAlone() {
+        return false;
+    }
 
     @Override
     public List<String> read(Predicate<TraceRow> sink) {
         try (VcdReader reader = new VcdReader(path)) {
             new EdgeSampler(reader, sink).run();
         }
-        return List.of("Steps are the rising edges of " + clock.text() + valid.map(level -> " with " + level.signal().text() + "=" + level.active()).orElse("")
-                + reset.map(level -> ", from the first reset by " + level.signal().text() + "=" + level.active()).orElse("") + ".");
+        return List.of("Steps are the rising edges of " + clock.text()
+                + valid.map(level -> " with " + level.signal().text() + "=" + level.active())
+                        .orElse("")
+                + reset.map(level ->
+                                ", from the first reset by " + level.signal().text() + "=" + level.active())
+                        .orElse("")
+                + ".");
     }
 
     private final class EdgeSampler {
@@ -136,20 +197,28 @@ List<String> plainNames = signals.stream().filter(signal -> signal.left() == sig
         private boolean started = reset.isEmpty();
         private boolean wanted = true;
 
-/** Whether the reset that is active now has met a rising edge. */
-private boolean resetAtEdge;
+        /** Whether the reset that is active now has met a rising edge. */
+        private boolean resetAtEdge;
+
         private long step;
 
         EdgeSampler(VcdReader reader, Predicate<TraceRow> sink) {
             this.reader = reader;
             this.sink = sink;
             signals.forEach(signal -> codes.put(signal.path(), signal.code()));
-            Stream.of(Stream.of(clock), reset.stream().map(Level::signal), valid.stream().map(Level::signal), ports.stream(), outputs.values().stream())
+            Stream.of(
+                            Stream.of(clock),
+                            reset.stream().map(Level::signal),
+                            valid.stream().map(Level::signal),
+                            ports.stream(),
+                            outputs.values().stream())
                     .flatMap(part -> part)
                     .forEach(signal -> before.put(code(signal), "x"));
         }
 
-        private String code(PortSlice signal) { return requireNonNull(codes.get(signal.port().name())); }
+        private String code(PortSlice signal) {
+            return requireNonNull(codes.get(signal.port().name()));
+        }
 
         void run() {
             for (boolean more = true; more && wanted; ) {
@@ -165,8 +234,14 @@ private boolean resetAtEdge;
                 }
                 if (was == 0 && now == 1) {
                     edge();
-                } else if (started && !resetAtEdge && reset.filter(level -> isActive(level) && changes.containsKey(code(level.signal())) && value(level.signal(), Range.FLAG, changes) != (double) level.active()).isPresent()) {
-                    throw reader.error("a reset ends here without a rising edge of the clock, and only the design knows if it took effect. Hold it over an edge.");
+                } else if (started
+                        && !resetAtEdge
+                        && reset.filter(level -> isActive(level)
+                                        && changes.containsKey(code(level.signal()))
+                                        && value(level.signal(), Range.FLAG, changes) != (double) level.active())
+                                .isPresent()) {
+                    throw reader.error(
+                            "a reset ends here without a rising edge of the clock, and only the design knows if it took effect. Hold it over an edge.");
                 }
                 resetAtEdge &= reset.filter(this::isActive).isPresent();
                 before.putAll(changes);
@@ -177,7 +252,9 @@ private boolean resetAtEdge;
             }
         }
 
-        private boolean isActive(Level level) { return value(level.signal(), Range.FLAG, before) == (double) level.active(); }
+        private boolean isActive(Level level) {
+            return value(level.signal(), Range.FLAG, before) == (double) level.active();
+        }
 
         private void edge() {
             if (reset.filter(this::isActive).isPresent()) {
@@ -185,7 +262,8 @@ private boolean resetAtEdge;
                 resetAtEdge = true;
                 wanted = sink.test(new TraceRow(step++, 0, true, new long[0], new double[0]));
             } else if (started && valid.map(this::isActive).orElse(true)) {
-                applied = IntStream.range(0, ports.size()).mapToLong(this::input).toArray();
+                applied =
+                        IntStream.range(0, ports.size()).mapToLong(this::input).toArray();
             }
         }
 
@@ -193,15 +271,24 @@ private boolean resetAtEdge;
             Port port = netlist.port(slot);
             double value = value(ports.get(slot), port.type(), before);
             if (Double.isNaN(value) || !port.type().contains((long) value)) {
-                throw reader.error("in step " + step + ", " + ports.get(slot).text() + " is " + Mismatch.show(value) + ", which is outside the type " + RuleTypes.text(port.type())
-                        + " of " + port.name() + ". Drive it with such a value, or say which edges are steps with --reset-port or --valid.");
+                throw reader.error("in step " + step + ", " + ports.get(slot).text() + " is " + Mismatch.show(value)
+                        + ", which is outside the type " + RuleTypes.text(port.type()) + " of " + port.name()
+                        + ". Drive it with such a value, or say which edges are steps with --reset-port or --valid.");
             }
             return (long) value;
         }
 
         private void answer() {
             if (applied != null) {
-                wanted = sink.test(new TraceRow(step++, 0, false, applied, outputs.entrySet().stream().mapToDouble(each -> value(each.getValue(), each.getKey().type(), before)).toArray()));
+                wanted = sink.test(new TraceRow(
+                        step++,
+                        0,
+                        false,
+                        applied,
+                        outputs.entrySet().stream()
+                                .mapToDouble(each ->
+                                        value(each.getValue(), each.getKey().type(), before))
+                                .toArray()));
                 applied = null;
             }
         }
@@ -211,7 +298,9 @@ private boolean resetAtEdge;
             String digits = requireNonNull(digitsByCode.get(code(signal)));
             long bits = 0;
             for (int place = signal.low() + signal.bits() - 1; place >= signal.low(); place--) {
-                char digit = place < digits.length() ? digits.charAt(digits.length() - 1 - place) : digits.isEmpty() || digits.charAt(0) == '1' ? '0' : digits.charAt(0);
+                char digit = place < digits.length()
+                        ? digits.charAt(digits.length() - 1 - place)
+                        : digits.isEmpty() || digits.charAt(0) == '1' ? '0' : digits.charAt(0);
                 if ("01LHlh".indexOf(digit) < 0) {
                     return Double.NaN;
                 }
@@ -219,7 +308,8 @@ private boolean resetAtEdge;
             }
             long value = Bits.wrap(bits, signal.bits(), type.isSigned());
             if (!DeviceTable.EXACT.contains(value)) {
-                throw reader.error(signal.text() + " is " + value + ", and a device's value must lie within 2^53. Check a narrower part of the run.");
+                throw reader.error(signal.text() + " is " + value
+                        + ", and a device's value must lie within 2^53. Check a narrower part of the run.");
             }
             return (double) value;
         }

@@ -15,12 +15,14 @@ public final class Domain {
     private final Netlist netlist;
     private final List<ValueSet> ports;
     private final List<OrderedPorts> ordered;
-    private final RangeAnalysis ranges; private final long[] sizes;
+    private final RangeAnalysis ranges;
+    private final long[] sizes;
 
     public Domain(Netlist netlist, List<ValueSet> ports, List<OrderedPorts> ordered) {
         this.netlist = netlist;
         this.ports = List.copyOf(ports);
-        this.ordered = ordered; sizes = ports.stream().mapToLong(values -> (long) values.size()).toArray();
+        this.ordered = ordered;
+        sizes = ports.stream().mapToLong(values -> (long) values.size()).toArray();
         ranges = new RangeAnalysis(
                 netlist,
                 ports.stream().map(ValueSet::hull).toList(),
@@ -93,17 +95,19 @@ public final class Domain {
     }
 
     /** How many combinations of values the first so many ports have. */
-public double size(int count) { return ports.stream().limit(count).mapToDouble(ValueSet::size).reduce(1, (a, b) -> a * b); }
+    public double size(int count) {
+        return ports.stream().limit(count).mapToDouble(ValueSet::size).reduce(1, (a, b) -> a * b);
+    }
 
-/** Fills the ports that the array has room for with one of their combinations, counted from 0. */
-public long[] combination(long index, long[] values) {
- long rest = index;
- for (int port = 0; port < Math.min(ports.size(), values.length); port++) {
-  values[port] = values(port).get(rest % sizes[port]);
-  rest /= sizes[port];
- }
- return values;
-}
+    /** Fills the ports that the array has room for with one of their combinations, counted from 0. */
+    public long[] combination(long index, long[] values) {
+        long rest = index;
+        for (int port = 0; port < Math.min(ports.size(), values.length); port++) {
+            values[port] = values(port).get(rest % sizes[port]);
+            rest /= sizes[port];
+        }
+        return values;
+    }
 
     /** Whether worked-out values are a step that a device must get right. */
     public boolean allows(long[] values) {

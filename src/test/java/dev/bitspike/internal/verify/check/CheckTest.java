@@ -269,8 +269,9 @@ class CheckTest {
                         .expect(1)
                         .out())
                 .contains(
-                        "only when the state u is negative and the product in decay(u) is inexact",
+                        "a negative u",
+                        "rounding in u_kept",
                         "always one count high",
-                        "Look at the rounding of decay(v)");
+                        "Look at the rounding in v_kept");
     }
 }

@@ -1,9 +1,5 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.verify.coverage.CoverPlan;
-import dev.bitspike.internal.verify.generate.DirectedSet;
-import dev.bitspike.internal.verify.unit.LoihiUnit;
-import dev.bitspike.internal.verify.coverage.Observability;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
@@ -12,6 +8,10 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.verify.coverage.CoverPlan;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.generate.DirectedSet;
+import dev.bitspike.internal.verify.unit.LoihiUnit;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,21 +51,23 @@ public final class Benches {
         try (Outputs outputs = new Outputs()) {
             Folder out = outputs.folder(folder);
             SetWriter writer = new SetWriter(Bench.of(subject), out, SetWriter.VECTORS, "");
-steps(subject, 1).limit(rows).map(subject::row).forEach(writer::add);
-writer.finish();
-Bench.of(subject).writeShared(out);
+            steps(subject, 1).limit(rows).map(subject::row).forEach(writer::add);
+            writer.finish();
+            Bench.of(subject).writeShared(out);
             outputs.commit();
         }
         return folder;
     }
 
-public static UnitUnderTest neuron(Arithmetic arithmetic) { return LoihiUnit.of(arithmetic, 0); }
+    public static UnitUnderTest neuron(Arithmetic arithmetic) {
+        return LoihiUnit.of(arithmetic, 0);
+    }
 
-/** Endless steps that favour the boundaries. */
-public static Stream<long[]> steps(UnitUnderTest unit, long seed) {
- Observability observability = new Observability(unit.domain());
- return Stream.generate(DirectedSet.random(observability, CoverPlan.of(observability), seed));
-}
+    /** Endless steps that favour the boundaries. */
+    public static Stream<long[]> steps(UnitUnderTest unit, long seed) {
+        Observability observability = new Observability(unit.domain());
+        return Stream.generate(DirectedSet.random(observability, CoverPlan.of(observability), seed));
+    }
 
     /** Every setting at random, with the ends of the widths as likely as the rest. */
     public static Arithmetic arithmetic(int seed) {

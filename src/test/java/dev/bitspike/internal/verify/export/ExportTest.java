@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.verify.unit.LoihiUnit;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +15,8 @@ import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.report.html.Page;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.verify.unit.LoihiUnit;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -119,8 +119,9 @@ class ExportTest {
                                 "SOURCES=rtl/bitspike_neuron.v rtl/bitspike_decay.v rtl/bitspike_fit.v")
                         .expect(0)
                         .out())
-                .contains("PASS: 1144 rows match").containsPattern("In extension/, 1\\d{3} rows match");
-assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(0).out()).contains("In extension/,");
+                .contains("PASS: 1144 rows match")
+                .containsPattern("In extension/, 1\\d{3} rows match");
+        assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(0).out()).contains("In extension/,");
         Benches.withEdit(
                 folder.resolve("out/extension/vectors.hex"),
                 hex -> "",
@@ -132,9 +133,12 @@ assertThat(Benches.make(folder.resolve("out"), "ghdl").expect(0).out()).contains
         export("example:noise", "--steps", 200, "--max-rows", 300);
         Benches.passes(Benches.make(folder.resolve("out"), "icarus"));
         Benches.passes(Benches.make(folder.resolve("out"), "ghdl"));
-Path vectors = folder.resolve("out/extension/vectors.csv");
-assertThat(Cli.run("check", "--vectors", vectors).expect(0).out()).contains("MATCH: ", "c0_state_next");
-assertThat(Cli.run("check", "--vectors", vectors, "--set", "arithmetic.rounding=ceil").expect(1).out()).contains("noise = ");
+        Path vectors = folder.resolve("out/extension/vectors.csv");
+        assertThat(Cli.run("check", "--vectors", vectors).expect(0).out()).contains("MATCH: ", "c0_state_next");
+        assertThat(Cli.run("check", "--vectors", vectors, "--set", "arithmetic.rounding=ceil")
+                        .expect(1)
+                        .out())
+                .contains("noise = ");
     }
 
     @Test
@@ -317,14 +321,19 @@ assertThat(Cli.run("check", "--vectors", vectors, "--set", "arithmetic.rounding=
     }
 
     @Test
-void aRegisterMayBeKeptToRangesAndLists() throws IOException {
- JsonNode result = export("--unit", "--fix", "decay_v=0:127,4096", "--fix", "reset=value,none", "--json", "-").json();
- assertThat(result.get("fixed").toString()).isEqualTo("{\"decay_v\":\"0:127,4096\",\"reset\":\"0,2\"}");
- assertThat(rows("vectors.csv").stream().map(row -> row.get("reset")).distinct()).containsExactlyInAnyOrder("0", "2");
- assertThat(rows("vectors.csv").stream().map(row -> Integer.parseInt(row.get("decay_v")))).contains(0, 127, 4096).allMatch(decay -> decay < 128 || decay == 4096);
-}
+    void aRegisterMayBeKeptToRangesAndLists() throws IOException {
+        JsonNode result = export("--unit", "--fix", "decay_v=0:127,4096", "--fix", "reset=value,none", "--json", "-")
+                .json();
+        assertThat(result.get("fixed").toString()).isEqualTo("{\"decay_v\":\"0:127,4096\",\"reset\":\"0,2\"}");
+        assertThat(rows("vectors.csv").stream().map(row -> row.get("reset")).distinct())
+                .containsExactlyInAnyOrder("0", "2");
+        assertThat(rows("vectors.csv").stream().map(row -> Integer.parseInt(row.get("decay_v"))))
+                .contains(0, 127, 4096)
+                .allMatch(decay -> decay < 128 || decay == 4096);
+    }
 
-@Test void theSummaryFitsAndThePageKeepsTextAsText() {
+    @Test
+    void theSummaryFitsAndThePageKeepsTextAsText() {
         Run run = Run.of(ModelSource.open("example:network").network(List.of(), note -> {}), 20);
         ExportResult exported = RunExport.write(run, Selection.of(run), name -> OutputStream.nullOutputStream());
         assertThat(ExportReport.summary(exported))

@@ -1,17 +1,18 @@
 package dev.bitspike.internal.verify.export;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.bitspike.internal.hdl.VectorColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
 import java.util.TreeMap;
-import dev.bitspike.internal.hdl.VectorColumn;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+
 /** A combinational netlist of Yosys's simple gates, simulated 64 rows at a time with one net stuck at 0 or 1. */
 final class GateNetlist {
     private record Gate(String type, int a, int b, int select, int out) {}
@@ -26,15 +27,39 @@ final class GateNetlist {
 
     /** Nets 0 and 1 are the constants, as in Yosys's JSON. */
     GateNetlist(JsonNode module) {
-        module.get("ports").properties().forEach(port -> (port.getValue().get("direction").asText().equals("input") ? inputs : outputs)
-                .put(port.getKey(), port.getValue().get("bits").valueStream().mapToInt(JsonNode::asInt).toArray()));
+        module.get("ports")
+                .properties()
+                .forEach(port -> (port.getValue().get("direction").asText().equals("input") ? inputs : outputs)
+                        .put(
+                                port.getKey(),
+                                port.getValue()
+                                        .get("bits")
+                                        .valueStream()
+                                        .mapToInt(JsonNode::asInt)
+                                        .toArray()));
         outputs.values().forEach(nets -> Arrays.stream(nets).forEach(observed::set));
         Map<Integer, Gate> byOutput = new TreeMap<>();
         module.get("cells").forEach(cell -> {
-            ToIntFunction<String> net = pin -> cell.get("connections").path(pin).path(0).asInt();
-            byOutput.put(net.applyAsInt("Y"), new Gate(cell.get("type").asText(), net.applyAsInt("A"), net.applyAsInt("B"), net.applyAsInt("S"), net.applyAsInt("Y")));
+            ToIntFunction<String> net =
+                    pin -> cell.get("connections").path(pin).path(0).asInt();
+            byOutput.put(
+                    net.applyAsInt("Y"),
+                    new Gate(
+                            cell.get("type").asText(),
+                            net.applyAsInt("A"),
+                            net.applyAsInt("B"),
+                            net.applyAsInt("S"),
+                            net.applyAsInt("Y")));
         });
-        IntStream.rangeClosed(0, Math.max(Collections.max(byOutput.keySet()), inputs.values().stream().flatMapToInt(Arrays::stream).max().orElse(0))).forEach(net -> readers.add(new ArrayList<>()));
+        IntStream.rangeClosed(
+                        0,
+                        Math.max(
+                                Collections.max(byOutput.keySet()),
+                                inputs.values().stream()
+                                        .flatMapToInt(Arrays::stream)
+                                        .max()
+                                        .orElse(0)))
+                .forEach(net -> readers.add(new ArrayList<>()));
         observed.stream().forEach(net -> place(net, byOutput));
     }
 
@@ -42,7 +67,9 @@ final class GateNetlist {
         Gate gate = unplaced.remove(net);
         if (gate != null) {
             IntStream.of(gate.a(), gate.b(), gate.select()).forEach(input -> place(input, unplaced));
-            IntStream.of(gate.a(), gate.b(), gate.select()).distinct().forEach(input -> readers.get(input).add(gates.size()));
+            IntStream.of(gate.a(), gate.b(), gate.select())
+                    .distinct()
+                    .forEach(input -> readers.get(input).add(gates.size()));
             gates.add(gate);
         }
     }
@@ -50,7 +77,10 @@ final class GateNetlist {
     /** Two for each input bit and each gate: twice the net, plus the level that it is stuck at. */
     BitSet faults() {
         BitSet faults = new BitSet();
-        IntStream.concat(gates.stream().mapToInt(Gate::out), inputs.values().stream().flatMapToInt(Arrays::stream)).forEach(net -> faults.set(2 * net, 2 * net + 2));
+        IntStream.concat(
+                        gates.stream().mapToInt(Gate::out),
+                        inputs.values().stream().flatMapToInt(Arrays::stream))
+                .forEach(net -> faults.set(2 * net, 2 * net + 2));
         return faults;
     }
 
@@ -70,12 +100,14 @@ final class GateNetlist {
     private long[] simulate(List<VectorColumn> columns, List<long[]> rows) {
         long[] nets = new long[readers.size()];
         nets[1] = -1;
-        for (VectorColumn column : columns.stream().filter(each -> !each.isOutput()).toList()) {
+        for (VectorColumn column :
+                columns.stream().filter(each -> !each.isOutput()).toList()) {
             int[] bits = inputs.get(column.port());
             IntStream.range(0, bits.length).forEach(bit -> nets[bits[bit]] = lanes(rows, column, bit));
         }
         gates.forEach(gate -> nets[gate.out()] = value(gate, nets));
-        for (VectorColumn column : columns.stream().filter(VectorColumn::isOutput).toList()) {
+        for (VectorColumn column :
+                columns.stream().filter(VectorColumn::isOutput).toList()) {
             int[] bits = outputs.get(column.port());
             if (IntStream.range(0, bits.length).anyMatch(bit -> nets[bits[bit]] != lanes(rows, column, bit))) {
                 throw new AssertionError("the gates give another " + column.name());

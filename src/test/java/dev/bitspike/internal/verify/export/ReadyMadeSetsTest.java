@@ -19,7 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The folder rtl-vectors holds what export writes, with the files that the sets share at its top. */
 class ReadyMadeSetsTest {
     private static final Path ROOT = Path.of("rtl-vectors");
-    private static final List<String> SOURCES = List.of("README.md", "int16/arithmetic.yaml", "network/model.yaml", "sequence/neuron.yaml");
+    private static final List<String> SOURCES =
+            List.of("README.md", "int16/arithmetic.yaml", "network/model.yaml", "sequence/neuron.yaml");
     private static final Map<String, String> COMMANDS = Map.of(
             "loihi",
             "--unit",
@@ -47,9 +48,16 @@ class ReadyMadeSetsTest {
             });
         }
         // A sequence has other ports, so it keeps a bench of its own.
-Cli.run("export", "--sequence", "--rule", "rtl-vectors/sequence/neuron.yaml", "--out", folder.resolve("sequence")).expect(0);
-Benches.files(folder.resolve("sequence")).forEach((name, text) -> expected.put("sequence/" + name, text));
-if (Boolean.getBoolean("bitspike.regenerate")) {
+        Cli.run(
+                        "export",
+                        "--sequence",
+                        "--rule",
+                        "rtl-vectors/sequence/neuron.yaml",
+                        "--out",
+                        folder.resolve("sequence"))
+                .expect(0);
+        Benches.files(folder.resolve("sequence")).forEach((name, text) -> expected.put("sequence/" + name, text));
+        if (Boolean.getBoolean("bitspike.regenerate")) {
             for (Map.Entry<String, String> file : expected.entrySet()) {
                 Files.createDirectories(ROOT.resolve(file.getKey()).getParent());
                 Files.writeString(ROOT.resolve(file.getKey()), file.getValue());
@@ -63,10 +71,15 @@ if (Boolean.getBoolean("bitspike.regenerate")) {
                 .isEmpty();
     }
 
-    @ParameterizedTest @ValueSource(strings = {"icarus", "ghdl", "verilator"})
-void theSequencePassesInEachSimulator(String simulator) { Benches.passes(Benches.make(ROOT.resolve("sequence"), simulator, Verilator.variables(simulator))); }
+    @ParameterizedTest
+    @ValueSource(strings = {"icarus", "ghdl", "verilator"})
+    void theSequencePassesInEachSimulator(String simulator) {
+        Benches.passes(Benches.make(ROOT.resolve("sequence"), simulator, Verilator.variables(simulator)));
+    }
 
-@ParameterizedTest @ValueSource(strings = {"icarus", "ghdl", "verilator"}) void eachPassesInEachSimulator(String simulator) {
+    @ParameterizedTest
+    @ValueSource(strings = {"icarus", "ghdl", "verilator"})
+    void eachPassesInEachSimulator(String simulator) {
         new TreeSet<>(COMMANDS.keySet())
                 .forEach(set ->
                         Benches.passes(Benches.make(ROOT, simulator, Verilator.variables(simulator, "SET=" + set))));

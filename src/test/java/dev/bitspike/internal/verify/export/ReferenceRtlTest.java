@@ -1,12 +1,12 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.verify.unit.LoihiUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.verify.unit.LoihiUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -48,7 +48,9 @@ class ReferenceRtlTest {
     @ValueSource(ints = {1, 2, 3, 5, 16})
     void theExtensionFollowsEverySetting(int channels) {
         Benches.smallSet(
-                LoihiUnit.of(Benches.arithmetic(channels).with(Setting.SIGNED, "true"), channels), 100, folder); Benches.passes(Benches.make(folder, "icarus")); Benches.passes(Benches.make(folder, "ghdl"));
+                LoihiUnit.of(Benches.arithmetic(channels).with(Setting.SIGNED, "true"), channels), 100, folder);
+        Benches.passes(Benches.make(folder, "icarus"));
+        Benches.passes(Benches.make(folder, "ghdl"));
         lint();
     }
 

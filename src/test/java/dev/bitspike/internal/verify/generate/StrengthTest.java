@@ -1,44 +1,47 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.verify.mutation.Amendment;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.RandomRule;
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.verify.export.Benches;
+import dev.bitspike.internal.io.modelfile.SettingsReader;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
-import java.util.stream.Collectors;
-import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.io.rulefile.RuleWriter;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
-import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.export.Benches;
+import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
+import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
+import dev.bitspike.internal.verify.unit.Domain;
+import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.bitspike.internal.verify.mutation.Mutant;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.coverage.Observability;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.bitspike.internal.rule.Port;
-import dev.bitspike.RandomRule;
-import dev.bitspike.internal.io.rulefile.RuleReader;
-import dev.bitspike.internal.io.rulefile.RuleWriter;
 import java.util.Set;
-import dev.bitspike.internal.io.modelfile.SettingsReader;
+import java.util.TreeSet;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.util.function.ToLongFunction;
-import java.util.TreeSet;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class StrengthTest {
     private static final long RAIL = 1 << 23;
-    private static final TestPlan LOIHI = TestPlan.of(Benches.neuron(Arithmetic.LOIHI).domain());
+    private static final TestPlan LOIHI =
+            TestPlan.of(Benches.neuron(Arithmetic.LOIHI).domain());
     private static final Netlist RULE = LOIHI.domain().netlist();
 
     private static CoverageReport strength(TestPlan plan, Stream<long[]> rows) {
@@ -54,9 +57,22 @@ class StrengthTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"loihi", "lava", "rtl-vectors/int16/arithmetic.yaml", "rule:lif", "rule:subtract", "rule:adaptive", "rule:ternary"})
+    @ValueSource(
+            strings = {
+                "loihi",
+                "lava",
+                "rtl-vectors/int16/arithmetic.yaml",
+                "rule:lif",
+                "rule:subtract",
+                "rule:adaptive",
+                "rule:ternary"
+            })
     void theDirectedSetHitsEveryBinAndKillsEveryMutant(String subject) {
-        TestPlan plan = TestPlan.of(subject.startsWith("rule:") ? Domain.of(BuiltInRules.open(subject, Path::of)) : Benches.neuron(SettingsReader.arithmetic(subject, List.of())).domain());
+        TestPlan plan = TestPlan.of(
+                subject.startsWith("rule:")
+                        ? Domain.of(BuiltInRules.open(subject, Path::of))
+                        : Benches.neuron(SettingsReader.arithmetic(subject, List.of()))
+                                .domain());
         List<long[]> rows = DirectedSet.of(plan);
         CoverageReport strength = strength(plan, rows.stream());
         assertThat(rows).hasSizeLessThanOrEqualTo(1024);
@@ -68,18 +84,27 @@ class StrengthTest {
     @Test
     void uniformRowsMissTheBoundaries() {
         CornerBiasedRandom random = new CornerBiasedRandom(1);
-        CoverageReport strength = strength(LOIHI, Stream.generate(() -> step(RULE.rule().ports().stream()
-                        .filter(port -> !List.of("ref", "v_min", "v_max").contains(port.name()))
-                        .collect(Collectors.toMap(Port::name, port -> random.uniform(port.type())))))
-                .limit(1024));
-        assertThat(strength.mutants().missed()).contains("(x > threshold) compares with >=", "held is always 0").doesNotContain("u_kept rounds floor");
+        CoverageReport strength = strength(
+                LOIHI,
+                Stream.generate(() -> step(RULE.rule().ports().stream()
+                                .filter(port ->
+                                        !List.of("ref", "v_min", "v_max").contains(port.name()))
+                                .collect(Collectors.toMap(Port::name, port -> random.uniform(port.type())))))
+                        .limit(1024));
+        assertThat(strength.mutants().missed())
+                .contains("(x > threshold) compares with >=", "held is always 0")
+                .doesNotContain("u_kept rounds floor");
         assertThat(strength.bins().missed()).contains("the fit of u' gets " + RAIL);
     }
 
     @Test
     void aValueThatAHoldHidesIsNotCovered() {
         for (long ref = 0; ref < 2; ref++) {
-            assertThat(strength(LOIHI, Stream.of(step(Map.of("vth_mant", 100_000L, "v", 1024L, "ref", ref)))).bins().missed().contains("bit 10 of v_kept = 1")).isEqualTo(ref == 1);
+            assertThat(strength(LOIHI, Stream.of(step(Map.of("vth_mant", 100_000L, "v", 1024L, "ref", ref))))
+                            .bins()
+                            .missed()
+                            .contains("bit 10 of v_kept = 1"))
+                    .isEqualTo(ref == 1);
         }
     }
 
@@ -100,18 +125,30 @@ class StrengthTest {
         }
     }
 
-    static IntStream seeds() { return IntStream.range(0, Integer.getInteger("bitspike.seeds", 60)); }
+    static IntStream seeds() {
+        return IntStream.range(0, Integer.getInteger("bitspike.seeds", 60));
+    }
 
     /** Calling a real mistake equivalent would raise the score with no vector behind it. */
     @ParameterizedTest
     @MethodSource("seeds")
     void whatIsSetAsideAsEquivalentOrImpossibleIsSo(int seed) {
-        UnitUnderTest unit = seed % 10 == 0 ? Benches.neuron(Benches.arithmetic(seed)) : UnitUnderTest.of(RuleReader.parse("r.yaml", new RandomRule(seed, 1, seed % 2 == 0 ? 4 : 12).text()));
+        UnitUnderTest unit = seed % 10 == 0
+                ? Benches.neuron(Benches.arithmetic(seed))
+                : UnitUnderTest.of(RuleReader.parse("r.yaml", new RandomRule(seed, 1, seed % 2 == 0 ? 4 : 12).text()));
         Observability observability = new Observability(unit.domain());
         FaultList faults = new FaultList(observability);
         EquivalenceProof proof = new EquivalenceProof(observability);
-        List<Mutant> harmless = Stream.concat(faults.equivalent().stream(), faults.mutants().stream().filter(mutant -> !mutant.family().isOfGates()).filter(proof::isEquivalent)).toList();
-        List<CoverBin> impossible = CoverPlan.of(observability).stream().filter(bin -> !bin.group().equals("bits")).filter(proof::isImpossible).toList();
+        List<Mutant> harmless = Stream.concat(
+                        faults.equivalent().stream(),
+                        faults.mutants().stream()
+                                .filter(mutant -> !mutant.family().isOfGates())
+                                .filter(proof::isEquivalent))
+                .toList();
+        List<CoverBin> impossible = CoverPlan.of(observability).stream()
+                .filter(bin -> !bin.group().equals("bits"))
+                .filter(proof::isImpossible)
+                .toList();
         FaultSimulator simulator = new FaultSimulator(unit.netlist());
         Set<String> wrong = new TreeSet<>();
         Benches.steps(unit, seed).limit(1000).forEach(step -> {
@@ -134,7 +171,8 @@ class StrengthTest {
         int read = 0;
         for (int i = 0; i < mutants.size(); i += mutants.get(i).family().isOfGates() ? 17 : 1) {
             Mutant mutant = mutants.get(i);
-            for (Netlist amended : Amendment.of(rule).with(mutant).apply().stream().toList()) {
+            for (Netlist amended :
+                    Amendment.of(rule).with(mutant).apply().stream().toList()) {
                 read++;
                 for (long[] step : steps) {
                     long[] patched = step.clone();
@@ -142,7 +180,11 @@ class StrengthTest {
                     long[] rewritten = amended.start();
                     System.arraycopy(step, 0, rewritten, 0, rule.ports());
                     amended.evaluate(rewritten);
-                    assertThat(amended.outputs().stream().map(output -> rewritten[output.slot()])).as(mutant.name()).isEqualTo(rule.outputs().stream().map(output -> patched[output.slot()]).toList());
+                    assertThat(amended.outputs().stream().map(output -> rewritten[output.slot()]))
+                            .as(mutant.name())
+                            .isEqualTo(rule.outputs().stream()
+                                    .map(output -> patched[output.slot()])
+                                    .toList());
                 }
             }
         }

@@ -1,24 +1,26 @@
 package dev.bitspike.internal.verify.simulator;
 
-import dev.bitspike.internal.verify.export.Benches;
-import dev.bitspike.internal.io.rulefile.BuiltInRules;
-import dev.bitspike.internal.cli.Cli;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.bitspike.Exit;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.bitspike.Needs;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.bitspike.Scratch;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.bitspike.Exit;
+import dev.bitspike.Needs;
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
+import dev.bitspike.internal.verify.export.Benches;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class VerifyTest {
     private static final String RULE = """
             inputs: {input: s6}
-            registers: {threshold: 40..100}
+            registers: {threshold: 20..100}
             state: {v: s8, wait: 0..2}
             step: |
               x = sat(v - (v >> 3) + input, s8)
@@ -75,9 +77,11 @@ class VerifyTest {
             end architecture;
             """;
 
-    private static final String WIRING = "--top cell_a --tie ena=1 --tie ui_in=0 --port input=ui_in[7:2] --port spike=flags[7]";
+    private static final String WIRING =
+            "--top cell_a --tie ena=1 --tie ui_in=0 --port input=ui_in[7:2] --port spike=flags[7]";
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     private Exit verify(String rule, String file, String source, String options) {
         Needs.tool(file.endsWith(".vhd") ? "ghdl" : "iverilog");
@@ -86,24 +90,42 @@ class VerifyTest {
         }
         Scratch scratch = new Scratch(folder);
         return Cli.run(Stream.concat(
-                Stream.of("verify", "--rule", scratch.write("rule.yaml", rule), scratch.write(file, source), "--rows", 1500, "--json", folder.resolve("result.json")),
-                Stream.of(options.strip().split(" +", -1))).toArray());
+                        Stream.of(
+                                "verify",
+                                "--rule",
+                                scratch.write("rule.yaml", rule),
+                                scratch.write(file, source),
+                                "--rows",
+                                1500,
+                                "--json",
+                                folder.resolve("result.json")),
+                        Stream.of(options.strip().split(" +", -1)))
+                .toArray());
     }
 
-    private Exit verilog(String right, String wrong, String options) { return verify(RULE, "-my cell.v", edited(VERILOG, right, wrong), options); }
+    private Exit verilog(String right, String wrong, String options) {
+        return verify(RULE, "-my cell.v", edited(VERILOG, right, wrong), options);
+    }
 
     private static String edited(String text, String right, String wrong) {
         assertThat(text).contains(right);
         return text.replace(right, wrong);
     }
 
-    private JsonNode result() { return new Exit(0, new Scratch(folder).read("result.json"), "").json(); }
+    private JsonNode result() {
+        return new Exit(0, new Scratch(folder).read("result.json"), "").json();
+    }
 
     @Test
     void aCorrectDesignIsProvedAndItsFolderRunsWithMake() {
         Path out = folder.resolve("out");
-        assertThat(verilog("", "", WIRING + " --port v=uo_out --prove --out " + out).expect(0).out()).startsWith("PROVED").contains("threshold in 40 ... 100", "does not show wait");
-        assertThat(Benches.make(out, "icarus").expect(0).out()).contains("PASS: 1500 rows match. Design: rtl/_my_cell.v");
+        assertThat(verilog("", "", WIRING + " --port v=uo_out --prove --out " + out)
+                        .expect(0)
+                        .out())
+                .startsWith("PROVED")
+                .contains("threshold in 20 ... 100", "does not show wait");
+        assertThat(Benches.make(out, "icarus").expect(0).out())
+                .contains("PASS: 1500 rows match. Design: rtl/_my_cell.v");
         assertThat(folder.resolve("cell_a-failure.vcd")).doesNotExist();
     }
 
@@ -125,22 +147,34 @@ class VerifyTest {
 
     @Test
     void aResetThatLeavesAStateBehindFails() {
-        assertThat(verify(RULE, "a.v", edited(VERILOG, "rest <= 0; ", "").replace("rest;", "rest = 0;"), WIRING).expect(1).out()).contains("that reset left something behind");
+        assertThat(verify(RULE, "a.v", edited(VERILOG, "rest <= 0; ", "").replace("rest;", "rest = 0;"), WIRING)
+                        .expect(1)
+                        .out())
+                .contains("that reset left something behind");
     }
 
     @Test
     void onlyTheProofFindsANeedle() {
         String needle = "wire fires = (v == -77 && ui_in == 8'h54 && threshold == 63) || rest == 0";
         verilog("wire fires = rest == 0", needle, WIRING).expect(0);
-        assertThat(verilog("wire fires = rest == 0", needle, WIRING + " --prove").expect(1).out()).startsWith("REFUTED").contains("given input = 21, v = -77");
-        assertThat(List.of(result().get("proof").asText(), result().get("match").asText())).containsExactly("refuted", "false");
+        assertThat(verilog("wire fires = rest == 0", needle, WIRING + " --prove")
+                        .expect(1)
+                        .out())
+                .startsWith("REFUTED")
+                .contains("given input = 21, v = -77");
+        assertThat(List.of(result().get("proof").asText(), result().get("match").asText()))
+                .containsExactly("refuted", "false");
         assertThat(folder.resolve("cell_a-failure.vcd")).exists();
     }
 
     /** Icarus takes a branch on an unknown condition as not taken, and silicon may not. */
     @Test
     void aDifferenceThatTheSimulatorCannotShowIsNoProof() {
-        verilog("fired <= fires;", "fired <= fires; if (floating) fired <= 1; end reg floating; always @(posedge clk) begin floating <= floating;", WIRING + " --prove").expect(0);
+        verilog(
+                        "fired <= fires;",
+                        "fired <= fires; if (floating) fired <= 1; end reg floating; always @(posedge clk) begin floating <= floating;",
+                        WIRING + " --prove")
+                .expect(0);
         assertThat(result().get("proof").asText()).isEqualTo("undecided");
     }
 
@@ -153,16 +187,33 @@ class VerifyTest {
                   always @(posedge clk) v <= rst ? 0 : (low + (high <<< 11)) >>> 12;
                 endmodule
                 """;
-        assertThat(verify(rule, "m.v", design, "--top m --observe v --prove --timeout 4").expect(0).out()).startsWith("UNDECIDED: it did not finish in 4 s");
-        assertThat(ProcessHandle.current().descendants().filter(ProcessHandle::isAlive).flatMap(child -> child.info().command().stream())).noneMatch(command -> command.endsWith("abc"));
+        assertThat(verify(rule, "m.v", design, "--top m --observe v --prove --timeout 4")
+                        .expect(0)
+                        .out())
+                .startsWith("UNDECIDED: it did not finish in 4 s");
+        assertThat(ProcessHandle.current()
+                        .descendants()
+                        .filter(ProcessHandle::isAlive)
+                        .flatMap(child -> child.info().command().stream()))
+                .noneMatch(command -> command.endsWith("abc"));
     }
 
     @Test
     void aLateDesignNeedsItsLatency() {
-        String late = edited(VERILOG, "assign flags = {fired, 7'd0};", "reg [1:0] pipe; always @(posedge clk) pipe <= {pipe[0], fired}; assign flags = {pipe[1], 7'd0};");
+        String late = edited(
+                VERILOG,
+                "assign flags = {fired, 7'd0};",
+                "reg [1:0] pipe; always @(posedge clk) pipe <= {pipe[0], fired}; assign flags = {pipe[1], 7'd0};");
         verify(RULE, "a.v", late, WIRING + " --port v=uo_out").expect(1);
         assertThat(result().at("/explanations/0/changes").toString()).isEqualTo("{\"latency\":{\"spike\":2}}");
-        assertThat(verify(result().at("/explanations/0/rule").asText(), "a.v", late, WIRING + " --port v=uo_out --prove").expect(0).out()).startsWith("PROVED");
+        assertThat(verify(
+                                result().at("/explanations/0/rule").asText(),
+                                "a.v",
+                                late,
+                                WIRING + " --port v=uo_out --prove")
+                        .expect(0)
+                        .out())
+                .startsWith("PROVED");
     }
 
     @Test
@@ -170,9 +221,11 @@ class VerifyTest {
         Path out = folder.resolve("out");
         verify(RULE, "b.vhd", VHDL, "--top CELL_B --tie mode=1 --out " + out).expect(0);
         Benches.passes(Benches.make(out, "ghdl"));
-        verify(RULE, "b.vhd", VHDL, "--top cell_b --tie mode=1 --parameter REST_STEPS=1").expect(1);
+        verify(RULE, "b.vhd", VHDL, "--top cell_b --tie mode=1 --parameter REST_STEPS=1")
+                .expect(1);
         assertThat(result().at("/explanations/0/rule").asText()).contains("wait' = spike ? 1 :");
-        verify(RULE, "b.vhd", edited(VHDL, "maximum(-128", "maximum(-127"), "--top cell_b --tie mode=1 --observe spike").expect(1);
+        verify(RULE, "b.vhd", edited(VHDL, "maximum(-128", "maximum(-127"), "--top cell_b --tie mode=1 --observe spike")
+                .expect(1);
         assertThat(result().at("/explanations/0/rule").asText()).contains("-127..127");
     }
 
@@ -180,18 +233,37 @@ class VerifyTest {
     void aDesignWithItsStateOnPortsGetsUnitVectorsAndAProof() {
         String rule = BuiltInRules.text("subtract");
         String design = Cli.run("rule", "subtract", "--as", "verilog").expect(0).out();
-        assertThat(verify(rule, "r.v", design, "--top bitspike_rule --prove").expect(0).out()).contains("PROVED", "directed vectors");
-        verify(rule, "r.v", edited(design, "x_w >= threshold_w", "x_w >= threshold_w && !(v_q == 4321 && input_w == 987)"), "--top bitspike_rule --prove").expect(1);
+        assertThat(verify(rule, "r.v", design, "--top bitspike_rule --prove")
+                        .expect(0)
+                        .out())
+                .contains("PROVED", "directed vectors");
+        verify(
+                        rule,
+                        "r.v",
+                        edited(design, "x_w >= threshold_w", "x_w >= threshold_w && !(v_q == 4321 && input_w == 987)"),
+                        "--top bitspike_rule --prove")
+                .expect(1);
         assertThat(result().at("/first_mismatch/working/0").asText()).isEqualTo("given input = 987, v = 4321");
-        verify(rule, "r.vhd", Cli.run("rule", "subtract", "--as", "vhdl").expect(0).out().replace("x_w - threshold_w", "n(0)"), "--top bitspike_rule").expect(1);
+        verify(
+                        rule,
+                        "r.vhd",
+                        Cli.run("rule", "subtract", "--as", "vhdl")
+                                .expect(0)
+                                .out()
+                                .replace("x_w - threshold_w", "n(0)"),
+                        "--top bitspike_rule")
+                .expect(1);
         assertThat(result().at("/explanations/0/lines").toString()).isEqualTo("[\"v'\"]");
     }
 
     @Test
     void aDesignWithNoResetStartsFromItsInitialValues() {
-        String design = "module m (input clk, input [3:0] a, output reg [7:0] v = 5, output spike); always @(posedge clk) v <= (v >> 1) + a + 1; assign spike = v > 20 && a > 3; endmodule";
-        String rule = "inputs: {a: u4}\nstate: {v: u8 = 5}\nstep: |\n  v' = (v >> 1) + a + 1\n  spike = v' > 20 and a > 3\n";
-        assertThat(verify(rule, "m.v", design, "--top m --prove").expect(0).out()).contains("PROVED", "with 1 reset");
+        String design =
+                "module m (input clk, input [3:0] a, output reg [7:0] v = 5, output spike); always @(posedge clk) v <= (v >> 1) + a + 1; assign spike = v > 20 && a > 3; endmodule";
+        String rule =
+                "inputs: {a: u4}\nstate: {v: u8 = 5}\nstep: |\n  v' = (v >> 1) + a + 1\n  spike = v' > 20 and a > 3\n";
+        assertThat(verify(rule, "m.v", design, "--top m --prove").expect(0).out())
+                .contains("PROVED", "with 1 reset");
         verify(rule, "m.v", design.replace("= 5", "= 9"), "--top m").expect(1);
         assertThat(result().at("/explanations/0/text").asText()).startsWith("v starts at 8");
     }
@@ -200,9 +272,14 @@ class VerifyTest {
     void systemVerilogThatIcarusCannotReadGoesToVerilator() {
         Needs.tool("verilator");
         new Scratch(folder).write("parameters.vh", "`define LEAK 3\n");
-        String design = "`include \"parameters.vh\"\n" + edited(VERILOG, "input ena,", "input ena, input logic [1:0][1:0] spare,").replace("LEAK = 3", "LEAK = `LEAK")
-                .replace("rest == 0 &&", "!(rest inside {1, 2, 3}) &&");
-        assertThat(verify(RULE, "a.sv", design, WIRING + " --tie spare=9").expect(0).out()).contains("Verilator");
+        String design = "`include \"parameters.vh\"\n"
+                + edited(VERILOG, "input ena,", "input ena, input logic [1:0][1:0] spare,")
+                        .replace("LEAK = 3", "LEAK = `LEAK")
+                        .replace("rest == 0 &&", "!(rest inside {1, 2, 3}) &&");
+        assertThat(verify(RULE, "a.sv", design, WIRING + " --tie spare=9")
+                        .expect(0)
+                        .out())
+                .contains("Verilator");
     }
 
     @ParameterizedTest
@@ -227,7 +304,10 @@ class VerifyTest {
             endmodule             | reg spin = 0; always @(posedge fired) while (1) spin = !spin; endmodule | --timeout 1 | did not finish in 1 s
             """)
     void badInputGetsOneClearMessage(String right, String wrong, String options, String words) {
-        assertThat(verilog(right, wrong, WIRING + " " + options).expect(2).err()).hasLineCount(1).contains(words).doesNotContain("bitspike-verify");
+        assertThat(verilog(right, wrong, WIRING + " " + options).expect(2).err())
+                .hasLineCount(1)
+                .contains(words)
+                .doesNotContain("bitspike-verify");
     }
 
     @Test
@@ -244,14 +324,33 @@ class VerifyTest {
                   initial begin $dumpfile("own.vcd"); $dumpvars; #32 rst_n = 0; #20 rst_n = 1; #20000 $finish; end
                 endmodule
                 """);
-        List<Object> check = List.of("check", "--rule", rule, "--against", folder.resolve("own.vcd"), "--port", "input=in[7:2]", "--port", "spike=dut.flags[7]", "--diagnose");
+        List<Object> check = List.of(
+                "check",
+                "--rule",
+                rule,
+                "--against",
+                folder.resolve("own.vcd"),
+                "--port",
+                "input=in[7:2]",
+                "--port",
+                "spike=dut.flags[7]",
+                "--diagnose");
         for (String leak : List.of("3", "2")) {
             scratch.write("a.v", VERILOG.replace("LEAK = 3", "LEAK = " + leak));
-            Exit.of(folder, Needs.tool("iverilog").toString(), "-o", "tb", "tb.v", "a.v").expect(0);
+            Exit.of(folder, Needs.tool("iverilog").toString(), "-o", "tb", "tb.v", "a.v")
+                    .expect(0);
             Exit.of(folder, "vvp", "tb").expect(0);
-            assertThat(Cli.run(Stream.concat(check.stream(), Stream.of("--valid", "ena=1")).toArray()).expect(leak.equals("3") ? 0 : 1).out())
-                    .contains(leak.equals("3") ? "Compared spike, v" : "+ x = sat(v - (v >> 2) + input, s8)", "rising edges of tb.clk");
+            assertThat(Cli.run(Stream.concat(check.stream(), Stream.of("--valid", "ena=1"))
+                                    .toArray())
+                            .expect(leak.equals("3") ? 0 : 1)
+                            .out())
+                    .contains(
+                            leak.equals("3") ? "Compared spike, v" : "+ x = sat(v - (v >> 2) + input, s8)",
+                            "rising edges of tb.clk");
         }
-        Cli.refuses(Stream.concat(check.stream(), Stream.of("--clock", "clock")).toList(), "own.vcd: --clock", "unknown signal");
+        Cli.refuses(
+                Stream.concat(check.stream(), Stream.of("--clock", "clock")).toList(),
+                "own.vcd: --clock",
+                "unknown signal");
     }
 }

@@ -1,19 +1,21 @@
 package dev.bitspike.internal.verify.trace;
 
-import java.util.ArrayList;
-import dev.bitspike.internal.cli.Cli;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.bitspike.Exit;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.bitspike.Scratch;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.bitspike.Exit;
+import dev.bitspike.Scratch;
+import dev.bitspike.internal.cli.Cli;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The devices here are written in Java, and share nothing with the rule's evaluator or its mutants. */
 class RuleCheckTest {
     private static final String RULE = """
@@ -27,14 +29,19 @@ class RuleCheckTest {
               v' = spike ? x - threshold : x
             """;
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     /** Returns v and the spike after a step. */
     private static int[] device(String mistakes, int v, int input) {
         int threshold = mistakes.contains("threshold") ? 417 : 300;
         int product = v * (mistakes.contains("factor") ? 27 : 29);
-        int sum = mistakes.contains("late leak") ? ((v + input) * 29) >> 5 : (mistakes.contains("truncate") ? product / 32 : product >> 5) + input;
-        int x = mistakes.contains("lower rail") && sum < -512 ? sum + 1024 : Math.max(mistakes.contains("symmetric") ? -511 : -512, Math.min(sum, 511));
+        int sum = mistakes.contains("late leak")
+                ? ((v + input) * 29) >> 5
+                : (mistakes.contains("truncate") ? product / 32 : product >> 5) + input;
+        int x = mistakes.contains("lower rail") && sum < -512
+                ? sum + 1024
+                : Math.max(mistakes.contains("symmetric") ? -511 : -512, Math.min(sum, 511));
         int compared = mistakes.contains("old v") ? v : x;
         boolean spike = mistakes.contains("strict") ? compared > threshold : compared >= threshold;
         int next = !spike ? x : mistakes.contains("to zero") ? 0 : Math.max(-512, x - threshold);
@@ -48,24 +55,40 @@ class RuleCheckTest {
         int v = 0;
         for (int step = 0; step < steps; step++) {
             boolean reset = step % 1500 == 700;
-            int input = step % 400 > 380 ? -256 + random.nextInt(9) : step % 400 > 200 ? 20 + random.nextInt(30) : random.nextInt(512) - 256;
+            int input = step % 400 > 380
+                    ? -256 + random.nextInt(9)
+                    : step % 400 > 200 ? 20 + random.nextInt(30) : random.nextInt(512) - 256;
             int[] after = reset ? new int[2] : device(step < steps - 3000 ? "" : mistakes, v, input);
             v = after[0];
             shown.add(after);
             int[] seen = step < late ? new int[] {99, 1} : shown.get(step - late);
-            text.append(step + "," + (reset ? 1 : 0) + "," + input + "," + (columns.startsWith("v") ? seen[0] + "," : "") + seen[1] + "\n");
+            text.append(step + "," + (reset ? 1 : 0) + "," + input + ","
+                    + (columns.startsWith("v") ? seen[0] + "," : "") + seen[1] + "\n");
         }
         return new Scratch(folder).write("trace.csv", text.toString());
     }
 
     private Exit check(String rule, Path trace, String... options) {
-        return Cli.run(Stream.concat(Stream.of("check", "--rule", new Scratch(folder).write("rule.yaml", rule), "--against", trace), Stream.of(options)).toArray());
+        return Cli.run(Stream.concat(
+                        Stream.of("check", "--rule", new Scratch(folder).write("rule.yaml", rule), "--against", trace),
+                        Stream.of(options))
+                .toArray());
     }
 
     @Test
     void aCorrectDeviceMatchesAndResetsAndLateRowsAreNotCompared() {
-        assertThat(check(RULE, trace("", "v,spike", 3000, 0), "--json", "-").expect(0).json().get("checked").asInt()).isEqualTo(2998);
-        assertThat(check(RULE + "latency: 3\n", trace("", "v,spike", 3000, 3), "--json", "-").expect(0).json().get("checked").asInt()).isEqualTo(2998 - 3 * 3);
+        assertThat(check(RULE, trace("", "v,spike", 3000, 0), "--json", "-")
+                        .expect(0)
+                        .json()
+                        .get("checked")
+                        .asInt())
+                .isEqualTo(2998);
+        assertThat(check(RULE + "latency: 3\n", trace("", "v,spike", 3000, 3), "--json", "-")
+                        .expect(0)
+                        .json()
+                        .get("checked")
+                        .asInt())
+                .isEqualTo(2998 - 3 * 3);
         assertThat(check(RULE, trace("", "spike", 3000, 0)).expect(0).out()).contains("MATCH: ", "does not show v");
     }
 
@@ -88,24 +111,32 @@ class RuleCheckTest {
             threshold, factor  | v,spike | 0 | ["x"]          | {"threshold":417} | v * 27
             truncate           | v,spike | 2 | ["x"]          | {"latency":2}     | toward_zero
             """)
-    void theFewestChangesAreFoundAndTheAmendedRuleMatches(String mistakes, String columns, int late, String lines, String changes, String text) {
+    void theFewestChangesAreFoundAndTheAmendedRuleMatches(
+            String mistakes, String columns, int late, String lines, String changes, String text) {
         Path trace = trace(mistakes, columns, 3000, late);
-        JsonNode first = check(RULE, trace, "--diagnose", "--json", "-").expect(1).json().at("/explanations/0");
-        assertThat(List.of(first.path("lines").toString(), first.path("changes").toString())).as(first.toString()).containsExactly(lines, changes);
+        JsonNode first =
+                check(RULE, trace, "--diagnose", "--json", "-").expect(1).json().at("/explanations/0");
+        assertThat(List.of(first.path("lines").toString(), first.path("changes").toString()))
+                .as(first.toString())
+                .containsExactly(lines, changes);
         assertThat(first.get("rule").asText()).contains(text);
         check(first.get("rule").asText(), trace).expect(0);
     }
 
     @Test
     void whatNothingExplainsGetsWhatItsRowsShare() {
-        assertThat(check(RULE, trace("odd", "v,spike", 3000, 0), "--diagnose").expect(1).out())
+        assertThat(check(RULE, trace("odd", "v,spike", 3000, 0), "--diagnose")
+                        .expect(1)
+                        .out())
                 .contains("No change to the rule explains it", "only with a negative v", "always toward zero");
     }
 
     /** The mistake begins late, so an amendment fits the rows around it and not the whole file. */
     @Test
     void anExplanationMustHoldForTheWholeFile() {
-        JsonNode result = check(RULE, trace("threshold", "v,spike", 26_000, 0), "--diagnose", "--json", "-").expect(1).json();
+        JsonNode result = check(RULE, trace("threshold", "v,spike", 26_000, 0), "--diagnose", "--json", "-")
+                .expect(1)
+                .json();
         assertThat(result.at("/first_mismatch/step").asInt()).isGreaterThan(23_000);
         assertThat(result.get("explanations")).isEmpty();
     }
@@ -121,13 +152,22 @@ class RuleCheckTest {
             step,input,mem,spike;0,5,7,0    | unknown column 'mem'
             """)
     void aFileThatCannotBeJudgedIsRefused(String rows, String words) {
-        assertThat(check(RULE, new Scratch(folder).write("t.csv", rows.replace(';', '\n'))).expect(2).err()).contains("t.csv", words);
+        assertThat(check(RULE, new Scratch(folder).write("t.csv", rows.replace(';', '\n')))
+                        .expect(2)
+                        .err())
+                .contains("t.csv", words);
     }
 
     @Test
     void anUnknownValueOrAQuietFileIsNoPlainMatch() {
         Scratch scratch = new Scratch(folder);
-        assertThat(check(RULE, scratch.write("t.csv", "step,input,v,spike\n0,0,x,0\n")).expect(1).out()).contains("the device gives x");
-        assertThat(check(RULE, scratch.write("t.csv", "step,input,v\n0,0,0\n")).expect(0).out()).contains("IN PART (spike not in the file; every expected value is 0)");
+        assertThat(check(RULE, scratch.write("t.csv", "step,input,v,spike\n0,0,x,0\n"))
+                        .expect(1)
+                        .out())
+                .contains("the device gives x");
+        assertThat(check(RULE, scratch.write("t.csv", "step,input,v\n0,0,0\n"))
+                        .expect(0)
+                        .out())
+                .contains("IN PART (spike not in the file; every expected value is 0)");
     }
 }
