@@ -114,20 +114,18 @@
   }
 
   function scales(spec, marks, columns) {
-    const ys = extent([...marks.map((series) => series.y), ...columns], spec.logY);
+    const ys = extent([...marks.map((series) => series.y), ...columns]);
     const floor = spec.kind === "bars" || spec.stacked;
     const range = (plot, low, high) => {
       if (marks.length > 0 || low == null) [low, high] = ys;
-      if (spec.logY) return uPlot.rangeLog(low, high, 10, true);
       const pad = (high - low || Math.abs(high) || 1) * 0.06;
       return floor ? [low < 0 ? low - pad : 0, Math.max(high, 0) + pad] : [low - pad, high + pad];
     };
-    return { x: { time: false, distr: spec.logX ? 3 : 1, range: (plot, low, high) => [low, high] }, y: { distr: spec.logY ? 3 : 1, range } };
+    return { x: { time: false, range: (plot, low, high) => [low, high] }, y: { range } };
   }
 
   function wholeRange(spec, marks) {
-    const [low, high] = extent([spec.x, ...marks.map((series) => series.x)], spec.logX);
-    if (spec.logX) return [low / 1.1, high * 1.1];
+    const [low, high] = extent([spec.x, ...marks.map((series) => series.x)]);
     const bars = spec.kind === "bars" ? (0.6 * (high - low)) / Math.max(1, spec.x.length - 1) : 0;
     const pad = low === high ? 0.6 : bars || (spec.zoom || marks.length === 0 ? 0 : (high - low) * 0.03);
     return [low - pad, high + pad];
@@ -135,9 +133,9 @@
 
   function draw(holder, spec) {
     const marks = spec.series.filter(isMark);
-    if (spec.x.length === 0) spec.x = extent(marks.map((series) => series.x), spec.logX);
+    if (spec.x.length === 0) spec.x = extent(marks.map((series) => series.x));
     const plain = spec.series.map((series) => (isMark(series) ? spec.x.map(() => null) : series.y));
-    const columns = (spec.stacked ? stack(plain) : plain).map((column) => (spec.logY ? column.map((y) => (y > 0 ? y : null)) : column));
+    const columns = spec.stacked ? stack(plain) : plain;
     const order = spec.series.map((series, index) => index);
     // Stacked series are sums, so the tallest is painted first.
     if (spec.stacked) order.reverse();

@@ -13,10 +13,7 @@ public record VectorColumn(String name, String port, int bits, boolean signed, i
         return new VectorColumn(name, port, type.bits(), type.isSigned(), slot);
     }
 
-    /** The values that its bits can spell. */
-    public Range word() {
-        return Range.ofBits(bits, signed);
-    }
+    
 
     public boolean isOutput() {
         return port.endsWith("_o");

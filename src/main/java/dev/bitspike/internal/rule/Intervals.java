@@ -8,7 +8,7 @@ import java.util.function.LongBinaryOperator;
 public final class Intervals {
     private Intervals() {}
 
-    /** @throws ArithmeticException if a result could pass 64 bits */
+    /** Throws an {@link ArithmeticException} if a result could pass 64 bits. */
     public static Range apply(Op op, Range a, Range b, Range c) {
         if (op.isComparison()) {
             return compare(op, a.minus(b));

@@ -42,7 +42,7 @@ public record Range(long min, long max) {
 
     /** It may be {@linkplain #isEmpty empty}. */
     public Range intersect(Range other) {
-        return new Range(Math.max(min, other.min), Math.min(max, other.max));
+        return new Range(/* min= */ Math.max(min, other.min), /* max= */ Math.min(max, other.max));
     }
 
     public boolean overlaps(Range other) {

@@ -30,7 +30,7 @@ public final class Targets {
     /** The highest price of an event. A higher one could take the total of a run past the range of a double. */
     private static final double HIGHEST_PRICE = 1e12;
 
-    private enum Kind {
+    private enum TableKind {
         REFERENCE,
         CLOCKED,
         MESH
@@ -77,9 +77,9 @@ public final class Targets {
                 throw format.error("this version reads format 1. Write format: 1, or use a later Bitspike.");
             }
         });
-        Kind kind = table.find("kind")
+        TableKind kind = table.find("kind")
                 .orElseThrow(() -> table.error("kind is missing. Write kind: reference, clocked or mesh."))
-                .choice(Kind.class);
+                .choice(TableKind.class);
         List<String> keys = new ArrayList<>(List.of("format", "kind", "description", "source", "events"));
         keys.addAll(
                 switch (kind) {
@@ -99,13 +99,13 @@ public final class Targets {
         };
         EnumMap<Event, Double> duration = new EnumMap<>(Event.class);
         EnumMap<Event, Double> energy = new EnumMap<>(Event.class);
-        if (kind != Kind.REFERENCE || table.has("events")) {
-            prices(table.get("events"), kind == Kind.MESH, duration, energy);
+        if (kind != TableKind.REFERENCE || table.has("events")) {
+            prices(table.get("events"), kind == TableKind.MESH, duration, energy);
         }
-        if (kind != Kind.REFERENCE && duration.isEmpty()) {
+        if (kind != TableKind.REFERENCE && duration.isEmpty()) {
             throw table.get("events")
                     .error("no event takes any time. Give at least one its "
-                            + (kind == Kind.MESH ? "time." : "cycles."));
+                            + (kind == TableKind.MESH ? "time." : "cycles."));
         }
         return new Target(
                 name,

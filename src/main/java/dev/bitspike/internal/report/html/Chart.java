@@ -48,8 +48,7 @@ public final class Chart {
     private final List<Series> series = new ArrayList<>();
     private List<String> categories = List.of();
     private boolean stacked;
-    private boolean logX;
-    private boolean logY;
+    
     private String zoom = "";
 
     private Chart(String kind, String title, String xLabel, String yLabel, double[] x) {
@@ -109,15 +108,7 @@ public final class Chart {
         return this;
     }
 
-    public Chart logX() {
-        logX = true;
-        return this;
-    }
-
-    public Chart logY() {
-        logY = true;
-        return this;
-    }
+    
 
     /** Charts of one group zoom together. */
     public Chart zoomWith(String group) {
@@ -137,8 +128,7 @@ public final class Chart {
                 .put("xLabel", xLabel)
                 .put("yLabel", yLabel)
                 .put("stacked", stacked)
-                .put("logX", logX)
-                .put("logY", logY)
+                
                 .put("zoom", zoom)
                 .numbers("x", shortened(x, 10));
         if (!categories.isEmpty()) {

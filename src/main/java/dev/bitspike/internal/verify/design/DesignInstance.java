@@ -117,7 +117,7 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
 
     /** An integer input would start at the least value of its type, which could overflow a sum before the first row. */
     private String resting(DesignPort port) {
-        return port.encoding() == DesignPort.Encoding.INTEGER
+        return port.encoding() == DesignPort.PortEncoding.INTEGER
                         && !map.drivers(port).isEmpty()
                 ? " := " + port.values().clamp(0)
                 : "";

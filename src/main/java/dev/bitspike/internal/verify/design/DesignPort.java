@@ -10,7 +10,7 @@ import dev.bitspike.internal.support.Range;
  * @param vhdlType how a signal that joins it is declared; empty in Verilog
  */
 public record DesignPort(
-        String name, Direction direction, int left, int right, Encoding encoding, Range values, String vhdlType) {
+        String name, Direction direction, int left, int right, PortEncoding encoding, Range values, String vhdlType) {
     public enum Direction {
         IN,
         OUT,
@@ -18,7 +18,7 @@ public record DesignPort(
     }
 
     /** The first three are those of Verilog and of VHDL's logic vectors. */
-    public enum Encoding {
+    public enum PortEncoding {
         BITS,
         SIGNED,
         UNSIGNED,
@@ -34,7 +34,7 @@ public record DesignPort(
         Direction way = direction.equalsIgnoreCase("input")
                 ? Direction.IN
                 : direction.equalsIgnoreCase("output") ? Direction.OUT : Direction.INOUT;
-        return new DesignPort(name, way, left, right, signed ? Encoding.SIGNED : Encoding.BITS, Range.ALL, "");
+        return new DesignPort(name, way, left, right, signed ? PortEncoding.SIGNED : PortEncoding.BITS, Range.ALL, "");
     }
 
     public int bits() {

@@ -258,7 +258,7 @@ public final class PortMap {
         int open = drivenBits(port).nextClearBit(0);
         boolean used = !drivers(port).isEmpty()
                 || read.stream().anyMatch(wire -> wire.slice().port().equals(port));
-        if (port.encoding() == DesignPort.Encoding.UNSUPPORTED
+        if (port.encoding() == DesignPort.PortEncoding.UNSUPPORTED
                 && (used || port.direction() == DesignPort.Direction.IN)) {
             throw new BadInput("the port " + Names.printable(port.name()) + " is of a type that cannot be wired: "
                     + Names.printable(port.vhdlType())

@@ -49,18 +49,18 @@ public record PortSlice(DesignPort port, int low, int bits, boolean isWhole) {
 
     /** Refuses bits that cannot carry every value of a type. Plain bits carry either sign. */
     public void requireRoomFor(String name, Range type) {
-        DesignPort.Encoding encoding = isWhole() ? port.encoding() : DesignPort.Encoding.BITS;
+        DesignPort.PortEncoding encoding = isWhole() ? port.encoding() : DesignPort.PortEncoding.BITS;
         String stated = "the rule's " + name + " is " + RuleTypes.text(type) + ", and the port " + text();
-        if (encoding == DesignPort.Encoding.INTEGER && !port.values().contains(type)) {
+        if (encoding == DesignPort.PortEncoding.INTEGER && !port.values().contains(type)) {
             throw new BadInput(stated + " holds " + port.values() + ". Change one of the two types.");
         }
         if (bits < type.bits() || bits > Long.SIZE - Bits.flag(!type.isSigned())) {
             throw new BadInput(stated + " has " + Decimals.counted(bits, "bit")
                     + ". Change the rule's type, or name the right port or slice with --port " + name + "=PORT.");
         }
-        if (encoding == DesignPort.Encoding.UNSIGNED
+        if (encoding == DesignPort.PortEncoding.UNSIGNED
                 ? type.isSigned()
-                : encoding == DesignPort.Encoding.SIGNED
+                : encoding == DesignPort.PortEncoding.SIGNED
                         && !Range.ofBits(bits, true).contains(type)) {
             throw new BadInput(stated + " is " + Names.key(encoding)
                     + ". Change the sign of one; to take the bits as they are, name the slice "
@@ -72,8 +72,8 @@ public record PortSlice(DesignPort port, int low, int bits, boolean isWhole) {
     public boolean isSigned(Range type) {
         return type.isSigned()
                 || (isWhole()
-                        && (port.encoding() == DesignPort.Encoding.SIGNED
-                                || (port.encoding() == DesignPort.Encoding.INTEGER
+                        && (port.encoding() == DesignPort.PortEncoding.SIGNED
+                                || (port.encoding() == DesignPort.PortEncoding.INTEGER
                                         && port.values().isSigned())));
     }
 }

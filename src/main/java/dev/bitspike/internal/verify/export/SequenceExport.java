@@ -45,7 +45,7 @@ public final class SequenceExport {
                 columns,
                 StatefulReference.of(netlist, columns),
                 Optional.of(netlist.rule().latency()));
-        SequenceBuilder.Sequence sequence = build(unit, shape, request);
+        SequenceBuilder.BuiltSequence sequence = build(unit, shape, request);
         ExportManifest manifest = new ExportManifest(folder);
         writeRows(bench, netlist, sequence.rows(), manifest);
         bench.writeShared(manifest);
@@ -53,7 +53,7 @@ public final class SequenceExport {
                 result(subject, unit.domain(), shape.fixedIn(unit), request, sequence), Map.of(NAME, bench));
     }
 
-    public static SequenceBuilder.Sequence build(UnitUnderTest unit, UnitRequest shape, SequenceRequest request) {
+    public static SequenceBuilder.BuiltSequence build(UnitUnderTest unit, UnitRequest shape, SequenceRequest request) {
         for (Netlist.Output state : unit.netlist().states()) {
             if (shape.fixedIn(unit).byColumn().containsKey(state.name())) {
                 throw new BadInput("--fix " + state.name()
@@ -68,7 +68,7 @@ public final class SequenceExport {
             Domain domain,
             FixedPorts fixed,
             SequenceRequest request,
-            SequenceBuilder.Sequence sequence) {
+            SequenceBuilder.BuiltSequence sequence) {
         return new ExportResult(
                 subject,
                 new ExportResult.FromReset(

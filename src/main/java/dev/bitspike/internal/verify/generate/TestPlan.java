@@ -97,10 +97,7 @@ public final class TestPlan {
         return Collections.unmodifiableList(mutants);
     }
 
-    /** Those that are shown to change no output. */
-    public List<Mutant> equivalent() {
-        return Collections.unmodifiableList(equivalent);
-    }
+    
 
     public List<long[]> witnesses() {
         return Collections.unmodifiableList(witnesses);

@@ -38,7 +38,7 @@ public final class SequenceBuilder {
     /** The share of the rows that the goals may take. */
     private static final double FOR_GOALS = 0.8;
 
-    public record Sequence(List<SequenceRow> rows, CoverageReport strength, Domain reachable) {}
+    public record BuiltSequence(List<SequenceRow> rows, CoverageReport strength, Domain reachable) {}
 
     private final SequenceRequest request;
     private final Netlist netlist;
@@ -78,7 +78,7 @@ public final class SequenceBuilder {
         current = netlist.start();
     }
 
-    public static Sequence build(Domain domain, SequenceRequest request) {
+    public static BuiltSequence build(Domain domain, SequenceRequest request) {
         int least = 2 * request.latency(domain.netlist()) + 2;
         if (request.rows() < least) {
             throw new BadInput("--rows " + request.rows() + " leaves no step to compare after the reset. Use at least "
@@ -91,7 +91,7 @@ public final class SequenceBuilder {
         }
         builder.fill();
         builder.flush();
-        return new Sequence(builder.rows, builder.scorer.strength(builder.rows.size()), builder.plan.domain());
+        return new BuiltSequence(builder.rows, builder.scorer.strength(builder.rows.size()), builder.plan.domain());
     }
 
     /** The rows that may still be added, less those that a late device needs to show its last answers. */

@@ -109,7 +109,7 @@ final class PortReaders {
                         plain.direction(),
                         0,
                         0,
-                        DesignPort.Encoding.UNSUPPORTED,
+                        DesignPort.PortEncoding.UNSUPPORTED,
                         Range.ALL,
                         "an array or an interface");
     }
@@ -118,7 +118,7 @@ final class PortReaders {
     private static int packedBits(Element type, Map<String, Element> types) {
         ToIntFunction<Element> part = owner -> {
             DesignPort inner = ofType("", "", requireNonNull(types.get(owner.getAttribute("sub_dtype_id"))), types);
-            return inner.encoding() == DesignPort.Encoding.UNSUPPORTED ? 0 : inner.bits();
+            return inner.encoding() == DesignPort.PortEncoding.UNSUPPORTED ? 0 : inner.bits();
         };
         if (type.getTagName().equals("packarraydtype")) {
             int[] ends = children(type)
@@ -173,22 +173,22 @@ final class PortReaders {
                     direction,
                     values.bits() - 1,
                     0,
-                    DesignPort.Encoding.INTEGER,
+                    DesignPort.PortEncoding.INTEGER,
                     values,
                     values.min() == Integer.MIN_VALUE ? "integer" : type);
         }
         Matcher vector = VECTOR.matcher(type);
         boolean isVector = vector.matches();
         String base = isVector ? vector.group(1) : type;
-        DesignPort.Encoding encoding = switch (base) {
-            case "std_logic", "std_ulogic" -> DesignPort.Encoding.LOGIC;
-            case "bit" -> DesignPort.Encoding.BIT;
-            case "boolean" -> DesignPort.Encoding.BOOLEAN;
-            case "bit_vector" -> DesignPort.Encoding.BIT_VECTOR;
-            case "std_ulogic_vector", "std_logic_vector" -> DesignPort.Encoding.BITS;
-            case "unresolved_signed", "signed" -> DesignPort.Encoding.SIGNED;
-            case "unresolved_unsigned", "unsigned" -> DesignPort.Encoding.UNSIGNED;
-            default -> DesignPort.Encoding.UNSUPPORTED;
+        DesignPort.PortEncoding encoding = switch (base) {
+            case "std_logic", "std_ulogic" -> DesignPort.PortEncoding.LOGIC;
+            case "bit" -> DesignPort.PortEncoding.BIT;
+            case "boolean" -> DesignPort.PortEncoding.BOOLEAN;
+            case "bit_vector" -> DesignPort.PortEncoding.BIT_VECTOR;
+            case "std_ulogic_vector", "std_logic_vector" -> DesignPort.PortEncoding.BITS;
+            case "unresolved_signed", "signed" -> DesignPort.PortEncoding.SIGNED;
+            case "unresolved_unsigned", "unsigned" -> DesignPort.PortEncoding.UNSIGNED;
+            default -> DesignPort.PortEncoding.UNSUPPORTED;
         };
         // The dump names numeric_std's types by their unresolved bases, so a bare signed is that of the Synopsys
         // package.

@@ -19,13 +19,13 @@ final class Prover {
     private static final String ABC = "yosys-abc";
 
     /** What ABC found. A counterexample is still to be replayed. */
-    sealed interface Answer {}
+    sealed interface CheckerAnswer {}
 
-    record Equivalent() implements Answer {}
+    record Equivalent() implements CheckerAnswer {}
 
-    record Differs(List<SequenceRow> rows) implements Answer {}
+    record Differs(List<SequenceRow> rows) implements CheckerAnswer {}
 
-    record Unknown(String reason) implements Answer {}
+    record Unknown(String reason) implements CheckerAnswer {}
 
     private final Workspace workspace;
     private final DesignRunner runner;
@@ -62,7 +62,7 @@ final class Prover {
                 + "setattr -mod -unset keep_hierarchy; flatten; clk2fflogic; techmap; setundef -undriven -anyseq; aigmap; opt_clean; write_aiger -zinit -symbols miter.aig";
     }
 
-    Answer check(Miter miter, DesignInstance instance, DesignSources sources) {
+    CheckerAnswer check(Miter miter, DesignInstance instance, DesignSources sources) {
         workspace.write("miter.v", miter.text(instance));
         Workspace.ToolResult read =
                 run(List.of("yosys", "-q", "-p", script(sources, instance.map().has(PortMap.ByReset.class))));

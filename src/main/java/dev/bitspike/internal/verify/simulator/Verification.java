@@ -120,7 +120,7 @@ public final class Verification {
                 proof = Optional.of(
                         new Proof(refuted, "the simulation already shows a difference", miter.assumptions()));
             } else {
-                Prover.Answer answer =
+                Prover.CheckerAnswer answer =
                         new Prover(workspace, runner, request.timeout()).check(miter, instance, request.sources());
                 check = answer instanceof Prover.Differs differs
                         ? replay(differs.rows()).orElse(check)
@@ -155,7 +155,7 @@ public final class Verification {
                 workspace.text(WAVES));
     }
 
-    private static String reason(Prover.Answer answer) {
+    private static String reason(Prover.CheckerAnswer answer) {
         return answer instanceof Prover.Unknown unknown
                 ? unknown.reason()
                 : answer instanceof Prover.Differs
@@ -173,7 +173,7 @@ public final class Verification {
                 request.rows(),
                 request.shape().seed(),
                 map.has(PortMap.ByReset.class));
-        SequenceBuilder.Sequence built = SequenceExport.build(unit, request.shape(), sequence);
+        SequenceBuilder.BuiltSequence built = SequenceExport.build(unit, request.shape(), sequence);
         mainRows = built.rows();
         SequenceExport.writeRows(bench, netlist, mainRows, recorded);
         return SequenceExport.result(subject, unit.domain(), request.shape().fixedIn(unit), sequence, built);

@@ -43,7 +43,7 @@ class PageTest {
                         Chart.bars("Histogram", "steps", "count", x).series("a", y),
                         Chart.lines("Marks", "bits", "error")
                                 .marks("a", x, y, Chart.Style.CROSS, Chart.Colour.RED)
-                                .logY())
+                                )
                 .chart(
                         Chart.lines("Empty", "step", "count").series("a"),
                         Chart.lines("One", "step", "count", 5).series("a", 0));

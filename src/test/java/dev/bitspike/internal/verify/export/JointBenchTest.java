@@ -59,7 +59,7 @@ class JointBenchTest {
     @Test
     void anExtensionsBenchTestsThePlainStepToo() throws IOException {
         export("example:adapting");
-        assertThat(verdict("icarus")).startsWith("PASS: 2068 rows match");
+        assertThat(verdict("icarus")).startsWith("PASS: 1044 rows match");
         Benches.withEdit(
                 folder.resolve("extension/adapter.v"),
                 text -> text.replace(".bias_exp_i(bias_exp_i)", ".bias_exp_i(bias_exp_i == 3'd7 ? 3'd6 : bias_exp_i)"),
