@@ -98,7 +98,7 @@ public final class Simulation implements AutoCloseable {
             if (fraction.isPresent()) {
                 throw new BadInput(fraction.get()
                         + " is not a whole number, and the integer core takes only those. Round the values, or give the input a gain, such as inputs."
-                        + connection.from() + ".gain=256.");
+                        + connection.from() + ".gain=256, which also makes it 256 times stronger.");
             }
         }
         double[] bounds = new double[1 + population.neurons().channelNames().size()];
