@@ -3,6 +3,7 @@ package dev.bitspike.internal.compare;
 import dev.bitspike.internal.compare.metrics.Decisions;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
@@ -15,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Takes the output neuron with the highest score as the decision of each sample, and counts how often the engines agree. */
-final class ArgmaxReadout {
+public final class ArgmaxReadout {
     private static final int MOST_LISTED = 20;
 
     final int population;
@@ -29,18 +30,15 @@ final class ArgmaxReadout {
     private int fixedRight;
     private int referenceRight;
 
-    /** The output is the last reported population that feeds no other, or else the last. */
     ArgmaxReadout(Run reference, CompareOptions options) {
         Network network = reference.lowered().network();
-        int[] reported = options.reported(network);
-        population = Arrays.stream(reported)
-                .filter(p -> feedsNoOther(network, network.populations().get(p).name()))
-                .max()
-                .orElse(reported[reported.length - 1]);
+        population = outputOf(network, options);
         output = network.populations().get(population);
         byVoltage = output.neurons() instanceof RuleNeurons rule
                 ? rule.netlist().ranges().of(rule.netlist().spike().slot()).equals(Range.of(0))
-                : output.dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
+                : reference.network().populations().get(population).neurons() instanceof RegisterBank bank
+                        ? bank.isReadout(network.arithmetic())
+                        : output.dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
         labels = options.labels();
         if (!labels.isEmpty() && labels.size() != reference.samples()) {
             throw new BadInput("--labels: there " + (labels.size() == 1 ? "is " : "are ")
@@ -51,9 +49,22 @@ final class ArgmaxReadout {
             if (labels.get(sample) < 0 || labels.get(sample) >= output.size()) {
                 throw new BadInput("--labels: sample " + sample + " has the label " + labels.get(sample)
                         + ", and the output " + Names.quote(output.name()) + " has neurons 0 ... " + (output.size() - 1)
-                        + ". Number the classes from 0, or name the output with --record.");
+                        + ". Number the classes from 0, or name the output with --set output=NAME.");
             }
         }
+    }
+
+    /** The index of the model's own output. Without one it is the last reported population that feeds no other, or else the last. */
+    public static int outputOf(Network network, CompareOptions options) {
+        int[] reported = options.reported(network);
+        return network.settings()
+                .output()
+                .map(network::populationIndex)
+                .orElseGet(() -> Arrays.stream(reported)
+                        .filter(p -> feedsNoOther(
+                                network, network.populations().get(p).name()))
+                        .max()
+                        .orElse(reported[reported.length - 1]));
     }
 
     private static boolean feedsNoOther(Network network, String name) {

@@ -121,9 +121,11 @@ final class Calibration implements Observer {
 
     /** Runs the same steps and samples of any form of the network. */
     Totals replay(Run form, Engine engine, Observer observer) {
+        // Labelled recordings come sorted by class, so the first few would show only one.
+        int span = run.labels().isEmpty() ? samples : run.samples();
         try (Simulation simulation = new Simulation(form, engine)) {
             for (int sample = 0; sample < samples; sample++) {
-                Runner.runSample(simulation, sample, List.of(observer));
+                Runner.runSample(simulation, (int) ((long) sample * span / samples), List.of(observer));
             }
             return simulation.takeTotals();
         }

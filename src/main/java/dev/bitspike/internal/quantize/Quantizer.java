@@ -8,6 +8,7 @@ import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Quantization;
@@ -34,6 +35,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -60,12 +62,27 @@ public final class Quantizer {
     private Quantizer(Run given, Quantization options, @Nullable Calibration known) {
         this.given = given;
         this.options = options;
-        lowered = given.lowered();
+        lowered = withSilentReadouts(given.calibrating());
         calibration = known != null ? known : new Calibration(lowered);
         inputs = new ArrayList<>(lowered.network().inputs());
         populations = new ArrayList<>(given.network().populations());
         toReference = new ArrayList<>(Collections.nCopies(populations.size(), Scale.COUNTS));
         compensations = new ArrayList<>(Collections.nCopies(populations.size(), Compensation.NONE));
+    }
+
+    /** The lowered run, in which a read-out has no threshold: a scale that had to hold so high a one would leave its weights no bits. */
+    private static Run withSilentReadouts(Run run) {
+        Network network = Lowering.toFloat(run.network());
+        List<Population> populations = new ArrayList<>(network.populations());
+        for (int p = 0; p < populations.size(); p++) {
+            if (run.network().populations().get(p).neurons() instanceof RegisterBank bank
+                    && bank.isReadout(network.arithmetic())) {
+                populations.set(
+                        p, populations.get(p).with(populations.get(p).dynamics().withoutSpikes()));
+            }
+        }
+        return run.with(
+                new Network(network.name(), network.settings(), network.inputs(), populations, network.connections()));
     }
 
     /** Register-level populations stay as they are. */
@@ -81,15 +98,16 @@ public final class Quantizer {
     private static Quantized quantize(Run run, boolean tried) {
         Network network = run.network();
         if (network.isRegisterLevel()) {
+            Optional<FractionalInputs> carried = FractionalInputs.of(run);
             return new Quantized(
                     run,
-                    run,
+                    carried.map(each -> run.with(each.network())).orElse(run),
                     Collections.nCopies(network.populations().size(), Scale.COUNTS),
-                    List.of(),
+                    carried.map(FractionalInputs::notes).orElse(List.of()),
                     List.of(),
                     List.of(),
                     Collections.nCopies(network.populations().size(), Compensation.NONE),
-                    "");
+                    carried.isPresent() ? "the input's values alone" : "");
         }
         Quantizer quantizer = new Quantizer(run, network.settings().quantization(), null);
         return quantizer.result(quantizer.convert(network.arithmetic(), false), tried);
@@ -162,6 +180,16 @@ public final class Quantizer {
     }
 
     private Quantized result(Network integer, boolean tried) {
+        given.calibration().forEach((name, stimulus) -> {
+            Stimulus tested = given.stimuli().get(name);
+            if (tested != null
+                    && tested.extent().magnitude() > stimulus.extent().magnitude()) {
+                warnings.add(name + ": its values reach "
+                        + Decimals.show(tested.extent().magnitude()) + ", and those of --calibrate only "
+                        + Decimals.show(stimulus.extent().magnitude())
+                        + ", so a word may overflow. If one does, raise quantize.headroom.");
+            }
+        });
         List<Finding> findings = review(integer, tried);
         warnings.addAll(
                 tried
@@ -220,7 +248,9 @@ public final class Quantizer {
                     + input.name() + "=FILE.");
         }
         Stimulus.Extent extent = lowered.stimulus(input).extent();
-        if (extent.fraction().isEmpty()) {
+        Stimulus tested = given.stimuli().get(input.name());
+        if (extent.fraction().isEmpty()
+                && (tested == null || given.stimulus(input).extent().fraction().isEmpty())) {
             return;
         }
         double[] product = {0, 0};
@@ -235,7 +265,7 @@ public final class Quantizer {
                     }));
         }
         double levels = Math.max(4, Math.sqrt(product[1] == 0 ? 1 << 12 : product[0] / product[1]));
-        double gain = Math.scalb(1.0, Math.getExponent(levels / extent.magnitude()) + 1);
+        double gain = Math.scalb(1.0, Math.getExponent(levels / (extent.magnitude() > 0 ? extent.magnitude() : 1)) + 1);
         if (connections.stream().anyMatch(connection -> connection.from().equals(input.name()))) {
             return;
         }

@@ -6,6 +6,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -16,9 +17,17 @@ import java.util.TreeMap;
  * @param stimuli by input name; an input with none uses its generator, or stays silent
  * @param steps of each sample
  * @param resetEvery the period at which state is cleared; 0 for never
+ * @param calibration by input name, the stimuli that the quantizer sees in place of the run's own
  */
-public record Run(Network network, Map<String, Stimulus> stimuli, int steps, int resetEvery, Execution execution) {
+public record Run(
+        Network network,
+        Map<String, Stimulus> stimuli,
+        int steps,
+        int resetEvery,
+        Execution execution,
+        Map<String, Stimulus> calibration) {
     public Run {
+        calibration = Collections.unmodifiableMap(new TreeMap<>(calibration));
         stimuli = Collections.unmodifiableMap(new TreeMap<>(stimuli));
         stimuli.keySet().forEach(network::inputIndex);
         int[] sampleCounts = sampleCounts(stimuli);
@@ -26,6 +35,10 @@ public record Run(Network network, Map<String, Stimulus> stimuli, int steps, int
             throw new BadInput("the stimuli hold " + sampleCounts[0] + " and " + sampleCounts[1]
                     + " samples. Give every sample set the same number.");
         }
+    }
+
+    public Run(Network network, Map<String, Stimulus> stimuli, int steps, int resetEvery, Execution execution) {
+        this(network, stimuli, steps, resetEvery, execution, Map.of());
     }
 
     /** A run with no stimulus files, on this machine's defaults. */
@@ -72,15 +85,36 @@ public record Run(Network network, Map<String, Stimulus> stimuli, int steps, int
     }
 
     public Run with(Network other) {
-        return new Run(other, stimuli, steps, resetEvery, execution);
+        return new Run(other, stimuli, steps, resetEvery, execution, calibration);
     }
 
     public Run with(Execution other) {
-        return new Run(network, stimuli, steps, resetEvery, other);
+        return new Run(network, stimuli, steps, resetEvery, other, calibration);
     }
 
     public Run withSteps(int count) {
-        return new Run(network, stimuli, count, resetEvery, execution);
+        return new Run(network, stimuli, count, resetEvery, execution, calibration);
+    }
+
+    /** The run that the quantizer measures. */
+    public Run calibrating() {
+        Map<String, Stimulus> seen = new TreeMap<>(stimuli);
+        seen.putAll(calibration);
+        return new Run(network, seen, steps, resetEvery, execution);
+    }
+
+    /** The class of each sample, if a stimulus brings them; otherwise empty. */
+    public List<Integer> labels() {
+        List<List<Integer>> given = stimuli.values().stream()
+                .map(Stimulus::labels)
+                .filter(labels -> !labels.isEmpty())
+                .distinct()
+                .toList();
+        if (given.size() > 1) {
+            throw new BadInput(
+                    "the stimuli label their samples differently. Give every input the same samples in the same order.");
+        }
+        return given.isEmpty() ? List.of() : given.get(0);
     }
 
     private static int[] sampleCounts(Map<String, Stimulus> stimuli) {

@@ -1,11 +1,13 @@
 package dev.bitspike.internal.cli.options;
 
+import dev.bitspike.internal.compare.ArgmaxReadout;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
@@ -15,6 +17,7 @@ import dev.bitspike.internal.support.Names;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +44,8 @@ public final class GateOptions {
     @Option(
             names = "--labels",
             paramLabel = "FILE",
-            description = "Each sample's class, as CSV or .npy; adds each engine's accuracy.")
+            description =
+                    "Each sample's class, as CSV or .npy; adds each engine's accuracy. Default: the stimulus's own.")
     @Nullable
     Path labels;
 
@@ -109,8 +113,28 @@ public final class GateOptions {
                         .toList(),
                 labels == null ? List.of() : LabelFile.read(labels, run.samples()),
                 effort);
+        if (labels == null) {
+            options = withOwnLabels(options, run, given);
+        }
         gates().requireMeasurable(run, options);
         return options;
+    }
+
+    /** Labels that nobody asked for must not stop a run whose output is no classifier. */
+    private static CompareOptions withOwnLabels(CompareOptions options, Run run, RunOptions given) {
+        List<Integer> own = run.labels();
+        if (own.size() != run.samples()) {
+            return options;
+        }
+        Population output = run.network().populations().get(ArgmaxReadout.outputOf(run.network(), options));
+        if (Collections.max(own) >= output.size()) {
+            given.note("the stimulus's labels reach " + Collections.max(own) + ", and the output "
+                    + Names.quote(output.name()) + " has neurons 0 ... " + (output.size() - 1)
+                    + ", so no accuracy is given. Give other --labels, or name the output with --set output=NAME.");
+            return options;
+        }
+        return new CompareOptions(
+                options.lockStep(), options.window(), options.tau(), options.populations(), own, options.effort());
     }
 
     private static double steps(String option, String text, Network network) {

@@ -1,8 +1,11 @@
 package dev.bitspike.internal.cli.options;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.array.ArrayReader;
+import dev.bitspike.internal.io.events.EventTiming;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.modelfile.SettingsReader;
 import dev.bitspike.internal.io.output.Outputs;
@@ -16,6 +19,7 @@ import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.StimulusNotes;
 import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
@@ -25,9 +29,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +51,8 @@ public final class RunOptions {
     @Option(
             names = "--input",
             paramLabel = "NAME=FILE",
-            description = "Stimulus for an input: CSV (step,index[,value]) or .npy.")
+            description =
+                    "Stimulus for an input: CSV (step,index[,value]), .npy, an event recording, or a folder of them.")
     List<String> inputs = new ArrayList<>();
 
     @Option(
@@ -74,6 +81,33 @@ public final class RunOptions {
     @Nullable
     String dt;
 
+    @Option(
+            names = "--reset-mode",
+            paramLabel = "MODE",
+            description = "The reset of a NIR graph's neurons: value (the default), subtract or none.")
+    @Nullable
+    Reset resetMode;
+
+    @Option(
+            names = "--bin",
+            paramLabel = "TIME",
+            description = "The time of a recording that makes one step. Default: the model's dt.")
+    @Nullable
+    String bin;
+
+    @Option(
+            names = "--time-unit",
+            paramLabel = "UNIT",
+            description = "The unit of a recording's times: s, ms, us or ns. Default: the format's own.")
+    @Nullable
+    String timeUnit;
+
+    @Option(
+            names = "--calibrate",
+            paramLabel = "[NAME=]FILE",
+            description = "Other samples for the quantizer to measure. Default: those of --input.")
+    List<String> calibrations = new ArrayList<>();
+
     @Option(names = "--record", paramLabel = "POP,POP", description = "The populations written out. Default: all.")
     public List<String> recorded = new ArrayList<>();
 
@@ -87,6 +121,9 @@ public final class RunOptions {
     @Option(names = "--kernel", paramLabel = "KIND", description = "auto, scalar or vector; never changes a result.")
     Kernel.Choice kernel = Kernel.Choice.AUTO;
 
+    private DoubleConsumer reading = share -> {};
+    private Consumer<String> notes = note -> {};
+
     /** The run of the model as it is written: float models are not yet quantized. */
     public Run load(String model, Terminal terminal, Outputs outputs) {
         return run(network(model, terminal, outputs), terminal::note);
@@ -98,12 +135,14 @@ public final class RunOptions {
     }
 
     private Network network(String model, Terminal terminal, Outputs outputs) {
+        reading = terminal.share("Reading");
         return source(model, outputs).network(overrides(), terminal::note);
     }
 
     /** Opens a model, and keeps the outputs off its files and the stimuli. */
     public ModelSource source(String model, Outputs outputs) {
-        Stream.concat(inputs.stream(), holds.stream())
+        Stream.of(inputs, holds, calibrations)
+                .flatMap(List::stream)
                 .forEach(given -> outputs.protect(Path.of(given.substring(given.indexOf('=') + 1))));
         return ModelSource.open(model, outputs::protect);
     }
@@ -132,17 +171,25 @@ public final class RunOptions {
         if (steps != null
                 || resetEvery != null
                 || dt != null
+                || resetMode != null
+                || bin != null
+                || timeUnit != null
+                || !calibrations.isEmpty()
                 || !inputs.isEmpty()
                 || !holds.isEmpty()
                 || !recorded.isEmpty()) {
             throw new BadInput(
                     form
-                            + " runs no model, so --steps, --input, --hold, --reset-every, --dt and --record have no meaning. Remove them.");
+                            + " runs no model, so --steps, --input, --hold, --reset-every, --dt, --record and the other options of a run have no meaning. Remove them.");
         }
     }
 
     public List<Assignment> overrides() {
-        return overrides(sets, dt);
+        List<Assignment> overrides = overrides(sets, dt);
+        if (resetMode != null) {
+            overrides.add(new Assignment("reset", Names.key(resetMode)));
+        }
+        return overrides;
     }
 
     public static List<Assignment> overrides(List<String> sets, @Nullable String dt) {
@@ -159,12 +206,33 @@ public final class RunOptions {
     }
 
     private Run run(Network network, Consumer<String> notes, OptionalInt anyLength) {
+        this.notes = notes;
+        EventTiming timing = new EventTiming(
+                bin == null ? network.settings().dt() : seconds("--bin", bin),
+                timeUnit == null
+                        ? OptionalDouble.empty()
+                        : seconds("--time-unit", timeUnit.matches("[\\d.].*") ? timeUnit : "1 " + timeUnit),
+                notes,
+                reading);
+        BiFunction<Path, Input, Stimulus> reader = (path, input) -> StimulusFiles.read(path, input, timing);
         Map<String, Stimulus> stimuli = new HashMap<>();
-        inputs.forEach(given -> bind("--input", given, network, StimulusFiles::read, stimuli));
+        Map<String, Stimulus> calibration = new HashMap<>();
+        inputs.forEach(given -> bind("--input", given, network, reader, stimuli));
+        calibrations.forEach(given -> bind("--calibrate", given, network, reader, calibration));
+        if ((bin != null || timeUnit != null)
+                && Stream.concat(stimuli.values().stream(), calibration.values().stream())
+                        .noneMatch(StimulusFiles::isRecorded)) {
+            notes.accept("--bin and --time-unit apply to event recordings, and no stimulus is one.");
+        }
+        if (!calibration.isEmpty() && network.isRegisterLevel()) {
+            notes.accept("--calibrate matters only where registers are chosen, and this model gives its own.");
+        }
         holds.forEach(given -> bind("--hold", given, network, StimulusFiles::hold, stimuli));
         int count = steps != null
                 ? within("--steps", steps, Limits.STEPS)
-                : IntStream.concat(Run.defaultSteps(network, stimuli).stream(), anyLength.stream())
+                : IntStream.concat(
+                                Run.defaultSteps(network, stimuli.isEmpty() ? calibration : stimuli).stream(),
+                                anyLength.stream())
                         .findFirst()
                         .orElseThrow(
                                 () -> new BadInput(
@@ -175,12 +243,26 @@ public final class RunOptions {
                 stimuli,
                 count,
                 resetEvery == null ? 0 : within("--reset-every", resetEvery, Limits.STEPS),
-                execution());
+                execution(),
+                calibration);
         StimulusNotes.ofSilence(run).forEach(notes);
         if (steps != null || Run.defaultSteps(network, stimuli).isPresent()) {
             StimulusNotes.ofEventsPastTheEnd(run).forEach(notes);
         }
         return run;
+    }
+
+    /** Says something of the run that was made last. */
+    void note(String message) {
+        notes.accept(message);
+    }
+
+    private static OptionalDouble seconds(String option, String text) {
+        try {
+            return OptionalDouble.of(ArrayReader.positive(Dimension.TIME.parse(text)));
+        } catch (BadInput refused) {
+            throw refused.at(option);
+        }
     }
 
     public Execution execution() {

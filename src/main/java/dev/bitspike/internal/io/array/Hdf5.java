@@ -8,6 +8,9 @@ import dev.bitspike.internal.support.Names;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
+import io.jhdf.exceptions.HdfFilterException;
+import io.jhdf.object.datatype.StringData;
+import io.jhdf.object.datatype.VariableLength;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** An HDF5 file as {@link Node}s: groups are mappings, and strings are scalars or lists. */
 public final class Hdf5 {
@@ -32,6 +36,11 @@ public final class Hdf5 {
     }
 
     public static Node read(Path path) {
+        return open(path, root -> new Hdf5(path.toString()).group(root, "", 0));
+    }
+
+    /** Opens a file for a reader that takes only a part of it, and names the cause of whatever the library cannot read. */
+    public static <T> T open(Path path, Function<Group, T> reader) {
         try (InputStream probe = Files.newInputStream(path)) {
             if (probe.read() < 0) {
                 throw new EOFException();
@@ -40,12 +49,21 @@ public final class Hdf5 {
             throw TextFile.unreadable(path, e);
         }
         try (HdfFile root = new HdfFile(path)) {
-            return new Hdf5(path.toString()).group(root, "", 0);
+            return reader.apply(root);
         } catch (BadInput refused) {
             throw refused;
         } catch (RuntimeException | StackOverflowError damaged) {
+            for (Throwable cause = damaged; cause != null; cause = cause.getCause()) {
+                String message = String.valueOf(cause.getMessage());
+                if (cause instanceof HdfFilterException && message.contains("not available")) {
+                    throw new BadInput(
+                            path + ": its data is compressed with "
+                                    + (message.contains("szip") ? "szip" : "a filter (" + Names.quote(message) + ")")
+                                    + ", which cannot be read here. Write it with gzip, or convert it with h5repack -f GZIP=4.");
+                }
+            }
             // The library reports damage through many kinds of exception.
-            throw new BadInput(path + ": not a whole HDF5 file; it may be cut short ("
+            throw new BadInput(path + ": not a whole HDF5 file; it may be cut short or half-written ("
                     + Names.quote(String.valueOf(damaged.getMessage())) + "). Copy or export it again.");
         }
     }
@@ -63,7 +81,20 @@ public final class Hdf5 {
             if (child.isLink()) {
                 throw new BadInput(new Node.Place(file, 0, inner) + ": links are not followed. Store the data itself.");
             }
-            if (child instanceof Group subgroup && !name.equals("metadata")) {
+            if (child instanceof Group subgroup && name.equals("metadata") && !path.endsWith("nodes")) {
+                // Metadata may hold any type, and only its words are of use.
+                Map<String, Node> words = new TreeMap<>();
+                subgroup.getChildren().forEach((key, value) -> {
+                    if (value instanceof Dataset word
+                            && word.isScalar()
+                            && (word.getDataType() instanceof StringData
+                                    || (word.getDataType() instanceof VariableLength text
+                                            && text.isVariableLengthString()))) {
+                        words.put(key, dataset(word, new Node.Place(file, 0, inner + "/" + key)));
+                    }
+                });
+                entries.put(name, new Node.Mapping(new Node.Place(file, 0, inner), words));
+            } else if (child instanceof Group subgroup) {
                 entries.put(name, group(subgroup, inner, depth + 1));
             } else if (child instanceof Dataset dataset) {
                 entries.put(name, dataset(dataset, new Node.Place(file, 0, inner)));
@@ -82,20 +113,40 @@ public final class Hdf5 {
         if (dataset.getJavaType() == String.class) {
             return strings(dataset.getData(), place);
         }
-        double[] values = new double[size];
-        Object data = dataset.isScalar() ? new Object[] {dataset.getData()} : dataset.getDataFlat();
-        for (int i = 0; i < size; i++) {
-            values[i] = data instanceof float[] floats
-                    ? floats[i]
-                    : data instanceof double[] doubles ? doubles[i] : number(Array.get(data, i));
-        }
-        return new Node.Numbers(place, dataset.getDimensions(), values);
+        return new Node.Numbers(
+                place,
+                dataset.getDimensions(),
+                numbers(dataset.isScalar() ? dataset.getData() : dataset.getDataFlat()));
     }
 
+    /** What the library read, of any type and depth, laid flat. */
+    public static double[] numbers(Object data) {
+        if (data instanceof double[] doubles) {
+            return doubles;
+        }
+        if (data instanceof String[] words) {
+            return Arrays.stream(words).mapToDouble(Hdf5::number).toArray();
+        }
+        if (data instanceof Object[] items) {
+            return Arrays.stream(items)
+                    .flatMapToDouble(item -> Arrays.stream(numbers(item)))
+                    .toArray();
+        }
+        if (!data.getClass().isArray()) {
+            return new double[] {number(data)};
+        }
+        double[] values = new double[Array.getLength(data)];
+        Arrays.setAll(values, i -> data instanceof float[] floats ? floats[i] : number(Array.get(data, i)));
+        return values;
+    }
+
+    /** h5py stores a boolean as an enumeration, which the library gives by name. */
     private static double number(Object element) {
-        return element instanceof Number number
-                ? number.doubleValue()
-                : element instanceof Boolean flag && flag ? 1 : element instanceof Boolean ? 0 : Double.NaN;
+        if (element instanceof Number number) {
+            return number.doubleValue();
+        }
+        String word = element.toString();
+        return word.equalsIgnoreCase("true") ? 1 : word.equalsIgnoreCase("false") ? 0 : Double.NaN;
     }
 
     private static Node strings(Object data, Node.Place place) {

@@ -14,10 +14,14 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A numpy array file of any numeric type, byte order, memory order and header version. Large files are read through a window, not whole. */
 public final class NpyFile {
@@ -30,6 +34,13 @@ public final class NpyFile {
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d,\\sL]*)\\)");
 
     private final Path path;
+
+    /** The bytes of a member of an archive; null for a file of its own. */
+    private final byte @Nullable [] member;
+
+    /** Empty unless each element is a record. */
+    private final List<NpyField> fields;
+
     private final NpyType type;
     private final boolean columnMajor;
     private final int[] shape;
@@ -43,10 +54,20 @@ public final class NpyFile {
     }
 
     public NpyFile(Path path) {
+        this(path, null, false);
+    }
+
+    /** Also takes a structured array, which only {@link #columns} can read. */
+    public static NpyFile withRecords(Path path) {
+        return new NpyFile(path, null, true);
+    }
+
+    NpyFile(Path path, byte @Nullable [] member, boolean records) {
         this.path = path;
+        this.member = member;
         long length;
         try {
-            length = Files.size(path);
+            length = member != null ? member.length : Files.size(path);
         } catch (IOException e) {
             throw TextFile.unreadable(path, e);
         }
@@ -66,7 +87,11 @@ public final class NpyFile {
                 throw new BadInput("the header is cut short. Write the file again with numpy.save.");
             }
             String header = new String(start.array(), textStart, (int) dataStart - textStart, UTF_8);
-            type = NpyType.parse(field(TYPE, header));
+            String description = field(TYPE, header);
+            fields = records && description.equals("structured") ? NpyField.parse(header) : List.of();
+            type = fields.isEmpty()
+                    ? NpyType.parse(description)
+                    : new NpyType('V', fields.get(fields.size() - 1).end(), ByteOrder.LITTLE_ENDIAN);
             columnMajor = field(ORDER, header).equals("True");
             shape = Pattern.compile("\\d+")
                     .matcher(field(SHAPE, header))
@@ -99,6 +124,33 @@ public final class NpyFile {
             throw new BadInput("the header lacks descr, fortran_order or shape. Write the file again with numpy.save.");
         }
         return Objects.requireNonNullElse(found.group(1), "structured");
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public boolean isStructured() {
+        return !fields.isEmpty();
+    }
+
+    /** The fields of a structured array, by name. */
+    public Map<String, double[]> columns() {
+        Limits.requireHeap(path.toString(), (double) size * (type.bytes() + 8.0 * fields.size()));
+        ByteBuffer data = fill(
+                ByteBuffer.allocate(
+                        Limits.require("bytes in " + path, (double) size * type.bytes(), Limits.ARRAY_ELEMENTS)),
+                dataStart);
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        for (NpyField field : fields) {
+            if (!field.name().isEmpty()) {
+                data.order(field.type().order());
+                double[] values = new double[(int) size];
+                Arrays.setAll(values, row -> field.type().read(data, row * type.bytes() + field.offset()));
+                columns.put(field.name(), values);
+            }
+        }
+        return columns;
     }
 
     public int[] shape() {
@@ -142,6 +194,9 @@ public final class NpyFile {
     }
 
     private ByteBuffer fill(ByteBuffer buffer, long position) {
+        if (member != null) {
+            return buffer.put(member, (int) position, buffer.remaining()).flip();
+        }
         try (FileChannel channel = FileChannel.open(path)) {
             while (buffer.hasRemaining()) {
                 if (channel.read(buffer, position + buffer.position()) < 0) {

@@ -15,14 +15,10 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
 
 /** A stimulus given as a list of events in any order, held sorted with its repeats added up. */
 final class ListedStimulus implements Stimulus {
     private static final List<String> COLUMNS = List.of("step", "index", "value", "sample");
-
-    /** For each sample with events: each step times 2^32 plus its index, rising, and the values. */
-    private record SampleEvents(long[] keys, double[] values) {}
 
     private final Map<Integer, SampleEvents> samples = new HashMap<>();
     private final Extent extent;
@@ -30,7 +26,7 @@ final class ListedStimulus implements Stimulus {
     private ListedStimulus(Path path, CsvTable table, int size) {
         table.refuseUnknownNumbers();
         int[] at = COLUMNS.stream().mapToInt(table::column).toArray();
-        Map<Integer, Unsorted> read = new TreeMap<>();
+        Map<Integer, SampleEvents.Unsorted> read = new TreeMap<>();
         ExtentBuilder survey = new ExtentBuilder();
         LongFunction<String> place = line -> path + ":" + line + ": value";
         int steps = 0;
@@ -41,8 +37,8 @@ final class ListedStimulus implements Stimulus {
             survey.see(value, table.line(), place);
             read.computeIfAbsent(
                             at[3] < 0 ? 0 : (int) table.integer(at[3], new Range(0, Limits.SAMPLES - 1)),
-                            sample -> new Unsorted())
-                    .add((step << 32) | index, value);
+                            sample -> new SampleEvents.Unsorted())
+                    .add(step, index, value);
             steps = Math.max(steps, (int) step + 1);
             if (count % (1 << 20) == 0) {
                 Limits.requireHeap(
@@ -70,54 +66,14 @@ final class ListedStimulus implements Stimulus {
     @Override
     public OptionalInt lastEvent() {
         return samples.values().stream()
-                .flatMapToInt(sample -> IntStream.range(0, sample.keys().length)
-                        .filter(i -> sample.values()[i] != 0)
-                        .map(i -> (int) (sample.keys()[i] >> 32)))
+                .flatMapToInt(sample -> sample.lastEvent().stream())
                 .max();
     }
 
     @Override
     public Reader open(int index) {
-        SampleEvents sample = samples.getOrDefault(
-                extent.samples().isPresent() ? index : 0, new SampleEvents(new long[0], new double[0]));
-        int[] next = {0};
-        return (step, into) -> {
-            for (; next[0] < sample.keys().length && sample.keys()[next[0]] >> 32 <= step; next[0]++) {
-                if (sample.keys()[next[0]] >> 32 == step) {
-                    into.add((int) sample.keys()[next[0]], sample.values()[next[0]]);
-                }
-            }
-        };
-    }
-
-    private static final class Unsorted {
-        private long[] keys = new long[16];
-        private double[] values = new double[16];
-        private int count;
-
-        void add(long key, double value) {
-            if (count == keys.length) {
-                keys = Arrays.copyOf(keys, count + count / 2);
-                values = Arrays.copyOf(values, keys.length);
-            }
-            keys[count] = key;
-            values[count++] = value;
-        }
-
-        SampleEvents sorted() {
-            long[] distinct = Arrays.copyOf(keys, count);
-            Arrays.sort(distinct);
-            int length = 0;
-            for (long key : distinct) {
-                if (length == 0 || key != distinct[length - 1]) {
-                    distinct[length++] = key;
-                }
-            }
-            double[] sums = new double[length];
-            for (int i = 0; i < count; i++) {
-                sums[Arrays.binarySearch(distinct, 0, length, keys[i])] += values[i];
-            }
-            return new SampleEvents(Arrays.copyOf(distinct, length), sums);
-        }
+        return samples.getOrDefault(
+                        extent.samples().isPresent() ? index : 0, new SampleEvents(new long[0], new double[0]))
+                .reader();
     }
 }

@@ -1,7 +1,9 @@
 package dev.bitspike.internal.io.events;
 
+import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
+import dev.bitspike.internal.io.array.NpzFile;
 import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -9,20 +11,142 @@ import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
 import java.io.Reader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the stimulus of an input. */
 public final class StimulusFiles {
     private StimulusFiles() {}
 
-    /** A CSV list of events, or a .npy array of steps x size or samples x steps x size. */
+    /** For a stimulus that counts in steps. */
     public static Stimulus read(Path path, Input input) {
-        return NpyFile.isNpy(path)
-                ? ArrayStimulus.read(new NpyFile(path), path, input.shape())
-                : ListedStimulus.read(path, input.size());
+        return read(path, input, EventTiming.NONE);
+    }
+
+    /** A file of any format, or a folder of them. Each note is given once, however many samples it holds for. */
+    public static Stimulus read(Path path, Input input, EventTiming given) {
+        Set<String> said = new LinkedHashSet<>();
+        EventTiming timing = given.withNotes(said::add);
+        Stimulus stimulus =
+                Files.isDirectory(path) ? RecordingFolder.read(path, input, timing) : file(path, input, timing);
+        if (stimulus.extent().steps().orElse(0) == 1 && stimulus.extent().magnitude() > 0 && isRecorded(stimulus)) {
+            said.add("every event falls into step 0. Check --time-unit, or give a shorter --bin.");
+        }
+        said.forEach(note -> given.notes().accept(path + ": " + note));
+        return stimulus;
+    }
+
+    /** Whether a stimulus came from recordings, to which a timing applies. */
+    public static boolean isRecorded(Stimulus stimulus) {
+        return stimulus instanceof LabelledStimulus labelled
+                ? isRecorded(labelled.samples())
+                : stimulus instanceof EventRecording || stimulus instanceof SampleSet;
+    }
+
+    static Stimulus file(Path path, Input input, EventTiming timing) {
+        String name = path.toString().toLowerCase(Locale.ROOT);
+        if (name.matches("(?s).*\\.(h5|hdf5|bin|npy)\\.gz")) {
+            throw new BadInput(path + ": only a CSV file can be read gzipped. Unpack it with gunzip.");
+        }
+        return switch (name.substring(name.lastIndexOf('.') + 1)) {
+            case "npy" -> array(NpyFile.withRecords(path), input, timing);
+            case "npz" -> archive(path, input, timing);
+            case "bin" -> NmnistFile.read(path).binned(input, timing);
+            case "h5", "hdf5", "hdf", "nir" -> Hdf5Recordings.read(path, input, timing);
+            default ->
+                EventTable.isCsv(path)
+                        ? EventTable.ofCsv(path).binned(input, timing)
+                        : ListedStimulus.read(path, input.size());
+        };
+    }
+
+    private static Stimulus array(NpyFile file, Input input, EventTiming timing) {
+        int[] shape = file.shape();
+        if (file.isStructured()) {
+            if (NumberArray.squeezed(shape).length > 1) {
+                throw new BadInput(file.path() + ": the structured array has shape " + NumberArray.describe(shape)
+                        + ". Save each recording as a list of events, in a file of its own.");
+            }
+            return EventTable.of(file.path(), file.columns(), timing.notes()).binned(input, timing);
+        }
+        // Without a step there is no telling events from a stimulus of the wrong width, and the second is the likelier.
+        boolean events = shape.length == 2
+                && shape[1] == 4
+                && ArrayStimulus.leadingAxes(shape, input.shape()) < 0
+                && timing.step().isPresent()
+                && looksLikeEvents(file);
+        return events
+                ? EventTable.ofRows(file, timing.notes()).binned(input, timing)
+                : ArrayStimulus.read(file, file.path(), input.shape());
+    }
+
+    /** Whether the last of four columns holds only polarities, and the third holds more than spikes. */
+    private static boolean looksLikeEvents(NpyFile file) {
+        double[] values = file.readAll().values();
+        int rows = values.length / 4;
+        return rows > 0
+                && IntStream.range(0, rows).allMatch(row -> Math.abs(values[4 * row + 3]) <= 1)
+                && IntStream.range(0, rows).anyMatch(row -> values[4 * row + 2] != 0 && values[4 * row + 2] != 1);
+    }
+
+    /** The columns of one recording, or one array with any labels beside it. */
+    private static Stimulus archive(Path path, Input input, EventTiming timing) {
+        Map<String, NpyFile> arrays = new TreeMap<>(NpzFile.read(path));
+        if (EventTable.hasColumns(arrays.keySet())
+                && arrays.values().stream()
+                        .allMatch(array -> !array.isStructured() && NumberArray.squeezed(array.shape()).length <= 1)) {
+            Map<String, double[]> columns = new TreeMap<>();
+            arrays.forEach((name, array) -> columns.put(name, array.readAll().values()));
+            return EventTable.of(path, columns, timing.notes()).binned(input, timing);
+        }
+        String names = String.join(", ", arrays.keySet());
+        Optional<NpyFile> labels = Stream.of("labels", "label", "y")
+                .filter(name -> arrays.size() == 2 && arrays.containsKey(name))
+                .findFirst()
+                .map(arrays::remove)
+                .filter(array -> !array.isStructured());
+        if (arrays.size() != 1) {
+            throw new BadInput(path + ": it holds " + Names.quote(names)
+                    + ". Save the arrays x, y, t and p, or one array and, if wanted, labels.");
+        }
+        Stimulus stimulus = array(arrays.values().iterator().next(), input, timing);
+        return labels.isEmpty()
+                ? stimulus
+                : new LabelledStimulus(
+                        stimulus,
+                        LabelFile.of(
+                                labels.get().readAll(),
+                                path,
+                                stimulus.extent().samples().orElse(1)));
+    }
+
+    private record LabelledStimulus(Stimulus samples, List<Integer> labels) implements Stimulus {
+        @Override
+        public Extent extent() {
+            return samples.extent();
+        }
+
+        @Override
+        public Reader open(int sample) {
+            return samples.open(sample);
+        }
+
+        @Override
+        public OptionalInt lastEvent() {
+            return samples.lastEvent();
+        }
     }
 
     /** One row of values, applied at every step. */

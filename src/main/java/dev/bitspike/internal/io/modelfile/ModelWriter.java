@@ -87,6 +87,10 @@ public final class ModelWriter {
                                 + " ms"));
         settings.steps().ifPresent(steps -> line(0, "steps: " + steps));
         line(0, "seed: " + settings.seed());
+        settings.output()
+                .filter(name -> network.populations().stream()
+                        .anyMatch(population -> population.name().equals(name)))
+                .ifPresent(name -> line(0, "output: " + quoted(name)));
     }
 
     private void input(Input input, String file) {

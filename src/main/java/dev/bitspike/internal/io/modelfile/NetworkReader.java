@@ -69,6 +69,7 @@ public final class NetworkReader {
             }
         });
         requireOwnStreams(root, inputs, populations);
+        SettingsReader.requireOutput(root, populations);
         List<Connection> connections = new ArrayList<>();
         for (Node node : root.find("connections").map(Node::items).orElse(List.of())) {
             connections.add(

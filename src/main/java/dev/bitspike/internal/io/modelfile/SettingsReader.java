@@ -6,6 +6,7 @@ import dev.bitspike.internal.io.array.ArrayReader;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.io.text.Node;
 import dev.bitspike.internal.io.text.Yaml;
+import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Quantization;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.synapse.WeightFormat;
@@ -28,7 +29,7 @@ public final class SettingsReader {
     public static final int FORMAT = 1;
 
     public static final List<String> KEYS =
-            List.of("format", "description", "arithmetic", "dt", "steps", "seed", "method", "quantize");
+            List.of("format", "description", "arithmetic", "dt", "steps", "seed", "method", "quantize", "output");
 
     private SettingsReader() {}
 
@@ -41,7 +42,9 @@ public final class SettingsReader {
                 root.has("steps") ? OptionalInt.of(root.get("steps").integer(1, Limits.STEPS)) : OptionalInt.empty(),
                 root.has("seed") ? root.get("seed").integer(new Range(0, (1L << 53) - 1)) : defaults.seed(),
                 root.has("method") ? root.get("method").choice(Settings.Method.class) : defaults.method(),
-                root.find("quantize").map(SettingsReader::quantization).orElse(defaults.quantization()));
+                root.find("quantize").map(SettingsReader::quantization).orElse(defaults.quantization()),
+                root.find("output").map(Node::text),
+                defaults.provenance());
     }
 
     static double positive(Node node, Dimension dimension) {
@@ -102,5 +105,14 @@ public final class SettingsReader {
                 node.has("scale") ? node.get("scale").choice(Quantization.Sharing.class) : defaults.scale(),
                 node.has("groups") ? (int) node.get("groups").integer(Quantization.GROUPS) : defaults.groups(),
                 headroom);
+    }
+
+    /** Refuses an {@code output} that is none of the populations. */
+    public static void requireOutput(Node root, List<Population> populations) {
+        List<String> names = populations.stream().map(Population::name).toList();
+        root.find("output").filter(output -> !names.contains(output.text())).ifPresent(output -> {
+            throw Names.unknown("population", output.text(), names)
+                    .at(output.place().toString());
+        });
     }
 }

@@ -71,17 +71,25 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
     }
 
     static RealParameter values(Node node, Shape shape) {
-        NumberArray array = finite(node);
+        return perNeuron(node, finite(node, false), shape);
+    }
+
+    /** For a parameter to which infinity gives a meaning. */
+    static RealParameter valuesOrInfinite(Node node, Shape shape) {
+        return perNeuron(node, finite(node, true), shape);
+    }
+
+    private static RealParameter perNeuron(Node node, NumberArray array, Shape shape) {
         Node flat = array.size() == shape.size()
                 ? new Node.Numbers(node.place(), new int[] {array.size()}, array.values())
                 : node;
         return ARRAYS.perNeuron(flat, shape, null);
     }
 
-    private static NumberArray finite(Node node) {
+    private static NumberArray finite(Node node, boolean orInfinite) {
         NumberArray array = ARRAYS.read(node, null, shape -> true);
         for (int i = 0; i < array.size(); i++) {
-            if (!Double.isFinite(array.values()[i])) {
+            if (Double.isNaN(array.values()[i]) || (!orInfinite && Double.isInfinite(array.values()[i]))) {
                 throw array.error(
                         i, new BadInput("the value is NaN or infinite. Export the graph with finite parameters."));
             }
@@ -96,7 +104,9 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
     private NirLinear withBias(Node node) {
         Optional<Node> given = node.find("bias")
                 .filter(value ->
-                        !(value instanceof Node.Sequence list && list.values().isEmpty()));
+                        !(value instanceof Node.Sequence list && list.values().isEmpty()))
+                .filter(value ->
+                        !(value instanceof Node.Scalar flag && flag.value().equalsIgnoreCase("false")));
         Shape out = shape(node, shape);
         return given.isEmpty()
                 ? this
@@ -109,7 +119,7 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
     }
 
     private static NirLinear matrix(Node node, int inputs) {
-        NumberArray weight = finite(node.get("weight"));
+        NumberArray weight = finite(node.get("weight"), false);
         int[] sides = weight.shape();
         int outputs = sides.length < 2 ? 0 : sides[sides.length - 2];
         if (outputs == 0 || sides[sides.length - 1] != inputs || weight.size() != (long) outputs * inputs) {
@@ -127,7 +137,7 @@ record NirLinear(int[] shape, List<Branch> branches, double[] bias) {
     }
 
     private static NirLinear convolution(Node node, int[] arriving, int axes) {
-        NumberArray weight = finite(node.get("weight"));
+        NumberArray weight = finite(node.get("weight"), false);
         if (weight.shape().length != 2 + axes) {
             throw node.error("the weight has shape " + NumberArray.describe(weight.shape()) + ". Give it " + (2 + axes)
                     + " axes.");

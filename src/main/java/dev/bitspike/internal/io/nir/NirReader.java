@@ -10,12 +10,15 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Provenance;
 import dev.bitspike.internal.model.network.Settings;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.LinearMap;
 import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
+import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
@@ -35,8 +38,17 @@ import java.util.stream.Stream;
 public final class NirReader {
     private static final int MOST_PATHS = 10_000;
 
-    /** One path from a source. */
-    private record SourcePath(String source, int delay, LinearMap map) {}
+    /** One path from a source. If it closes a loop it takes at least a step, which a Delay node on it gives already. */
+    private record SourcePath(String source, int delay, boolean closesLoop, LinearMap map) {
+        int steps() {
+            return closesLoop ? Math.max(1, delay) : delay;
+        }
+    }
+
+    private enum Flag {
+        FALSE,
+        TRUE
+    }
 
     /** What a node puts out: its terms, plus constants that each begin at some step. */
     private record NodeOutput(int[] shape, List<SourcePath> terms, Map<Integer, double[]> constants) {}
@@ -48,8 +60,21 @@ public final class NirReader {
     private final Map<String, int[]> shapes = new HashMap<>();
     private final Set<String> underWay = new HashSet<>();
 
-    private NirReader(NirGraph graph, double dt, Consumer<String> notes) {
-        this.graph = graph;
+    private final List<Population> populations = new ArrayList<>();
+    private final List<Connection> connections = new ArrayList<>();
+    private final NirResets resets;
+
+    /** The name of the input that is always on, and carries biases. */
+    private final String one;
+
+    private NirReader(Node tree, double dt, Consumer<String> notes) {
+        graph = new NirGraph(tree, dt);
+        resets = new NirResets(tree, notes);
+        List<String> names = graph.order();
+        one = Stream.iterate("bias", taken -> taken + "_")
+                .filter(free -> !names.contains(free))
+                .findFirst()
+                .orElseThrow();
         this.dt = dt;
         this.notes = notes;
     }
@@ -57,15 +82,19 @@ public final class NirReader {
     /** The part of the file that overrides address, as in {@code nodes.lif2.v_threshold}. */
     public static Node tree(Node file) {
         Node root = file.get("node");
+        NirGraph.requireWhole(root, "type");
         if (!NirGraph.type(root).equals("NIRGraph")) {
             throw root.error("the file holds a single " + Names.quote(NirGraph.type(root))
                     + " node. Put it in a NIRGraph with an Input.");
         }
-        return new Node.Mapping(file.place(), Map.of("nodes", root.get("nodes"), "edges", root.get("edges")));
+        NirGraph.requireWhole(root, "nodes", "edges");
+        Map<String, Node> kept = new TreeMap<>(root.entries());
+        kept.keySet().retainAll(List.of("nodes", "edges", "metadata"));
+        return new Node.Mapping(file.place(), kept);
     }
 
     public static Network read(String name, Node tree, Consumer<String> notes) {
-        tree.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("nodes", "edges"))
+        tree.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("nodes", "edges", "metadata", "reset"))
                 .toList());
         Settings settings = SettingsReader.read(tree);
         if (settings.method() != Settings.Method.EULER) {
@@ -75,7 +104,7 @@ public final class NirReader {
                 .orElseThrow(
                         () -> tree.error(
                                 "a NIR graph has no step of its own. Give the one that it was trained with, such as --dt 0.1ms."));
-        return new NirReader(new NirGraph(tree), dt, notes).network(name, tree, settings);
+        return new NirReader(tree, dt, notes).network(name, tree, settings);
     }
 
     private Network network(String name, Node tree, Settings settings) {
@@ -91,15 +120,11 @@ public final class NirReader {
                 inputs.add(0, new Input(each, NirLinear.shape(node, shapeOf(each)), null));
             }
         }
-        String one = Stream.iterate("bias", taken -> taken + "_")
-                .filter(free -> !graph.order().contains(free))
-                .findFirst()
-                .orElseThrow();
-        List<Population> populations = new ArrayList<>();
-        List<Connection> connections = new ArrayList<>();
-        graph.order().stream()
-                .filter(this::isNeuron)
-                .forEach(each -> populations.add(population(each, one, connections)));
+        graph.order().stream().filter(this::isNeuron).forEach(each -> populations.add(population(each)));
+        Optional<String> output = settings.output()
+                .filter(named -> graph.order().contains(named) && isNeuron(named))
+                .or(() -> decider(settings));
+        SettingsReader.requireOutput(tree, populations);
         if (connections.stream().anyMatch(connection -> connection.from().equals(one))) {
             inputs.add(new Input(one, Shape.flat(1), Generator.Wave.ONE));
         }
@@ -109,15 +134,108 @@ public final class NirReader {
                     && !List.of("Input", "Output", "Flatten").contains(NirGraph.type(graph.node(each)))) {
                 notes.accept(
                         graph.node(each).place()
-                                + ": no neuron follows this node, so it is not run. To see its output, put an I or LI node after it.");
+                                + ": no neuron or scored Output follows this node, so it is not run. To see its output, put an I or LI node after it.");
             }
         }
-        return tree.located(() -> new Network(name, settings, inputs, populations, connections));
+        return tree.located(() -> new Network(
+                name,
+                settings.withOutput(output).with(new Provenance(resets.assumed(), false)),
+                inputs,
+                populations,
+                connections));
     }
 
-    private Population population(String name, String one, List<Connection> connections) {
+    /** Runs what feeds each Output node, and gives the population that decides. */
+    private Optional<String> decider(Settings settings) {
+        List<String> scored = graph.outputs().stream()
+                .filter(each -> !graph.into(each).isEmpty())
+                .flatMap(each -> feeding(each).stream())
+                .distinct()
+                .toList();
+        if (scored.size() > 1 && settings.output().isEmpty()) {
+            notes.accept("the graph's Outputs are fed by " + String.join(", ", scored) + ", and decisions come from "
+                    + scored.get(0) + ". For another, give --set output=NAME.");
+        }
+        return settings.output().or(() -> scored.stream().findFirst());
+    }
+
+    /** The population behind an Output: a neuron node, or a read-out that is made of the linear nodes before it. An input that is only passed on has none. */
+    private Optional<String> feeding(String output) {
+        Node node = graph.node(output);
+        NodeOutput arriving = arriving(output);
+        List<SourcePath> terms = arriving.terms();
+        if (terms.size() == 1
+                && terms.get(0).map().isIdentity()
+                && arriving.constants().values().stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .allMatch(value -> value == 0)) {
+            if (terms.get(0).steps() > 0) {
+                notes.accept(
+                        node.place() + ": the delay before it is not run; spikes are reported when they are fired.");
+            }
+            return Optional.of(terms.get(0).source()).filter(this::isNeuron);
+        }
+        String last = graph.into(output).get(0).from();
+        String name = graph.into(output).size() == 1 ? last : output;
+        if (populations.stream().anyMatch(population -> population.name().equals(name))) {
+            return Optional.of(name);
+        }
+        Shape shape = NirLinear.shape(node, arriving.shape());
+        Optional<SourcePath> voltage =
+                terms.stream().filter(term -> sendsVoltage(term.source())).findFirst();
+        populations.add(new Population(
+                name,
+                shape,
+                voltage.isEmpty()
+                        ? NirReadout.head(connect(name, shape.size(), arriving, false))
+                        : headOfVoltage(name, shape.size(), arriving, voltage.get())));
+        notes.accept(
+                graph.node(name).place()
+                        + ": no neuron follows this node, so it runs as a read-out that never fires and decides by its voltage.");
+        return Optional.of(name);
+    }
+
+    /** A core carries no voltage, so the head moves in front of a copy of the neurons. */
+    private Dynamics headOfVoltage(String name, int size, NodeOutput arriving, SourcePath path) {
+        Dynamics neurons = populations.stream()
+                .filter(population -> population.name().equals(path.source()))
+                .findFirst()
+                .orElseThrow()
+                .dynamics();
+        if (arriving.terms().size() > 1
+                || path.steps() > 0
+                || !NirReadout.commutes(neurons)
+                || arriving.constants().keySet().stream().anyMatch(start -> start > 0)) {
+            throw graph.node(name)
+                    .error("it takes the voltage of " + Names.quote(path.source())
+                            + ", and a core carries only spikes. Give those neurons equal parameters and one path to the Output, or leave this node out with --set output="
+                            + path.source() + ".");
+        }
+        for (Connection each : List.copyOf(connections)) {
+            for (DelayGroup group : each.to().equals(path.source()) ? each.delayGroups() : List.<DelayGroup>of()) {
+                connections.add(connection(
+                        graph.node(name),
+                        each.from(),
+                        name,
+                        group.delay(),
+                        new LinearMap(group.wiring(), group.weights()).then(path.map())));
+            }
+        }
+        double[] offset = arriving.constants().getOrDefault(0, new double[size]);
+        return NirReadout.mapped(neurons, path.map(), RealParameter.of(size, i -> offset[i]));
+    }
+
+    private boolean sendsVoltage(String name) {
+        return isNeuron(name)
+                && (!NirNeuron.spikes(graph.node(name))
+                        || populations.stream()
+                                .anyMatch(population -> population.name().equals(name)
+                                        && population.dynamics().firing().equals(Dynamics.SpikeRule.NEVER)));
+    }
+
+    private Population population(String name) {
         Node node = graph.node(name);
-        NirNeuron neuron = new NirNeuron(node, NirLinear.shape(node, shapeOf(name)), dt);
+        NirNeuron neuron = new NirNeuron(node, NirLinear.shape(node, shapeOf(name)), dt, resets.ofGraph(), notes);
         int size = neuron.shape().size();
         NodeOutput arriving = arriving(name);
         if (!graph.into(name).isEmpty()
@@ -126,12 +244,55 @@ public final class NirReader {
                     + " values reach it. Make the shapes agree.");
         }
         for (SourcePath term : arriving.terms()) {
-            connections.add(connection(node, term.source(), name, term.delay(), term.map()));
+            if (isNeuron(term.source()) && !NirNeuron.spikes(graph.node(term.source()))) {
+                Node source = graph.node(term.source());
+                throw source.error(
+                        "the " + NirGraph.type(source) + " node " + Names.quote(term.source())
+                                + " sends its voltage to other neurons, and a core carries only spikes. Keep it as a read-out, or merge it with the next node into a CubaLIF.");
+            }
+        }
+        int first = connections.size();
+        Dynamics dynamics = neuron.dynamics(connect(name, size, arriving, neuron.filtersInput()));
+        if (!dynamics.firing().equals(Dynamics.SpikeRule.NEVER)
+                && isReadout(name, dynamics, size, connections.subList(first, connections.size()))) {
+            dynamics = dynamics.withoutSpikes();
+        }
+        if (!dynamics.firing().equals(Dynamics.SpikeRule.NEVER)) {
+            resets.add(name, neuron);
+        }
+        return new Population(name, neuron.shape(), dynamics);
+    }
+
+    private boolean isReadout(String name, Dynamics dynamics, int size, List<Connection> incoming) {
+        Node node = graph.node(name);
+        if (node.has("readout")) {
+            return node.get("readout").choice(Flag.class) == Flag.TRUE;
+        }
+        boolean readout = !graph.reaches(name, this::isNeuron, each -> true)
+                && NirReadout.isOutOfReach(dynamics, size, incoming, graph::isInput);
+        if (readout) {
+            notes.accept(
+                    node.place() + ": its threshold of "
+                            + Decimals.significant(dynamics.firing().threshold().min(), 4)
+                            + " is out of reach, so it runs as a read-out that never fires and decides by its voltage. To keep the threshold, set the node's readout to false.");
+        }
+        return readout;
+    }
+
+    /** Adds the connections into a population, and returns the part of its input that can be a bias. */
+    private RealParameter connect(String name, int size, NodeOutput arriving, boolean filtersInput) {
+        Node node = graph.node(name);
+        for (SourcePath term : arriving.terms()) {
+            connections.add(connection(node, term.source(), name, term.steps(), term.map()));
+            if (term.steps() > term.delay()) {
+                notes.accept(node.place() + ": the loop through it has no Delay, so the spikes of "
+                        + Names.quote(term.source()) + " arrive one step later.");
+            }
         }
         RealParameter bias = RealParameter.ZERO;
         for (Map.Entry<Integer, double[]> constant : arriving.constants().entrySet()) {
             double[] values = constant.getValue();
-            if (constant.getKey() == 0 && !neuron.filtersInput()) {
+            if (constant.getKey() == 0 && !filtersInput) {
                 bias = RealParameter.of(size, i -> values[i]);
             } else if (Arrays.stream(values).anyMatch(value -> value != 0)) {
                 connections.add(connection(
@@ -142,7 +303,7 @@ public final class NirReader {
                         new LinearMap(new Wiring.Dense(1, size), new Weights.Values(values))));
             }
         }
-        return new Population(name, neuron.shape(), neuron.dynamics(bias));
+        return bias;
     }
 
     private static Connection connection(Node node, String from, String to, int delay, LinearMap map) {
@@ -163,7 +324,7 @@ public final class NirReader {
                     : NirNeuron.statedShape(graph.node(name));
             shapes.put(name, shape);
             Optional<NirGraph.Edge> forward =
-                    graph.into(name).stream().filter(edge -> edge.delay() == 0).findFirst();
+                    graph.into(name).stream().filter(edge -> !edge.back()).findFirst();
             if (!graph.isInput(name) && forward.isPresent()) {
                 int[] fed = output(forward.get().from()).shape();
                 int stated = NirLinear.shape(graph.node(name), shape).size();
@@ -196,7 +357,8 @@ public final class NirReader {
             }
             shape = shape == null || signal.shape().length > shape.length ? signal.shape() : shape;
             signal.terms()
-                    .forEach(term -> terms.add(new SourcePath(term.source(), term.delay() + edge.delay(), term.map())));
+                    .forEach(term -> terms.add(new SourcePath(
+                            term.source(), term.delay(), term.closesLoop() || edge.needsStep(), term.map())));
             // The step that closes a loop delays spikes; a bias on the way is there from the first step.
             signal.constants().forEach((start, values) -> constants.merge(start, values, NirReader::sum));
         }
@@ -215,16 +377,14 @@ public final class NirReader {
 
     private NodeOutput sent(String name) {
         Node node = graph.node(name);
-        if (isNeuron(name) && !NirNeuron.spikes(node)) {
-            throw node.error(
-                    "the " + NirGraph.type(node) + " node " + Names.quote(name)
-                            + " sends its voltage to other neurons, and a core carries only spikes. Keep it as a read-out, or merge it with the next node into a CubaLIF.");
-        }
         int[] shape = shapeOf(name);
         return new NodeOutput(
                 shape,
                 List.of(new SourcePath(
-                        name, 0, LinearMap.diagonal(NirLinear.shape(node, shape).size(), i -> 1))),
+                        name,
+                        0,
+                        false,
+                        LinearMap.diagonal(NirLinear.shape(node, shape).size(), i -> 1))),
                 Map.of());
     }
 
@@ -246,6 +406,7 @@ public final class NirReader {
                     .forEach(term -> terms.add(new SourcePath(
                             term.source(),
                             term.delay() + branch.delay(),
+                            term.closesLoop(),
                             node.located(() -> term.map().then(branch.map())))));
             in.constants()
                     .forEach((start, values) ->

@@ -18,7 +18,8 @@ public final class BuiltInRules {
     public static final List<String> GENERATED = List.of("loihi", "lava", "extension");
 
     public static final List<String> NAMES = Stream.concat(
-                    Stream.of("lif", "subtract", "adaptive", "ternary", "sigma-delta"), GENERATED.stream())
+                    Stream.of("lif", "subtract", "adaptive", "ternary", "sigma-delta", "delta", "sigma"),
+                    GENERATED.stream())
             .toList();
 
     private BuiltInRules() {}

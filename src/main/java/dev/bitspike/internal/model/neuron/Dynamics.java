@@ -1,5 +1,6 @@
 package dev.bitspike.internal.model.neuron;
 
+import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import java.util.List;
@@ -52,7 +53,16 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
             IntParameter reset,
             RealParameter vReset,
             RealParameter subtracted,
-            IntParameter refractoryDelay) {}
+            IntParameter refractoryDelay) {
+        /** That of a read-out. */
+        public static final SpikeRule NEVER = new SpikeRule(
+                RealParameter.of(Double.POSITIVE_INFINITY),
+                false,
+                IntParameter.of(Reset.VALUE.ordinal()),
+                RealParameter.ZERO,
+                RealParameter.ZERO,
+                IntParameter.of(1));
+    }
 
     /**
      * The float form of an {@link Extension}.
@@ -96,5 +106,10 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     @Override
     public List<String> channelNames() {
         return extras.channels().stream().map(ChannelDynamics::name).toList();
+    }
+
+    /** The same neuron as a read-out, which never fires. */
+    public Dynamics withoutSpikes() {
+        return new Dynamics(current, membrane, SpikeRule.NEVER, extras, units);
     }
 }

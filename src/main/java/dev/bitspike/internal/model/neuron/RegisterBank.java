@@ -21,6 +21,9 @@ import java.util.function.IntFunction;
  */
 public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit, Extension extension)
         implements Neurons {
+    /** The threshold's mantissa with which Lava-DL says that a layer never fires. */
+    public static final long READOUT_MARK = (1 << 18) - 1;
+
     public RegisterBank {
         if (!given.containsKey(Register.VTH_MANT)) {
             throw new BadInput("vth_mant is missing. Give the threshold's mantissa, such as vth_mant: 100.");
@@ -37,6 +40,14 @@ public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit
         return codes != null
                 ? codes
                 : IntParameter.of(register.defaultValue(arithmetic).orElseThrow());
+    }
+
+    /** Whether the threshold marks a read-out: it is above any voltage, or it is {@link #READOUT_MARK}. */
+    public boolean isReadout(Arithmetic arithmetic) {
+        long mantissa = get(Register.VTH_MANT, arithmetic).range().min();
+        return Math.scalb((double) mantissa, arithmetic.shift())
+                        > (double) get(Register.V_MAX, arithmetic).range().max()
+                || (arithmetic.shift() == Arithmetic.LOIHI.shift() && mantissa == READOUT_MARK);
     }
 
     public RegisterBank with(Register register, IntParameter codes) {

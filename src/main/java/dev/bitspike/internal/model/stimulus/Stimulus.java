@@ -1,5 +1,6 @@
 package dev.bitspike.internal.model.stimulus;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -28,5 +29,10 @@ public interface Stimulus {
     /** The step of the last event in any sample, if a file gives the events and there is one. */
     default OptionalInt lastEvent() {
         return OptionalInt.empty();
+    }
+
+    /** The class of each sample, if the files say it; otherwise empty. */
+    default List<Integer> labels() {
+        return List.of();
     }
 }

@@ -40,7 +40,7 @@ public record LinearMap(Wiring wiring, Weights weights) {
         return second.flatMap(map -> first.orElseThrow().fold(map)).orElseGet(() -> multiply(next));
     }
 
-    private boolean isIdentity() {
+    public boolean isIdentity() {
         return wiring instanceof Wiring.OneToOne
                 && IntStream.range(0, wiring.slots()).allMatch(i -> weights.get(i) == 1);
     }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 public final class RunReport {
     private RunReport() {}
 
-    /** Two lines: the model and its size, then the arithmetic and the kernel. */
+    /** The model and its size, the arithmetic and the kernel, and what an importer assumed, a line each. */
     public static String heading(Run run, Totals totals) {
         Network network = run.network();
         String dt = network.settings().dt().isPresent()
@@ -36,7 +36,10 @@ public final class RunReport {
                 + Decimals.counted(run.steps(), "step") + dt + "\n"
                 + "Arithmetic: "
                 + (totals.engine() == Engine.FIXED ? network.arithmetic().describe() : "double precision")
-                + ". Kernel: " + totals.kernel().describe() + ".\n";
+                + ". Kernel: " + totals.kernel().describe() + ".\n"
+                + network.settings().provenance().assumptions().stream()
+                        .map(line -> Names.printable(line) + "\n")
+                        .collect(Collectors.joining());
     }
 
     /** The members that open every command's JSON. */
@@ -52,6 +55,10 @@ public final class RunReport {
                         "kernel_reason",
                         totals.kernel().isVector() ? null : totals.kernel().reason());
         json.put("arithmetic", run.network().arithmetic());
+        List<String> assumptions = run.network().settings().provenance().assumptions();
+        if (!assumptions.isEmpty()) {
+            json.strings("assumptions", assumptions);
+        }
     }
 
     public static String text(Run run, Totals totals) {

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.io.lava;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
@@ -13,8 +14,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -116,10 +119,10 @@ class LavaNetTest {
                                 "dense",
                                 new long[] {1},
                                 1,
-                                Map.of("weight", new float[][] {{2}}, "neuron", Map.of("type", "SDNN")))),
+                                Map.of("weight", new float[][] {{2}}, "neuron", Map.of("type", "RF")))),
                         1),
                 "layer/0/neuron",
-                "'SDNN'");
+                "'RF'");
         Cli.refuses(
                 command(List.of(layer("dense", new long[] {1}, 1, Map.of("weight", new float[] {-2, 255}))), 1, 1),
                 "layer/0/weight[0][1]",
@@ -133,5 +136,129 @@ class LavaNetTest {
                         1),
                 "cut.net",
                 "cut short");
+    }
+
+    private static Map<String, Object> with(Map<String, Object> layer, Map<String, Object> neuronKeys) {
+        Map<Object, Object> neuron = new HashMap<>((Map<?, ?>) requireNonNull(layer.get("neuron")));
+        neuron.putAll(neuronKeys);
+        Map<String, Object> changed = new HashMap<>(layer);
+        changed.put("neuron", neuron);
+        return changed;
+    }
+
+    private double[] column(String population, int column) {
+        return Hdf5Files.column(folder.resolve("trace.csv"), population, column);
+    }
+
+    @Test
+    void eachNameOfARecurrentLayerRuns() {
+        Map.of("dense_rec", "weight_rec", "recurrent", "recWeight").forEach((type, key) -> {
+            Cli.run(command(
+                                    List.of(layer(
+                                            type,
+                                            new long[] {1},
+                                            0,
+                                            Map.of("weight", new float[][] {{2}}, key, new float[][] {{10}}))),
+                                    1)
+                            .toArray())
+                    .expect(0);
+            assertThat(inWeights("layer0", 3)).containsExactly(0, 2, 12, 12, 12);
+        });
+    }
+
+    @Test
+    void aLastLayerWithNoNeuronAndAnAverageAreReadOuts() {
+        Map<String, Object> first =
+                layer("dense", new long[] {4}, 1, Map.of("weight", new float[][] {{2}, {0}, {2}, {2}}));
+        Cli.run(command(
+                                List.of(
+                                        first,
+                                        Map.of("type", "dense", "shape", new long[] {1}, "weight", new float[][] {
+                                            {2, 4, 8, 16}
+                                        })),
+                                1)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer1", 4)).containsExactly(0, 0, 26, 26, 26);
+        Cli.run(command(List.of(first, Map.of("type", "average", "shape", new long[] {2, 1, 1})), 1)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer1", 4)).startsWith(0, 0, 1, 2, 1, 2);
+        Cli.refuses(command(List.of(Map.of("type", "dense", "shape", new long[] {1})), 1), "weight", "half-written");
+    }
+
+    @Test
+    void weightExpDividesTheWeightsAndTheBias() {
+        Map<String, Object> layer =
+                layer("dense", new long[] {1}, 1000, Map.of("weight", new float[][] {{40}}, "bias", new float[] {8}));
+        Exit exit = Cli.run(command(List.of(with(layer, Map.of("weight_exp", new float[] {2}))), 1)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer0", 4)).startsWith(2, 12);
+        assertThat(exit.err()).contains("weight_exp");
+        Cli.run(command(List.of(with(layer, Map.of("weight_exp", new float[] {-3}))), 1)
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer0", 4)).startsWith(64, 384);
+    }
+
+    @Test
+    void aFractionKeepsItsStrengthAndAGainItsMeaning() {
+        List<Object> command = command(
+                List.of(
+                        layer("dense", new long[] {1}, 4, Map.of("weight", new float[][] {{14}})),
+                        layer("dense", new long[] {1}, (1 << 18) - 1, Map.of("weight", new float[][] {{6}}))),
+                0.375);
+        assertThat(Cli.run(command.toArray()).expect(0).err()).contains("steps of 1/64");
+        assertThat(inWeights("layer0", 3)).startsWith(0, 5.25);
+        assertThat(inWeights("layer1", 4)).containsExactly(0, 0, 6, 6, 6);
+        Cli.run(Stream.concat(command.stream(), Stream.of("--set", "inputs.input.gain=8"))
+                        .toArray())
+                .expect(0);
+        assertThat(inWeights("layer0", 3)).startsWith(0, 42);
+    }
+
+    @Test
+    void sigmaDeltaLayersSendTheChangesOfTheirActivations() {
+        BiFunction<String, Double, double[]> output = (activation, held) -> {
+            Cli.run(command(
+                                    List.of(
+                                            Map.of(
+                                                    "type",
+                                                    "input",
+                                                    "shape",
+                                                    new long[] {1},
+                                                    "neuron",
+                                                    Map.of("type", "SDNN", "vThMant", 0L)),
+                                            Map.of(
+                                                    "type",
+                                                    "dense",
+                                                    "shape",
+                                                    new long[] {2},
+                                                    "weight",
+                                                    new float[][] {{64}, {-128}},
+                                                    "bias",
+                                                    new float[] {1, 0},
+                                                    "neuron",
+                                                    Map.of("type", "SDNN", "vThMant", 2L, "activation", activation)),
+                                            Map.of(
+                                                    "type",
+                                                    "dense",
+                                                    "shape",
+                                                    new long[] {1},
+                                                    "weight",
+                                                    new float[][] {{1, 1}},
+                                                    "neuron",
+                                                    Map.of("type", "SDNN", "vThMant", 0L, "sigma_output", 1L))),
+                                    held)
+                            .toArray())
+                    .expect(0);
+            return inWeights("layer2", 4);
+        };
+        // The bias of 1 is below the threshold, so it waits and goes out with the input: 3 + 1, and -6 without a ReLU.
+        assertThat(output.apply("relu", 3.0)).containsExactly(0, 0, 4, 4, 4);
+        assertThat(output.apply("identity", 3.0)).containsExactly(0, 0, -2, -2, -2);
+        assertThat(output.apply("relu", 3.25)).containsExactly(0, 0, 4.25, 4.25, 4.25);
+        assertThat(column("layer2", 5)).containsOnly(0);
     }
 }

@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.nir;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.Hdf5Files;
@@ -15,6 +16,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -309,5 +311,193 @@ class NirTest {
                         1),
                 "'s' is on a loop with no neuron");
         Cli.refuses(List.of("run", folder.resolve("g.nir"), "--steps", 1), "--dt");
+    }
+
+    private static Map<String, Object> linear(double[]... rows) {
+        return Map.of("type", "Linear", "weight", rows);
+    }
+
+    private static Map<String, Object> output(long size) {
+        return Map.of("type", "Output", "shape", new long[] {size});
+    }
+
+    private Exit run(Map<String, Object> graph, String engine, int steps, double held, Object... more) {
+        return Cli.run(Stream.concat(command(graph, engine, steps, held).stream(), Stream.of(more))
+                        .toArray())
+                .expect(0);
+    }
+
+    private double[] column(String population, int column) {
+        return Hdf5Files.column(folder.resolve("trace.csv"), population, column);
+    }
+
+    /** Input k is on in sample k, and the labels swap the two. */
+    private Exit decide(Map<String, Object> graph, Object... more) {
+        Scratch scratch = new Scratch(folder);
+        return Cli.run(Stream.concat(
+                                Stream.of(
+                                        "compare",
+                                        Hdf5Files.write(scratch.path("g.nir"), Map.of("node", graph)),
+                                        "--dt",
+                                        "1s",
+                                        "--input",
+                                        scratch.write("in.npy", Scratch.npy("2, 2, 2", 1, 0, 1, 0, 0, 1, 0, 1)),
+                                        "--labels",
+                                        scratch.write("y.csv", "1\n0\n"),
+                                        "--explain",
+                                        "none"),
+                                Stream.of(more))
+                        .toArray())
+                .expect(0);
+    }
+
+    @Test
+    void aResetBySubtractionKeepsTheRestOnBothEngines() {
+        Map<String, Object> graph =
+                graph(Map.of("in", input(1), "n", Map.of("type", "IF", "r", of(1), "v_threshold", of(4.5))), "in>n");
+        for (String engine : List.of("float", "fixed")) {
+            assertThat(run(graph, engine, 6, 4).out()).contains("Assumed reset: to the value");
+            assertThat(column("n", 5)).containsExactly(0, 1, 0, 1, 0, 1);
+            assertThat(run(graph, engine, 6, 4, "--reset-mode", "subtract").out())
+                    .contains("Assumed reset: subtract");
+            assertThat(column("n", 5)).containsExactly(0, 1, 1, 1, 1, 1);
+            run(graph, engine, 6, 4, "--reset-mode", "subtract", "--set", "nodes.n.reset=value");
+            assertThat(column("n", 5)).containsExactly(0, 1, 0, 1, 0, 1);
+        }
+        Cli.refuses(
+                Stream.concat(command(graph, "float", 1, 1).stream(), Stream.of("--set", "nodes.in.reset=subtract"))
+                        .toList(),
+                "Input",
+                "'reset'");
+    }
+
+    @Test
+    void decisionsComeFromWhatFeedsTheOutput() {
+        Map<String, Object> spiking = Map.of("type", "IF", "r", of(1, 1), "v_threshold", of(0.5, 0.5));
+        Map<String, Object> huge = Map.of("type", "IF", "r", of(1, 1), "v_threshold", of(1e9, 1e9));
+        Map<String, Object> swap = linear(of(0, 1), of(1, 0));
+        for (Map<String, Object> graph : List.of(
+                graph(Map.of("in", input(2), "a", spiking, "fc", swap, "out", output(2)), "in>a a>fc fc>out"),
+                graph(Map.of("in", input(2), "a", integrator(2), "fc", swap, "out", output(2)), "in>a a>fc fc>out"),
+                graph(Map.of("in", input(2), "fc", swap, "a", huge, "out", output(2)), "in>fc fc>a a>out"),
+                graph(
+                        Map.of("in", input(2), "fc", swap, "a", spiking, "fc2", swap, "b", spiking, "out", output(2)),
+                        "in>fc fc>a a>out a>fc2 fc2>b"))) {
+            assertThat(decide(graph).out()).contains("Accuracy 100%, float 100%");
+        }
+        assertThat(decide(
+                                graph(
+                                        Map.of("in", input(2), "a", spiking, "fc", swap, "out", output(2)),
+                                        "in>a a>fc fc>out"),
+                                "--set",
+                                "output=a")
+                        .out())
+                .contains("Accuracy 0%");
+    }
+
+    @Test
+    void aHeadAfterAVoltageGivesItsImage() {
+        Map<String, Object> leaky = Map.of("type", "LI", "tau", of(2), "r", of(3), "v_leak", of(2));
+        Map<String, Object> head = Map.of("type", "Affine", "weight", new double[][] {{10}}, "bias", of(1));
+        // The leaky integrator's own voltages are 4 and 6.
+        assertThat(voltages(
+                        graph(Map.of("in", input(1), "n", leaky, "fc", head, "out", output(1)), "in>n n>fc fc>out"),
+                        "fc",
+                        2,
+                        2))
+                .containsExactly(41, 61);
+    }
+
+    @Test
+    void aNeuronWithANegativeThresholdStartsAtRest() {
+        Map<String, Object> graph = graph(
+                Map.of(
+                        "in",
+                        input(1),
+                        "n",
+                        Map.of(
+                                "type",
+                                "LIF",
+                                "tau",
+                                of(2),
+                                "r",
+                                of(1),
+                                "v_leak",
+                                of(-64),
+                                "v_threshold",
+                                of(-50),
+                                "v_reset",
+                                of(-70))),
+                "in>n");
+        assertThat(voltages(graph, "n", 2, 0)).containsExactly(-64, -64);
+        run(graph, "fixed", 4, 0);
+        assertThat(column("n", 5)).containsOnly(0);
+        run(graph, "float", 2, 0, "--set", "nodes.n.v_init=-56");
+        assertThat(column("n", 4)).containsExactly(-60, -62);
+    }
+
+    @Test
+    void aDelayOnALoopTakesItsOwnSteps() {
+        Map<String, Object> cell = Map.of("type", "IF", "r", of(1), "v_threshold", of(0.5));
+        Map<String, Object> late = Map.of("type", "Delay", "delay", of(3));
+        run(
+                graph(Map.of("in", input(1), "n", cell, "d", late), "in>n n>d d>n"),
+                "float",
+                7,
+                0,
+                "--set",
+                "nodes.n.v_init=1");
+        assertThat(column("n", 5)).containsExactly(1, 0, 0, 1, 0, 0, 1);
+        run(
+                graph(Map.of("in", input(1), "n", cell, "d", late, "m", cell), "in>n n>d d>m m>n"),
+                "float",
+                7,
+                0,
+                "--set",
+                "nodes.n.v_init=1");
+        assertThat(column("n", 5)).containsExactly(1, 0, 0, 1, 0, 0, 1);
+    }
+
+    @Test
+    void anInfiniteTimeConstantIsNoLeakAndANegativeOneIsRefused() {
+        Function<Double, Map<String, Object>> leaky = tau -> graph(
+                Map.of("in", input(1), "n", Map.of("type", "LI", "tau", of(tau), "r", of(tau), "v_leak", of(0))),
+                "in>n");
+        assertThat(voltages(leaky.apply(Double.POSITIVE_INFINITY), "n", 3, 2)).containsExactly(2, 4, 6);
+        Cli.refuses(command(leaky.apply(-5.0), "float", 1, 1), "tau", "negative");
+        Cli.refuses(
+                command(Map.of("type", "NIRGraph", "nodes", Map.of("in", input(1))), "float", 1, 1),
+                "edges",
+                "half-written");
+    }
+
+    @Test
+    void calibrationSamplesChooseTheRegistersWhateverTheTestIs() {
+        Scratch scratch = new Scratch(folder);
+        Path graph = Hdf5Files.write(
+                scratch.path("g.nir"), Map.of("node", graph(Map.of("in", input(1), "n", integrator(1)), "in>n")));
+        Path weak = scratch.write("weak.csv", "step,index\n0,0\n");
+        Path strong = scratch.write("strong.csv", "step,index,value\n0,0,90\n1,0,90\n");
+        Function<List<Object>, Double> countsOfOne = more -> {
+            Cli.run(Stream.concat(
+                                    Stream.of(
+                                            "run",
+                                            graph,
+                                            "--dt",
+                                            "1s",
+                                            "--input",
+                                            weak,
+                                            "--trace",
+                                            scratch.path("trace.csv")),
+                                    more.stream())
+                            .toArray())
+                    .expect(0);
+            return column("n", 4)[0];
+        };
+        Cli.run("run", graph, "--dt", "1s", "--input", strong, "--trace", scratch.path("trace.csv"))
+                .expect(0);
+        double expected = column("n", 4)[0] / 90;
+        assertThat(countsOfOne.apply(List.of("--calibrate", strong))).isEqualTo(expected);
+        assertThat(countsOfOne.apply(List.of())).isGreaterThan(expected);
     }
 }

@@ -1,0 +1,172 @@
+package dev.bitspike.internal.io.events;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.bitspike.internal.io.array.NpyFile;
+import dev.bitspike.internal.io.array.NumberArray;
+import dev.bitspike.internal.io.text.CsvRows;
+import dev.bitspike.internal.io.text.CsvTable;
+import dev.bitspike.internal.model.Shape;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.stimulus.Stimulus;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Names;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A sensor's events as the columns x, t and, if it has them, y and p.
+ *
+ * @param place where the event of a number stands, for messages
+ */
+record EventTable(Path path, Map<String, double[]> columns, LongFunction<String> place) {
+    private static final List<String> COLUMNS = List.of("x", "y", "t", "p");
+    private static final Map<String, String> ALIASES = Map.of(
+            "time", "t", "ts", "t", "timestamp", "t", "timestamps", "t", "times", "t", "polarity", "p", "pol", "p");
+
+    /** Times with a fraction are seconds if none is larger; no recording is so few microseconds long. */
+    private static final double MOST_SECONDS = 1000;
+
+    static String columnName(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return ALIASES.getOrDefault(lower, lower);
+    }
+
+    static boolean hasColumns(Collection<String> names) {
+        return names.stream().map(EventTable::columnName).toList().containsAll(List.of("x", "t"));
+    }
+
+    /** From the fields of a structured array, or the arrays of an archive. */
+    static EventTable of(Path path, Map<String, double[]> named, Consumer<String> notes) {
+        if (!hasColumns(named.keySet())) {
+            throw new BadInput(path + ": its fields are " + Names.quote(String.join(", ", named.keySet()))
+                    + ". An event needs x and t, and may have y and p.");
+        }
+        Map<String, double[]> columns = new TreeMap<>();
+        named.forEach((name, values) -> {
+            if (!COLUMNS.contains(columnName(name))) {
+                notes.accept("the field " + Names.quote(name) + " is not used.");
+            } else if (columns.put(columnName(name), values) != null) {
+                throw new BadInput(path + ": two fields give " + columnName(name) + ". Remove one.");
+            }
+        });
+        if (columns.values().stream()
+                        .mapToInt(values -> values.length)
+                        .distinct()
+                        .count()
+                > 1) {
+            throw new BadInput(path + ": its arrays differ in length. Give x, y, t and p one value for each event.");
+        }
+        return new EventTable(path, columns, event -> path + ": event " + event);
+    }
+
+    /** From an array with a row for each event. */
+    static EventTable ofRows(NpyFile file, Consumer<String> notes) {
+        double[] values = file.readAll().values();
+        Map<String, double[]> columns = new TreeMap<>();
+        for (String name : COLUMNS) {
+            columns.put(
+                    name,
+                    IntStream.range(0, values.length / COLUMNS.size())
+                            .mapToDouble(row -> values[row * COLUMNS.size() + COLUMNS.indexOf(name)])
+                            .toArray());
+        }
+        notes.accept("an array of four columns is taken as events, in the order x, y, t, p.");
+        return of(file.path(), columns, notes);
+    }
+
+    /** Whether a text file's header names these columns. A pipe can be read only once, so it is never one. */
+    static boolean isCsv(Path path) {
+        if (!Files.isRegularFile(path)) {
+            return false;
+        }
+        try (CsvRows rows = new CsvRows(path)) {
+            List<List<String>> lines = rows.head().stream()
+                    .limit(100)
+                    .map(line -> List.of(line.toLowerCase(Locale.ROOT).split("\\W+", -1)))
+                    .toList();
+            return lines.stream().anyMatch(EventTable::hasColumns)
+                    && lines.stream().noneMatch(words -> words.containsAll(List.of("step", "index")));
+        }
+    }
+
+    static EventTable ofCsv(Path path) {
+        try (CsvTable table = CsvTable.inLog(path, COLUMNS, List.of("x", "t"), ALIASES)) {
+            table.refuseUnknownNumbers();
+            Map<String, DoubleStream.Builder> read = new TreeMap<>();
+            COLUMNS.stream()
+                    .filter(name -> table.column(name) >= 0)
+                    .forEach(name -> read.put(name, DoubleStream.builder()));
+            DoubleStream.Builder lines = DoubleStream.builder();
+            for (long count = 1; table.next(); count++) {
+                read.forEach((name, values) -> values.add(table.number(table.column(name))));
+                lines.add((double) table.line());
+                if (count % (1 << 20) == 0) {
+                    Limits.requireHeap(
+                            path + ": a list of " + Decimals.counted(count, "event") + " or more",
+                            128.0 * (double) count);
+                }
+            }
+            Map<String, double[]> columns = new TreeMap<>();
+            read.forEach((name, values) -> columns.put(name, values.build().toArray()));
+            double[] lineOf = lines.build().toArray();
+            return new EventTable(path, columns, event -> path + ":" + (long) lineOf[(int) event]);
+        }
+    }
+
+    Stimulus binned(Input input, EventTiming timing) {
+        double[] x = requireNonNull(columns.get("x"));
+        double[] t = requireNonNull(columns.get("t"));
+        double[] y = columns.getOrDefault("y", new double[x.length]);
+        double[] p = columns.getOrDefault("p", new double[x.length]);
+        boolean seconds = Arrays.stream(t).anyMatch(time -> time != Math.rint(time))
+                && Arrays.stream(t).allMatch(time -> time <= MOST_SECONDS);
+        EventRecording.Binner binner =
+                new EventRecording.Binner(timing.ticksPerStep(path, seconds ? 1 : EventTiming.MICROSECOND), place);
+        Shape sensor = sensor(input, timing.notes());
+        String described = "the input " + Names.quote(input.name()) + " (" + sensor + ")";
+        // A sensor with one channel, such as a cochlea, gives all its events the same polarity, and that may be 1.
+        boolean oneKind = sensor.channels() == 1 && Arrays.stream(p).allMatch(each -> each == 1);
+        for (int event = 0; event < x.length; event++) {
+            int channel =
+                    oneKind || p[event] == -1 ? 0 : binner.within(event, "p", p[event], sensor.channels(), described);
+            int row = binner.within(event, "y", y[event], sensor.rows(), described);
+            int column = binner.within(event, "x", x[event], sensor.columns(), described);
+            binner.add(event, t[event], (channel * sensor.rows() + row) * sensor.columns() + column, 1);
+        }
+        return binner.finish();
+    }
+
+    /** The input as polarities, rows and columns. */
+    private Shape sensor(Input input, Consumer<String> notes) {
+        Shape shape = input.shape();
+        boolean flat = NumberArray.squeezed(new int[] {shape.channels(), shape.rows(), shape.columns()}).length <= 1;
+        boolean hasRows = columns.containsKey("y");
+        if (!flat) {
+            return shape.columns() > 1
+                    ? shape
+                    : hasRows && shape.channels() > 2
+                            ? new Shape(1, shape.channels(), shape.rows())
+                            : new Shape(shape.channels(), 1, shape.rows());
+        }
+        int side = (int) Math.sqrt(shape.size() / 2.0);
+        if (hasRows && 2 * side * side == shape.size()) {
+            notes.accept("the input " + Names.quote(input.name()) + " is flat, so the sensor is taken as 2 x " + side
+                    + " x " + side + ": polarity, row, column. For another, set the input's shape.");
+            return new Shape(2, side, side);
+        }
+        return new Shape(1, 1, shape.size());
+    }
+}

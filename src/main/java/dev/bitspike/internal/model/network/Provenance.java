@@ -1,0 +1,17 @@
+package dev.bitspike.internal.model.network;
+
+import java.util.List;
+
+/**
+ * What an importer knows of a network that a model file cannot say.
+ *
+ * @param assumptions sentences on what the file leaves open, which every summary repeats
+ * @param realInputs whether it was trained on real input values, so that the integer core carries a fraction instead of refusing it
+ */
+public record Provenance(List<String> assumptions, boolean realInputs) {
+    public static final Provenance NONE = new Provenance(List.of(), false);
+
+    public Provenance {
+        assumptions = List.copyOf(assumptions);
+    }
+}
