@@ -36,7 +36,7 @@
 `define BS_REF_WIDTH 4
 `define BS_ACC_WIDTH 16
 `define BS_SPIKE_WIDTH 1
-`define BS_CHECKSUM 64'had2828175993d22e
+`define BS_CHECKSUM 64'h26b3360532ef9094
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \
     .U_BITS(`BS_U_BITS), \

@@ -39,7 +39,7 @@ package bitspike_parameters is
   constant BS_REF_WIDTH : natural := 4;
   constant BS_ACC_WIDTH : natural := 16;
   constant BS_SPIKE_WIDTH : natural := 1;
-  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"ad2828175993d22e";
+  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"26b3360532ef9094";
   constant BS_FIELD_BITS : integer_vector := (9, 9, 15, 13, 3, 5, 2, 16, 16, 16, 16, 16, 4, 16, 16, 16, 4, 1);
   constant BS_FIELD_SIGNED : boolean_vector := (false, false, false, true, false, false, false, true, true, true, true, true, false, true, true, true, false, false);
   constant BS_FIELD_LATENCY : integer_vector := (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);

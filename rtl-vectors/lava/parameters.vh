@@ -36,7 +36,7 @@
 `define BS_REF_WIDTH 6
 `define BS_ACC_WIDTH 64
 `define BS_SPIKE_WIDTH 1
-`define BS_CHECKSUM 64'ha44c8b1c2349b6d4
+`define BS_CHECKSUM 64'habbe4db6c17c40a4
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \
     .U_BITS(`BS_U_BITS), \

@@ -39,7 +39,7 @@ package bitspike_parameters is
   constant BS_REF_WIDTH : natural := 6;
   constant BS_ACC_WIDTH : natural := 64;
   constant BS_SPIKE_WIDTH : natural := 1;
-  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"a44c8b1c2349b6d4";
+  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"abbe4db6c17c40a4";
   constant BS_FIELD_BITS : integer_vector := (12, 13, 17, 13, 3, 7, 2, 24, 24, 24, 25, 24, 6, 64, 25, 24, 6, 1);
   constant BS_FIELD_SIGNED : boolean_vector := (false, false, false, true, false, false, false, true, true, true, true, true, false, true, true, true, false, false);
   constant BS_FIELD_LATENCY : integer_vector := (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);

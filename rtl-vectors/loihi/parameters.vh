@@ -36,7 +36,7 @@
 `define BS_REF_WIDTH 6
 `define BS_ACC_WIDTH 22
 `define BS_SPIKE_WIDTH 1
-`define BS_CHECKSUM 64'h06afbe06625aecc0
+`define BS_CHECKSUM 64'hceb52e5b74a8ae50
 `define BS_PARAMETERS \
     .ACC_BITS(`BS_ACC_BITS), \
     .U_BITS(`BS_U_BITS), \

@@ -39,7 +39,7 @@ package bitspike_parameters is
   constant BS_REF_WIDTH : natural := 6;
   constant BS_ACC_WIDTH : natural := 22;
   constant BS_SPIKE_WIDTH : natural := 1;
-  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"06afbe06625aecc0";
+  constant BS_CHECKSUM : std_ulogic_vector(63 downto 0) := x"ceb52e5b74a8ae50";
   constant BS_FIELD_BITS : integer_vector := (12, 13, 17, 13, 3, 7, 2, 24, 24, 24, 24, 24, 6, 22, 24, 24, 6, 1);
   constant BS_FIELD_SIGNED : boolean_vector := (false, false, false, true, false, false, false, true, true, true, true, true, false, true, true, true, false, false);
   constant BS_FIELD_LATENCY : integer_vector := (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);

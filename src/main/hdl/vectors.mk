@@ -66,7 +66,7 @@ ALL_SETS = $(patsubst %/parameters.vh,%,$(wildcard ./parameters.vh */parameters.
 .PHONY: test extension
 
 test:
-	$(if $(run_$(SIM)),,$(error SIM=$(SIM) is not known. Use icarus, verilator or ghdl))
+	$(if $(filter icarus verilator ghdl,$(SIM)),,$(error SIM=$(SIM) is not known. Use icarus, verilator or ghdl))
 	$(foreach set,$(or $(strip $(SET)),''),$(if $(wildcard $(set)/parameters.vh),,$(error There are no vectors in '$(set)'. Give SET= one of: $(ALL_SETS))))
 	@$(begin) && rows=0 rest= && $(name_design) && $(refuse_other_language) \
 	&& for set in $(SET); do $(run_set); done $(if $(RUNS_OTHERS),&& for other in $(OTHERS); do $(run_other); done) \

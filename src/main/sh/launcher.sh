@@ -15,7 +15,7 @@ terminal=false colour=false
 # In the C locale Java cannot open a file whose name is not ASCII.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 set -f # The options hold patterns that are Java's, not the shell's.
-options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog:cds*=off
+options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning,cds*=off:stderr
   --add-exports java.base/jdk.internal.module=ALL-UNNAMED -Dbitspike.vector=true
   -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000
   -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005

@@ -77,15 +77,15 @@
     ctx.restore();
   }
 
-  function extent(arrays, positive) {
+  function extent(arrays) {
     let low = Infinity;
     let high = -Infinity;
     for (const value of arrays.flat()) {
-      if (value == null || (positive && value <= 0)) continue;
+      if (value == null) continue;
       low = Math.min(low, value);
       high = Math.max(high, value);
     }
-    return low <= high ? [low, high] : [positive ? 1 : 0, 1];
+    return low <= high ? [low, high] : [0, 1];
   }
 
   function stack(columns) {

@@ -9,13 +9,15 @@ import java.util.List;
  * @param enforced whether a rate mismatch fails the run; if not, it is a warning
  * @param fixedFired whether any neuron fired on the integer core, free-running
  * @param floatFired likewise in float
+ * @param byVoltage whether a gate judged decisions that read-outs took with no spike anywhere
  */
 public record Judgement(
         List<PassCriteria.Check> checks,
         List<RateMismatch> mismatches,
         boolean enforced,
         boolean fixedFired,
-        boolean floatFired) {
+        boolean floatFired,
+        boolean byVoltage) {
     public enum Status {
         PASS,
         FAIL,
@@ -40,14 +42,20 @@ public record Judgement(
                 RateMismatch.of(free),
                 enforced,
                 free.fixed().spikes() > 0,
-                free.reference().spikes() > 0);
+                free.reference().spikes() > 0,
+                free.fixed().spikes() + free.reference().spikes() == 0
+                        && (gates.minAgreement().isPresent()
+                                || gates.minAccuracy().isPresent())
+                        && free.decisions()
+                                .filter(decisions -> decisions.silent() < decisions.samples())
+                                .isPresent());
     }
 
     public Status status() {
         if (!failedChecks().isEmpty() || failsOnRates()) {
             return Status.FAIL;
         }
-        return !checks.isEmpty() && fixedFired && floatFired ? Status.PASS : Status.NOT_JUDGED;
+        return !checks.isEmpty() && ((fixedFired && floatFired) || byVoltage) ? Status.PASS : Status.NOT_JUDGED;
     }
 
     /** Whether the exit status is 0, which it also is for a run that was not judged. */

@@ -13,8 +13,6 @@ public record VectorColumn(String name, String port, int bits, boolean signed, i
         return new VectorColumn(name, port, type.bits(), type.isSigned(), slot);
     }
 
-    
-
     public boolean isOutput() {
         return port.endsWith("_o");
     }

@@ -161,4 +161,24 @@ class JudgementTest {
                 .isNotEmpty()
                 .noneMatch(trial -> trial.get("passed").asBoolean());
     }
+
+    @Test
+    void aNetworkOfReadoutsIsJudgedByItsDecisions(@TempDir Path own) {
+        Scratch files = new Scratch(own);
+        Path model = files.write("m.yaml", """
+        format: 1
+        inputs: {in: {size: 2}}
+        populations: {out: {size: 2, registers: {vth_mant: 131071, v_max: 1000000}}}
+        connections: [{from: in, to: out, weights: [[10, 0], [0, 10]]}]
+        """);
+        Path events = files.write("in.csv", "sample,step,index\n0,0,0\n1,0,1\n");
+        assertThat(Cli.run("compare", model, "--input", events, "--steps", 3, "--min-agreement", 1)
+                        .expect(0)
+                        .out())
+                .startsWith("PASS");
+        assertThat(Cli.run("compare", model, "--input", events, "--steps", 3, "--no-overflow")
+                        .expect(0)
+                        .out())
+                .startsWith("NOT JUDGED");
+    }
 }

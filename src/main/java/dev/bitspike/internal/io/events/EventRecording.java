@@ -4,6 +4,7 @@ import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
+import java.io.Reader;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.function.LongFunction;

@@ -3,6 +3,7 @@ package dev.bitspike.internal.io.events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
+import java.io.Reader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

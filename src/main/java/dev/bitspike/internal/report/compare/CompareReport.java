@@ -59,6 +59,9 @@ public record CompareReport(
 
     private String agreement() {
         SpikeMatch match = comparison.spikes();
+        if (judgement.byVoltage()) {
+            return "Nothing fires here, and the read-out decides by its voltage.";
+        }
         if (match.isSilent()) {
             return "Silent: "
                     + (judgement.fixedFired() || judgement.floatFired() ? "no recorded population" : "neither engine")

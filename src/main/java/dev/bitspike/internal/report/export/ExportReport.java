@@ -233,8 +233,10 @@ public final class ExportReport {
     private static void scores(Section section, String what, String reached, List<CoverageReport.GroupScore> scores) {
 
         TextTable table = new TextTable(what, reached, "of");
-        scores.forEach(
-                score -> table.row(score.name(), Decimals.grouped(score.reached()), Decimals.grouped(score.total())));
+        scores.stream()
+                .filter(score -> score.total() > 0)
+                .forEach(score ->
+                        table.row(score.name(), Decimals.grouped(score.reached()), Decimals.grouped(score.total())));
         section.table(table);
         if (scores.stream().anyMatch(score -> !score.missed().isEmpty())) {
             section.details(

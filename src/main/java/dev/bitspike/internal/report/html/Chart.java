@@ -48,7 +48,7 @@ public final class Chart {
     private final List<Series> series = new ArrayList<>();
     private List<String> categories = List.of();
     private boolean stacked;
-    
+
     private String zoom = "";
 
     private Chart(String kind, String title, String xLabel, String yLabel, double[] x) {
@@ -108,8 +108,6 @@ public final class Chart {
         return this;
     }
 
-    
-
     /** Charts of one group zoom together. */
     public Chart zoomWith(String group) {
         zoom = group;
@@ -128,7 +126,6 @@ public final class Chart {
                 .put("xLabel", xLabel)
                 .put("yLabel", yLabel)
                 .put("stacked", stacked)
-                
                 .put("zoom", zoom)
                 .numbers("x", shortened(x, 10));
         if (!categories.isEmpty()) {

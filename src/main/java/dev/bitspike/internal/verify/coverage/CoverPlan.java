@@ -1,10 +1,13 @@
 package dev.bitspike.internal.verify.coverage;
 
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.RangeAnalysis;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.coverage.ScoreGroups.BinGroup;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -63,15 +66,16 @@ public final class CoverPlan {
         }
     }
 
-    private void add(String group, String name, int shown, Constraint... constraints) {
-        bins.add(new CoverBin(group, name, shown, List.of(constraints)));
+    private void add(BinGroup group, String name, int shown, Constraint... constraints) {
+        Netlist netlist = domain.netlist();
+        bins.add(new CoverBin(ScoreGroups.of(netlist, netlist.term(shown), group), name, shown, List.of(constraints)));
     }
 
     private void branches(Term term) {
         for (boolean truth : new boolean[] {false, true}) {
             if (observability.shown(term.slot()).contains(Bits.flag(truth))) {
                 add(
-                        "branches",
+                        BinGroup.BEHAVIOURS,
                         labels.of(term.slot()) + " is " + truth,
                         term.slot(),
                         Constraint.truth(term.slot(), truth));
@@ -86,7 +90,9 @@ public final class CoverPlan {
             for (long level = 0; level <= 1 && (observability.usedBits(slot) >> bit & 1) == 1; level++) {
                 if (domain.bitCanBe(slot, shown, bit, level)) {
                     add(
-                            "bits",
+                            term.op() == Op.PORT
+                                    ? BinGroup.INPUT_BITS
+                                    : term.op() == Op.MULTIPLY ? BinGroup.PRODUCT_BITS : BinGroup.SUM_VALUES,
                             "bit " + bit + " of " + labels.of(slot) + " = " + level,
                             slot,
                             new Constraint.BitLevel(slot, bit, level));
@@ -102,7 +108,12 @@ public final class CoverPlan {
                 .filter(value -> domain.canBe(port.slot(), value)
                         && observability.shown(port.slot()).contains(value))
                 .forEach(value -> add(
-                        "port values", port.name() + " = " + value, port.slot(), Constraint.is(port.slot(), value)));
+                        domain.netlist().port(port.slot()).role() == Port.Role.REGISTER
+                                ? BinGroup.REGISTER_VALUES
+                                : BinGroup.STATE_VALUES,
+                        port.name() + " = " + value,
+                        port.slot(),
+                        Constraint.is(port.slot(), value)));
     }
 
     private void rails(Term fit) {
@@ -116,18 +127,18 @@ public final class CoverPlan {
                 .filter(value -> operand.contains(value)
                         && domain.canBe(fit.a(), value)
                         && shown.contains(fit.op().apply(value, rails.min(), rails.max())))
-                .forEach(value -> add("rails", name + value, fit.slot(), Constraint.is(fit.a(), value)));
+                .forEach(value -> add(BinGroup.RAILS, name + value, fit.slot(), Constraint.is(fit.a(), value)));
         Range above = Range.of(rails.max()).plus(new Range(2, Long.MAX_VALUE));
         Range below = Range.of(rails.min()).plus(new Range(Long.MIN_VALUE, -2));
         if (operand.max() > rails.max()
                 && operand.overlaps(above)
                 && (fit.op() == Op.WRAP || shown.contains(rails.max()))) {
-            add("rails", name + "more than " + (rails.max() + 1), fit.slot(), Constraint.within(fit.a(), above));
+            add(BinGroup.RAILS, name + "more than " + (rails.max() + 1), fit.slot(), Constraint.within(fit.a(), above));
         }
         if (operand.min() < rails.min()
                 && operand.overlaps(below)
                 && (fit.op() == Op.WRAP || shown.contains(rails.min()))) {
-            add("rails", name + "less than " + (rails.min() - 1), fit.slot(), Constraint.within(fit.a(), below));
+            add(BinGroup.RAILS, name + "less than " + (rails.min() - 1), fit.slot(), Constraint.within(fit.a(), below));
         }
     }
 
@@ -142,7 +153,11 @@ public final class CoverPlan {
                 String where = term.name().isEmpty()
                         ? labels.of(term.slot())
                         : term.name() + " = " + TermLabels.brief(term.expr());
-                add("ties", side + " in " + where, term.slot(), Constraint.gap(term.a(), term.b(), Range.of(gap)));
+                add(
+                        term.op().isComparison() ? BinGroup.THRESHOLD_TIES : BinGroup.CLAMPS,
+                        side + " in " + where,
+                        term.slot(),
+                        Constraint.gap(term.a(), term.b(), Range.of(gap)));
             }
         }
     }
@@ -160,7 +175,7 @@ public final class CoverPlan {
                                                     .magnitude())
                                     > amount)) {
                 add(
-                        "shifts",
+                        BinGroup.SHIFTS,
                         labels.of(shift.slot()) + " shifts by " + amount,
                         shift.slot(),
                         Constraint.is(shift.b(), amount),
@@ -202,7 +217,7 @@ public final class CoverPlan {
                     && fits
                     && Long.numberOfTrailingZeros(residue) >= Math.min(width, ranges.zeroBits(term.a()))) {
                 add(
-                        "rounding",
+                        BinGroup.ROUNDING,
                         labels.of(term.slot()) + " drops " + name + " of a " + signName + " value",
                         term.slot(),
                         Constraint.within(term.a(), sign),

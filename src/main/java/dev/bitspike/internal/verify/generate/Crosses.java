@@ -25,12 +25,12 @@ public final class Crosses {
     /** For each circumstance, a bit for each that it has met. */
     private final long[][] met;
 
-    /** The same for each path through the rule's branches, and each pattern of zeros in its inputs and states, or in the terms that it adds. */
+    /** The same for each path through the rule's branches, and each pattern of zeros in its inputs and states. */
     private final Map<Long, long[]> metInContext = new HashMap<>();
 
     private final int[] conditions;
     private final int[] data;
-    private final int[] addends;
+
     private final boolean[] visible;
     private final long[] shown;
     private final long[] nothing;
@@ -48,11 +48,7 @@ public final class Crosses {
                 .mapToInt(Term::a)
                 .distinct()
                 .toArray();
-        addends = netlist.operations().stream()
-                .filter(term -> term.op() == Op.ADD)
-                .flatMapToInt(term -> IntStream.of(term.a(), term.b()))
-                .distinct()
-                .toArray();
+
         data = IntStream.range(0, netlist.ports())
                 .filter(slot -> netlist.port(slot).role() != Port.Role.REGISTER)
                 .toArray();
@@ -88,8 +84,7 @@ public final class Crosses {
                 gain += news(met[i], remember) * (circumstances[i].isNotable() ? 4 : 1);
             }
         }
-        for (long context :
-                new long[] {zeros(row, conditions), ~zeros(row, data), Long.reverse(zeros(row, addends) + 1)}) {
+        for (long context : new long[] {zeros(row, conditions), ~zeros(row, data)}) {
             gain += 2
                     * news(
                             remember

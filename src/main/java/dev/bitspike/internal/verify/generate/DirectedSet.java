@@ -59,6 +59,7 @@ public final class DirectedSet {
         plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
         Arrays.stream(LONG_TRIES).forEach(set::round);
         set.dropRedundant();
+        set.rows.addAll(IdleSteps.of(plan.domain(), set.solver));
         set.fill();
         if (set.rows.isEmpty()) {
             set.rows.add(random(plan.observability(), List.of(), SEED).get());

@@ -5,14 +5,18 @@ import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.ScoreGroups;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.mutation.MutantFamily;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -97,8 +101,6 @@ public final class TestPlan {
         return Collections.unmodifiableList(mutants);
     }
 
-    
-
     public List<long[]> witnesses() {
         return Collections.unmodifiableList(witnesses);
     }
@@ -107,24 +109,38 @@ public final class TestPlan {
     public CoverageReport report(long rows, List<CoverBin> missed, List<Mutant> survivors) {
         return new CoverageReport(
                 rows,
-                scores(bins, missed, CoverBin::group, CoverBin::name),
-                scores(mutants, survivors, mutant -> mutant.family().title(), Mutant::name),
+                scores(Arrays.stream(ScoreGroups.BinGroup.values()), bins, missed, CoverBin::group, CoverBin::name),
+                scores(
+                        Stream.concat(
+                                Arrays.stream(ScoreGroups.NeuronPart.values()), Arrays.stream(MutantFamily.values())),
+                        mutants,
+                        survivors,
+                        this::group,
+                        Mutant::name),
                 equivalent.size());
     }
 
+    private Enum<?> group(Mutant mutant) {
+        Netlist netlist = domain().netlist();
+        Optional<ScoreGroups.NeuronPart> part = mutant.family().isListedByPart()
+                ? ScoreGroups.NeuronPart.of(netlist, netlist.term(mutant.site()))
+                : Optional.empty();
+        return part.isPresent() ? part.get() : mutant.family();
+    }
+
     private static <T> List<CoverageReport.GroupScore> scores(
-            List<T> goals, List<T> missed, Function<T, String> group, Function<T, String> name) {
-        return goals.stream()
-                .collect(Collectors.groupingBy(group, LinkedHashMap::new, Collectors.counting()))
-                .entrySet()
-                .stream()
-                .map(total -> new CoverageReport.GroupScore(
-                        total.getKey(),
-                        total.getValue().intValue(),
-                        missed.stream()
-                                .filter(goal -> group.apply(goal).equals(total.getKey()))
-                                .map(name)
-                                .toList()))
+            Stream<? extends Enum<?>> groups,
+            List<T> goals,
+            List<T> missed,
+            Function<T, Enum<?>> group,
+            Function<T, String> name) {
+        Map<Enum<?>, Long> totals = goals.stream().collect(Collectors.groupingBy(group, Collectors.counting()));
+        Map<Enum<?>, List<String>> names =
+                missed.stream().collect(Collectors.groupingBy(group, Collectors.mapping(name, Collectors.toList())));
+        return groups.map(each -> new CoverageReport.GroupScore(
+                        ScoreGroups.title(each),
+                        totals.getOrDefault(each, 0L).intValue(),
+                        names.getOrDefault(each, List.of())))
                 .toList();
     }
 }

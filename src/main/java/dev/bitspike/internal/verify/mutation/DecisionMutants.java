@@ -89,6 +89,31 @@ record DecisionMutants(FaultList list, Term term) {
                 a().then(least ? Op.GREATER : Op.LESS, b().plus(late)).select(b(), a()),
                 Constraint.gap(term.a(), term.b(), Range.of(late)));
         comparator(least ? Op.GREATER : Op.LESS, decision -> decision.select(b(), a()));
+        Term inner = list.netlist.term(term.a());
+        if (inner.op() == (least ? Op.MAX : Op.MIN)
+                && !list.ranges.operand(term, 1).isSingle()) {
+            parallelComparator(inner, least);
+        }
+    }
+
+    /** A design with two limits usually holds the unclamped value against both at once. */
+    private void parallelComparator(Term inner, boolean least) {
+        Range both = list.ranges.operand(inner, 0).hull(list.ranges.operand(term, 1));
+        for (int bit = 0; bit < Math.min(both.bits(), Long.SIZE - 2) - 1; bit++) {
+            list.add(
+                    MutantFamily.COMPARATORS,
+                    term,
+                    "does not compare bit " + bit + " of the unclamped value",
+                    true,
+                    withoutBit(inner.operandExpr(0), bit)
+                            .then(least ? Op.GREATER : Op.LESS, withoutBit(b(), bit))
+                            .select(b(), a()),
+                    Constraint.gap(inner.a(), term.b(), least ? new Range(1, 1L << bit) : new Range(-(1L << bit), -1)));
+        }
+    }
+
+    private static Expr withoutBit(Expr value, int bit) {
+        return value.then(Op.SUBTRACT, WireMutants.bit(value, bit).then(Op.SHIFT_LEFT, bit));
     }
 
     /** {@code use} makes the term's replacement from a faulty decision. */
@@ -139,9 +164,7 @@ record DecisionMutants(FaultList list, Term term) {
 
     /** Only a pair that differs first in this bit shows that it is skipped. */
     private void skippedBit(Op op, UnaryOperator<Expr> use, int bit) {
-        UnaryOperator<Expr> without =
-                value -> value.then(Op.SUBTRACT, WireMutants.bit(value, bit).then(Op.SHIFT_LEFT, bit));
-        Expr replacement = use.apply(without.apply(a()).then(op, without.apply(b())));
+        Expr replacement = use.apply(withoutBit(a(), bit).then(op, withoutBit(b(), bit)));
         Formula formula = Formula.of(list.netlist, replacement, term.slot());
         long[] values = list.netlist.start();
         // A constant operand leaves few such pairs, and they lie beside it with this bit flipped or at the ends of that

@@ -37,7 +37,8 @@ public final class EquivalenceProof {
 
         /** On a port of so many bits. */
         boolean looksLike(Symbolic other, int bits) {
-            return (range.isSingle() && other.range.isSingle()) ? Bits.low(range.min() ^ other.range.min(), bits) == 0
+            return (range.isSingle() && other.range.isSingle())
+                    ? Bits.low(range.min() ^ other.range.min(), bits) == 0
                     : symbol == other.symbol && Bits.low(offset ^ other.offset, bits) == 0;
         }
 

@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.mutation;
 
-import dev.bitspike.internal.support.Names;
-
 /** The kinds of mistake, the likeliest first. */
 public enum MutantFamily {
     COMPARISONS,
@@ -25,7 +23,11 @@ public enum MutantFamily {
         return compareTo(COMPARATORS) >= 0;
     }
 
-    public String title() {
-        return Names.key(this).replace('_', ' ');
+    /** Whether a report lists such a mistake under the part of the neuron that it is in, if that has a name. */
+    public boolean isListedByPart() {
+        return switch (this) {
+            case COMPARISONS, OPERANDS, OPERATORS, BRANCHES, CONSTANTS -> true;
+            default -> false;
+        };
     }
 }

@@ -124,8 +124,9 @@ final class AmendmentSearch {
         found.clear();
         List<Mutant> ofDesign =
                 mutants.stream().filter(mutant -> !mutant.family().isOfGates()).toList();
-        constants.forEach(one ->
-                constants.stream().filter(other -> other.slot() != one.slot() && hasTime()).forEach(other -> varyBoth(one, other)));
+        constants.forEach(one -> constants.stream()
+                .filter(other -> other.slot() != one.slot() && hasTime())
+                .forEach(other -> varyBoth(one, other)));
         latencies.stream()
                 .filter(latency -> latency.longest() <= SHORT_LATENCY)
                 .forEach(latency -> secondChanges(stated.with(latency), ofDesign));

@@ -41,9 +41,7 @@ class PageTest {
                                 .stacked())
                 .chart(
                         Chart.bars("Histogram", "steps", "count", x).series("a", y),
-                        Chart.lines("Marks", "bits", "error")
-                                .marks("a", x, y, Chart.Style.CROSS, Chart.Colour.RED)
-                                )
+                        Chart.lines("Marks", "bits", "error").marks("a", x, y, Chart.Style.CROSS, Chart.Colour.RED))
                 .chart(
                         Chart.lines("Empty", "step", "count").series("a"),
                         Chart.lines("One", "step", "count", 5).series("a", 0));

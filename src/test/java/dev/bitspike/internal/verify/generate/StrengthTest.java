@@ -146,7 +146,7 @@ class StrengthTest {
                                 .filter(proof::isEquivalent))
                 .toList();
         List<CoverBin> impossible = CoverPlan.of(observability).stream()
-                .filter(bin -> !bin.group().equals("bits"))
+                .filter(bin -> !bin.name().startsWith("bit "))
                 .filter(proof::isImpossible)
                 .toList();
         FaultSimulator simulator = new FaultSimulator(unit.netlist());
