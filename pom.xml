@@ -53,6 +53,11 @@
       <version>0.13.0</version>
     </dependency>
     <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.10.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
@@ -183,6 +188,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- Most of the time goes to simulators and compilers that use one core. -->
+          <forkCount>2</forkCount>
           <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2</argLine>
         </configuration>
         <executions>
@@ -194,7 +201,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <test>KernelsTest</test>
+              <test>KernelsTest,GeneratedKernelsTest</test>
               <reportNameSuffix>unchecked</reportNameSuffix>
               <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0</argLine>
             </configuration>
@@ -458,7 +465,7 @@
         <fuzz.seconds>60</fuzz.seconds>
       </properties>
       <dependencies>
-        <dependency>
+    <dependency>
           <groupId>com.code-intelligence</groupId>
           <artifactId>jazzer</artifactId>
           <version>0.30.0</version>

@@ -7,7 +7,7 @@ import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.io.output.Outputs;
-import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.report.check.CheckReport;
 import dev.bitspike.internal.report.check.RuleCheckReport;
 import dev.bitspike.internal.rule.Netlist;

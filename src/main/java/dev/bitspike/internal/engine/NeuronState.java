@@ -39,4 +39,7 @@ public interface NeuronState {
 
     /** The state of an extension channel. */
     double channel(int channel, int neuron);
+
+    /** Why the population runs on the scalar kernel; empty if it runs on vectors. */
+    String whyScalar();
 }

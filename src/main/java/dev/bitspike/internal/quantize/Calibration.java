@@ -1,7 +1,6 @@
 package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.engine.NeuronState;
-import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
@@ -61,14 +60,13 @@ final class Calibration implements Observer {
                                 input.name(), input.shape(), new Generator.Poisson(RealParameter.of(ASSUMED_ACTIVITY)))
                         : input)
                 .toList();
-        // Scalar, because a short run ends before a vector kernel is compiled.
+        samples = (int) Math.max(1, Math.min(given.samples(), MOST_UPDATES / network.neurons() / length));
         run = new Run(
                 new Network(network.name(), network.settings(), inputs, network.populations(), network.connections()),
                 given.stimuli(),
                 length,
                 given.resetEvery(),
-                new Execution(Kernel.scalar("calibration"), 1));
-        samples = (int) Math.max(1, Math.min(run.samples(), MOST_UPDATES / network.neurons() / length));
+                new Execution(given.execution().kernel().forUpdates((double) network.neurons() * length * samples), 1));
         for (Population population : network.populations()) {
             int size = population.size();
             // A rule is not quantized, so only what it sends is needed.

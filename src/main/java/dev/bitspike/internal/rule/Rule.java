@@ -18,6 +18,9 @@ public record Rule(
         Map<String, Long> constants,
         List<RuleLine> lines,
         Latency latency) {
+    /** The version of the rule format that this release writes, and the newest that it reads. */
+    public static final int FORMAT = 1;
+
     public static final String SPIKE = "spike";
 
     /** Ends the name of a state's value after the step. */

@@ -77,19 +77,28 @@ public final class Simulation implements AutoCloseable {
         resetPhase = Schedule.leastDelays(network);
         workers = new WorkerPool(
                 Arrays.stream(layers).mapToInt(PopulationStepper::parts).max().orElse(1));
-        kernel = kernelOf(network, run.execution().kernel());
+        kernel = kernelInUse();
         beginSample(0);
     }
 
     private NeuronState newState(Population population) {
         Network network = run.network();
+        boolean isPlain = population.neurons() instanceof RegisterBank bank
+                ? bank.extension().isEmpty()
+                : population.neurons() instanceof Dynamics dynamics
+                        && dynamics.extras().isEmpty();
+        Kernel own = isPlain
+                ? run.execution().kernel()
+                : run.execution().kernel().forUpdates((double) population.size() * run.steps() * run.samples());
         if (engine == Engine.FLOAT) {
             return population.neurons() instanceof RuleNeurons rule
-                    ? new FloatRuleState(population, rule)
+                    ? new FloatRuleState(population, rule, own)
                     : new FloatState(
                             population,
                             network.settings().seed(),
-                            run.execution().kernel());
+                            own,
+                            port -> network.connectionsInto(population.name()).stream()
+                                    .anyMatch(connection -> connection.port() == port));
         }
         for (Connection connection : network.connectionsInto(population.name())) {
             int source = network.sourceIndex(connection.from());
@@ -111,21 +120,18 @@ public final class Simulation implements AutoCloseable {
                             + " could sum past what is added exactly (2^53, or 2^62 after the shift). Use smaller stimulus values.");
         }
         return population.neurons() instanceof RuleNeurons rule
-                ? new IntegerRuleState(population, rule, bounds)
-                : new IntegerState(
-                        population, network.settings(), run.execution().kernel(), bounds);
+                ? new IntegerRuleState(population, rule, own, bounds)
+                : new IntegerState(population, network.settings(), own, bounds);
     }
 
     /** A vector kernel only if every population runs on it. */
-    private static Kernel kernelOf(Network network, Kernel asked) {
-        for (Population population : network.populations()) {
-            Optional<String> reason = population.neurons() instanceof RegisterBank bank
-                    ? IntegerState.whyScalar(bank, network.arithmetic())
-                    : population.neurons() instanceof Dynamics dynamics
-                            ? FloatState.whyScalar(dynamics)
-                            : Optional.of("rules have no vector form");
-            if (asked.isVector() && reason.isPresent()) {
-                return Kernel.scalar(Names.printable(population.name()) + ": " + reason.get());
+    private Kernel kernelInUse() {
+        Kernel asked = run.execution().kernel();
+        for (PopulationStepper layer : layers) {
+            String reason = layer.state().whyScalar();
+            if (asked.isVector() && !reason.isEmpty()) {
+                return Kernel.scalar(Names.printable(
+                                network().populations().get(layer.index()).name()) + ": " + reason);
             }
         }
         return asked;

@@ -5,8 +5,9 @@ public record Threefry(int key0, int key1) {
     /** The standard deviation of {@link #noise}: that of a sum of eight uniform bytes. */
     public static final double NOISE_DEVIATION = Math.sqrt(8 * (256.0 * 256 - 1) / 12);
 
+    public static final int NOISE_MEAN = 8 * 255 / 2;
+
     private static final int PARITY = 0x1BD11BDA;
-    private static final int NOISE_MEAN = 8 * 255 / 2;
 
     /** The stream for one purpose of one named part of a model, in one sample. */
     public static Threefry of(long seed, String purpose, String name, int sample) {
@@ -19,11 +20,16 @@ public record Threefry(int key0, int key1) {
         return (purpose + ":" + name).hashCode();
     }
 
+    /** The third word of the key schedule. */
+    public int key2() {
+        return PARITY ^ key0 ^ key1;
+    }
+
     /** The two output words, the first in the upper half. */
     public long bits(int counter0, int counter1) {
         int a = key0;
         int b = key1;
-        int c = PARITY ^ a ^ b;
+        int c = key2();
         int x0 = counter0 + a;
         int x1 = counter1 + b;
         for (int group = 1; group <= 5; group++) {

@@ -8,6 +8,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
@@ -20,6 +21,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.Convolution;
@@ -32,6 +34,7 @@ import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -177,7 +180,7 @@ class KernelsTest {
                 .contains(vector ? "vector, 256 bits" : "does not fit signed 32-bit lanes");
     }
 
-    private static Totals assertSame(Run run, Engine engine, int bits, int threads) {
+    static Totals assertSame(Run run, Engine engine, int bits, int threads) {
         try (Simulation scalar = new Simulation(run.with(new Execution(Kernel.scalar("test"), 1)), engine);
                 Simulation vector = new Simulation(run.with(new Execution(Kernel.vector(bits), threads)), engine)) {
             for (int step = 0; step < run.steps(); step++) {
@@ -199,16 +202,27 @@ class KernelsTest {
 
     private static double[] state(Simulation simulation, int p) {
         NeuronState cells = simulation.state(p);
-        int size = simulation.network().populations().get(p).size();
+        Population population = simulation.network().populations().get(p);
         Events spikes = simulation.spikes(p);
-        double[] state = new double[3 * size + spikes.count()];
-        for (int i = 0; i < size; i++) {
-            state[3 * i] = cells.u(i) + 0.0;
-            state[3 * i + 1] = cells.v(i) + 0.0;
-            state[3 * i + 2] = cells.ref(i);
+        DoubleStream.Builder state = DoubleStream.builder();
+        for (int i = 0; i < population.size(); i++) {
+            state.add(cells.u(i)).add(cells.v(i)).add(cells.ref(i)).add(cells.spike(i));
+            if (population.neurons() instanceof RuleNeurons rule) {
+                for (int k = 0;
+                        cells instanceof FixedState fixed
+                                && k < rule.netlist().states().size();
+                        k++) {
+                    state.add((double) fixed.variable(k, i));
+                }
+            } else {
+                for (int k = 0; k < population.neurons().channelNames().size(); k++) {
+                    state.add(cells.channel(k, i));
+                }
+            }
         }
-        IntStream.range(0, spikes.count()).forEach(event -> state[3 * size + event] = spikes.index(event));
-        return state;
+        IntStream.range(0, spikes.count())
+                .forEach(event -> state.add(spikes.index(event)).add(spikes.value(event)));
+        return state.build().map(value -> value + 0.0).toArray();
     }
 
     private static List<String> summary(Totals totals) {

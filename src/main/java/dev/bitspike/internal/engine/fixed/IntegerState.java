@@ -16,8 +16,8 @@ import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.support.Threefry;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,9 @@ public final class IntegerState implements FixedState {
 
     /** The variables before the channels: u, v and ref. */
     public static final int BASE_VARIABLES = 3;
+
+    static final int V = 1;
+    static final int REF = 2;
 
     private final Population population;
     private final Fitter accWord;
@@ -48,6 +51,13 @@ public final class IntegerState implements FixedState {
     private final int[] laneSums;
     private final SpikeMask spikes;
     private final VectorKernels.IntegerBuffers buffers;
+    private final String whyScalar;
+
+    /** If present, it holds the state, and {@link #u} and {@link #v} are only copies for {@link #buffers}. */
+    private final @Nullable ExtensionLanes extension;
+
+    private volatile boolean copiesAreStale;
+    private boolean wasForced;
     private VectorKernels.@Nullable IntegerKernel lanes;
     private OverflowCounts overflows = new OverflowCounts();
     private Threefry noise = new Threefry(0, 0);
@@ -70,16 +80,26 @@ public final class IntegerState implements FixedState {
         vMin = arithmetic.vWord().values().min();
         u = new int[SpikeMask.padded(size)];
         v = new int[u.length];
-        ref = new int[bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1) ? 0 : u.length];
-        channels = new int[bank.extension().channels().size()][size];
+        boolean generated = kernel.isVector() && !bank.extension().isEmpty();
+        ref = new int
+                [(generated || bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1)) ? 0 : u.length];
+        channels = new int[bank.extension().channels().size()][generated ? 0 : size];
         sums = Arrays.stream(sumBounds)
-                .mapToObj(bound -> Math.scalb(bound, arithmetic.shift()) < LANE_SUM
+                .mapToObj(bound -> (!generated && Math.scalb(bound, arithmetic.shift()) < LANE_SUM)
                         ? Accumulators.ofInts(size)
                         : Accumulators.ofReals(size))
                 .toArray(Accumulators[]::new);
-        boolean vector = kernel.isVector() && whyScalar(bank, arithmetic).isEmpty();
+        extension = generated ? new ExtensionLanes(bank, size, arithmetic, kernel, sums, sumBounds) : null;
+        whyScalar = extension != null
+                ? extension.vectors.whyScalar()
+                : (!kernel.isVector() || arithmetic.stateFitsInt())
+                        ? kernel.reason()
+                        : "the state does not fit signed 32-bit lanes";
+        boolean vector = kernel.isVector() && !generated && arithmetic.stateFitsInt();
         laneSums = vector && !sums[0].isInts() ? new int[u.length] : sums[0].ints();
-        spikes = new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
+        spikes = extension != null
+                ? extension.vectors.spikes()
+                : new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
         buffers = new VectorKernels.IntegerBuffers(u, v, ref, laneSums, spikes.words());
         lanes = vector
                 ? VectorKernels.ofWidth(kernel.bits())
@@ -93,12 +113,9 @@ public final class IntegerState implements FixedState {
                 : null;
     }
 
-    /** Why no vector kernel can run these registers, if none can. */
-    public static Optional<String> whyScalar(RegisterBank bank, Arithmetic arithmetic) {
-        if (!bank.extension().isEmpty()) {
-            return Optional.of("extension neurons need 64-bit products");
-        }
-        return arithmetic.stateFitsInt() ? Optional.empty() : Optional.of("the state does not fit signed 32-bit lanes");
+    @Override
+    public String whyScalar() {
+        return whyScalar;
     }
 
     @Override
@@ -108,9 +125,13 @@ public final class IntegerState implements FixedState {
         for (int[] channel : channels) {
             Arrays.fill(channel, 0);
         }
-        for (int i = 0; i < population.size(); i++) {
-            v[i] = (int) bank.vInit().get(i);
+        if (extension != null) {
+            Arrays.stream(extension.variables).forEach(variable -> Arrays.fill(variable, 0));
         }
+        for (int i = 0; i < population.size(); i++) {
+            set(V, i, bank.vInit().get(i));
+        }
+        copiesAreStale = extension != null;
     }
 
     @Override
@@ -121,6 +142,16 @@ public final class IntegerState implements FixedState {
 
     @Override
     public void update(int step, int from, int to, boolean arrived) {
+        if (extension != null) {
+            copiesAreStale = true;
+        }
+        if (extension != null && extension.vectors.exists() && !wasForced) {
+            int[] left = extension.update(noise, step, from, to);
+            if (left.length > 0) {
+                updateScalar(step, left.length, k -> left[k], null);
+            }
+            return;
+        }
         int done = from;
         if (lanes != null && (sums[0].isInts() || !arrived || narrowSums(from, to))) {
             done = lanes.update(from, to, arrived, overflows.beganBefore(sample, step) ? overflows : null);
@@ -129,7 +160,8 @@ public final class IntegerState implements FixedState {
             Arrays.fill(v, to, SpikeMask.padded(to), 0);
         }
         if (done < to) {
-            updateScalar(step, done, to, null);
+            int first = done;
+            updateScalar(step, to - first, k -> first + k, null);
         }
     }
 
@@ -137,7 +169,9 @@ public final class IntegerState implements FixedState {
     public void follow(int step, SpikeMask fired) {
         // Forced spikes can break the StateInvariants, on which the vector kernel was built.
         lanes = null;
-        updateScalar(step, 0, population.size(), fired);
+        wasForced = true;
+        copiesAreStale = extension != null;
+        updateScalar(step, population.size(), IntUnaryOperator.identity(), fired);
     }
 
     /** Copies the wide sums into int lanes, and returns whether they all fit. The bound says that they might not, but in most steps they do. */
@@ -152,11 +186,12 @@ public final class IntegerState implements FixedState {
         return fit;
     }
 
-    private void updateScalar(int step, int from, int to, @Nullable SpikeMask fired) {
+    private void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
         long[] counts = null;
         OverflowCounts.First first = null;
         Extended extended = bank.extension().isEmpty() ? null : new Extended();
-        for (int i = from; i < to; i++) {
+        for (int n = 0; n < count; n++) {
+            int i = neurons.applyAsInt(n);
             int overflowed = updateOne(step, i, extended, fired);
             if (overflowed != 0) {
                 if (counts == null) {
@@ -183,15 +218,15 @@ public final class IntegerState implements FixedState {
                 own, state, accSum(0, i), terms == null ? 0 : terms.extra(), terms == null ? 0 : terms.raise());
         boolean resets = fired == null ? update.spike() : fired.get(i);
         spikes.set(i, update.spike());
-        u[i] = (int) update.u();
+        set(0, i, update.u());
         // A forced subtraction can pass the lower rail, which a real spike's cannot.
-        v[i] = (int)
-                (resets == update.spike()
+        set(
+                V,
+                i,
+                resets == update.spike()
                         ? update.v()
                         : Math.max(vMin, datapath.nextV(own, state, update.clamped(), resets)));
-        if (ref.length > 0) {
-            ref[i] = Datapath.nextRef(own, state, resets);
-        }
+        set(REF, i, Datapath.nextRef(own, state, resets));
         boolean saturated = extended != null && terms != null && (extended.finish(i, resets) || terms.saturated());
         return update.overflows() | (saturated ? 1 << Fit.EXTENSION.ordinal() : 0);
     }
@@ -204,7 +239,7 @@ public final class IntegerState implements FixedState {
 
         ExtensionPath.Terms advance(int step, int i, Registers own, State state) {
             for (int k = 0; k < states.length; k++) {
-                states[k] = channels[k][i];
+                states[k] = variable(BASE_VARIABLES + k, i);
                 arriving[k] = accSum(k + 1, i);
             }
             return path.advance(i, own.decayV(), state.v(), states, arriving, draw(step, i));
@@ -213,7 +248,7 @@ public final class IntegerState implements FixedState {
         boolean finish(int i, boolean spike) {
             boolean saturated = spike && path.fire(i, states);
             for (int k = 0; k < states.length; k++) {
-                channels[k][i] = (int) states[k];
+                set(BASE_VARIABLES + k, i, states[k]);
             }
             return saturated;
         }
@@ -229,7 +264,7 @@ public final class IntegerState implements FixedState {
     }
 
     public State state(int neuron) {
-        return new State(widen(u[neuron], uMin), widen(v[neuron], vMin), ref(neuron));
+        return new State(variable(0, neuron), variable(V, neuron), ref(neuron));
     }
 
     /** The exact, shifted sum that arrived at a port in the last step, before its fit. */
@@ -244,17 +279,41 @@ public final class IntegerState implements FixedState {
 
     @Override
     public long variable(int index, int neuron) {
+        if (extension != null) {
+            double[] values = extension.variables[index];
+            return values.length == 0 ? 0 : (long) values[neuron];
+        }
         return switch (index) {
             case 0 -> widen(u[neuron], uMin);
-            case 1 -> widen(v[neuron], vMin);
-            case 2 -> ref(neuron);
+            case V -> widen(v[neuron], vMin);
+            case REF -> ref.length == 0 ? 0 : ref[neuron];
             default -> channels[index - BASE_VARIABLES][neuron];
         };
     }
 
+    /** A counter that is not stored is always 0. */
+    private void set(int index, int neuron, long value) {
+        if (extension != null) {
+            double[] values = extension.variables[index];
+            if (values.length > 0) {
+                values[neuron] = (double) value;
+            }
+            return;
+        }
+        int[] values = switch (index) {
+            case 0 -> u;
+            case V -> v;
+            case REF -> ref;
+            default -> channels[index - BASE_VARIABLES];
+        };
+        if (values.length > 0) {
+            values[neuron] = (int) value;
+        }
+    }
+
     @Override
     public long start(int index, int neuron) {
-        return index == 1 ? bank.vInit().get(neuron) : 0;
+        return index == V ? bank.vInit().get(neuron) : 0;
     }
 
     @Override
@@ -264,9 +323,20 @@ public final class IntegerState implements FixedState {
         return taken;
     }
 
-    /** The arrays, for bulk reading. They hold the low 32 bits of u and v, which are the values if {@link Arithmetic#stateFitsInt}. The counters are empty when no neuron is ever held. */
+    /** The arrays, for bulk reading. They hold the low 32 bits of u and v, which are the values if {@link Arithmetic#stateFitsInt}. The counters are empty when no neuron is ever held, and may be with extension registers. */
     public VectorKernels.IntegerBuffers buffers() {
+        if (copiesAreStale) {
+            copy();
+        }
         return buffers;
+    }
+
+    private synchronized void copy() {
+        for (int i = 0; copiesAreStale && i < population.size(); i++) {
+            u[i] = (int) variable(0, i);
+            v[i] = (int) variable(V, i);
+        }
+        copiesAreStale = false;
     }
 
     /** Restores a value from its low 32 bits. A word has at most 2^32 values, so its least value settles the rest. */
@@ -286,21 +356,21 @@ public final class IntegerState implements FixedState {
 
     @Override
     public double u(int neuron) {
-        return (double) widen(u[neuron], uMin);
+        return (double) variable(0, neuron);
     }
 
     @Override
     public double v(int neuron) {
-        return (double) widen(v[neuron], vMin);
+        return (double) variable(V, neuron);
     }
 
     @Override
     public int ref(int neuron) {
-        return ref.length == 0 ? 0 : ref[neuron];
+        return (int) variable(REF, neuron);
     }
 
     @Override
     public double channel(int channel, int neuron) {
-        return channels[channel][neuron];
+        return (double) variable(BASE_VARIABLES + channel, neuron);
     }
 }

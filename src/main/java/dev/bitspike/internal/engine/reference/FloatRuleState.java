@@ -1,12 +1,18 @@
 package dev.bitspike.internal.engine.reference;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.RuleState;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.lanes.RealLanes;
+import dev.bitspike.internal.engine.shared.RuleState;
+import dev.bitspike.internal.engine.shared.VectorStep;
+import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rule.Term;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +21,33 @@ public final class FloatRuleState extends RuleState {
     private final double[][] states;
     private final Term[] operations;
     private final double[] initial;
+    private final VectorStep vectors;
 
-    public FloatRuleState(Population population, RuleNeurons neurons) {
+    public FloatRuleState(Population population, RuleNeurons neurons, Kernel kernel) {
         super(
                 population,
                 neurons,
                 Stream.generate(() -> Accumulators.ofReals(population.size()))
                         .limit(1L + neurons.channelNames().size())
                         .toArray(Accumulators[]::new));
-        states = new double[outputs.length][population.size()];
+        states = new double[outputs.length][SpikeMask.padded(population.size())];
         operations = netlist.operations().toArray(Term[]::new);
         initial = Arrays.stream(netlist.start()).asDoubleStream().toArray();
+        vectors = new VectorStep(
+                kernel,
+                population.size(),
+                () -> RealLanes.of(
+                        netlist,
+                        population.size(),
+                        name -> requireNonNull(neurons.registers().get(name)),
+                        realSums(),
+                        states,
+                        sent));
+    }
+
+    @Override
+    protected VectorStep vectors() {
+        return vectors;
     }
 
     @Override
@@ -36,9 +58,10 @@ public final class FloatRuleState extends RuleState {
     }
 
     @Override
-    protected void update(int step, int from, int to, @Nullable SpikeMask fired) {
+    protected void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
         double[] values = initial.clone();
-        for (int i = from; i < to; i++) {
+        for (int n = 0; n < count; n++) {
+            int i = neurons.applyAsInt(n);
             for (int port = 0; port < inputs.length; port++) {
                 values[port] = sums(port).get(i);
             }

@@ -4,6 +4,7 @@ import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.network.Population;
@@ -11,7 +12,7 @@ import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.support.Threefry;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A population on the float engine. The scalar form here defines the step, and the vector kernel gives the same bits. */
@@ -28,9 +29,13 @@ public final class FloatState implements NeuronState {
     private final Accumulators[] sums;
     private final SpikeMask spikes;
     private final VectorKernels.@Nullable FloatKernel lanes;
+    private final VectorStep extended;
+    private final double[] draws;
+
     private Threefry noise = new Threefry(0, 0);
 
-    public FloatState(Population population, long seed, Kernel kernel) {
+    /** {@code connected} tells the ports at which anything can arrive. */
+    public FloatState(Population population, long seed, Kernel kernel, IntPredicate connected) {
         this.population = population;
         this.seed = seed;
         int size = population.size();
@@ -38,11 +43,24 @@ public final class FloatState implements NeuronState {
         u = new double[SpikeMask.padded(size)];
         v = new double[u.length];
         ref = new double[dynamics.firing().refractoryDelay().isAll(1) ? 0 : u.length];
-        channels = new double[dynamics.extras().channels().size()][size];
+        channels = new double[dynamics.extras().channels().size()][u.length];
         sums = new Accumulators[1 + channels.length];
         Arrays.setAll(sums, port -> Accumulators.ofReals(size));
-        boolean vector = kernel.isVector() && whyScalar(dynamics).isEmpty();
-        spikes = new SpikeMask(size, vector ? kernel.bits() / Double.SIZE : 1);
+        boolean vector = kernel.isVector() && dynamics.extras().isEmpty();
+        draws = new double[(kernel.isVector() && !dynamics.extras().noise().isAll(0)) ? u.length : 0];
+        ExtendedStep.FloatArrays arrays = new ExtendedStep.FloatArrays(
+                u,
+                v,
+                ref,
+                channels,
+                Arrays.stream(sums).map(Accumulators::reals).toList(),
+                draws);
+        extended = new VectorStep(
+                vector ? Kernel.scalar("") : kernel,
+                size,
+                () -> new ExtendedStep(dynamics, size, arrays).build(connected));
+
+        spikes = vector ? new SpikeMask(size, kernel.bits() / Double.SIZE) : extended.spikes();
         lanes = vector
                 ? VectorKernels.ofWidth(kernel.bits())
                         .floatUpdate(
@@ -52,9 +70,9 @@ public final class FloatState implements NeuronState {
                 : null;
     }
 
-    /** Why no vector kernel can run this step, if none can. */
-    public static Optional<String> whyScalar(Dynamics dynamics) {
-        return dynamics.extras().isEmpty() ? Optional.empty() : Optional.of("extension neurons have no vector form");
+    @Override
+    public String whyScalar() {
+        return extended.whyScalar();
     }
 
     @Override
@@ -79,6 +97,11 @@ public final class FloatState implements NeuronState {
         if (lanes != null) {
             lanes.update(from, to, arrived);
             spikes.clearPadding(to);
+            return;
+        }
+        if (extended.exists()) {
+            extended.draw(noise, step, from, to, draws);
+            extended.update(from, to);
             return;
         }
         for (int i = from; i < to; i++) {
@@ -152,11 +175,10 @@ public final class FloatState implements NeuronState {
     private double advanceExtras(int step, int i, double voltage) {
         Dynamics.Extras extras = dynamics.extras();
         double extra = 0;
-        if (extras.expGain().get(i) != 0) {
-            // Capped so that a runaway upswing stays a number.
+        if (!extras.expGain().isAll(0)) {
             extra += extras.expGain().get(i)
-                    * StrictMath.exp(Math.min(
-                            (voltage - extras.expV().get(i)) * extras.expSlope().get(i), 500));
+                    * Exponential.of(
+                            (voltage - extras.expV().get(i)) * extras.expSlope().get(i));
         }
         if (extras.noise().get(i) != 0) {
             extra += extras.noise().get(i) * noise.noise(i, step) / Threefry.NOISE_DEVIATION;
@@ -172,7 +194,10 @@ public final class FloatState implements NeuronState {
             };
             channels[k][i] = channel.kind() == ChannelKind.JUMP
                     ? 0
-                    : channel.keep().get(i) * state - channel.coupling().get(i) * pull;
+                    : channel.keep().get(i) * state
+                            - (channel.coupling().isAll(0)
+                                    ? 0
+                                    : channel.coupling().get(i) * pull);
         }
         return extra;
     }

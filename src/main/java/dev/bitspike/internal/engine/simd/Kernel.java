@@ -5,8 +5,12 @@ package dev.bitspike.internal.engine.simd;
  *
  * @param bits the vector width; 0 for the scalar kernel
  * @param reason why the scalar kernel runs; empty for a vector kernel
+ * @param automatic whether vectors were chosen for their speed, and not asked for
  */
-public record Kernel(int bits, String reason) {
+public record Kernel(int bits, String reason, boolean automatic) {
+    /** With fewer updates than this, compiling a generated loop takes longer than the scalar kernel does. */
+    private static final long FEWEST_UPDATES = 1 << 23;
+
     public enum Choice {
         AUTO,
         SCALAR,
@@ -14,11 +18,11 @@ public record Kernel(int bits, String reason) {
     }
 
     public static Kernel scalar(String reason) {
-        return new Kernel(0, reason);
+        return new Kernel(0, reason, false);
     }
 
     public static Kernel vector(int bits) {
-        return new Kernel(bits, "");
+        return new Kernel(bits, "", false);
     }
 
     /** {@code AUTO} takes vectors where they are fast; {@code VECTOR} wherever they can run at all. */
@@ -31,7 +35,14 @@ public record Kernel(int bits, String reason) {
         }
         return choice == Choice.VECTOR
                 ? vector(VectorPlatform.bits())
-                : VectorPlatform.whySlow().map(Kernel::scalar).orElseGet(() -> vector(VectorPlatform.bits()));
+                : VectorPlatform.whySlow()
+                        .map(Kernel::scalar)
+                        .orElseGet(() -> new Kernel(VectorPlatform.bits(), "", true));
+    }
+
+    /** Scalar if the work would end before a loop for it is compiled, unless vectors were asked for. */
+    public Kernel forUpdates(double updates) {
+        return automatic && updates < FEWEST_UPDATES ? scalar("too few updates to repay compiling its step") : this;
     }
 
     public boolean isVector() {

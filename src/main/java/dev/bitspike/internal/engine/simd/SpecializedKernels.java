@@ -1,6 +1,8 @@
 package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 
@@ -8,11 +10,26 @@ import dev.bitspike.internal.model.neuron.RegisterBank;
 record SpecializedKernels(int bits) implements VectorKernels {
     record ErrorForm(int bits, boolean scaled) {}
 
+    record NoiseForm(int bits) {}
+
     record IdleForm(int bits, boolean refractory, boolean rests) {}
 
     private static final Specializer<ErrorForm, ErrorStep> ERROR_LOOPS =
             new Specializer<>("ErrorLoop", ErrorStep.class);
     private static final Specializer<IdleForm, IdleStep> IDLE_LOOPS = new Specializer<>("IdleLoop", IdleStep.class);
+
+    private static final Specializer<NoiseForm, NoiseStep> NOISE_LOOPS =
+            new Specializer<>("NoiseLoop", NoiseStep.class);
+
+    @Override
+    public LaneKernel generated(LaneProgram program, SpikeMask spikes) {
+        return new GeneratedLanes(program, bits, spikes);
+    }
+
+    @Override
+    public NoiseStep noise() {
+        return NOISE_LOOPS.get(new NoiseForm(bits));
+    }
 
     @Override
     public IntegerKernel integerUpdate(

@@ -2,8 +2,11 @@ package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.support.Threefry;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that runs on the Vector API, at one vector width. Each kernel gives the same bits as the scalar code that calls it. */
@@ -21,6 +24,11 @@ public interface VectorKernels {
             RegisterBank bank, int size, Arithmetic arithmetic, int provenFits, IntegerBuffers buffers);
 
     FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers);
+
+    /** {@code spikes} must have a lane for each double of a vector. */
+    LaneKernel generated(LaneProgram program, SpikeMask spikes);
+
+    NoiseStep noise();
 
     /** {@code scaled} is whether the float values must be turned into counts. */
     ErrorStep errorSums(boolean scaled);
@@ -59,6 +67,16 @@ public interface VectorKernels {
 
     interface FloatKernel {
         void update(int from, int to, boolean arrived);
+    }
+
+    interface LaneKernel {
+        /** Steps a range, and returns in rising order the neurons that it left for the scalar path. */
+        int[] update(int from, int to);
+    }
+
+    interface NoiseStep {
+        /** Sets each neuron's {@link Threefry#noise} for a step. */
+        void fill(Threefry stream, int step, int from, int to, double[] draws);
     }
 
     interface ErrorStep {

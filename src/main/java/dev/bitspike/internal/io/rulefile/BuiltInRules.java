@@ -3,6 +3,7 @@ package dev.bitspike.internal.io.rulefile;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.io.text.Yaml;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Names;
 import java.nio.file.Path;

@@ -25,8 +25,6 @@ import java.util.stream.Stream;
 
 /** A rule file to a {@link Netlist}. */
 public final class RuleReader {
-    /** The version of the rule format that this release writes, and the newest that it reads. */
-    static final int FORMAT = 1;
 
     /** The other columns of a trace. */
     private static final List<String> COLUMNS = List.of("step", "reset", Rule.SPIKE);
@@ -52,7 +50,7 @@ public final class RuleReader {
 
     private Rule rule(String name, Node root) {
         root.allow("format", "description", "inputs", "registers", "constants", "state", "latency", "step");
-        root.requireFormat(FORMAT);
+        root.requireFormat(Rule.FORMAT);
         entries(root, "inputs").forEach((key, node) -> port(key, node, Port.Role.INPUT));
         entries(root, "registers").forEach((key, node) -> port(key, node, Port.Role.REGISTER));
         entries(root, "state").forEach((key, node) -> port(key, node, Port.Role.STATE));

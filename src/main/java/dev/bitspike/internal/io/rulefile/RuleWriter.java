@@ -15,7 +15,7 @@ public final class RuleWriter {
     private RuleWriter() {}
 
     public static String text(Rule rule) {
-        StringBuilder text = new StringBuilder("format: " + RuleReader.FORMAT + "\n");
+        StringBuilder text = new StringBuilder("format: " + Rule.FORMAT + "\n");
         if (!rule.description().isEmpty()) {
             text.append("description: '"
                     + Names.printable(rule.description().strip()).replace("'", "''") + "'\n");

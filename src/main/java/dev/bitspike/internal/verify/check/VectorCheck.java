@@ -10,7 +10,7 @@ import dev.bitspike.internal.arithmetic.Word;
 import dev.bitspike.internal.engine.fixed.Datapath;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
-import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;

@@ -172,11 +172,15 @@ final class Miter {
                         + (stage == 0 ? "reset ? " + start + " : " + signed(name, result) : name + (stage - 1))
                         + ";\n");
             }
-            String inType = within(signed(name + late, result), output.type());
+            // A design with no clock meets the rule before its register, where the checker can match the two gate for
+            // gate.
+            String expected = signed(
+                    (map.hasStatePorts() && !map.has(PortMap.ByClock.class) && late == 0) ? name : name + late, result);
+            String inType = within(expected, output.type());
             // From a state on ports, a step that leaves a type is left out; from reset it is the rule's own error,
             // which the replay reports.
             read.ifPresent(column -> wrong.add("(since_reset > " + late + (map.hasStatePorts() ? " && " + inType : "")
-                    + " && " + signed(shown(column), column) + " != " + signed(name + late, result) + ")"));
+                    + " && " + signed(shown(column), column) + " != " + expected + ")"));
             if (output.isState() && !map.hasStatePorts()) {
                 wrong.add("!" + within(signed(name + 0, result), output.type()));
                 text.append("  wire " + bits(inputs.get(output.port()))

@@ -1,7 +1,7 @@
 package dev.bitspike.internal.verify.trace;
 
-import dev.bitspike.internal.io.rulefile.LoihiRule;
 import dev.bitspike.internal.io.text.CsvTable;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.RuleTypes;

@@ -3,7 +3,7 @@ package dev.bitspike.internal.verify.unit;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.io.output.Json;
-import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.RuleTypes;
 import dev.bitspike.internal.support.BadInput;

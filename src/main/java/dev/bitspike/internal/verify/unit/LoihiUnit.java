@@ -6,7 +6,7 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.hdl.emit.ReferenceDesign;
-import dev.bitspike.internal.io.rulefile.LoihiRule;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Rule;

@@ -1,13 +1,10 @@
 package dev.bitspike.internal.verify.unit;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.engine.FixedState;
-import dev.bitspike.internal.io.rulefile.LoihiRule;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rule.Netlist;
@@ -16,7 +13,6 @@ import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateMonitor;
 import dev.bitspike.internal.support.Threefry;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -58,7 +54,7 @@ public final class RowRecorder {
                 .toArray();
         Map<String, IntParameter> byName = population.neurons() instanceof RuleNeurons neurons
                 ? neurons.registers()
-                : registers(population.registers(), network.arithmetic());
+                : LoihiRule.registers(population.registers(), network.arithmetic());
         byName.forEach((name, values) -> row[netlist.slot(name)] = values.get(0));
         List<Map.Entry<String, IntParameter>> varying = byName.entrySet().stream()
                 .filter(each -> !each.getValue().isShared())
@@ -76,49 +72,7 @@ public final class RowRecorder {
                 index,
                 population.neurons() instanceof RuleNeurons neurons
                         ? neurons.netlist()
-                        : LoihiRule.of(
-                                network.arithmetic(),
-                                population.registers().extension().isEmpty()
-                                        ? 0
-                                        : Math.max(
-                                                1,
-                                                population
-                                                        .neurons()
-                                                        .channelNames()
-                                                        .size())));
-    }
-
-    private static Map<String, IntParameter> registers(RegisterBank bank, Arithmetic arithmetic) {
-        Map<String, IntParameter> byName = new HashMap<>();
-        for (Register register : Register.values()) {
-            byName.put(LoihiRule.name(register), bank.get(register, arithmetic));
-        }
-        Extension extension = bank.extension();
-        if (!extension.isEmpty()) {
-            byName.putAll(Map.of(
-                    "exp_v", extension.expV(), "exp_slope", extension.expSlope(), "noise_gain", extension.noiseGain()));
-        }
-        for (int k = 0; k < extension.channels().size(); k++) {
-            Extension.Channel channel = extension.channels().get(k);
-            String prefix = "c" + k + "_";
-            Map.of(
-                            "kind",
-                            IntParameter.of(channel.kind().ordinal()),
-                            "decay",
-                            channel.decay(),
-                            "jump",
-                            channel.jump(),
-                            "e_rev",
-                            channel.eRev(),
-                            "coupling",
-                            channel.coupling(),
-                            "fraction_bits",
-                            channel.fractionBits(),
-                            "input_shift",
-                            channel.inputShift())
-                    .forEach((part, values) -> byName.put(prefix + part, values));
-        }
-        return byName;
+                        : LoihiRule.of(population.registers(), network.arithmetic()));
     }
 
     public Netlist netlist() {

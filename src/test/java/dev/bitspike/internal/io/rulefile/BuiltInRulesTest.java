@@ -13,6 +13,7 @@ import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.export.Benches;

@@ -223,7 +223,8 @@ class VerifyTest {
         Benches.passes(Benches.make(out, "ghdl"));
         verify(RULE, "b.vhd", VHDL, "--top cell_b --tie mode=1 --parameter REST_STEPS=1")
                 .expect(1);
-        assertThat(result().at("/explanations/0/rule").asText()).contains("wait' = spike ? 1 :");
+        assertThat(result().get("explanations").findValuesAsText("rule"))
+                .anyMatch(rule -> rule.contains("wait' = spike ? 1 :"));
         verify(RULE, "b.vhd", edited(VHDL, "maximum(-128", "maximum(-127"), "--top cell_b --tie mode=1 --observe spike")
                 .expect(1);
         assertThat(result().at("/explanations/0/rule").asText()).contains("-127..127");

@@ -1,19 +1,32 @@
-package dev.bitspike.internal.io.rulefile;
+package dev.bitspike.internal.model.neuron;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Overflow;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Word;
-import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.rule.RuleLine;
 import dev.bitspike.internal.rule.RuleTypes;
+import dev.bitspike.internal.rule.StepParser;
+import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.support.Threefry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Writes the step of docs/arithmetic.md as a rule for any settings, and with it the step of docs/extension.md. */
 public final class LoihiRule {
@@ -25,25 +38,93 @@ public final class LoihiRule {
     private final Arithmetic arithmetic;
     private final int channels;
     private final StringBuilder text = new StringBuilder();
+    private final List<Port> ports = new ArrayList<>();
+    private final String head;
 
     private LoihiRule(Arithmetic arithmetic, int channels) {
         this.arithmetic = arithmetic;
         this.channels = channels;
+        if (channels > 0 && !arithmetic.signed()) {
+            throw new BadInput("the extension needs signed state. Set arithmetic.signed to true.");
+        }
+        declarations();
+        head = text + "step: |\n";
+        text.setLength(0);
+        step();
     }
 
     /** With no channels, the plain neuron; otherwise the extension. */
     public static Netlist of(Arithmetic arithmetic, int channels) {
-        return RuleReader.parse(channels == 0 ? "rule:loihi" : "rule:extension", text(arithmetic, channels));
+        LoihiRule rule = new LoihiRule(arithmetic, channels);
+        String name = channels == 0 ? "rule:loihi" : "rule:extension";
+        long firstLine = rule.head.lines().count() + 1;
+        StepParser.Locator locator = new StepParser.Locator() {
+            @Override
+            public String line(int line) {
+                return name + ":" + (firstLine + line);
+            }
+
+            @Override
+            public String column(int line, int column) {
+                return line(line) + ":" + (column + 1);
+            }
+        };
+        List<RuleLine> lines = new StepParser(rule.ports, Set.of(), rule.text.toString()).parse(name, locator);
+        return new Netlist(new Rule(name, rule.description(), rule.ports, Map.of(), lines, Latency.NONE));
     }
 
-    static String text(Arithmetic arithmetic, int channels) {
-        if (channels > 0 && !arithmetic.signed()) {
-            throw new BadInput("the extension needs signed state. Set arithmetic.signed to true.");
-        }
+    /** The rule that these registers follow. An extension with no channel gets one that does nothing. */
+    public static Netlist of(RegisterBank bank, Arithmetic arithmetic) {
+        return of(
+                arithmetic,
+                bank.extension().isEmpty()
+                        ? 0
+                        : Math.max(1, bank.extension().channels().size()));
+    }
+
+    public static String text(Arithmetic arithmetic, int channels) {
         LoihiRule rule = new LoihiRule(arithmetic, channels);
-        rule.declarations();
-        rule.step();
-        return rule.text.toString();
+        return rule.head + rule.text;
+    }
+
+    /** Whether a fit's overflow is one that the core counts. Those of the exponential are part of its computation. */
+    public static boolean isCounted(Netlist netlist, Term fit) {
+        return !List.of("power", "fraction")
+                .contains(netlist.rule().lines().get(fit.line()).name());
+    }
+
+    /** A population's registers by their names in the rule. Those of a channel that it lacks are left out, and are 0. */
+    public static Map<String, IntParameter> registers(RegisterBank bank, Arithmetic arithmetic) {
+        Map<String, IntParameter> byName = new HashMap<>();
+        for (Register register : Register.values()) {
+            byName.put(name(register), bank.get(register, arithmetic));
+        }
+        Extension extension = bank.extension();
+        if (!extension.isEmpty()) {
+            byName.putAll(Map.of(
+                    "exp_v", extension.expV(), "exp_slope", extension.expSlope(), "noise_gain", extension.noiseGain()));
+        }
+        for (int k = 0; k < extension.channels().size(); k++) {
+            Extension.Channel channel = extension.channels().get(k);
+            String prefix = "c" + k + "_";
+            Map.of(
+                            "kind",
+                            IntParameter.of(channel.kind().ordinal()),
+                            "decay",
+                            channel.decay(),
+                            "jump",
+                            channel.jump(),
+                            "e_rev",
+                            channel.eRev(),
+                            "coupling",
+                            channel.coupling(),
+                            "fraction_bits",
+                            channel.fractionBits(),
+                            "input_shift",
+                            channel.inputShift())
+                    .forEach((part, values) -> byName.put(prefix + part, values));
+        }
+        return byName;
     }
 
     public static String name(Register register) {
@@ -57,50 +138,77 @@ public final class LoihiRule {
                 : arithmetic.accWord().rails();
     }
 
-    private void declarations() {
-        String acc = RuleTypes.text(accumulator(arithmetic));
-        text.append("format: " + RuleReader.FORMAT + "\ndescription: '"
-                + (channels == 0
+    private String description() {
+        return (channels == 0
                         ? "The Loihi-style neuron"
                         : "The extension with " + Decimals.counted(channels, "channel"))
-                + ", in the arithmetic " + arithmetic.describe() + ".'\ninputs:\n");
-        lines("acc: " + acc + "  # the sum of the arriving weights, after its shift and its fit");
+                + ", in the arithmetic " + arithmetic.describe() + ".";
+    }
+
+    private void declarations() {
+        Range acc = accumulator(arithmetic);
+        OptionalLong none = OptionalLong.empty();
+        text.append("format: " + Rule.FORMAT + "\ndescription: '" + description() + "'\ninputs:\n");
+        declare(
+                new Port("acc", Port.Role.INPUT, acc, none),
+                "the sum of the arriving weights, after its shift and its fit");
         if (channels > 0) {
-            lines("draw: -1020..1020  # the noise generator's draw");
+            declare(
+                    new Port("draw", Port.Role.INPUT, new Range(-Threefry.NOISE_MEAN, Threefry.NOISE_MEAN), none),
+                    "the noise generator's draw");
         }
-        eachChannel("cK_input: " + acc);
+        for (int k = 0; k < channels; k++) {
+            declare(new Port("c" + k + "_input", Port.Role.INPUT, acc, none), "");
+        }
         text.append("registers:\n");
         for (Register register : Register.values()) {
-            OptionalLong standard = register.defaultValue(arithmetic);
-            lines(name(register) + ": " + RuleTypes.text(register.range(arithmetic))
-                    + (standard.isPresent() ? " = " + standard.getAsLong() : "")
-                    + (register == Register.RESET ? "  # 0 value, 1 subtract, 2 none" : ""));
+            declare(
+                    new Port(
+                            name(register),
+                            Port.Role.REGISTER,
+                            register.range(arithmetic),
+                            register.defaultValue(arithmetic)),
+                    register == Register.RESET ? "0 value, 1 subtract, 2 none" : "");
         }
         if (channels > 0) {
-            lines(
-                    "exp_v: " + WORD + " = 0",
-                    "exp_slope: " + RuleTypes.text(Extension.GAIN) + " = 0",
-                    "noise_gain: " + RuleTypes.text(Extension.GAIN) + " = 0");
+            register("exp_v", Extension.WORD, "");
+            register("exp_slope", Extension.GAIN, "");
+            register("noise_gain", Extension.GAIN, "");
         }
-        eachChannel(
-                "cK_kind: 0..3 = 0  # 0 current, 1 conductance, 2 threshold, 3 jump",
-                "cK_decay: " + RuleTypes.text(Extension.DECAY) + " = 0",
-                "cK_jump: " + WORD + " = 0",
-                "cK_e_rev: " + WORD + " = 0",
-                "cK_coupling: " + WORD + " = 0",
-                "cK_fraction_bits: " + RuleTypes.text(Extension.FRACTION_BITS) + " = 0",
-                "cK_input_shift: " + RuleTypes.text(Extension.INPUT_SHIFT) + " = 0");
+        for (int k = 0; k < channels; k++) {
+            String channel = "c" + k + "_";
+            register(channel + "kind", new Range(0, 3), "0 current, 1 conductance, 2 threshold, 3 jump");
+            register(channel + "decay", Extension.DECAY, "");
+            Stream.of("jump", "e_rev", "coupling").forEach(part -> register(channel + part, Extension.WORD, ""));
+            register(channel + "fraction_bits", Extension.FRACTION_BITS, "");
+            register(channel + "input_shift", Extension.INPUT_SHIFT, "");
+        }
         text.append("state:\n");
-        lines(
-                "u: " + RuleTypes.text(arithmetic.uWord().values()),
-                "v: " + RuleTypes.text(arithmetic.vWord().values()),
-                "ref: u" + arithmetic.refractoryBits());
-        eachChannel("cK_state: " + WORD);
+        state("u", arithmetic.uWord().values());
+        state("v", arithmetic.vWord().values());
+        state("ref", Range.ofBits(arithmetic.refractoryBits(), false));
+        for (int k = 0; k < channels; k++) {
+            state("c" + k + "_state", Extension.WORD);
+        }
+    }
+
+    private void register(String name, Range type, String comment) {
+        declare(new Port(name, Port.Role.REGISTER, type, OptionalLong.of(0)), comment);
+    }
+
+    private void state(String name, Range type) {
+        declare(new Port(name, Port.Role.STATE, type, OptionalLong.empty()), "");
+    }
+
+    private void declare(Port port, String comment) {
+        ports.add(port);
+        lines(port.name() + ": " + RuleTypes.text(port.type())
+                + (port.initial().isPresent() ? " = " + port.start() : "")
+                + (comment.isEmpty() ? "" : "  # " + comment));
     }
 
     private void step() {
         boolean extended = channels > 0;
-        text.append("step: |\n");
         lines(
                 "u_kept = " + decay("u", "decay_u", arithmetic.decayUOffset()),
                 "u' = " + fit("u_kept + acc", arithmetic.uWord()),

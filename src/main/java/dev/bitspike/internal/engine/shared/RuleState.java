@@ -1,5 +1,8 @@
-package dev.bitspike.internal.engine;
+package dev.bitspike.internal.engine.shared;
 
+import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
@@ -7,9 +10,10 @@ import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Term;
-import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Names;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What both engines share for a population that follows a rule: its layout, its sums and its spikes. */
@@ -27,10 +31,12 @@ public abstract class RuleState implements NeuronState {
 
     private final Population population;
     private final Accumulators[] sums;
-    private final SpikeMask spikes;
 
     /** Empty unless a spike can carry another value than 1. */
-    private final double[] sent;
+    protected final double[] sent;
+
+    /** Forced spikes can take a state where the vector step was shown never to see it. */
+    private boolean wasForced;
 
     private final int u;
     private final int v;
@@ -47,20 +53,22 @@ public abstract class RuleState implements NeuronState {
         outputs = netlist.states().toArray(Netlist.Output[]::new);
         spike = netlist.spike().slot();
         afterSpike = netlist.dependents(spike);
-        spikes = new SpikeMask(population.size(), 1);
-        sent = new double[netlist.term(spike).op().isLogical() ? 0 : population.size()];
+
+        sent = new double[netlist.term(spike).op().isLogical() ? 0 : SpikeMask.padded(population.size())];
         u = neurons.shownAs("u");
         v = neurons.shownAs("v");
         ref = neurons.shownAs("ref");
     }
 
-    /** With {@code fired}, the lines after {@code spike} take those spikes in place of the neurons' own. */
-    protected abstract void update(int step, int from, int to, @Nullable SpikeMask fired);
+    /** Steps {@code count} neurons one by one. With {@code fired}, the lines after {@code spike} take those spikes in place of the neurons' own. */
+    protected abstract void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired);
+
+    protected abstract VectorStep vectors();
 
     protected abstract double state(int index, int neuron);
 
     protected final void setSpike(int neuron, double value) {
-        spikes.set(neuron, value != 0);
+        spikes().set(neuron, value != 0);
         if (sent.length > 0) {
             sent[neuron] = value;
         }
@@ -78,12 +86,20 @@ public abstract class RuleState implements NeuronState {
 
     @Override
     public final void update(int step, int from, int to, boolean arrived) {
-        update(step, from, to, null);
+        if (wasForced || !vectors().exists()) {
+            updateScalar(step, to - from, k -> from + k, null);
+            return;
+        }
+        int[] left = vectors().update(from, to);
+        if (left.length > 0) {
+            updateScalar(step, left.length, k -> left[k], null);
+        }
     }
 
     @Override
     public final void follow(int step, SpikeMask fired) {
-        update(step, 0, population.size(), fired);
+        wasForced = true;
+        updateScalar(step, population.size(), IntUnaryOperator.identity(), fired);
     }
 
     @Override
@@ -93,18 +109,23 @@ public abstract class RuleState implements NeuronState {
 
     @Override
     public final SpikeMask spikes() {
-        return spikes;
+        return vectors().spikes();
+    }
+
+    @Override
+    public final String whyScalar() {
+        return vectors().whyScalar();
     }
 
     @Override
     public final double spike(int neuron) {
-        return sent.length > 0 ? sent[neuron] : Bits.flag(spikes.get(neuron));
+        return !spikes().get(neuron) ? 0 : sent.length > 0 ? sent[neuron] : 1;
     }
 
     @Override
     public final void listSpikes(int from, int to, Events into) {
         if (sent.length == 0) {
-            spikes.list(from, to, into);
+            spikes().list(from, to, into);
             return;
         }
         for (int i = from; i < to; i++) {
@@ -130,5 +151,9 @@ public abstract class RuleState implements NeuronState {
     @Override
     public final double channel(int channel, int neuron) {
         throw new IllegalStateException("a rule has no channels");
+    }
+
+    protected final List<double[]> realSums() {
+        return Arrays.stream(sums).map(Accumulators::reals).toList();
     }
 }

@@ -1,0 +1,99 @@
+package dev.bitspike.internal.engine.lanes;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A program's code cut into short loops that pass values on through scratch vectors. The compiler handles each quickly and whole, and
+ * a processor overlaps its short turns, where one long loop would wait for its own results.
+ *
+ * @param scratch how many values are passed on
+ */
+public record LaneStages(List<List<LaneProgram.Instruction>> loops, int scratch) {
+    private static final int OPERATIONS_EACH = 32;
+
+    public static LaneStages of(List<LaneProgram.Instruction> code) {
+        int[] stageOf = new int[code.size()];
+        int stage = 0;
+        int operations = 0;
+        for (int place = 0; place < code.size(); place++) {
+            LaneOp op = code.get(place).op();
+            // Stores come last, and stay in one loop so that none is before another loop's load of the same array.
+            boolean isFull = op == LaneOp.TO_EXPONENT
+                    || (operations >= OPERATIONS_EACH && !isRepeated(op) && op != LaneOp.STORE && op != LaneOp.MARK);
+            if (isFull && operations > 0) {
+                stage++;
+                operations = 0;
+            }
+            stageOf[place] = isRepeated(op) ? -1 : stage;
+            stage += op == LaneOp.TO_EXPONENT ? 1 : 0;
+            operations += (isRepeated(op) || op == LaneOp.TO_EXPONENT) ? 0 : 1;
+        }
+        List<Integer> passed = new ArrayList<>();
+        List<StageCode> cut = IntStream.rangeClosed(0, stage)
+                .mapToObj(each -> new StageCode(code, stageOf, each, passed))
+                .toList();
+        return new LaneStages(cut.stream().map(StageCode::finish).toList(), passed.size());
+    }
+
+    /** What each loop that needs it works out afresh. Masks are among these, since no array holds one. */
+    private static boolean isRepeated(LaneOp op) {
+        return op.arity() == 0 || op.isComparison();
+    }
+
+    private static final class StageCode {
+        private final List<LaneProgram.Instruction> code;
+        private final int[] stageOf;
+        private final int stage;
+        private final List<Integer> passed;
+        private final List<LaneProgram.Instruction> own = new ArrayList<>();
+        private final List<LaneProgram.Instruction> stores = new ArrayList<>();
+        private final Map<Integer, Integer> places = new HashMap<>();
+
+        StageCode(List<LaneProgram.Instruction> code, int[] stageOf, int stage, List<Integer> passed) {
+            this.code = code;
+            this.stageOf = stageOf;
+            this.stage = stage;
+            this.passed = passed;
+            IntStream.range(0, code.size())
+                    .filter(place -> stageOf[place] == stage)
+                    .forEach(this::bring);
+        }
+
+        /** Returns the instruction's place in this loop. */
+        private int bring(int place) {
+            Integer known = places.get(place);
+            if (known != null) {
+                return known;
+            }
+            LaneProgram.Instruction instruction = code.get(place);
+            if (stageOf[place] >= 0 && stageOf[place] < stage) {
+                if (!passed.contains(place)) {
+                    passed.add(place);
+                }
+                own.add(new LaneProgram.Instruction(LaneOp.RECEIVE, List.of(), passed.indexOf(place)));
+            } else {
+                List<Integer> operands =
+                        instruction.operands().stream().map(this::bring).toList();
+                (instruction.op() == LaneOp.STORE ? stores : own)
+                        .add(new LaneProgram.Instruction(instruction.op(), operands, instruction.index()));
+            }
+            places.put(place, own.size() - 1);
+            return own.size() - 1;
+        }
+
+        /** Call it once every stage has said what it receives. */
+        List<LaneProgram.Instruction> finish() {
+            Stream<LaneProgram.Instruction> sends = IntStream.range(0, passed.size())
+                    .filter(slot -> stageOf[passed.get(slot)] == stage)
+                    .mapToObj(slot -> new LaneProgram.Instruction(LaneOp.SEND, List.of(bring(passed.get(slot))), slot));
+            return Stream.of(own.stream(), sends, stores.stream())
+                    .flatMap(part -> part)
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.bitspike.internal.engine.lanes;
+
+import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.Term;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** A rule's float model as a program, with the operations of {@link Op#real} in the same order. */
+public final class RealLanes extends RuleLanes {
+    private final List<double[]> sums;
+    private final double[][] states;
+
+    private RealLanes(
+            Netlist netlist,
+            int size,
+            Function<String, IntParameter> registers,
+            List<double[]> sums,
+            double[][] states) {
+        super(netlist, size, registers);
+        this.sums = sums;
+        this.states = states;
+    }
+
+    /** {@code sent} takes each spike's value, unless it is empty. */
+    public static LaneProgram of(
+            Netlist netlist,
+            int size,
+            Function<String, IntParameter> registers,
+            List<double[]> sums,
+            double[][] states,
+            double[] sent) {
+        RealLanes form = new RealLanes(netlist, size, registers, sums, states);
+        for (int k = 0; k < states.length; k++) {
+            form.lanes.store(states[k], form.value(netlist.states().get(k).slot()));
+        }
+        return form.lanes.build(form.fire(sent), form.zero);
+    }
+
+    @Override
+    protected RealParameter settled(int slot) {
+        List<Term> cone = cone(slot);
+        double[] values = Arrays.stream(netlist.start()).asDoubleStream().toArray();
+        return RealParameter.of(distinctNeurons(cone), neuron -> {
+            for (Term term : cone) {
+                IntParameter register = registers.get(term.slot());
+                values[term.slot()] = register != null
+                        ? (double) register.get(neuron)
+                        : term.isOperation()
+                                ? term.op().real(values[term.a()], values[term.b()], values[term.c()])
+                                : values[term.slot()];
+            }
+            return values[slot];
+        });
+    }
+
+    @Override
+    protected Lane compute(Term term) {
+        Op op = term.op();
+        if (op.dropsBits() || op == Op.SHIFT_LEFT) {
+            if (!isSettled(term.b())) {
+                throw new LaneBuilder.NoVectorForm("in float, it shifts by an amount that changes");
+            }
+            return lanes.multiply(
+                    value(term.a()),
+                    lanes.parameter(settled(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount))));
+        }
+        return switch (op) {
+            case PORT ->
+                lanes.load(
+                        term.slot() < sums.size()
+                                ? sums.get(term.slot())
+                                : states[term.slot() - sums.size() - registers.size()]);
+            case WRAP, SAT -> value(term.a());
+            case MIN -> lanes.min(value(term.a()), value(term.b()));
+            case MAX -> lanes.max(value(term.a()), value(term.b()));
+            default -> arithmetic(term);
+        };
+    }
+}

@@ -1,0 +1,150 @@
+package dev.bitspike.internal.engine.lanes;
+
+import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.rule.Term;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** What the integer and the float form of a rule's program share: its decisions, and which terms never change. */
+abstract sealed class RuleLanes permits ExactLanes, RealLanes {
+    /** Conditions are unfolded into nested choices only so deep, since a rule may reuse each many times. */
+    private static final int DEEPEST_CONDITION = 4;
+
+    protected final Netlist netlist;
+    protected final LaneBuilder lanes;
+    protected final Lane zero;
+    protected final Lane one;
+
+    /** By the slot of each register. */
+    protected final Map<Integer, IntParameter> registers = new HashMap<>();
+
+    private final BitSet changing = new BitSet();
+    private final Map<Integer, Lane> values = new HashMap<>();
+
+    protected RuleLanes(Netlist netlist, int size, Function<String, IntParameter> codes) {
+        this.netlist = netlist;
+        lanes = new LaneBuilder(size);
+        zero = lanes.constant(0);
+        one = lanes.constant(1);
+        for (Term term : netlist.terms()) {
+            if (term.op() == Op.PORT && netlist.port(term.slot()).role() == Port.Role.REGISTER) {
+                registers.put(term.slot(), codes.apply(term.name()));
+            } else {
+                changing.set(
+                        term.slot(),
+                        term.op() == Op.PORT
+                                || IntStream.range(0, term.op().arity())
+                                        .map(term::operand)
+                                        .anyMatch(changing::get));
+            }
+        }
+    }
+
+    /** The value of a term that registers and constants decide, for each neuron. */
+    protected abstract RealParameter settled(int slot);
+
+    /** A port, or an operation on numbers. */
+    protected abstract Lane compute(Term term);
+
+    protected boolean isSettled(int slot) {
+        return !changing.get(slot);
+    }
+
+    protected final List<Term> cone(int slot) {
+        return netlist.dependencies(slot).stream().mapToObj(netlist::term).toList();
+    }
+
+    /** How many neurons it takes to see every value of a settled term. */
+    protected final int distinctNeurons(List<Term> cone) {
+        return cone.stream()
+                        .allMatch(term -> registers
+                                .getOrDefault(term.slot(), IntParameter.ZERO)
+                                .isShared())
+                ? 1
+                : lanes.size();
+    }
+
+    protected final Lane value(int slot) {
+        Lane lane = values.get(slot);
+        if (lane == null) {
+            Term term = netlist.term(slot);
+            lane = isSettled(slot)
+                    ? lanes.parameter(settled(slot))
+                    : term.op().isLogical()
+                            ? select(slot, () -> one, () -> zero)
+                            : term.op() == Op.SELECT
+                                    ? select(term.a(), () -> value(term.b()), () -> value(term.c()))
+                                    : term.op() == Op.COPY ? value(term.a()) : compute(term);
+            values.put(slot, lane);
+        }
+        return lane;
+    }
+
+    /** A branch that no neuron takes is not worked out. */
+    protected final Lane select(int condition, Supplier<Lane> then, Supplier<Lane> otherwise) {
+        if (isSettled(condition) && settled(condition).isShared()) {
+            return (settled(condition).isAll(0) ? otherwise : then).get();
+        }
+        return choose(condition, then.get(), otherwise.get(), 0);
+    }
+
+    private Lane choose(int condition, Lane then, Lane otherwise, int depth) {
+        Term term = netlist.term(condition);
+        if (isSettled(condition) || depth > DEEPEST_CONDITION || !(term.op().isLogical() || term.op() == Op.COPY)) {
+            Lane truth = value(condition);
+            return lanes.is(truth, 0)
+                    ? otherwise
+                    : lanes.is(truth, 1) ? then : lanes.choose(lanes.of(LaneOp.NE, truth, zero), then, otherwise);
+        }
+        return switch (term.op()) {
+            case COPY -> choose(term.a(), then, otherwise, depth + 1);
+            case NOT -> choose(term.a(), otherwise, then, depth + 1);
+            case AND -> choose(term.a(), choose(term.b(), then, otherwise, depth + 1), otherwise, depth + 1);
+            case OR -> choose(term.a(), then, choose(term.b(), then, otherwise, depth + 1), depth + 1);
+            default -> lanes.choose(comparison(term.op(), value(term.a()), value(term.b())), then, otherwise);
+        };
+    }
+
+    private Lane comparison(Op op, Lane a, Lane b) {
+        return switch (op) {
+            case EQUAL -> lanes.of(LaneOp.EQ, a, b);
+            case NOT_EQUAL -> lanes.of(LaneOp.NE, a, b);
+            case LESS -> lanes.less(a, b);
+            case GREATER -> lanes.less(b, a);
+            case LESS_OR_EQUAL -> lanes.of(LaneOp.LE, a, b);
+            default -> lanes.of(LaneOp.LE, b, a);
+        };
+    }
+
+    /** The operations that mean the same in both forms. */
+    protected final Lane arithmetic(Term term) {
+        Lane a = value(term.a());
+        return switch (term.op()) {
+            case NEGATE -> lanes.of(LaneOp.NEGATE, a);
+            case ABS -> lanes.of(LaneOp.ABS, a);
+            case ADD -> lanes.add(a, value(term.b()));
+            case SUBTRACT -> lanes.subtract(a, value(term.b()));
+            case MULTIPLY -> lanes.multiply(a, value(term.b()));
+            default -> throw new IllegalArgumentException(term.op().name());
+        };
+    }
+
+    /** Gives the spike's bit, and stores its value unless {@code sent} is empty. */
+    protected final Lane fire(double[] sent) {
+        int spike = netlist.spike().slot();
+        if (sent.length > 0) {
+            lanes.store(sent, value(spike));
+        }
+        return select(spike, lanes::bit, () -> zero);
+    }
+}

@@ -1,0 +1,220 @@
+package dev.bitspike.internal.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bitspike.RandomRule;
+import dev.bitspike.SeededRandom;
+import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.io.ModelSource;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.Shape;
+import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.network.Settings;
+import dev.bitspike.internal.model.neuron.ChannelKind;
+import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.Neurons;
+import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.WeightFormat;
+import dev.bitspike.internal.model.synapse.Weights;
+import dev.bitspike.internal.model.synapse.Wiring;
+import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.support.Range;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Generated loops give the scalar kernel's bits, overflows and refusals. */
+class GeneratedKernelsTest {
+    private static final int SEEDS = Integer.getInteger("bitspike.seeds", 150);
+
+    /** Each port gets values of its own range through a weight of 1. */
+    private static Run run(
+            SeededRandom dice, Arithmetic arithmetic, Neurons neurons, List<Range> ports, int size, int steps) {
+        List<Input> inputs = new ArrayList<>();
+        List<Connection> connections = new ArrayList<>();
+        short[] ones = new short[size];
+        Arrays.fill(ones, (short) 1);
+        for (Range range : ports) {
+            String name = "in" + inputs.size();
+            if (!range.equals(Range.of(0))) {
+                connections.add(new Connection(
+                        name,
+                        "a",
+                        inputs.size(),
+                        new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
+                        List.of(new DelayGroup(0, new Wiring.OneToOne(size), new Weights.Mantissas(ones)))));
+            }
+            inputs.add(new Input(
+                    name,
+                    Shape.flat(size),
+                    new Generator.Recorded(Stream.generate(() -> RealParameter.of(size, i -> (double) dice.in(range)))
+                            .limit(steps)
+                            .toList())));
+        }
+        return Run.of(
+                new Network(
+                        "random",
+                        Settings.DEFAULT.with(arithmetic),
+                        inputs,
+                        List.of(new Population("a", Shape.flat(size), neurons)),
+                        connections),
+                steps);
+    }
+
+    private static IntParameter register(SeededRandom dice, Range range, int size) {
+        Range narrow = range.intersect(Range.ofBits(1 + dice.below(33), true));
+        return IntParameter.of(
+                dice.oneIn(2) ? 1 : size, i -> dice.in(narrow.isEmpty() ? Range.of(range.min()) : narrow));
+    }
+
+    private static Run ruleRun(SeededRandom dice, String text, int size, int steps) {
+        Netlist rule = RuleReader.parse("r.yaml", text);
+        Map<String, IntParameter> registers = new HashMap<>();
+        rule.rule()
+                .ports(Port.Role.REGISTER)
+                .forEach(port -> registers.put(port.name(), register(dice, port.type(), size)));
+        return run(
+                dice,
+                Arithmetic.LOIHI,
+                new RuleNeurons(rule, registers),
+                rule.rule().ports(Port.Role.INPUT).stream().map(Port::type).toList(),
+                size,
+                steps);
+    }
+
+    private static int onVectors(Run run, Engine engine, int seed) {
+        return KernelsTest.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
+    }
+
+    @ParameterizedTest
+    @EnumSource(Engine.class)
+    void randomRulesAgree(Engine engine) {
+        int vectors = 0;
+        for (int seed = 0; seed < SEEDS; seed++) {
+            String text = new RandomRule(seed, 1 + seed % 2, seed % 4 == 0 ? 6 : 31).text();
+            try {
+                vectors += onVectors(ruleRun(new SeededRandom(seed), text, 37, 6), engine, seed);
+            } catch (AssertionError differs) {
+                throw new AssertionError(seed + ": " + text, differs);
+            }
+        }
+        assertThat(vectors).isGreaterThan(SEEDS / 3);
+    }
+
+    /** No fit stands in the way here, so every neuron whose result is short enough stays on the vectors. */
+    @ParameterizedTest
+    @ValueSource(strings = {"toward_zero", "floor", "ceil", "away_from_zero", "nearest"})
+    void longProductsAreRoundedExactly(String mode) {
+        int seed = 0;
+        for (String amount : List.of("0", "1", "12", "24", "50", "53", "54", "62", "n", "k")) {
+            for (int bits : new int[] {12, 25, 31}) {
+                String text =
+                        "inputs: {a: s%d, b: s%<d, k: 0..60}\nregisters: {n: 0..53}\nstate: {v: u1}\nstep: |\n  v' = 0\n  y = round(a * b, %s, %s)\n  spike = abs(y) < 0x10000000000000 ? y : 0\n"
+                                .formatted(bits, amount, mode);
+                assertThat(onVectors(ruleRun(new SeededRandom(++seed), text, 130, 12), Engine.FIXED, seed)
+                                + (bits > 25 ? 1 : 0))
+                        .isPositive();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Engine.class)
+    void randomExtensionsAgree(Engine engine) {
+        int vectors = 0;
+        for (int seed = 0; seed < SEEDS; seed++) {
+            SeededRandom dice = new SeededRandom(seed);
+            int size = 21;
+            Arithmetic arithmetic = dice.arithmetic().with(Setting.SIGNED, "true");
+            RegisterBank plain = dice.bank(arithmetic, size);
+            Function<Range, IntParameter> sometimes =
+                    range -> dice.oneIn(2) ? IntParameter.ZERO : register(dice, range, size);
+            List<Extension.Channel> channels = IntStream.range(0, dice.below(4))
+                    .mapToObj(k -> new Extension.Channel(
+                            "c" + k,
+                            dice.among(List.of(ChannelKind.values())),
+                            register(dice, Extension.DECAY, size),
+                            sometimes.apply(Extension.WORD),
+                            sometimes.apply(Extension.WORD),
+                            sometimes.apply(Extension.WORD),
+                            register(dice, Extension.FRACTION_BITS, size),
+                            sometimes.apply(Extension.INPUT_SHIFT)))
+                    .toList();
+            RegisterBank bank = new RegisterBank(
+                    plain.given(),
+                    plain.vInit(),
+                    new Extension(
+                            channels,
+                            sometimes.apply(Extension.WORD),
+                            sometimes.apply(Extension.GAIN),
+                            sometimes.apply(Extension.GAIN)));
+            List<Range> ports = Stream.generate(
+                            () -> dice.oneIn(4) ? Range.of(0) : Range.ofBits(1 + dice.below(18), true))
+                    .limit(1L + channels.size())
+                    .toList();
+            vectors += onVectors(run(dice, arithmetic, bank, ports, size, 8), engine, seed);
+        }
+        assertThat(vectors).isGreaterThan(SEEDS / 2);
+    }
+
+    /** Long enough for the compiler to replace the loop with real vector instructions. */
+    @ParameterizedTest
+    @CsvSource({"FIXED, 256, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 2"})
+    void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {
+        Run given = Run.of(ModelSource.ofText("adex", """
+                dt: 0.1 ms
+                populations:
+                  net:
+                    size: 8300
+                    neuron:
+                      {c_m: 281 pF, g_l: 30 nS, v_rest: -70.6 mV, v_threshold: -40.4 mV, current: 2500 pA, noise: {sigma: 2 mV}, t_ref: 1 ms,
+                       exponential: {v_t: -50.4 mV, delta_t: 2 mV}, adaptation_current: {a: 4 nS, b: 80.5 pA, tau: 144 ms},
+                       synapses: {gi: {tau: 10 ms, e_rev: -80 mV}}}
+                connections:
+                  - {from: net, to: net, pattern: random, fan_out: 5, weights: 3 nS, synapse: gi}
+                """).network(), 150);
+        Totals totals = KernelsTest.assertSame(
+                engine == Engine.FIXED ? Quantizer.quantize(given).integer() : given, engine, bits, threads);
+        assertThat(totals.kernel()).isEqualTo(Kernel.vector(bits));
+        assertThat(totals.spikes()).isGreaterThan(8300);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"s8 | v + a | which is outside s8", "s3 | a | the input a is"})
+    void aValueOutsideItsTypeIsRefusedAsOnScalars(String type, String next, String words) {
+        SeededRandom dice = new SeededRandom(1);
+        Netlist rule = RuleReader.parse(
+                "r.yaml", "inputs: {a: " + type + "}\nstate: {v: s8}\nstep: |\n  v' = " + next + "\n  spike = 0\n");
+        Run run = run(dice, Arithmetic.LOIHI, new RuleNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
+        List<String> messages = Stream.of(Kernel.scalar("test"), Kernel.vector(256))
+                .map(kernel -> Assertions.catchThrowable(
+                                () -> Runner.run(run.with(new Execution(kernel, 1)), Engine.FIXED, List.of()))
+                        .getMessage())
+                .toList();
+        assertThat(messages.get(1)).isEqualTo(messages.get(0)).contains(words);
+    }
+}
