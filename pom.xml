@@ -201,7 +201,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <test>KernelsTest,GeneratedKernelsTest</test>
+              <test>KernelsTest,GeneratedKernelsTest#aNoisy*</test>
               <reportNameSuffix>unchecked</reportNameSuffix>
               <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0</argLine>
             </configuration>

@@ -54,7 +54,8 @@ final class PopulationStepper implements IntConsumer {
                         network.arithmetic(),
                         cells,
                         histories[network.sourceIndex(connection.from())],
-                        bounds))
+                        bounds,
+                        run.execution().kernel().forUpdates((double) size * run.steps() * run.samples())))
                 .toArray(Delivery[]::new);
         partSpikes = new Events[parts];
         Arrays.setAll(partSpikes, part -> new Events());

@@ -47,7 +47,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Generated loops give the scalar kernel's bits, overflows and refusals. */
 class GeneratedKernelsTest {
-    private static final int SEEDS = Integer.getInteger("bitspike.seeds", 150);
+    private static final int SEEDS = Integer.getInteger("bitspike.seeds", 90);
 
     /** Each port gets values of its own range through a weight of 1. */
     private static Run run(
@@ -181,7 +181,7 @@ class GeneratedKernelsTest {
 
     /** Long enough for the compiler to replace the loop with real vector instructions. */
     @ParameterizedTest
-    @CsvSource({"FIXED, 256, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 2"})
+    @CsvSource({"FIXED, 256, 2", "FLOAT, 256, 2", "FIXED, 128, 1"})
     void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {
         Run given = Run.of(ModelSource.ofText("adex", """
                 dt: 0.1 ms

@@ -139,11 +139,12 @@ class KernelsTest {
                 .isEqualTo(3 * 5);
     }
 
-    @Test
-    void aConvolutionSplitBetweenThreadsGivesTheSameBits() {
+    @ParameterizedTest
+    @CsvSource({"FIXED, 6, 256", "FIXED, 22, 128", "FIXED, 26, 512", "FLOAT, 10, 256"})
+    void aConvolutionSplitBetweenThreadsGivesTheSameBits(Engine engine, int channels, int bits) {
         SeededRandom dice = new SeededRandom(9);
         Convolution kernel = new Convolution(
-                new Shape(2, 50, 50), 6, 2, new Convolution.Axis(3, 1, 1, 1), new Convolution.Axis(3, 1, 0, 1));
+                new Shape(2, 50, 50), channels, 2, new Convolution.Axis(3, 1, 1, 1), new Convolution.Axis(3, 1, 0, 1));
         short[] codes = new short[kernel.slots()];
         IntStream.range(0, codes.length).forEach(slot -> codes[slot] = (short) (2 * dice.below(100) - 80));
         Network network = new Network(
@@ -158,8 +159,7 @@ class KernelsTest {
                         0,
                         new WeightFormat(WeightFormat.Sign.MIXED, 8, 0),
                         List.of(new DelayGroup(0, kernel, new Weights.Mantissas(codes))))));
-        assertThat(assertSame(Run.of(network, 8), Engine.FIXED, 256, 3).spikes())
-                .isPositive();
+        assertThat(assertSame(Run.of(network, 8), engine, bits, 3).spikes()).isPositive();
     }
 
     @ParameterizedTest

@@ -30,8 +30,8 @@ public final class LaneBuilder {
     }
 
     private final int size;
-    private final List<LaneProgram.Instruction> code = new ArrayList<>();
-    private final Map<LaneProgram.Instruction, Lane> written = new HashMap<>();
+    private final List<LaneProgram.LaneInstruction> code = new ArrayList<>();
+    private final Map<LaneProgram.LaneInstruction, Lane> written = new HashMap<>();
     private final List<Double> constants = new ArrayList<>();
     private final List<double[]> arrays = new ArrayList<>();
     private final List<Runnable> stores = new ArrayList<>();
@@ -132,7 +132,7 @@ public final class LaneBuilder {
         return new LaneProgram(
                 kept.stream()
                         .map(code::get)
-                        .map(each -> new LaneProgram.Instruction(
+                        .map(each -> new LaneProgram.LaneInstruction(
                                 each.op(),
                                 each.operands().stream()
                                         .map(place -> Collections.binarySearch(kept, place))
@@ -153,7 +153,7 @@ public final class LaneBuilder {
     }
 
     private OptionalDouble known(Lane lane) {
-        LaneProgram.Instruction instruction = code.get(lane.place());
+        LaneProgram.LaneInstruction instruction = code.get(lane.place());
         return instruction.op() == LaneOp.CONSTANT
                 ? OptionalDouble.of(constants.get(instruction.index()))
                 : OptionalDouble.empty();
@@ -171,7 +171,7 @@ public final class LaneBuilder {
 
     private Lane write(LaneOp op, int index, Lane... operands) {
         return written.computeIfAbsent(
-                new LaneProgram.Instruction(
+                new LaneProgram.LaneInstruction(
                         op, Arrays.stream(operands).map(Lane::place).toList(), index),
                 instruction -> {
                     code.add(instruction);

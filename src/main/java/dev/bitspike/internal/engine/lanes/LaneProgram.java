@@ -9,7 +9,7 @@ import java.util.List;
  * @param undone likewise for the neurons whose state it left as it was, for the scalar path; empty if it always does all
  */
 public record LaneProgram(
-        List<Instruction> code, double[] constants, double[][] arrays, double[] spikes, double[] undone) {
+        List<LaneInstruction> code, double[] constants, double[][] arrays, double[] spikes, double[] undone) {
     /** The operands are earlier places in the code. {@code index} chooses an array or a constant. */
-    public record Instruction(LaneOp op, List<Integer> operands, int index) {}
+    public record LaneInstruction(LaneOp op, List<Integer> operands, int index) {}
 }

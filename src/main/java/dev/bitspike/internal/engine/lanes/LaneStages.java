@@ -13,10 +13,10 @@ import java.util.stream.Stream;
  *
  * @param scratch how many values are passed on
  */
-public record LaneStages(List<List<LaneProgram.Instruction>> loops, int scratch) {
+public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
     private static final int OPERATIONS_EACH = 32;
 
-    public static LaneStages of(List<LaneProgram.Instruction> code) {
+    public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
         int[] stageOf = new int[code.size()];
         int stage = 0;
         int operations = 0;
@@ -46,15 +46,15 @@ public record LaneStages(List<List<LaneProgram.Instruction>> loops, int scratch)
     }
 
     private static final class StageCode {
-        private final List<LaneProgram.Instruction> code;
+        private final List<LaneProgram.LaneInstruction> code;
         private final int[] stageOf;
         private final int stage;
         private final List<Integer> passed;
-        private final List<LaneProgram.Instruction> own = new ArrayList<>();
-        private final List<LaneProgram.Instruction> stores = new ArrayList<>();
+        private final List<LaneProgram.LaneInstruction> own = new ArrayList<>();
+        private final List<LaneProgram.LaneInstruction> stores = new ArrayList<>();
         private final Map<Integer, Integer> places = new HashMap<>();
 
-        StageCode(List<LaneProgram.Instruction> code, int[] stageOf, int stage, List<Integer> passed) {
+        StageCode(List<LaneProgram.LaneInstruction> code, int[] stageOf, int stage, List<Integer> passed) {
             this.code = code;
             this.stageOf = stageOf;
             this.stage = stage;
@@ -70,27 +70,28 @@ public record LaneStages(List<List<LaneProgram.Instruction>> loops, int scratch)
             if (known != null) {
                 return known;
             }
-            LaneProgram.Instruction instruction = code.get(place);
+            LaneProgram.LaneInstruction instruction = code.get(place);
             if (stageOf[place] >= 0 && stageOf[place] < stage) {
                 if (!passed.contains(place)) {
                     passed.add(place);
                 }
-                own.add(new LaneProgram.Instruction(LaneOp.RECEIVE, List.of(), passed.indexOf(place)));
+                own.add(new LaneProgram.LaneInstruction(LaneOp.RECEIVE, List.of(), passed.indexOf(place)));
             } else {
                 List<Integer> operands =
                         instruction.operands().stream().map(this::bring).toList();
                 (instruction.op() == LaneOp.STORE ? stores : own)
-                        .add(new LaneProgram.Instruction(instruction.op(), operands, instruction.index()));
+                        .add(new LaneProgram.LaneInstruction(instruction.op(), operands, instruction.index()));
             }
             places.put(place, own.size() - 1);
             return own.size() - 1;
         }
 
         /** Call it once every stage has said what it receives. */
-        List<LaneProgram.Instruction> finish() {
-            Stream<LaneProgram.Instruction> sends = IntStream.range(0, passed.size())
+        List<LaneProgram.LaneInstruction> finish() {
+            Stream<LaneProgram.LaneInstruction> sends = IntStream.range(0, passed.size())
                     .filter(slot -> stageOf[passed.get(slot)] == stage)
-                    .mapToObj(slot -> new LaneProgram.Instruction(LaneOp.SEND, List.of(bring(passed.get(slot))), slot));
+                    .mapToObj(slot ->
+                            new LaneProgram.LaneInstruction(LaneOp.SEND, List.of(bring(passed.get(slot))), slot));
             return Stream.of(own.stream(), sends, stores.stream())
                     .flatMap(part -> part)
                     .toList();

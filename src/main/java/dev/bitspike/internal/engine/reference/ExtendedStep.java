@@ -90,7 +90,7 @@ final class ExtendedStep {
                 ? zero
                 : times(
                         extras.expGain(),
-                        Exponential.of(
+                        FloatExponential.of(
                                 lanes,
                                 times(extras.expSlope(), lanes.subtract(voltage, lanes.parameter(extras.expV())))));
         if (!extras.noise().isAll(0)) {

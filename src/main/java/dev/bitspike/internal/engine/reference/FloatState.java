@@ -177,7 +177,7 @@ public final class FloatState implements NeuronState {
         double extra = 0;
         if (!extras.expGain().isAll(0)) {
             extra += extras.expGain().get(i)
-                    * Exponential.of(
+                    * FloatExponential.of(
                             (voltage - extras.expV().get(i)) * extras.expSlope().get(i));
         }
         if (extras.noise().get(i) != 0) {

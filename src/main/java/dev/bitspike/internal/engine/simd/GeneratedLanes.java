@@ -18,7 +18,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         void run(double[][] arrays, double[] constants, double[] bits, double[] scratch, int from, int to, int word);
     }
 
-    private record LoopForm(List<LaneProgram.Instruction> code, int bits) {}
+    private record LoopForm(List<LaneProgram.LaneInstruction> code, int bits) {}
 
     private static final Map<LoopForm, LaneStep> LOOPS = new ConcurrentHashMap<>();
     private static final double[] BITS = IntStream.range(0, Integer.SIZE)
@@ -57,7 +57,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
     }
 
     private static LaneStep load(LoopForm form) {
-        List<LaneProgram.Instruction> code = form.code();
+        List<LaneProgram.LaneInstruction> code = form.code();
         if (code.stream().anyMatch(instruction -> instruction.op() == LaneOp.TO_EXPONENT)) {
             int group = Integer.SIZE * form.bits() / Double.SIZE;
             return new ExponentLoop(

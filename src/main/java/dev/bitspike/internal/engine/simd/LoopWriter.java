@@ -30,18 +30,18 @@ final class LoopWriter {
     private static final int WORD = 7;
     private static final int FIRST_VALUE = 8;
 
-    private final List<LaneProgram.Instruction> code;
+    private final List<LaneProgram.LaneInstruction> code;
     private final int bits;
     private final MethodVisitor method;
 
-    private LoopWriter(List<LaneProgram.Instruction> code, int bits, MethodVisitor method) {
+    private LoopWriter(List<LaneProgram.LaneInstruction> code, int bits, MethodVisitor method) {
         this.code = code;
         this.bits = bits;
         this.method = method;
     }
 
     /** The name ends in Loop, which the launcher has compiled early. */
-    static byte[] write(List<LaneProgram.Instruction> code, int bits) {
+    static byte[] write(List<LaneProgram.LaneInstruction> code, int bits) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         type.visit(
                 Opcodes.V17,
@@ -80,7 +80,7 @@ final class LoopWriter {
 
     /** Constants and arrays are fetched before the loop. */
     private void prepare(int place) {
-        LaneProgram.Instruction instruction = code.get(place);
+        LaneProgram.LaneInstruction instruction = code.get(place);
         if (instruction.op() == LaneOp.CONSTANT) {
             species();
             method.visitVarInsn(Opcodes.ALOAD, CONSTANTS);
@@ -99,7 +99,7 @@ final class LoopWriter {
         return FIRST_VALUE + code.size() + place;
     }
 
-    private void execute(LaneProgram.Instruction instruction, int place) {
+    private void execute(LaneProgram.LaneInstruction instruction, int place) {
         LaneOp op = instruction.op();
         for (int k = 0; k < op.arity(); k++) {
             if (k == 1 && op.isComparison()) {

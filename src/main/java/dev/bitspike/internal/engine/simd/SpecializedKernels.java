@@ -12,6 +12,8 @@ record SpecializedKernels(int bits) implements VectorKernels {
 
     record NoiseForm(int bits) {}
 
+    record TapForm(int bits, boolean ints) {}
+
     record IdleForm(int bits, boolean refractory, boolean rests) {}
 
     private static final Specializer<ErrorForm, ErrorStep> ERROR_LOOPS =
@@ -20,6 +22,13 @@ record SpecializedKernels(int bits) implements VectorKernels {
 
     private static final Specializer<NoiseForm, NoiseStep> NOISE_LOOPS =
             new Specializer<>("NoiseLoop", NoiseStep.class);
+
+    private static final Specializer<TapForm, TapStep> TAP_LOOPS = new Specializer<>("TapLoop", TapStep.class);
+
+    @Override
+    public TapStep taps(boolean ints) {
+        return TAP_LOOPS.get(new TapForm(bits, ints));
+    }
 
     @Override
     public LaneKernel generated(LaneProgram program, SpikeMask spikes) {

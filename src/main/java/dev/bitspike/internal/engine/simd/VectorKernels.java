@@ -1,6 +1,7 @@
 package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
@@ -29,6 +30,9 @@ public interface VectorKernels {
     LaneKernel generated(LaneProgram program, SpikeMask spikes);
 
     NoiseStep noise();
+
+    /** For sums in ints, or else in doubles. */
+    TapStep taps(boolean ints);
 
     /** {@code scaled} is whether the float values must be turned into counts. */
     ErrorStep errorSums(boolean scaled);
@@ -77,6 +81,11 @@ public interface VectorKernels {
     interface NoiseStep {
         /** Sets each neuron's {@link Threefry#noise} for a step. */
         void fill(Threefry stream, int step, int from, int to, double[] draws);
+    }
+
+    interface TapStep {
+        /** Adds {@code value} times the weights from {@code row} on to the sums from {@code place} on: one or more whole vectors of each. */
+        void add(Accumulators weights, int row, double value, Accumulators sums, int place, int count);
     }
 
     interface ErrorStep {

@@ -4,6 +4,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -23,7 +24,12 @@ public final class Delivery {
     private final double afterSum;
 
     public Delivery(
-            Connection connection, Arithmetic arithmetic, NeuronState cells, SpikeHistory source, int[] bounds) {
+            Connection connection,
+            Arithmetic arithmetic,
+            NeuronState cells,
+            SpikeHistory source,
+            int[] bounds,
+            Kernel kernel) {
         this.source = source;
         this.bounds = bounds;
         port = connection.port();
@@ -40,7 +46,7 @@ public final class Delivery {
                         : new WeightScaling(0, afterSum);
         delays = connection.delayGroups().stream().mapToInt(DelayGroup::delay).toArray();
         fanouts = connection.delayGroups().stream()
-                .map(bundle -> SpikeFanout.of(bundle, scaling, own != null ? own : target, bounds))
+                .map(bundle -> SpikeFanout.of(bundle, scaling, own != null ? own : target, bounds, kernel))
                 .toArray(SpikeFanout[]::new);
     }
 

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.sim.delivery;
 
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -21,13 +22,13 @@ interface SpikeFanout {
     default void scatter(Events events, int part) {}
 
     /** Part {@code k} is the targets from {@code bounds[k]} until {@code bounds[k + 1]}. */
-    static SpikeFanout of(DelayGroup bundle, WeightScaling scaling, Accumulators sums, int[] bounds) {
+    static SpikeFanout of(DelayGroup bundle, WeightScaling scaling, Accumulators sums, int[] bounds, Kernel kernel) {
         Weights weights = bundle.weights();
         if (bundle.wiring() instanceof Sparse sparse) {
             return new SparseFanout(sparse, weights, scaling, sums, bounds);
         }
         if (bundle.wiring() instanceof Convolution convolution) {
-            return new ConvolutionFanout(convolution, weights, scaling, sums, bounds);
+            return new ConvolutionFanout(convolution, weights, scaling, sums, bounds, kernel);
         }
         if (bundle.wiring() instanceof Wiring.Dense dense) {
             WeightRows rows = new WeightRows(dense.sources(), dense.targets(), weights, scaling, sums.isInts());

@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify.coverage;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Something that may be true of the values of a step, in a form that the solver can work toward. */
 public sealed interface Constraint {
@@ -13,6 +14,14 @@ public sealed interface Constraint {
     int term();
 
     boolean holds(long[] values);
+
+    /** Every slot that it reads. */
+    default IntStream slots() {
+        int second = this instanceof Interval interval
+                ? interval.other()
+                : this instanceof Fraction fraction ? fraction.amount() : NO_TERM;
+        return IntStream.of(term(), second).filter(slot -> slot != NO_TERM);
+    }
 
     /** {@code term - other} lies inside the range, or outside it. */
     record Interval(int term, int other, Range range, boolean inside) implements Constraint {

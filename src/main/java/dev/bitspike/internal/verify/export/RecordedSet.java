@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.support.Parallel;
@@ -139,6 +140,9 @@ final class RecordedSet {
                 .toList();
         Planned ready = Parallel.result(planned);
         Scorer scorer = new Scorer(ready.plan());
+        // Rows with the same registers and like states are scored far faster side by side.
+        int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
+        scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
         scoredRows.forEach(scorer::add);
         return new VectorSet(
                 unit.name(),

@@ -56,16 +56,33 @@ final class Preimage {
     private long edge(long from, long to, long bound, boolean upward) {
         long outside = from;
         long inside = to;
+        if (op == Op.MULTIPLY && other != 0) {
+            // The edge is beside the quotient, which saves nearly all the halvings.
+            long near = bound / other;
+            Range between = Range.of(from).hull(Range.of(to));
+            long step = Long.compare(to, from);
+            if (between.min() < near
+                    && near < between.max()
+                    && !reaches(near - step, bound, upward)
+                    && reaches(near + step, bound, upward)) {
+                outside = near - step;
+                inside = near + step;
+            }
+        }
         while (true) {
             long middle = (outside >> 1) + (inside >> 1) + (outside & inside & 1);
             if (middle == outside || middle == inside) {
                 return inside;
             }
-            if (upward ? apply(middle) >= bound : apply(middle) <= bound) {
+            if (reaches(middle, bound, upward)) {
                 inside = middle;
             } else {
                 outside = middle;
             }
         }
+    }
+
+    private boolean reaches(long value, long bound, boolean upward) {
+        return upward ? apply(value) >= bound : apply(value) <= bound;
     }
 }

@@ -3,12 +3,22 @@ package dev.bitspike.internal.verify.mutation;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Bits;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs mutants of a rule on one step at a time. An instance serves one thread. */
 public final class FaultSimulator {
     private final Netlist netlist;
-    private final Term[] @Nullable [] cones;
+    private final Term[] terms;
+
+    /** For each term, the slots of the operations that read it. */
+    private final int[][] users;
+
+    private final BitSet pending = new BitSet();
+    private final int[] changed;
     private final Term[] operations;
 
     /** The bits of each output's port; 0 for the other terms. */
@@ -19,7 +29,17 @@ public final class FaultSimulator {
 
     public FaultSimulator(Netlist netlist) {
         this.netlist = netlist;
-        cones = new Term[netlist.size()][];
+        terms = netlist.terms().toArray(Term[]::new);
+        changed = new int[terms.length];
+        List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new)
+                .limit(terms.length)
+                .toList();
+        netlist.operations()
+                .forEach(term -> IntStream.range(0, term.op().arity())
+                        .forEach(k -> readers.get(term.operand(k)).add(term.slot())));
+        users = readers.stream()
+                .map(slots -> slots.stream().mapToInt(Integer::intValue).toArray())
+                .toArray(int[][]::new);
         operations = netlist.operations().toArray(Term[]::new);
         portBits = new long[netlist.size()];
         netlist.outputs()
@@ -38,33 +58,34 @@ public final class FaultSimulator {
 
     /** Whether the mutant would change an output of the loaded step. */
     public boolean kills(Mutant mutant) {
-        int site = mutant.site();
-        long wrong = mutant.formula().value(good);
-        if (wrong == good[site]) {
+        int slot = mutant.site();
+        long value = mutant.formula().value(good);
+        if (value == good[slot]) {
             return false;
         }
-        Term[] cone = cone(site);
-        faulty[site] = wrong;
-        long differing = (wrong ^ good[site]) & portBits[site];
-        for (Term term : cone) {
-            int slot = term.slot();
-            faulty[slot] = term.op().apply(faulty[term.a()], faulty[term.b()], faulty[term.c()]);
-            differing |= (faulty[slot] ^ good[slot]) & portBits[slot];
+        // Only what reads a changed value is worked out again, since most differences end at the next choice.
+        int count = 0;
+        boolean shows = false;
+        while (slot >= 0 && !shows) {
+            if (value != good[slot]) {
+                shows = ((value ^ good[slot]) & portBits[slot]) != 0;
+                faulty[slot] = value;
+                changed[count++] = slot;
+                for (int user : users[slot]) {
+                    pending.set(user);
+                }
+            }
+            slot = pending.nextSetBit(slot + 1);
+            if (slot >= 0) {
+                Term term = terms[slot];
+                value = term.op().apply(faulty[term.a()], faulty[term.b()], faulty[term.c()]);
+            }
         }
-        faulty[site] = good[site];
-        for (Term term : cone) {
-            faulty[term.slot()] = good[term.slot()];
+        pending.clear();
+        for (int k = 0; k < count; k++) {
+            faulty[changed[k]] = good[changed[k]];
         }
-        return differing != 0;
-    }
-
-    private Term[] cone(int site) {
-        Term[] cone = cones[site];
-        if (cone == null) {
-            cone = netlist.dependents(site).toArray(Term[]::new);
-            cones[site] = cone;
-        }
-        return cone;
+        return shows;
     }
 
     /** Works out a whole step in place, with mutants that are in the order of their sites. A mutated port or constant is put back afterward. */

@@ -4,7 +4,7 @@ import dev.bitspike.internal.engine.lanes.LaneBuilder;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 
 /** e^x in plain sums and products, so that scalars and vectors on any machine give the same bits. It is within two units of the last place. */
-final class Exponential {
+final class FloatExponential {
     /** The argument is kept within this, so that a runaway upswing stays a number. */
     private static final double LIMIT = 500;
 
@@ -29,7 +29,7 @@ final class Exponential {
         0x1.af38a71a18cb9p-26
     };
 
-    private Exponential() {}
+    private FloatExponential() {}
 
     static double of(double argument) {
         double x = argument > LIMIT ? LIMIT : argument < -LIMIT ? -LIMIT : argument;
