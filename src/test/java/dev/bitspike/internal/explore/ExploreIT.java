@@ -119,7 +119,7 @@ class ExploreIT {
         }
 
         element("next-spike").sendKeys(Keys.SPACE);
-        browser.await("document.getElementById('working').textContent.includes('is true, so 1')");
+        browser.await("document.getElementById('working').textContent.includes('not spike is false')");
         assertThat(browser.errors()).isEmpty();
         assertThat(browser.requests()).allMatch(url -> url.startsWith(address));
     }
