@@ -45,6 +45,7 @@ final class RecordedSet {
     private final Folder folder;
     private final String place;
     private final FutureTask<Planned> planned;
+    private final FutureTask<CoverageReport> strength = new FutureTask<>(this::score);
     private final BitSet shown = new BitSet();
     private final BitSet exercised = new BitSet();
 
@@ -131,6 +132,20 @@ final class RecordedSet {
         }
     }
 
+    /** Once the last row is kept, they can be scored beside other work. */
+    void scoreInBackground() {
+        Parallel.start(strength);
+    }
+
+    private CoverageReport score() {
+        Scorer scorer = new Scorer(Parallel.result(planned).plan());
+        // Rows with the same registers and like states are scored far faster side by side.
+        int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
+        scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
+        scoredRows.forEach(scorer::add);
+        return scorer.strength();
+    }
+
     VectorSet finish() {
         Bench.of(unit).writeShared(folder);
         writer.finish();
@@ -138,20 +153,15 @@ final class RecordedSet {
                 .filter(i -> !exercised.get(i))
                 .mapToObj(i -> notable[i].name())
                 .toList();
-        Planned ready = Parallel.result(planned);
-        Scorer scorer = new Scorer(ready.plan());
-        // Rows with the same registers and like states are scored far faster side by side.
-        int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
-        scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
-        scoredRows.forEach(scorer::add);
+
         return new VectorSet(
                 unit.name(),
                 place,
                 SetWriter.VECTORS,
                 writer.rows(),
-                scorer.strength(),
+                Parallel.result(strength),
                 unexercised,
-                ready.directed().map(this::write));
+                Parallel.result(planned).directed().map(this::write));
     }
 
     private VectorSet write(Directed set) {

@@ -87,6 +87,9 @@ public final class RunExport implements Observer {
             if (examined.take()) {
                 sets.forEach(set -> set.examine(simulation));
             }
+            if (stepsLeft == 0 && run.execution().threads() > 1) {
+                sets.forEach(RecordedSet::scoreInBackground);
+            }
         }
         prepare(simulation);
     }
