@@ -21,6 +21,9 @@ options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog
   -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005
   -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-}"
 
+# A sign-off runs much code for a short time, and the compiler's work would take as long as its own.
+[ "${1:-}" = signoff ] && options="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 $options"
+
 # Asked for only where it is on offer, since Java warns otherwise.
 if read -r pages 2>/dev/null </sys/kernel/mm/transparent_hugepage/enabled; then
   case $pages in *"[madvise]"*) options="-XX:+UseTransparentHugePages $options" ;; esac
