@@ -18,11 +18,13 @@ set -f # The options hold patterns that are Java's, not the shell's.
 options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning,cds*=off:stderr
   --add-exports java.base/jdk.internal.module=ALL-UNNAMED -Dbitspike.vector=true
   -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000
-  -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop*::*,0.005
+  -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop+*::*,0.005
+  -XX:CompileCommand=BackgroundCompilation,*Loop+*::*,false -XX:Tier3DelayOn=1000
+  -XX:+UnlockDiagnosticVMOptions -XX:CompileCommand=IncrementalInlineForceCleanup,*GeneratedLongLoop+*::run
   -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-}"
 
-# A sign-off runs much code for a short time, and the compiler's work would take as long as its own.
-[ "${1:-}" = signoff ] && options="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 $options"
+# These run much code for a short time, and the compiler's work would take as long as their own.
+case ${1:-} in signoff | compare) options="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 $options" ;; esac
 
 # Asked for only where it is on offer, since Java warns otherwise.
 if read -r pages 2>/dev/null </sys/kernel/mm/transparent_hugepage/enabled; then

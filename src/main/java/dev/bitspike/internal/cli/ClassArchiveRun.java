@@ -68,6 +68,7 @@ final class ClassArchiveRun {
                         folder.resolve("sequence")),
                 List.of("check", "--rule", "rule:lif", "--against", folder.resolve("sequence/sequence.csv")),
                 List.of("run", "example:network", "--steps", 3),
+                List.of("compare", "example:bursting", "--set", "steps=3", "--kernel", "vector"),
                 List.of("quantize", "example:shunting", "--set", "steps=3", "--out", folder.resolve("quantized")),
                 List.of("run", folder.resolve("quantized/model.yaml"), "--steps", 3))) {
             if (Main.execute(

@@ -147,8 +147,9 @@ public final class Comparer {
                 addVoltages(pair, fixedScores, referenceScores);
             }
             tell(pair, Observer::step);
-            if (stepsDone.incrementAndGet() % PROGRESS_STEPS == 0) {
-                progress.accept((double) stepsDone.get() / (double) coverage.totalSteps());
+            if (step % PROGRESS_STEPS == PROGRESS_STEPS - 1 || step == coverage.steps() - 1) {
+                progress.accept(
+                        (double) stepsDone.addAndGet(step % PROGRESS_STEPS + 1) / (double) coverage.totalSteps());
             }
         }
         tell(pair, Observer::endSample);

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.quantize.Quantized;
@@ -25,13 +24,8 @@ public final class EnginePair implements AutoCloseable {
                         + ", whose spikes carry values that differ between the engines. Leave it out.");
             }
         }
-        fixed = new Simulation(model.integer().with(lockStep ? following(execution) : execution), Engine.FIXED);
+        fixed = new Simulation(model.integer().with(lockStep ? execution.onOneThread() : execution), Engine.FIXED);
         reference = new Simulation(model.reference().with(execution), Engine.FLOAT);
-    }
-
-    /** An engine that follows another's spikes has only the scalar kernel, so it must neither load nor report a vector one. */
-    public static Execution following(Execution given) {
-        return new Execution(given.kernel().isVector() ? Kernel.scalar("lock-step") : given.kernel(), 1);
     }
 
     /** Runs a sample again, and shows the steps from {@code from} until {@code to}. */

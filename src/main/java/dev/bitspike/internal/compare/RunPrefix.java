@@ -1,7 +1,5 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.engine.simd.Kernel;
-import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Decimals;
 import java.util.Comparator;
@@ -52,15 +50,6 @@ public record RunPrefix(int samples, int steps) {
     /** Whether the whole run is short enough to be run once more, to confirm what a part of it showed. */
     public static boolean isRepeatable(Run run) {
         return whole(run).totalSteps() <= STRETCH * budgeted(run).totalSteps();
-    }
-
-    /** How to run this prefix beside other runs: on one thread, and on the scalar kernel if compiling a vector kernel would take longer than the run. */
-    public Execution execution(Run run) {
-        return new Execution(
-                totalSteps() * run.network().neurons() > 2 * BUDGET
-                        ? run.execution().kernel()
-                        : Kernel.scalar("a short run"),
-                1);
     }
 
     public long totalSteps() {

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.engine;
 
 import dev.bitspike.internal.model.stimulus.Events;
+import java.util.Arrays;
 
 /**
  * One bit for each neuron, laid out so that a vector kernel writes it with no step across lanes: in a group of 32 vectors, word {@code lane} holds in bit {@code k} that lane of vector {@code k}. With one lane this is an ordinary bit set.
@@ -87,9 +88,7 @@ public final class SpikeMask {
                 for (int lane = 0; lane < lanes; lane++) {
                     fired |= ((words[group + lane] >>> vector) & 1) << lane;
                 }
-                for (; fired != 0; fired &= fired - 1) {
-                    into.addSpike(first + (vector << laneBits) + Integer.numberOfTrailingZeros(fired));
-                }
+                into.addSpikes(first + (vector << laneBits), fired);
             }
         }
     }
@@ -100,5 +99,30 @@ public final class SpikeMask {
 
     private int bit(int neuron) {
         return 1 << ((neuron >>> laneBits) & 31);
+    }
+
+    /** The neurons of a range whose bits are set, in rising order. */
+    public int[] neurons(int from, int to) {
+        Events set = new Events();
+        list(from, to, set);
+        int[] neurons = new int[set.count()];
+        Arrays.setAll(neurons, set::index);
+        return neurons;
+    }
+
+    /** The neurons that are set in only one of two masks, in rising order. The masks may have different lane counts. */
+    public int[] differences(SpikeMask other, int size) {
+        Events either = new Events();
+        list(0, size, either);
+        other.list(0, size, either);
+        int[] found = new int[either.count()];
+        int count = 0;
+        for (int event = 0; event < either.count(); event++) {
+            if (get(either.index(event)) != other.get(either.index(event))) {
+                found[count++] = either.index(event);
+            }
+        }
+        Arrays.sort(found, 0, count);
+        return Arrays.copyOf(found, count);
     }
 }

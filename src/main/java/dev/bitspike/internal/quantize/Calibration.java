@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /**
  * The ranges and the activity of a float run. Its length comes from the model and the stimulus, never from {@code --steps}, so that a longer run has the same registers.
  */
-final class Calibration implements Observer {
+public final class Calibration implements Observer {
     private static final long MOST_UPDATES = 40_000_000;
     private static final int LEAST_STEPS = 100;
     private static final int DEFAULT_STEPS = 2_000;
@@ -66,7 +66,7 @@ final class Calibration implements Observer {
                 given.stimuli(),
                 length,
                 given.resetEvery(),
-                new Execution(given.execution().kernel().forUpdates((double) network.neurons() * length * samples), 1));
+                new Execution(given.execution().kernel().forRun((double) network.neurons() * length * samples), 1));
         for (Population population : network.populations()) {
             int size = population.size();
             // A rule is not quantized, so only what it sends is needed.

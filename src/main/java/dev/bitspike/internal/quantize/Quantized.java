@@ -4,6 +4,7 @@ import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Run;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A model ready for both engines. The two networks have the same populations in the same order; the integer one may have more inputs after the reference's, and other connections.
@@ -14,6 +15,7 @@ import java.util.List;
  * @param warnings what the quantizer could not keep
  * @param compensations one for each population
  * @param calibration what the ranges were measured on; empty if nothing was quantized
+ * @param ranges what was measured, for quantizing the model again with other settings
  */
 public record Quantized(
         Run reference,
@@ -23,7 +25,8 @@ public record Quantized(
         List<RoundedParameter> decisions,
         List<WeightCoding> weights,
         List<Compensation> compensations,
-        String calibration) {
+        String calibration,
+        Optional<Calibration> ranges) {
     /** Whether the model was register-level already, so that the reference is its float equivalent. */
     public boolean isAsGiven() {
         return calibration.isEmpty();
@@ -31,7 +34,8 @@ public record Quantized(
 
     /** The same reference beside another integer run, whose counts must mean the same. */
     public Quantized with(Run other) {
-        return new Quantized(reference, other, toReference, warnings, decisions, weights, compensations, calibration);
+        return new Quantized(
+                reference, other, toReference, warnings, decisions, weights, compensations, calibration, ranges);
     }
 
     public long synapseBits() {

@@ -95,6 +95,20 @@ public final class Quantizer {
         return quantize(run, false);
     }
 
+    /** As {@link #quantizeUntried}, for a run that differs from an earlier one only in its settings or its neurons. */
+    public static Quantized quantizeChanged(Quantized earlier, Run run) {
+        Network network = run.network();
+        if (earlier.ranges().isEmpty()
+                || !network.populations().equals(earlier.reference().network().populations())
+                || network.populations().stream()
+                        .anyMatch(population -> population.neurons().isInteger())) {
+            return quantizeUntried(run);
+        }
+        Quantizer quantizer = new Quantizer(
+                run, network.settings().quantization(), earlier.ranges().get());
+        return quantizer.result(quantizer.convert(network.arithmetic(), false), false);
+    }
+
     private static Quantized quantize(Run run, boolean tried) {
         Network network = run.network();
         if (network.isRegisterLevel()) {
@@ -107,7 +121,8 @@ public final class Quantizer {
                     List.of(),
                     List.of(),
                     Collections.nCopies(network.populations().size(), Compensation.NONE),
-                    carried.isPresent() ? "the input's values alone" : "");
+                    carried.isPresent() ? "the input's values alone" : "",
+                    Optional.empty());
         }
         Quantizer quantizer = new Quantizer(run, network.settings().quantization(), null);
         return quantizer.result(quantizer.convert(network.arithmetic(), false), tried);
@@ -203,7 +218,8 @@ public final class Quantizer {
                 List.copyOf(decisions),
                 List.copyOf(weights),
                 List.copyOf(compensations),
-                calibration.describe());
+                calibration.describe(),
+                Optional.of(calibration));
     }
 
     private Arithmetic withRoomForRefractory(Arithmetic arithmetic) {

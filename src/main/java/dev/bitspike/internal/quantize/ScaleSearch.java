@@ -132,8 +132,11 @@ final class ScaleSearch {
             Projection projection = weighted.get(c);
             WeightFormatSet palette = palettes.get(c);
             double gain = inputGain.applyAsDouble(projection) * unit;
+            double[] factors = IntStream.range(0, plan.population.size())
+                    .mapToDouble(i -> factor(projection, i))
+                    .toArray();
             projection.forEachWeight((pre, post, value) -> {
-                double weight = value * factor(projection, post) * scales[post / sharing];
+                double weight = value * factors[post] * scales[post / sharing];
                 double error = (palette.round(weight) - weight) * gain / scales[post / sharing];
                 costs[post / sharing] +=
                         error * error * (calibration.meanSquare(projection.source(), pre) + LEAST_ACTIVITY);

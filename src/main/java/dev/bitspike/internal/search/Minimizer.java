@@ -6,7 +6,6 @@ import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.PassCriteria;
-import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
@@ -161,8 +160,7 @@ public final class Minimizer {
         List<Widths> fresh =
                 wanted.stream().filter(widths -> !trials.containsKey(widths)).toList();
         int threads = run.execution().threads();
-        Run each = run.with(new Execution(
-                RunPrefix.whole(run).execution(run).kernel(), Math.max(1, threads / Math.max(1, fresh.size()))));
+        Run each = run.with(new Execution(run.execution().kernel(), Math.max(1, threads / Math.max(1, fresh.size()))));
         Parallel.inOrder(fresh.size(), threads, i -> trial(fresh.get(i), each), trial -> {
             trials.put(trial.widths(), trial);
             progress.accept(trials.size());

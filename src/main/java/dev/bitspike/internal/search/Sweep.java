@@ -5,7 +5,6 @@ import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.PassCriteria;
-import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.compare.attribution.Explanation;
 import dev.bitspike.internal.compare.metrics.Errors;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
@@ -155,9 +154,8 @@ public record Sweep(List<String> models, List<SweepAxis> axes, PassCriteria gate
 
     private PointResult measure(PointSetup setup, int threads) {
         Run run = setup.run();
-        Quantized model = setup.quantizer()
-                .apply(run.with(
-                        new Execution(RunPrefix.whole(run).execution(run).kernel(), threads)));
+        Quantized model =
+                setup.quantizer().apply(run.with(new Execution(run.execution().kernel(), threads)));
         Profiler profiler = new Profiler(model.integer(), setup.target());
         Optional<Explanation.FiringStatistics> firing = Explanation.FiringStatistics.ifPhysical(run.network());
         Comparison comparison = Comparer.compare(

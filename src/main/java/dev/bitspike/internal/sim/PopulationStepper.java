@@ -4,12 +4,15 @@ import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.delivery.Delivery;
+import dev.bitspike.internal.sim.delivery.DenseMerger;
 import dev.bitspike.internal.sim.delivery.SpikeHistory;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,15 +51,19 @@ final class PopulationStepper implements IntConsumer {
         bounds = IntStream.rangeClosed(0, parts)
                 .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
                 .toArray();
-        deliveries = network.connectionsInto(population.name()).stream()
-                .map(connection -> new Delivery(
-                        connection,
-                        network.arithmetic(),
-                        cells,
-                        histories[network.sourceIndex(connection.from())],
-                        bounds,
-                        run.execution().kernel().forUpdates((double) size * run.steps() * run.samples())))
-                .toArray(Delivery[]::new);
+        List<Connection> arriving = network.connectionsInto(population.name());
+        deliveries = (cells instanceof FixedState || SumBounds.areExact(run, population)
+                        ? DenseMerger.merge(arriving)
+                        : arriving)
+                .stream()
+                        .map(connection -> new Delivery(
+                                connection,
+                                network.arithmetic(),
+                                cells,
+                                histories[network.sourceIndex(connection.from())],
+                                bounds,
+                                run.execution().kernel().forPopulation((double) size * run.steps() * run.samples())))
+                        .toArray(Delivery[]::new);
         partSpikes = new Events[parts];
         Arrays.setAll(partSpikes, part -> new Events());
         partCounts = new int[parts];
@@ -83,8 +90,9 @@ final class PopulationStepper implements IntConsumer {
         spikes = null;
         if (history.isConnected()) {
             Events sent = history.begin(now);
-            for (Events part : partSpikes) {
-                sent.addAll(part);
+            sent.swap(partSpikes[0]);
+            for (int part = 1; part < parts(); part++) {
+                sent.addAll(partSpikes[part]);
             }
             spikes = sent;
         }

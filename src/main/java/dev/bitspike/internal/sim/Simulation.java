@@ -48,7 +48,11 @@ public final class Simulation implements AutoCloseable {
     /** The fixed engine needs a register-level network; the float engine lowers any. */
     public Simulation(Run given, Engine engine) {
         this.engine = engine;
-        run = engine == Engine.FLOAT ? given.lowered() : given;
+        Execution asked = given.execution();
+        run = (engine == Engine.FLOAT ? given.lowered() : given)
+                .with(new Execution(
+                        asked.kernel().forRun((double) given.network().neurons() * given.steps() * given.samples()),
+                        asked.threads()));
         Network network = run.network();
         Limits.requireHeap(
                 "a run of " + Decimals.counted(network.neurons(), "neuron"),
@@ -89,7 +93,7 @@ public final class Simulation implements AutoCloseable {
                         && dynamics.extras().isEmpty();
         Kernel own = isPlain
                 ? run.execution().kernel()
-                : run.execution().kernel().forUpdates((double) population.size() * run.steps() * run.samples());
+                : run.execution().kernel().forPopulation((double) population.size() * run.steps() * run.samples());
         if (engine == Engine.FLOAT) {
             return population.neurons() instanceof RuleNeurons rule
                     ? new FloatRuleState(population, rule, own)

@@ -76,6 +76,16 @@ public final class SumBounds {
         return bound;
     }
 
+    /** Whether only whole numbers arrive through mantissas, and so few that a double holds any sum of their products. */
+    static boolean areExact(Run run, Population population) {
+        return run.network().connectionsInto(population.name()).stream()
+                .allMatch(connection -> connection.format() != null
+                        && (source(run, connection) instanceof Input input
+                                ? run.stimulus(input).extent().fraction().isEmpty()
+                                : !(((Population) source(run, connection)).neurons() instanceof RuleNeurons))
+                        && largestValue(run, connection) * (double) connection.storedWeights() < 0x1p30);
+    }
+
     private static double fanIn(Wiring wiring) {
         if (wiring instanceof Sparse sparse) {
             int[] counts = new int[sparse.targets()];

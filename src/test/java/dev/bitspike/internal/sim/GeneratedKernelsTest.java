@@ -120,10 +120,9 @@ class GeneratedKernelsTest {
                 throw new AssertionError(seed + ": " + text, differs);
             }
         }
-        assertThat(vectors).isGreaterThan(SEEDS / 3);
+        assertThat(vectors).isGreaterThan(engine == Engine.FIXED ? SEEDS * 3 / 4 : SEEDS / 3);
     }
 
-    /** No fit stands in the way here, so every neuron whose result is short enough stays on the vectors. */
     @ParameterizedTest
     @ValueSource(strings = {"toward_zero", "floor", "ceil", "away_from_zero", "nearest"})
     void longProductsAreRoundedExactly(String mode) {
@@ -179,9 +178,31 @@ class GeneratedKernelsTest {
         assertThat(vectors).isGreaterThan(SEEDS / 2);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "wrap(a * 77, -5..94)",
+                "wrap(a, 3..4)",
+                "wrap(a << 30, s33)",
+                "wrap(a, u1)",
+                "wrap(a - 9, 7..7)",
+                "sat(a, -3..900)",
+                "a > 0 ? wrap(a, 10..999) : sat(a, s4)"
+            })
+    void fitsThatAlwaysOverflowStayOnVectorsAndAreCounted(String fit) {
+        Run run = ruleRun(
+                new SeededRandom(1),
+                "inputs: {a: s14}\nstate: {v: s40}\nstep: |\n  v' = " + fit + "\n  spike = v > 3\n",
+                300,
+                6);
+        Totals totals = KernelsTest.assertSame(run, Engine.FIXED, 256, 1);
+        assertThat(totals.kernel().isVector()).isTrue();
+        assertThat(totals.overflows()).isGreaterThan(300);
+    }
+
     /** Long enough for the compiler to replace the loop with real vector instructions. */
     @ParameterizedTest
-    @CsvSource({"FIXED, 256, 2", "FLOAT, 256, 2", "FIXED, 128, 1"})
+    @CsvSource({"FIXED, 512, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 1"})
     void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {
         Run given = Run.of(ModelSource.ofText("adex", """
                 dt: 0.1 ms

@@ -10,6 +10,7 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.model.IntParameter;
@@ -34,6 +35,7 @@ import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -180,12 +182,24 @@ class KernelsTest {
                 .contains(vector ? "vector, 256 bits" : "does not fit signed 32-bit lanes");
     }
 
+    /** Holds a vector kernel to the scalar one, in lock-step with random spikes and then running free. Returns the totals of the free run. */
     static Totals assertSame(Run run, Engine engine, int bits, int threads) {
+        assertSame(run.withSteps(Math.min(run.steps(), 12)), engine, bits, threads, true);
+        return assertSame(run, engine, bits, threads, false);
+    }
+
+    private static Totals assertSame(Run run, Engine engine, int bits, int threads, boolean forced) {
+        SeededRandom dice = new SeededRandom(bits);
         try (Simulation scalar = new Simulation(run.with(new Execution(Kernel.scalar("test"), 1)), engine);
                 Simulation vector = new Simulation(run.with(new Execution(Kernel.vector(bits), threads)), engine)) {
             for (int step = 0; step < run.steps(); step++) {
-                scalar.advance();
-                vector.advance();
+                List<Optional<SpikeMask>> fired = run.network().populations().stream()
+                        .map(population -> Optional.of(population.size())
+                                .filter(size -> forced)
+                                .map(size -> randomSpikes(dice, size)))
+                        .toList();
+                scalar.advanceFollowing(fired::get);
+                vector.advanceFollowing(fired::get);
                 for (int p = 0; p < run.network().populations().size(); p++) {
                     assertThat(Arrays.mismatch(state(vector, p), state(scalar, p)))
                             .as(
@@ -198,6 +212,12 @@ class KernelsTest {
             assertThat(summary(totals)).isEqualTo(summary(scalar.takeTotals()));
             return totals;
         }
+    }
+
+    private static SpikeMask randomSpikes(SeededRandom dice, int size) {
+        SpikeMask mask = new SpikeMask(size, 1);
+        IntStream.range(0, size).forEach(i -> mask.set(i, dice.oneIn(5)));
+        return mask;
     }
 
     private static double[] state(Simulation simulation, int p) {

@@ -3,7 +3,6 @@ package dev.bitspike.internal.compare.attribution;
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.compare.CompareOptions;
-import dev.bitspike.internal.compare.EnginePair;
 import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.RealParameter;
@@ -12,6 +11,7 @@ import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.ArrayList;
@@ -76,7 +76,8 @@ final class AblationRunner {
 
     private double[] largestVoltages(Run reference) {
         double[] largest = new double[populations.length];
-        try (Simulation simulation = new Simulation(reference.with(coverage.execution(reference)), Engine.FLOAT)) {
+        try (Simulation simulation =
+                new Simulation(reference.with(reference.execution().onOneThread()), Engine.FLOAT)) {
             for (int sample = 0; sample < coverage.samples(); sample++) {
                 simulation.beginSample(sample);
                 for (int step = 0; step < coverage.steps(); step++) {
@@ -98,45 +99,85 @@ final class AblationRunner {
         return largest;
     }
 
-    /** An integer variant that is not the last is the control run for overflow. Where it saturates it says nothing of rounding, so the variant before it stands in. */
     Gaps measure(List<Variant> variants) {
-        List<VariantRun> runs = new ArrayList<>();
-        try {
+        Variant first = variants.get(0);
+        try (Ablation ablation = follow(variants);
+                Simulation leader =
+                        new Simulation(first.run().with(first.run().execution().onOneThread()), first.engine())) {
+            for (int sample = 0; sample < coverage.samples(); sample++) {
+                leader.beginSample(sample);
+                ablation.beginSample(leader);
+                for (int step = 0; step < coverage.steps(); step++) {
+                    leader.advance();
+                    ablation.step(leader);
+                }
+            }
+            return ablation.gaps();
+        }
+    }
+
+    /** An observer for a run of the first variant, over the coverage. */
+    Ablation follow(List<Variant> variants) {
+        return new Ablation(variants);
+    }
+
+    /** An integer variant that is not the last is the control run for overflow. Where it saturates it says nothing of rounding, so the variant before it stands in. */
+    final class Ablation implements Observer, AutoCloseable {
+        private final List<VariantRun> runs = new ArrayList<>();
+        private final List<GapMeter> meters = new ArrayList<>();
+        private final @Nullable Saturations saturations;
+
+        private Ablation(List<Variant> variants) {
             for (Variant variant : variants) {
                 runs.add(new VariantRun(variant, runs.isEmpty() ? null : runs.get(0)));
             }
-            List<GapMeter> meters = new ArrayList<>();
             for (int i = 1; i < runs.size(); i++) {
                 meters.add(new GapMeter(runs.get(i - 1), runs.get(i)));
             }
             if (runs.size() > 2) {
                 meters.add(new GapMeter(runs.get(0), runs.get(runs.size() - 1)));
             }
-            int last = runs.size() - 1;
-            Saturations saturations = variants.get(last - 1).engine() == Engine.FIXED
-                    ? new Saturations(runs.get(last - 1).simulation, populations)
+            int control = runs.size() - 2;
+            saturations = variants.get(control).engine() == Engine.FIXED
+                    ? new Saturations(requireNonNull(runs.get(control).own), populations)
                     : null;
-            for (int sample = 0; sample < coverage.samples(); sample++) {
-                for (VariantRun each : runs) {
-                    each.simulation.beginSample(sample);
-                }
-                for (int step = 0; step < coverage.steps(); step++) {
-                    runs.forEach(VariantRun::advance);
-                    if (saturations != null) {
-                        runs.get(last - 1).copy(runs.get(last - 2), saturations.afterStep());
-                    }
-                    meters.forEach(GapMeter::add);
+        }
+
+        @Override
+        public void beginSample(Simulation leader) {
+            for (VariantRun run : runs) {
+                if (run.own != null) {
+                    run.own.beginSample(leader.sample());
                 }
             }
+        }
+
+        @Override
+        public void step(Simulation leader) {
+            for (VariantRun run : runs) {
+                run.advance(leader);
+            }
+            if (saturations != null) {
+                runs.get(runs.size() - 2).copy(runs.get(runs.size() - 3), saturations.afterStep());
+            }
+            meters.forEach(GapMeter::add);
+        }
+
+        Gaps gaps() {
             List<Gap> gaps = meters.stream().map(meter -> meter.gap(coverage)).toList();
             return new Gaps(gaps.subList(0, runs.size() - 1), gaps.get(gaps.size() - 1));
-        } finally {
+        }
+
+        @Override
+        public void close() {
             runs.forEach(VariantRun::close);
         }
     }
 
     private final class VariantRun {
-        final Simulation simulation;
+        /** The first variant has none, and reads the simulation that leads. */
+        final @Nullable Simulation own;
+
         /** By reported population: each neuron's distance to its threshold, in spans. */
         final double[][] margins = new double[populations.length][];
 
@@ -145,18 +186,18 @@ final class AblationRunner {
         private final RealParameter[] offsets = new RealParameter[populations.length];
         private final RealParameter[] thresholds = new RealParameter[populations.length];
         private final int parts;
-        private final @Nullable VariantRun leader;
+
         /** A simulation that never fires. The variant follows it in those short steps in which no spike is forced. */
         private final @Nullable Simulation silent;
 
         VariantRun(Variant variant, @Nullable VariantRun leader) {
-            this.leader = leader;
+
             parts = variant.parts();
             Run run = leader == null
-                    ? variant.run().with(variant.run().execution().onOneThread())
+                    ? variant.run()
                     : AblationModels.clampedAtThreshold(variant.run(), variant.engine())
-                            .with(EnginePair.following(variant.run().execution()));
-            simulation = new Simulation(run, variant.engine());
+                            .with(variant.run().execution().onOneThread());
+            own = leader == null ? null : new Simulation(run, variant.engine());
             silent = parts > 1 ? new Simulation(run, variant.engine()) : null;
             List<Population> lowered = run.lowered().network().populations();
             for (int k = 0; k < populations.length; k++) {
@@ -169,7 +210,7 @@ final class AblationRunner {
                         .plus(thresholds[k].zip(scale.vCounts(), (threshold, counts) -> threshold / counts))
                         .zip(
                                 leader == null ? thresholds[k] : leader.thresholds[k],
-                                (own, asked) -> Double.isFinite(asked) ? own : 0);
+                                (reached, asked) -> Double.isFinite(asked) ? reached : 0);
                 slopes[k] = scale.vCounts().zip(spans.get(k), (counts, span) -> 1 / counts / span);
                 offsets[k] = scale.origin()
                         .zip(level, (origin, threshold) -> origin - threshold)
@@ -177,15 +218,14 @@ final class AblationRunner {
             }
         }
 
-        void advance() {
+        void advance(Simulation leader) {
+            Simulation simulation = own == null ? leader : own;
             for (boolean[] flags : fired) {
                 Arrays.fill(flags, false);
             }
             for (int part = 1; part <= parts; part++) {
-                if (leader == null) {
-                    simulation.advance();
-                } else {
-                    simulation.advanceFollowing(part == parts ? leader.simulation : requireNonNull(silent));
+                if (own != null) {
+                    own.advanceFollowing(part == parts ? leader : requireNonNull(silent));
                 }
                 for (int k = 0; k < populations.length; k++) {
                     Events spikes = simulation.spikes(populations[k]);
@@ -215,7 +255,9 @@ final class AblationRunner {
         }
 
         void close() {
-            simulation.close();
+            if (own != null) {
+                own.close();
+            }
             if (silent != null) {
                 silent.close();
             }

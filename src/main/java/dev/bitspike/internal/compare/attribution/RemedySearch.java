@@ -132,28 +132,31 @@ final class RemedySearch {
         return wholeRuns.computeIfAbsent(remedy, each -> Comparer.compare(changed(each.change(), given), options));
     }
 
-    private static Quantized changed(ModelChange change, Run run) {
-        return Quantizer.quantizeUntried(run.with(change.apply().apply(run.network())));
+    private Quantized changed(ModelChange change, Run run) {
+        return Quantizer.quantizeChanged(
+                comparison.model(), run.with(change.apply().apply(run.network())));
     }
 
     private Optional<Remedy> attempt(Proposal proposal) {
         Quantized changed;
         try {
-            changed = changed(proposal.change(), given.with(coverage.execution(given)));
+            changed = changed(proposal.change(), given.with(given.execution().onOneThread()));
         } catch (BadInput notForThisModel) {
             return Optional.empty();
         }
-        Gap total = new AblationRunner(changed.reference(), options, coverage)
-                .measure(List.of(
+        // One float run serves both the free integer run and the one in lock-step.
+        try (AblationRunner.Ablation lockStep = new AblationRunner(changed.reference(), options, coverage)
+                .follow(List.of(
                         AblationRunner.Variant.inReferenceUnits(changed.reference(), 1),
-                        AblationRunner.Variant.integer(changed)))
-                .whole();
-        Comparison free = Comparer.compare(changed, options, coverage, Comparer.Observers.NONE);
-        return Optional.of(new Remedy(
-                proposal.change(),
-                proposal.cause(),
-                total.error(),
-                free.spikes(),
-                free.fixed().overflows()));
+                        AblationRunner.Variant.integer(changed)))) {
+            Comparison free =
+                    Comparer.compare(changed, options, coverage, new Comparer.Observers(List.of(), List.of(lockStep)));
+            return Optional.of(new Remedy(
+                    proposal.change(),
+                    proposal.cause(),
+                    lockStep.gaps().whole().error(),
+                    free.spikes(),
+                    free.fixed().overflows()));
+        }
     }
 }

@@ -1,12 +1,13 @@
 package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.ExactLanes;
 import dev.bitspike.internal.engine.lanes.LaneBuilder;
-import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
@@ -20,17 +21,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The state of neurons with extension registers in doubles, and the vector step that their rule gives. */
+/** The state of neurons with extension registers in longs, and the vector step that their rule gives. */
 final class ExtensionLanes {
-    /** By variable, as {@link FixedState} numbers them. The counters are empty when no neuron is ever held. */
-    final double[][] variables;
+    /** By variable, as {@link FixedState} numbers them. One that stays 0 is empty: u with no input, and the counters when no neuron is ever held. */
+    final long[][] variables;
 
-    final VectorStep vectors;
+    final ExactStep exact;
     private final double[] draws;
 
-    /** {@code sums} must be doubles. */
+    /** The sums of a port at which anything can arrive must be doubles. */
     ExtensionLanes(
             RegisterBank bank,
             int size,
@@ -40,35 +42,42 @@ final class ExtensionLanes {
             double[] sumBounds) {
         int padded = SpikeMask.padded(size);
         boolean holds = !bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1);
-        variables = new double
+        variables = new long
                 [IntegerState.BASE_VARIABLES + bank.extension().channels().size()][];
-        Arrays.setAll(variables, index -> new double[index == IntegerState.REF && !holds ? 0 : padded]);
+        Arrays.setAll(
+                variables,
+                index -> new long
+                        [(index == IntegerState.REF && !holds) || (index == IntegerState.U && sumBounds[0] == 0)
+                                ? 0
+                                : padded]);
         draws = new double[bank.extension().noiseGain().isAll(0) ? 0 : padded];
-        vectors = new VectorStep(kernel, size, () -> {
+        exact = new ExactStep(kernel, size, () -> {
             Netlist rule = rule(bank, arithmetic);
             Map<String, IntParameter> registers = LoihiRule.registers(bank, arithmetic);
             List<ExactLanes.InputColumn> inputs = new ArrayList<>();
             for (int port = 0; port < Math.max(2, sums.length); port++) {
                 inputs.add(
                         port < sums.length
-                                ? new ExactLanes.InputColumn(sums[port].reals(), arithmetic.shift(), sumBounds[port])
-                                : new ExactLanes.InputColumn(new double[0], 0, 0));
+                                ? new ExactLanes.InputColumn(
+                                        sums[port].reals(),
+                                        arithmetic.shift(),
+                                        sumBounds[port],
+                                        Optional.of(new ExactLanes.InputFit(
+                                                arithmetic.accOverflow().wraps(), port == 0 ? Fit.ACC : Fit.EXTENSION)))
+                                : new ExactLanes.InputColumn(new double[0], 0, 0, Optional.empty()));
             }
-            inputs.add(1, new ExactLanes.InputColumn(draws, 0, draws.length == 0 ? 0 : Threefry.NOISE_MEAN));
+            inputs.add(
+                    1,
+                    new ExactLanes.InputColumn(
+                            draws, 0, draws.length == 0 ? 0 : Threefry.NOISE_MEAN, Optional.empty()));
             List<ExactLanes.StateColumn> states = IntStream.range(
                             0, rule.states().size())
                     .mapToObj(index -> new ExactLanes.StateColumn(
-                            index < variables.length ? variables[index] : new double[0],
+                            index < variables.length ? variables[index] : new long[0],
                             index == IntegerState.V ? bank.vInit().range() : Range.of(0)))
                     .toList();
-            return new ExactLanes(
-                            rule,
-                            size,
-                            name -> registers.getOrDefault(name, IntParameter.ZERO),
-                            inputs,
-                            states,
-                            fit -> LoihiRule.isCounted(rule, fit))
-                    .build(new double[0]);
+            return new ExactLanes(rule, size, name -> registers.getOrDefault(name, IntParameter.ZERO), inputs, states)
+                    .ofCore(sums.length > 1);
         });
     }
 
@@ -86,9 +95,13 @@ final class ExtensionLanes {
         }
     }
 
-    /** Returns the neurons that are left for the scalar path. */
-    int[] update(Threefry noise, int step, int from, int to) {
-        vectors.draw(noise, step, from, to, draws);
-        return vectors.update(from, to);
+    void update(Threefry noise, int sample, int step, int from, int to, OverflowCounts overflows) {
+        exact.vectors.draw(noise, step, from, to, draws);
+        exact.update(sample, step, from, to, overflows);
+    }
+
+    /** The rule has a channel even where the registers have none. */
+    boolean covers(int neuron) {
+        return exact.covers(k -> k < variables.length && variables[k].length > 0 ? variables[k][neuron] : 0);
     }
 }

@@ -9,6 +9,7 @@ import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.ExactLanes;
 import dev.bitspike.internal.engine.shared.RuleState;
+import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
@@ -20,41 +21,33 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A population that follows a rule, in exact integers. */
 public final class IntegerRuleState extends RuleState implements FixedState {
-    /** Doubles hold every integer of this range. */
-    private static final Range IN_DOUBLES = new Range(-(1L << 53), 1L << 53);
-
-    /** The states are in one of these: in doubles if there may be a vector step, which works on those. */
     private final long[][] states;
-
-    private final double[][] laneStates;
-    private final VectorStep vectors;
+    private final long[] sent;
+    private final ExactStep exact;
     private final Term[] fits;
     private OverflowCounts overflows = new OverflowCounts();
 
     /** {@code sumBounds} holds, for each port, a size that its sum never passes. */
-    public IntegerRuleState(Population population, RuleNeurons neurons, Kernel asked, double[] sumBounds) {
+    public IntegerRuleState(Population population, RuleNeurons neurons, Kernel kernel, double[] sumBounds) {
         super(
                 population,
                 neurons,
                 Arrays.stream(sumBounds)
-                        .mapToObj(bound -> (bound < Integer.MAX_VALUE && !asked.isVector())
+                        .mapToObj(bound -> (bound < Integer.MAX_VALUE && !kernel.isVector())
                                 ? Accumulators.ofInts(population.size())
                                 : Accumulators.ofReals(population.size()))
                         .toArray(Accumulators[]::new));
         int size = population.size();
-        Kernel kernel = (asked.isVector()
-                        && !Arrays.stream(outputs).map(Netlist.Output::type).allMatch(IN_DOUBLES::contains))
-                ? Kernel.scalar("a state of it passes 53 bits")
-                : asked;
-        states = new long[kernel.isVector() ? 0 : outputs.length][size];
-        laneStates = new double[outputs.length - states.length][SpikeMask.padded(size)];
-        vectors = new VectorStep(
+        states = new long[outputs.length][SpikeMask.padded(size)];
+        sent = new long[sentLength];
+        exact = new ExactStep(
                 kernel,
                 size,
                 () -> new ExactLanes(
@@ -63,13 +56,12 @@ public final class IntegerRuleState extends RuleState implements FixedState {
                                 name -> requireNonNull(neurons.registers().get(name)),
                                 IntStream.range(0, inputs.length)
                                         .mapToObj(port -> new ExactLanes.InputColumn(
-                                                sums(port).reals(), 0, sumBounds[port]))
+                                                sums(port).reals(), 0, sumBounds[port], Optional.empty()))
                                         .toList(),
                                 IntStream.range(0, outputs.length)
-                                        .mapToObj(k -> new ExactLanes.StateColumn(laneStates[k], Range.of(start(k, 0))))
-                                        .toList(),
-                                fit -> true)
-                        .build(sent));
+                                        .mapToObj(k -> new ExactLanes.StateColumn(states[k], Range.of(start(k, 0))))
+                                        .toList())
+                        .ofRule(sent));
         fits = netlist.operations().stream()
                 .filter(term -> term.op().isFit() && netlist.ranges().canOverflow(term))
                 .toArray(Term[]::new);
@@ -80,18 +72,36 @@ public final class IntegerRuleState extends RuleState implements FixedState {
         for (int k = 0; k < states.length; k++) {
             Arrays.fill(states[k], start(k, 0));
         }
-        for (int k = 0; k < laneStates.length; k++) {
-            Arrays.fill(laneStates[k], (double) start(k, 0));
-        }
     }
 
     @Override
     protected VectorStep vectors() {
-        return vectors;
+        return exact.vectors;
     }
 
     @Override
-    protected void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
+    protected int[] updateVectors(int step, int from, int to) {
+        return exact.update(sample, step, from, to, overflows);
+    }
+
+    @Override
+    protected boolean vectorsCover(int neuron) {
+        return exact.covers(k -> states[k][neuron]);
+    }
+
+    @Override
+    protected StateBackup newBackup() {
+        return new StateBackup().with(states);
+    }
+
+    @Override
+    protected double sent(int neuron) {
+        return (double) sent[neuron];
+    }
+
+    @Override
+    protected void updateScalar(
+            int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, boolean again) {
         long[] values = netlist.start();
         long[] counts = new long[Fit.values().length];
         OverflowCounts.First first = null;
@@ -106,7 +116,10 @@ public final class IntegerRuleState extends RuleState implements FixedState {
                             : first;
                 }
             }
-            setSpike(i, (double) values[spike]);
+            spikes().set(i, values[spike] != 0);
+            if (sent.length > 0) {
+                sent[i] = values[spike];
+            }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
                 force(values, fired.get(i));
             } else if (!netlist.staysInTypes(values)) {
@@ -115,11 +128,10 @@ public final class IntegerRuleState extends RuleState implements FixedState {
             for (int k = 0; k < states.length; k++) {
                 states[k][i] = values[outputs[k].slot()];
             }
-            for (int k = 0; k < laneStates.length; k++) {
-                laneStates[k][i] = (double) values[outputs[k].slot()];
-            }
         }
-        overflows.add(counts, first);
+        if (!again) {
+            overflows.add(counts, first);
+        }
     }
 
     private void load(long[] values, int step, int neuron) {
@@ -157,7 +169,7 @@ public final class IntegerRuleState extends RuleState implements FixedState {
 
     @Override
     public long variable(int index, int neuron) {
-        return states.length > 0 ? states[index][neuron] : (long) laneStates[index][neuron];
+        return states[index][neuron];
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.network.Population;
@@ -18,7 +19,6 @@ import dev.bitspike.internal.support.Threefry;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A population on the integer core. The vector kernel takes what it can, and the scalar {@link Datapath} the rest. */
@@ -26,12 +26,15 @@ public final class IntegerState implements FixedState {
     /** Shifted sums below this leave an int lane room for the state. */
     private static final double LANE_SUM = 0x1p29;
 
-    /** Up to this size, each neuron's registers are gathered once, and not in every scalar step. */
+    /** Up to this size, a neuron's registers are gathered when they are first needed, and not in every scalar step. */
     private static final int CACHED_NEURONS = 4096;
+
+    private static final int ALL_FITS = -1;
 
     /** The variables before the channels: u, v and ref. */
     public static final int BASE_VARIABLES = 3;
 
+    static final int U = 0;
     static final int V = 1;
     static final int REF = 2;
 
@@ -40,7 +43,8 @@ public final class IntegerState implements FixedState {
     private final RegisterBank bank;
     private final long seed;
     private final Datapath datapath;
-    private final IntFunction<Registers> registers;
+    private final IntFunction<Registers> reader;
+    private final @Nullable Registers[] gathered;
     private final long uMin;
     private final long vMin;
     private final int[] u;
@@ -57,7 +61,11 @@ public final class IntegerState implements FixedState {
     private final @Nullable ExtensionLanes extension;
 
     private volatile boolean copiesAreStale;
-    private boolean wasForced;
+    /** Whether a forced spike took a state where the extension's vector step was shown never to see it. */
+    private boolean leftVectors;
+
+    private @Nullable StateBackup backup;
+    private final int laneBits;
     private VectorKernels.@Nullable IntegerKernel lanes;
     private OverflowCounts overflows = new OverflowCounts();
     private Threefry noise = new Threefry(0, 0);
@@ -72,33 +80,32 @@ public final class IntegerState implements FixedState {
         seed = settings.seed();
         datapath = new Datapath(arithmetic);
         accWord = Fitter.of(arithmetic.accWord());
-        IntFunction<Registers> reader = bank.byNeuron(arithmetic);
-        registers = size > CACHED_NEURONS
-                ? reader
-                : IntStream.range(0, size).mapToObj(reader).toList()::get;
+        reader = bank.byNeuron(arithmetic);
+        boolean generated = kernel.isVector() && !bank.extension().isEmpty();
+        gathered = new Registers[size > CACHED_NEURONS ? 0 : size];
         uMin = arithmetic.uWord().values().min();
         vMin = arithmetic.vWord().values().min();
         u = new int[SpikeMask.padded(size)];
         v = new int[u.length];
-        boolean generated = kernel.isVector() && !bank.extension().isEmpty();
         ref = new int
                 [(generated || bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1)) ? 0 : u.length];
         channels = new int[bank.extension().channels().size()][generated ? 0 : size];
         sums = Arrays.stream(sumBounds)
-                .mapToObj(bound -> (!generated && Math.scalb(bound, arithmetic.shift()) < LANE_SUM)
+                .mapToObj(bound -> ((!generated || bound == 0) && Math.scalb(bound, arithmetic.shift()) < LANE_SUM)
                         ? Accumulators.ofInts(size)
                         : Accumulators.ofReals(size))
                 .toArray(Accumulators[]::new);
         extension = generated ? new ExtensionLanes(bank, size, arithmetic, kernel, sums, sumBounds) : null;
         whyScalar = extension != null
-                ? extension.vectors.whyScalar()
+                ? extension.exact.vectors.whyScalar()
                 : (!kernel.isVector() || arithmetic.stateFitsInt())
                         ? kernel.reason()
                         : "the state does not fit signed 32-bit lanes";
         boolean vector = kernel.isVector() && !generated && arithmetic.stateFitsInt();
+        laneBits = kernel.bits();
         laneSums = vector && !sums[0].isInts() ? new int[u.length] : sums[0].ints();
         spikes = extension != null
-                ? extension.vectors.spikes()
+                ? extension.exact.vectors.spikes()
                 : new SpikeMask(size, vector ? kernel.bits() / Integer.SIZE : 1);
         buffers = new VectorKernels.IntegerBuffers(u, v, ref, laneSums, spikes.words());
         lanes = vector
@@ -145,11 +152,8 @@ public final class IntegerState implements FixedState {
         if (extension != null) {
             copiesAreStale = true;
         }
-        if (extension != null && extension.vectors.exists() && !wasForced) {
-            int[] left = extension.update(noise, step, from, to);
-            if (left.length > 0) {
-                updateScalar(step, left.length, k -> left[k], null);
-            }
+        if (extension != null && onVectors()) {
+            extension.update(noise, sample, step, from, to, overflows);
             return;
         }
         int done = from;
@@ -161,17 +165,58 @@ public final class IntegerState implements FixedState {
         }
         if (done < to) {
             int first = done;
-            updateScalar(step, to - first, k -> first + k, null);
+            updateScalar(step, to - first, k -> first + k, null, ALL_FITS);
         }
+    }
+
+    private boolean onVectors() {
+        return extension == null ? lanes != null : extension.exact.vectors.exists() && !leftVectors;
     }
 
     @Override
     public void follow(int step, SpikeMask fired) {
-        // Forced spikes can break the StateInvariants, on which the vector kernel was built.
-        lanes = null;
-        wasForced = true;
+        int size = population.size();
         copiesAreStale = extension != null;
-        updateScalar(step, population.size(), IntUnaryOperator.identity(), fired);
+        if (!onVectors()) {
+            updateScalar(step, size, IntUnaryOperator.identity(), fired, ALL_FITS);
+            return;
+        }
+        StateBackup saved = backup != null ? backup : beginFollowing();
+        saved.save();
+        OverflowCounts free = new OverflowCounts();
+        if (extension != null) {
+            extension.update(noise, sample, step, 0, size, free);
+        } else {
+            update(step, 0, size, true);
+        }
+        int[] forced = spikes.differences(fired, size);
+        // What a spike adds to a channel is the one overflow that depends on the spike, and the free step may have
+        // counted one too many.
+        if (forced.length > 0 && free.count(Fit.EXTENSION) > 0) {
+            saved.restore(0, size);
+            updateScalar(step, size, IntUnaryOperator.identity(), fired, ALL_FITS);
+        } else {
+            if (free.first().isPresent()) {
+                overflows.addAll(free);
+            }
+            for (int i : forced) {
+                saved.restore(i, i + 1);
+            }
+            updateScalar(step, forced.length, k -> forced[k], fired, 1 << Fit.EXTENSION.ordinal());
+        }
+        for (int i = 0; extension != null && i < forced.length; i++) {
+            leftVectors |= !extension.covers(forced[i]);
+        }
+    }
+
+    private StateBackup beginFollowing() {
+        if (extension == null) {
+            // Forced spikes can break the StateInvariants, so no fit is proven any more.
+            lanes = VectorKernels.ofWidth(laneBits)
+                    .integerUpdate(bank, population.size(), datapath.arithmetic(), 0, buffers);
+        }
+        backup = extension == null ? new StateBackup().with(u, v, ref) : new StateBackup().with(extension.variables);
+        return backup;
     }
 
     /** Copies the wide sums into int lanes, and returns whether they all fit. The bound says that they might not, but in most steps they do. */
@@ -186,13 +231,14 @@ public final class IntegerState implements FixedState {
         return fit;
     }
 
-    private void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
+    /** {@code counted} has a bit for each {@link Fit} whose overflows are still to be counted. */
+    private void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, int counted) {
         long[] counts = null;
         OverflowCounts.First first = null;
         Extended extended = bank.extension().isEmpty() ? null : new Extended();
         for (int n = 0; n < count; n++) {
             int i = neurons.applyAsInt(n);
-            int overflowed = updateOne(step, i, extended, fired);
+            int overflowed = updateOne(step, i, extended, fired) & counted;
             if (overflowed != 0) {
                 if (counts == null) {
                     counts = new long[Fit.values().length];
@@ -211,14 +257,14 @@ public final class IntegerState implements FixedState {
 
     /** Returns a bit for each {@link Fit} that overflowed. */
     private int updateOne(int step, int i, @Nullable Extended extended, @Nullable SpikeMask fired) {
-        Registers own = registers.apply(i);
+        Registers own = registers(i);
         State state = state(i);
         ExtensionPath.Terms terms = extended == null ? null : extended.advance(step, i, own, state);
         Update update = datapath.update(
                 own, state, accSum(0, i), terms == null ? 0 : terms.extra(), terms == null ? 0 : terms.raise());
         boolean resets = fired == null ? update.spike() : fired.get(i);
         spikes.set(i, update.spike());
-        set(0, i, update.u());
+        set(U, i, update.u());
         // A forced subtraction can pass the lower rail, which a real spike's cannot.
         set(
                 V,
@@ -260,11 +306,19 @@ public final class IntegerState implements FixedState {
     }
 
     public Registers registers(int neuron) {
-        return registers.apply(neuron);
+        if (gathered.length == 0) {
+            return reader.apply(neuron);
+        }
+        Registers own = gathered[neuron];
+        if (own == null) {
+            own = reader.apply(neuron);
+            gathered[neuron] = own;
+        }
+        return own;
     }
 
     public State state(int neuron) {
-        return new State(variable(0, neuron), variable(V, neuron), ref(neuron));
+        return new State(variable(U, neuron), variable(V, neuron), ref(neuron));
     }
 
     /** The exact, shifted sum that arrived at a port in the last step, before its fit. */
@@ -280,28 +334,28 @@ public final class IntegerState implements FixedState {
     @Override
     public long variable(int index, int neuron) {
         if (extension != null) {
-            double[] values = extension.variables[index];
-            return values.length == 0 ? 0 : (long) values[neuron];
+            long[] values = extension.variables[index];
+            return values.length == 0 ? 0 : values[neuron];
         }
         return switch (index) {
-            case 0 -> widen(u[neuron], uMin);
+            case U -> widen(u[neuron], uMin);
             case V -> widen(v[neuron], vMin);
             case REF -> ref.length == 0 ? 0 : ref[neuron];
             default -> channels[index - BASE_VARIABLES][neuron];
         };
     }
 
-    /** A counter that is not stored is always 0. */
+    /** A variable that is not stored is always 0. */
     private void set(int index, int neuron, long value) {
         if (extension != null) {
-            double[] values = extension.variables[index];
+            long[] values = extension.variables[index];
             if (values.length > 0) {
-                values[neuron] = (double) value;
+                values[neuron] = value;
             }
             return;
         }
         int[] values = switch (index) {
-            case 0 -> u;
+            case U -> u;
             case V -> v;
             case REF -> ref;
             default -> channels[index - BASE_VARIABLES];
@@ -333,7 +387,7 @@ public final class IntegerState implements FixedState {
 
     private synchronized void copy() {
         for (int i = 0; copiesAreStale && i < population.size(); i++) {
-            u[i] = (int) variable(0, i);
+            u[i] = (int) variable(U, i);
             v[i] = (int) variable(V, i);
         }
         copiesAreStale = false;
@@ -356,7 +410,7 @@ public final class IntegerState implements FixedState {
 
     @Override
     public double u(int neuron) {
-        return (double) variable(0, neuron);
+        return (double) variable(U, neuron);
     }
 
     @Override

@@ -1,68 +1,72 @@
 package dev.bitspike.internal.engine.lanes;
 
+import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.model.IntParameter;
-import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.RangeAnalysis;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A rule's integer step as a program. Doubles hold its integers exactly up to {@link #EXACT}, and a fused multiply-add rounds a longer
- * product exactly. A neuron in which a term passes that size, a fit overflows or a port leaves its type keeps its state, and is marked for
- * the scalar path, which alone counts and reports such things.
- */
-public final class ExactLanes extends RuleLanes {
-    private static final Range EXACT = new Range(-(1L << 50), 1L << 50);
+/** A rule's integer step as a program, with the results of {@link Op#apply}. It marks the neurons in which a fit overflows. */
+public final class ExactLanes extends RuleLanes<LongBuilder> {
+    /** The sums arrive in doubles, and are turned into longs by a method that works up to here. */
+    private static final double LARGEST_SUM = 0x1p50;
 
-    /** Past this many places, what a rounding drops from a long product no longer fits a double. */
-    private static final int LONGEST_FRACTION = 53;
-
-    /** Shifts by more than this give what it gives. */
-    private static final int LONGEST_SHIFT = 200;
-
-    /** An input of the rule is {@code sums} times 2^{@code shift}, and no sum is larger than {@code bound}. */
-    public record InputColumn(double[] sums, int shift, double bound) {
+    /**
+     * An input of the rule is {@code sums} times 2^{@code shift}, and no sum is larger than {@code bound}.
+     *
+     * @param fit what brings it into its type, if anything does
+     */
+    public record InputColumn(double[] sums, int shift, double bound, Optional<InputFit> fit) {
         Range reach() {
             long most = (long) Math.ceil(Math.scalb(bound, shift));
             return new Range(-most, most);
         }
     }
 
+    public record InputFit(boolean wraps, Fit counted) {}
+
     /** A state's values, which a clear sets within {@code start}. One that never leaves its start may have none. */
-    public record StateColumn(double[] values, Range start) {}
+    public record StateColumn(long[] values, Range start) {}
+
+    /**
+     * @param counted what each mask after the spikes' counts
+     * @param checksTypes whether a last mask holds the neurons in which a port left its type, which keep their state
+     * @param frozen by state: the one value that the program takes it to have
+     */
+    public record ExactProgram(
+            LaneProgram program, List<Fit> counted, boolean checksTypes, Map<Integer, Long> frozen) {}
 
     private final List<InputColumn> inputs;
     private final List<StateColumn> states;
-    private final Predicate<Term> isCounted;
     private final RangeAnalysis ranges;
+    private final List<Fit> counted = new ArrayList<>();
 
-    /** The neurons' bit where the scalar path must take over. */
-    private Lane undone;
-
-    /** {@code isCounted} tells the fits whose overflows are reported from those that are part of a computation. */
     public ExactLanes(
             Netlist netlist,
             int size,
             Function<String, IntParameter> codes,
             List<InputColumn> inputs,
-            List<StateColumn> states,
-            Predicate<Term> isCounted) {
-        super(netlist, size, codes);
+            List<StateColumn> states) {
+        super(netlist, new LongBuilder(size), codes);
         this.inputs = inputs;
         this.states = states;
-        this.isCounted = isCounted;
+        if (inputs.stream().anyMatch(input -> input.bound() > LARGEST_SUM)) {
+            throw new LaneBuilder.NoVectorForm("an input of it could pass 50 bits");
+        }
         ranges = reachable();
-        undone = zero;
     }
 
     /** A state is taken to stay at a single start for as long as the step agrees, and otherwise to fill its type. */
@@ -76,7 +80,7 @@ public final class ExactLanes extends RuleLanes {
                             register != null
                                     ? register.range()
                                     : slot < inputs.size()
-                                            ? inputs.get(slot).reach()
+                                            ? fitted(slot)
                                             : state(slot).start()));
         }
         if (ports.stream().anyMatch(Range::isEmpty)) {
@@ -97,72 +101,141 @@ public final class ExactLanes extends RuleLanes {
         }
     }
 
+    private Range fitted(int port) {
+        InputColumn input = inputs.get(port);
+        Range type = netlist.port(port).type();
+        return input.fit().isPresent() && !type.contains(input.reach()) ? type : input.reach();
+    }
+
     private StateColumn state(int port) {
         return states.get(port - inputs.size() - registers.size());
     }
 
-    /** {@code sent} takes each spike's value, unless it is empty. */
-    public LaneProgram build(double[] sent) {
+    /** For a user's rule, in which each fit counts on its own and a port may leave its type. {@code sent} takes each spike's value, unless it is empty. */
+    public ExactProgram ofRule(long[] sent) {
+        fits().forEach(fit -> count(Fit.RULE, overflow(fit)));
+        Lane outside = zero;
         for (int port = 0; port < inputs.size(); port++) {
-            require(input(port), inputs.get(port).reach(), netlist.port(port).type(), null);
+            outside = lanes.or(
+                    outside,
+                    lanes.beyond(
+                            input(port),
+                            inputs.get(port).reach(),
+                            netlist.port(port).type()));
         }
-        List<Lane> next = new ArrayList<>();
         for (Netlist.Output state : netlist.states()) {
-            next.add(value(state.slot()));
-            require(value(state.slot()), ranges.of(state.slot()), state.type(), null);
+            outside = lanes.or(outside, lanes.beyond(value(state.slot()), ranges.of(state.slot()), state.type()));
         }
-        for (Term fit : netlist.operations()) {
-            if (fit.op().isFit() && isCounted.test(fit) && !ranges.isDead(fit.slot())) {
-                require(value(fit.a()), ranges.operand(fit, 0), ranges.rails(fit), fit.guard());
+        if (sent.length > 0) {
+            lanes.store(sent, value(netlist.spike().slot()));
+        }
+        return finish(outside);
+    }
+
+    /** For a {@link LoihiRule}. The core counts each kind of overflow once a step, however many fits share it. */
+    public ExactProgram ofCore(boolean hasChannels) {
+        Map<Fit, Lane> overflows = new EnumMap<>(Fit.class);
+        for (int port = 0; port < inputs.size(); port++) {
+            InputColumn input = inputs.get(port);
+            if (input.fit().isPresent()) {
+                overflows.merge(
+                        input.fit().get().counted(),
+                        lanes.beyond(
+                                rawInput(port),
+                                input.reach(),
+                                netlist.port(port).type()),
+                        lanes::or);
             }
         }
-        Lane spikes = fire(sent);
+        for (Term fit : fits()) {
+            LoihiRule.countedAs(netlist, fit).ifPresent(kind -> overflows.merge(kind, overflow(fit), lanes::or));
+        }
+        if (!hasChannels) {
+            // The rule always has a channel, and the idle one that it then gets can saturate.
+            overflows.remove(Fit.EXTENSION);
+        }
+        overflows.forEach(this::count);
+        return finish(zero);
+    }
+
+    private List<Term> fits() {
+        return netlist.operations().stream()
+                .filter(term -> term.op().isFit() && !ranges.isDead(term.slot()) && ranges.canOverflow(term))
+                .toList();
+    }
+
+    private void count(Fit kind, Lane changed) {
+        if (!lanes.isZero(changed)) {
+            mark(changed);
+            counted.add(kind);
+        }
+    }
+
+    private ExactProgram finish(Lane outside) {
+        boolean checksTypes = !lanes.isZero(outside);
+        if (checksTypes) {
+            mark(outside);
+        }
+        Map<Integer, Long> frozen = new TreeMap<>();
         for (int k = 0; k < states.size(); k++) {
-            double[] column = states.get(k).values();
-            if (!ranges.of(netlist.states().get(k).port()).isSingle()) {
-                lanes.store(
-                        column,
-                        undone.equals(zero)
-                                ? next.get(k)
-                                : lanes.choose(lanes.of(LaneOp.EQ, undone, zero), next.get(k), lanes.load(column)));
+            Netlist.Output state = netlist.states().get(k);
+            long[] column = states.get(k).values();
+            if (ranges.of(state.port()).isSingle()) {
+                frozen.put(k, ranges.of(state.port()).min());
+            } else {
+                Lane next = value(state.slot());
+                lanes.store(column, checksTypes ? lanes.choose(lanes.sign(outside), lanes.load(column), next) : next);
             }
         }
-        return lanes.build(spikes, undone);
+        return new ExactProgram(lanes.build(spikeBits()), counted, checksTypes, frozen);
+    }
+
+    private void mark(Lane negative) {
+        lanes.mark(lanes.and(lanes.sign(negative), lanes.bit()));
+    }
+
+    @Override
+    protected Lane compare(Term term, Lane then, Lane otherwise) {
+        Op op = term.op();
+        if (op.gaps().isSingle()
+                || ranges.operand(term, 0).hull(ranges.operand(term, 1)).size() > 0x1p62) {
+            return super.compare(term, then, otherwise);
+        }
+        Lane a = value(term.a());
+        Lane b = value(term.b());
+        Lane less =
+                lanes.sign(op == Op.LESS || op == Op.GREATER_OR_EQUAL ? lanes.subtract(a, b) : lanes.subtract(b, a));
+        return op == Op.LESS || op == Op.GREATER
+                ? lanes.choose(less, then, otherwise)
+                : lanes.choose(less, otherwise, then);
+    }
+
+    /** Negative where the fit's branch is taken, and it changes its value. */
+    private Lane overflow(Term fit) {
+        Lane changed = lanes.beyond(value(fit.a()), ranges.operand(fit, 0), ranges.rails(fit));
+        for (Term.Guard guard = fit.guard(); guard != null; guard = guard.outer()) {
+            Lane taken = changed;
+            changed = guard.truth()
+                    ? select(guard.condition(), () -> taken, () -> zero)
+                    : select(guard.condition(), () -> zero, () -> taken);
+        }
+        return changed;
+    }
+
+    private Lane rawInput(int port) {
+        InputColumn input = inputs.get(port);
+        return input.bound() == 0 ? zero : lanes.shift(LaneOp.LSHL, lanes.loadWhole(input.sums()), input.shift());
     }
 
     private Lane input(int port) {
-        return lanes.multiply(
-                lanes.load(inputs.get(port).sums()),
-                lanes.constant(Math.scalb(1.0, inputs.get(port).shift())));
-    }
-
-    /** Hands over the neurons in which a value, known to lie in {@code reach}, is outside {@code allowed} while its branch is taken. */
-    private void require(Lane value, Range reach, Range allowed, Term.@Nullable Guard branch) {
-        Range safe = allowed.intersect(EXACT);
-        boolean above = reach.max() > safe.max();
-        boolean below = reach.min() < safe.min();
-        Lane marked = undone;
-        // One comparison serves a two's complement word too, at the price of handing over its lowest value.
-        if (above && below && safe.max() > 0 && Range.FLAG.contains(-safe.min() - safe.max())) {
-            marked = markIfLess(lanes.constant((double) safe.max()), lanes.of(LaneOp.ABS, value), marked);
-        } else {
-            marked = above ? markIfLess(lanes.constant((double) safe.max()), value, marked) : marked;
-            marked = below ? markIfLess(value, lanes.constant((double) safe.min()), marked) : marked;
-        }
-        for (Term.Guard each = branch; each != null && (above || below); each = each.outer()) {
-            Lane before = undone;
-            Lane taken = marked;
-            marked = each.truth()
-                    ? select(each.condition(), () -> taken, () -> before)
-                    : select(each.condition(), () -> before, () -> taken);
-            // Working out a condition may itself have marked neurons.
-            marked = before.equals(undone) ? marked : lanes.choose(lanes.of(LaneOp.EQ, undone, zero), marked, undone);
-        }
-        undone = marked;
-    }
-
-    private Lane markIfLess(Lane a, Lane b, Lane otherwise) {
-        return lanes.choose(lanes.less(a, b), lanes.bit(), otherwise);
+        Range reach = inputs.get(port).reach();
+        Range type = netlist.port(port).type();
+        return inputs.get(port)
+                .fit()
+                .map(fit -> fit.wraps()
+                        ? lanes.wrap(rawInput(port), reach, type)
+                        : lanes.clamp(rawInput(port), reach, type))
+                .orElseGet(() -> rawInput(port));
     }
 
     @Override
@@ -171,42 +244,46 @@ public final class ExactLanes extends RuleLanes {
     }
 
     @Override
-    protected RealParameter settled(int slot) {
-        List<Term> cone = cone(slot);
-        long[] values = netlist.start();
-        RealParameter found = ranges.of(slot).isSingle()
-                ? RealParameter.of((double) ranges.of(slot).min())
-                : RealParameter.of(distinctNeurons(cone), neuron -> {
-                    for (Term term : cone) {
-                        IntParameter register = registers.get(term.slot());
-                        values[term.slot()] = register != null
-                                ? register.get(neuron)
-                                : term.isOperation()
-                                        ? term.op().apply(values[term.a()], values[term.b()], values[term.c()])
-                                        : values[term.slot()];
-                    }
-                    return (double) values[slot];
-                });
-        if (found.magnitude() > (double) EXACT.max()) {
-            throw new LaneBuilder.NoVectorForm("a setting of it passes 50 bits");
+    protected Lane settled(int slot) {
+        if (ranges.of(slot).isSingle()) {
+            return lanes.whole(ranges.of(slot).min());
         }
-        return found;
+        List<Term> cone = cone(slot);
+        long[][] columns = new long[netlist.size()][];
+        int count = distinctNeurons(cone);
+        for (Term term : cone) {
+            long[] column = new long[count];
+            IntParameter register = registers.get(term.slot());
+            if (term.isOperation()) {
+                long[] a = columns[term.a()];
+                long[] b = term.op().arity() > 1 ? columns[term.b()] : a;
+                long[] c = term.op().arity() > 2 ? columns[term.c()] : a;
+                Arrays.setAll(column, i -> term.op().apply(a[i], b[i], c[i]));
+            } else if (register != null) {
+                Arrays.setAll(column, register::get);
+            } else {
+                Arrays.fill(column, netlist.constant(term.slot()));
+            }
+            columns[term.slot()] = column;
+        }
+        return lanes.parameter(columns[slot]);
     }
 
     @Override
     protected Lane compute(Term term) {
-        Lane value = switch (term.op()) {
+        return switch (term.op()) {
             case PORT ->
                 term.slot() < inputs.size()
                         ? input(term.slot())
                         : lanes.load(state(term.slot()).values());
+            case NEGATE -> lanes.subtract(zero, value(term.a()));
+            case ABS -> lanes.of(LaneOp.MAX, value(term.a()), lanes.subtract(zero, value(term.a())));
             case MIN, MAX -> extreme(term);
-            case SHIFT_LEFT -> lanes.multiply(value(term.a()), scale(term, 1));
-            case WRAP, SAT -> isCounted.test(term) || !ranges.canOverflow(term) ? value(term.a()) : fit(term);
+            case SHIFT_LEFT -> lanes.shift(LaneOp.LSHL, value(term.a()), amount(term, Long.SIZE - 1));
+            case WRAP -> lanes.wrap(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
+            case SAT -> lanes.clamp(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
             default -> term.op().dropsBits() ? rounded(term) : arithmetic(term);
         };
-        require(value, ranges.of(term.slot()), EXACT, term.guard());
-        return value;
     }
 
     private Lane extreme(Term term) {
@@ -215,97 +292,38 @@ public final class ExactLanes extends RuleLanes {
         if (!gap.isEmpty() && (gap.max() <= 0 || gap.min() >= 0)) {
             return value((gap.max() <= 0) == least ? term.a() : term.b());
         }
-        Lane a = value(term.a());
-        Lane b = value(term.b());
-        return lanes.choose(lanes.less(a, b), least ? a : b, least ? b : a);
+        return lanes.of(least ? LaneOp.MIN : LaneOp.MAX, value(term.a()), value(term.b()));
     }
 
-    private Lane fit(Term term) {
-        Lane x = value(term.a());
-        Lane low = value(term.b());
-        Lane high = value(term.c());
-        Range rails = ranges.rails(term);
-        long span = rails.max() - rails.min() + 1;
-        if (term.op() == Op.SAT) {
-            return lanes.choose(lanes.less(x, low), low, lanes.choose(lanes.less(high, x), high, x));
-        }
-        if (Long.bitCount(span) != 1 || rails.min() != 0) {
-            throw new LaneBuilder.NoVectorForm("it wraps in a computation at an odd place");
-        }
-        double unit = 1 / (double) span;
-        Lane turns =
-                nearest(lanes.of(LaneOp.FMA, x, lanes.constant(unit), lanes.constant(offset(Rounding.FLOOR, unit))));
-        return lanes.of(LaneOp.FMA, turns, lanes.constant((double) -span), x);
+    private Lane amount(Term shift, int most) {
+        return lanes.clamp(value(shift.b()), ranges.operand(shift, 1), new Range(Long.MIN_VALUE, most));
     }
 
-    /** 2^amount of a shift, or with a sign of -1 its inverse. */
-    private Lane scale(Term shift, int sign) {
-        if (isSettled(shift.b())) {
-            return lanes.parameter(scales(shift, sign));
-        }
-        Lane amount = value(shift.b());
-        Lane longest = lanes.constant(LONGEST_SHIFT);
-        amount = ranges.operand(shift, 1).max() > LONGEST_SHIFT
-                ? lanes.choose(lanes.less(longest, amount), longest, amount)
-                : amount;
-        return lanes.powerOfTwo(sign < 0 ? lanes.of(LaneOp.NEGATE, amount) : amount);
-    }
-
-    private RealParameter scales(Term shift, int sign) {
-        return settled(shift.b())
-                .map(amount -> Math.scalb(1.0, sign * (int) Math.max(0, Math.min(amount, LONGEST_SHIFT))));
-    }
-
-    /** The value that is rounded is {@code first * second}: a product is never formed before its shift, so it may be longer than a double. */
+    /** Each rounding adds something below one unit of its result, and then floors. */
     private Lane rounded(Term term) {
-        Term operand = netlist.term(term.a());
+        Lane value = value(term.a());
         Range range = ranges.operand(term, 0);
-        long places = ranges.operand(term, 1).max();
-        boolean isShort = EXACT.contains(range);
-        boolean isProduct =
-                operand.op() == Op.MULTIPLY && !isSettled(operand.slot()) && (isShort || places <= LONGEST_FRACTION);
-        int factor = isProduct && isSettled(operand.a()) ? 0 : 1;
-        Lane first = value(isProduct ? operand.operand(1 - factor) : operand.slot());
-        Lane second = lanes.multiply(isProduct ? value(operand.operand(factor)) : one, scale(term, -1));
-        Function<Rounding, Lane> correction;
-        UnaryOperator<Lane> result;
-        if ((isShort || !isProduct) && isSettled(term.b()) && places < EXACT.bits() - 1) {
-            correction = way -> lanes.parameter(scales(term, -1).map(unit -> offset(way, unit)));
-            result = offset -> nearest(lanes.of(LaneOp.FMA, first, second, offset));
-        } else {
-            Lane rounder = lanes.constant(LaneBuilder.ROUNDER);
-            Lane negated = lanes.subtract(rounder, lanes.of(LaneOp.FMA, first, second, rounder));
-            Lane rest = lanes.of(LaneOp.FMA, first, second, negated);
-            correction = way -> way == Rounding.FLOOR
-                    ? lanes.choose(lanes.less(rest, zero), lanes.constant(-1), zero)
-                    : lanes.choose(
-                            way == Rounding.CEIL
-                                    ? lanes.less(zero, rest)
-                                    : lanes.of(LaneOp.EQ, rest, lanes.constant(0.5)),
-                            one,
-                            zero);
-            result = step -> lanes.subtract(step, negated);
-        }
         Rounding way = term.op().rounding();
-        if (way != Rounding.TOWARD_ZERO && way != Rounding.AWAY_FROM_ZERO) {
-            return result.apply(correction.apply(way));
+        // AVX2 has no arithmetic shift of longs, and takes four instructions for one.
+        LaneOp right = range.isSigned() ? LaneOp.ASHR : LaneOp.LSHR;
+        if (way == Rounding.FLOOR || (way == Rounding.TOWARD_ZERO && !range.isSigned())) {
+            return lanes.shift(right, value, amount(term, Long.SIZE - 1));
         }
-        Lane ifPositive = correction.apply(way == Rounding.TOWARD_ZERO ? Rounding.FLOOR : Rounding.CEIL);
-        Lane ifNegative = correction.apply(way == Rounding.TOWARD_ZERO ? Rounding.CEIL : Rounding.FLOOR);
-        Lane sign = isProduct && ranges.operand(operand, factor).isSigned() ? lanes.multiply(first, second) : first;
-        return result.apply(
-                range.isSigned() ? lanes.choose(lanes.less(sign, zero), ifNegative, ifPositive) : ifPositive);
-    }
-
-    /** What moves every multiple of {@code unit} off the ties, so that the nearest whole number is its floor, its ceiling or its half up. */
-    private static double offset(Rounding way, double unit) {
-        return way == Rounding.FLOOR
-                ? (unit - 1) / 2
-                : way == Rounding.CEIL ? (1 - unit) / 2 : unit == 1 ? 0 : unit / 2;
-    }
-
-    private Lane nearest(Lane value) {
-        Lane rounder = lanes.constant(LaneBuilder.ROUNDER);
-        return lanes.subtract(lanes.add(value, rounder), rounder);
+        // Any longer shift gives what this one does.
+        int most = (int) Math.min(ranges.operand(term, 1).max(), range.bits() + 1L);
+        if (most >= Long.SIZE - 1 || range.max() > Long.MAX_VALUE - (1L << most)) {
+            throw new LaneBuilder.NoVectorForm("it rounds a term of over 60 bits");
+        }
+        Lane amount = amount(term, most);
+        Lane unit = lanes.shift(LaneOp.LSHL, one, amount);
+        Lane almostUnit = lanes.subtract(unit, one);
+        Lane sign = range.isSigned() ? lanes.sign(value) : zero;
+        Lane nudge = switch (way) {
+            case NEAREST -> lanes.shift(LaneOp.LSHR, unit, 1);
+            case TOWARD_ZERO -> lanes.and(sign, almostUnit);
+            case AWAY_FROM_ZERO -> lanes.xor(lanes.and(sign, almostUnit), almostUnit);
+            default -> almostUnit;
+        };
+        return lanes.shift(right, lanes.add(value, nudge), amount);
     }
 }

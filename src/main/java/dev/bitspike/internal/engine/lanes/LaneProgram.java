@@ -3,13 +3,18 @@ package dev.bitspike.internal.engine.lanes;
 import java.util.List;
 
 /**
- * One population's step. Populations that differ only in their values have equal code, and so share a loop.
+ * One population's step, on lanes of longs or of doubles. Populations that differ only in their values have equal code, and so share a loop.
  *
- * @param spikes the array in which it marks the spikes
- * @param undone likewise for the neurons whose state it left as it was, for the scalar path; empty if it always does all
+ * @param constants for doubles, their bits
+ * @param marks how many masks it writes, of which the first holds the spikes
  */
 public record LaneProgram(
-        List<LaneInstruction> code, double[] constants, double[][] arrays, double[] spikes, double[] undone) {
-    /** The operands are earlier places in the code. {@code index} chooses an array or a constant. */
+        boolean isInteger,
+        List<LaneInstruction> code,
+        long[] constants,
+        long[][] integers,
+        double[][] reals,
+        int marks) {
+    /** The operands are earlier places in the code. {@code index} chooses an array, a constant or a mask. */
     public record LaneInstruction(LaneOp op, List<Integer> operands, int index) {}
 }

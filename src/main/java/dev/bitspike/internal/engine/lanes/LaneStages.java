@@ -14,24 +14,28 @@ import java.util.stream.Stream;
  * @param scratch how many values are passed on
  */
 public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
-    private static final int OPERATIONS_EACH = 32;
+    private static final int OPERATIONS_EACH = 40;
 
     public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
         int[] stageOf = new int[code.size()];
+        long total =
+                code.stream().filter(instruction -> !isRepeated(instruction)).count();
+        long share = 1 + total / (1 + total / OPERATIONS_EACH);
         int stage = 0;
         int operations = 0;
         for (int place = 0; place < code.size(); place++) {
-            LaneOp op = code.get(place).op();
+            LaneProgram.LaneInstruction instruction = code.get(place);
+            if (isRepeated(instruction)) {
+                stageOf[place] = -1;
+                continue;
+            }
             // Stores come last, and stay in one loop so that none is before another loop's load of the same array.
-            boolean isFull = op == LaneOp.TO_EXPONENT
-                    || (operations >= OPERATIONS_EACH && !isRepeated(op) && op != LaneOp.STORE && op != LaneOp.MARK);
-            if (isFull && operations > 0) {
+            if (operations >= share && instruction.op() != LaneOp.STORE && instruction.op() != LaneOp.MARK) {
                 stage++;
                 operations = 0;
             }
-            stageOf[place] = isRepeated(op) ? -1 : stage;
-            stage += op == LaneOp.TO_EXPONENT ? 1 : 0;
-            operations += (isRepeated(op) || op == LaneOp.TO_EXPONENT) ? 0 : 1;
+            stageOf[place] = stage;
+            operations++;
         }
         List<Integer> passed = new ArrayList<>();
         List<StageCode> cut = IntStream.rangeClosed(0, stage)
@@ -41,8 +45,8 @@ public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scra
     }
 
     /** What each loop that needs it works out afresh. Masks are among these, since no array holds one. */
-    private static boolean isRepeated(LaneOp op) {
-        return op.arity() == 0 || op.isComparison();
+    private static boolean isRepeated(LaneProgram.LaneInstruction instruction) {
+        return instruction.operands().isEmpty() || instruction.op().isComparison();
     }
 
     private static final class StageCode {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /** A rule's float model as a program, with the operations of {@link Op#real} in the same order. */
-public final class RealLanes extends RuleLanes {
+public final class RealLanes extends RuleLanes<DoubleBuilder> {
     private final List<double[]> sums;
     private final double[][] states;
 
@@ -21,7 +21,7 @@ public final class RealLanes extends RuleLanes {
             Function<String, IntParameter> registers,
             List<double[]> sums,
             double[][] states) {
-        super(netlist, size, registers);
+        super(netlist, new DoubleBuilder(size), registers);
         this.sums = sums;
         this.states = states;
     }
@@ -38,11 +38,18 @@ public final class RealLanes extends RuleLanes {
         for (int k = 0; k < states.length; k++) {
             form.lanes.store(states[k], form.value(netlist.states().get(k).slot()));
         }
-        return form.lanes.build(form.fire(sent), form.zero);
+        if (sent.length > 0) {
+            form.lanes.store(sent, form.value(netlist.spike().slot()));
+        }
+        return form.lanes.build(form.spikeBits());
     }
 
     @Override
-    protected RealParameter settled(int slot) {
+    protected Lane settled(int slot) {
+        return lanes.parameter(settings(slot));
+    }
+
+    private RealParameter settings(int slot) {
         List<Term> cone = cone(slot);
         double[] values = Arrays.stream(netlist.start()).asDoubleStream().toArray();
         return RealParameter.of(distinctNeurons(cone), neuron -> {
@@ -67,7 +74,8 @@ public final class RealLanes extends RuleLanes {
             }
             return lanes.multiply(
                     value(term.a()),
-                    lanes.parameter(settled(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount))));
+                    lanes.parameter(
+                            settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount))));
         }
         return switch (op) {
             case PORT ->
@@ -75,6 +83,8 @@ public final class RealLanes extends RuleLanes {
                         term.slot() < sums.size()
                                 ? sums.get(term.slot())
                                 : states[term.slot() - sums.size() - registers.size()]);
+            case NEGATE -> lanes.of(LaneOp.NEG, value(term.a()));
+            case ABS -> lanes.of(LaneOp.ABS, value(term.a()));
             case WRAP, SAT -> value(term.a());
             case MIN -> lanes.min(value(term.a()), value(term.b()));
             case MAX -> lanes.max(value(term.a()), value(term.b()));

@@ -2,7 +2,6 @@ package dev.bitspike.internal.engine.lanes;
 
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.model.IntParameter;
-import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.Port;
@@ -16,12 +15,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** What the integer and the float form of a rule's program share: its decisions, and which terms never change. */
-abstract sealed class RuleLanes permits ExactLanes, RealLanes {
+abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealLanes {
     /** Conditions are unfolded into nested choices only so deep, since a rule may reuse each many times. */
     private static final int DEEPEST_CONDITION = 4;
 
     protected final Netlist netlist;
-    protected final LaneBuilder lanes;
+    protected final B lanes;
     protected final Lane zero;
     protected final Lane one;
 
@@ -31,11 +30,11 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
     private final BitSet changing = new BitSet();
     private final Map<Integer, Lane> values = new HashMap<>();
 
-    protected RuleLanes(Netlist netlist, int size, Function<String, IntParameter> codes) {
+    protected RuleLanes(Netlist netlist, B lanes, Function<String, IntParameter> codes) {
         this.netlist = netlist;
-        lanes = new LaneBuilder(size);
-        zero = lanes.constant(0);
-        one = lanes.constant(1);
+        this.lanes = lanes;
+        zero = lanes.whole(0);
+        one = lanes.whole(1);
         for (Term term : netlist.terms()) {
             if (term.op() == Op.PORT && netlist.port(term.slot()).role() == Port.Role.REGISTER) {
                 registers.put(term.slot(), codes.apply(term.name()));
@@ -51,7 +50,7 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
     }
 
     /** The value of a term that registers and constants decide, for each neuron. */
-    protected abstract RealParameter settled(int slot);
+    protected abstract Lane settled(int slot);
 
     /** A port, or an operation on numbers. */
     protected abstract Lane compute(Term term);
@@ -71,7 +70,7 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
                                 .getOrDefault(term.slot(), IntParameter.ZERO)
                                 .isShared())
                 ? 1
-                : lanes.size();
+                : lanes.size;
     }
 
     protected final Lane value(int slot) {
@@ -79,7 +78,7 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
         if (lane == null) {
             Term term = netlist.term(slot);
             lane = isSettled(slot)
-                    ? lanes.parameter(settled(slot))
+                    ? settled(slot)
                     : term.op().isLogical()
                             ? select(slot, () -> one, () -> zero)
                             : term.op() == Op.SELECT
@@ -92,8 +91,8 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
 
     /** A branch that no neuron takes is not worked out. */
     protected final Lane select(int condition, Supplier<Lane> then, Supplier<Lane> otherwise) {
-        if (isSettled(condition) && settled(condition).isShared()) {
-            return (settled(condition).isAll(0) ? otherwise : then).get();
+        if (isSettled(condition) && lanes.known(value(condition)).isPresent()) {
+            return (lanes.isZero(value(condition)) ? otherwise : then).get();
         }
         return choose(condition, then.get(), otherwise.get(), 0);
     }
@@ -102,17 +101,22 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
         Term term = netlist.term(condition);
         if (isSettled(condition) || depth > DEEPEST_CONDITION || !(term.op().isLogical() || term.op() == Op.COPY)) {
             Lane truth = value(condition);
-            return lanes.is(truth, 0)
-                    ? otherwise
-                    : lanes.is(truth, 1) ? then : lanes.choose(lanes.of(LaneOp.NE, truth, zero), then, otherwise);
+            return lanes.known(truth).isPresent()
+                    ? (lanes.isZero(truth) ? otherwise : then)
+                    : lanes.choose(lanes.of(LaneOp.NE, truth, zero), then, otherwise);
         }
         return switch (term.op()) {
             case COPY -> choose(term.a(), then, otherwise, depth + 1);
             case NOT -> choose(term.a(), otherwise, then, depth + 1);
             case AND -> choose(term.a(), choose(term.b(), then, otherwise, depth + 1), otherwise, depth + 1);
             case OR -> choose(term.a(), then, choose(term.b(), then, otherwise, depth + 1), depth + 1);
-            default -> lanes.choose(comparison(term.op(), value(term.a()), value(term.b())), then, otherwise);
+            default -> compare(term, then, otherwise);
         };
+    }
+
+    /** Chooses by a comparison. */
+    protected Lane compare(Term term, Lane then, Lane otherwise) {
+        return lanes.choose(comparison(term.op(), value(term.a()), value(term.b())), then, otherwise);
     }
 
     private Lane comparison(Op op, Lane a, Lane b) {
@@ -130,8 +134,6 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
     protected final Lane arithmetic(Term term) {
         Lane a = value(term.a());
         return switch (term.op()) {
-            case NEGATE -> lanes.of(LaneOp.NEGATE, a);
-            case ABS -> lanes.of(LaneOp.ABS, a);
             case ADD -> lanes.add(a, value(term.b()));
             case SUBTRACT -> lanes.subtract(a, value(term.b()));
             case MULTIPLY -> lanes.multiply(a, value(term.b()));
@@ -139,12 +141,8 @@ abstract sealed class RuleLanes permits ExactLanes, RealLanes {
         };
     }
 
-    /** Gives the spike's bit, and stores its value unless {@code sent} is empty. */
-    protected final Lane fire(double[] sent) {
-        int spike = netlist.spike().slot();
-        if (sent.length > 0) {
-            lanes.store(sent, value(spike));
-        }
-        return select(spike, lanes::bit, () -> zero);
+    /** The neurons' bit where they fire, and 0 elsewhere. */
+    protected final Lane spikeBits() {
+        return select(netlist.spike().slot(), lanes::bit, () -> zero);
     }
 }

@@ -1,4 +1,4 @@
-/** A neuron's step as straight-line code on lanes of doubles, from which a vector loop is generated. Start at {@code LaneBuilder}. */
+/** A neuron's step as straight-line code on lanes of longs or doubles, from which a vector loop is generated. Start at {@code LaneBuilder}. */
 @NullMarked
 package dev.bitspike.internal.engine.lanes;
 

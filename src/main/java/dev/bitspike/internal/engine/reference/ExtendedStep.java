@@ -1,7 +1,7 @@
 package dev.bitspike.internal.engine.reference;
 
 import dev.bitspike.internal.arithmetic.Reset;
-import dev.bitspike.internal.engine.lanes.LaneBuilder;
+import dev.bitspike.internal.engine.lanes.DoubleBuilder;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.engine.lanes.LaneOp;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
@@ -21,14 +21,14 @@ final class ExtendedStep {
 
     private final Dynamics dynamics;
     private final FloatArrays arrays;
-    private final LaneBuilder lanes;
+    private final DoubleBuilder lanes;
     private final Lane zero;
     private final Lane[] channels;
 
     ExtendedStep(Dynamics dynamics, int size, FloatArrays arrays) {
         this.dynamics = dynamics;
         this.arrays = arrays;
-        lanes = new LaneBuilder(size);
+        lanes = new DoubleBuilder(size);
         zero = lanes.constant(0);
         channels = new Lane[arrays.channels().length];
     }
@@ -97,7 +97,7 @@ final class ExtendedStep {
             extra = lanes.add(
                     extra,
                     lanes.of(
-                            LaneOp.DIVIDE,
+                            LaneOp.DIV,
                             times(extras.noise(), lanes.load(arrays.draws())),
                             lanes.constant(Threefry.NOISE_DEVIATION)));
         }
@@ -162,7 +162,7 @@ final class ExtendedStep {
                     lanes.parameter(channel(k).jump()));
             lanes.store(arrays.channels()[k], lanes.choose(spike, jumped, channels[k]));
         }
-        return lanes.build(lanes.choose(spike, lanes.bit(), zero), zero);
+        return lanes.build(lanes.choose(spike, lanes.bit(), zero));
     }
 
     private Lane ifReset(Reset mode, Lane then, Lane otherwise) {

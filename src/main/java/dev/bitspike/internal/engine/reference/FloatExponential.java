@@ -1,14 +1,18 @@
 package dev.bitspike.internal.engine.reference;
 
-import dev.bitspike.internal.engine.lanes.LaneBuilder;
+import dev.bitspike.internal.engine.lanes.DoubleBuilder;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
+import dev.bitspike.internal.engine.lanes.LaneOp;
 
 /** e^x in plain sums and products, so that scalars and vectors on any machine give the same bits. It is within two units of the last place. */
 final class FloatExponential {
-    /** The argument is kept within this, so that a runaway upswing stays a number. */
+    /** Past this size of the argument the result is {@link #LARGEST} or 0, so that a runaway upswing stays a number. */
     private static final double LIMIT = 500;
 
     private static final double LOG2_E = 0x1.71547652b82fep0;
+
+    /** A sum with this is a whole number, whose low bits are the exponent field of its power of two. */
+    private static final double BIASED_ROUNDER = DoubleBuilder.ROUNDER + Double.MAX_EXPONENT;
 
     /** ln 2 in two parts, of which the first has so few bits that its multiples are exact. */
     private static final double LN2_HIGH = 0x1.62e42fee00000p-1;
@@ -29,11 +33,15 @@ final class FloatExponential {
         0x1.af38a71a18cb9p-26
     };
 
+    private static final double LARGEST = of(LIMIT);
+
     private FloatExponential() {}
 
-    static double of(double argument) {
-        double x = argument > LIMIT ? LIMIT : argument < -LIMIT ? -LIMIT : argument;
-        double n = (x * LOG2_E + LaneBuilder.ROUNDER) - LaneBuilder.ROUNDER;
+    static double of(double x) {
+        if (Math.abs(x) > LIMIT) {
+            return x > 0 ? LARGEST : 0;
+        }
+        double n = (x * LOG2_E + BIASED_ROUNDER) - BIASED_ROUNDER;
         double r = (x - n * LN2_HIGH) - n * LN2_LOW;
         double square = r * r;
         // The even and the odd powers are two chains, which a processor works on at once.
@@ -47,12 +55,11 @@ final class FloatExponential {
     }
 
     /** The same, operation for operation. */
-    static Lane of(LaneBuilder lanes, Lane argument) {
-        Lane high = lanes.constant(LIMIT);
-        Lane low = lanes.constant(-LIMIT);
-        Lane rounder = lanes.constant(LaneBuilder.ROUNDER);
-        Lane x = lanes.choose(lanes.less(high, argument), high, lanes.choose(lanes.less(argument, low), low, argument));
-        Lane n = lanes.subtract(lanes.add(lanes.multiply(x, lanes.constant(LOG2_E)), rounder), rounder);
+    static Lane of(DoubleBuilder lanes, Lane x) {
+        Lane rounder = lanes.constant(BIASED_ROUNDER);
+
+        Lane field = lanes.add(lanes.multiply(x, lanes.constant(LOG2_E)), rounder);
+        Lane n = lanes.subtract(field, rounder);
         Lane r = lanes.subtract(
                 lanes.subtract(x, lanes.multiply(n, lanes.constant(LN2_HIGH))),
                 lanes.multiply(n, lanes.constant(LN2_LOW)));
@@ -64,6 +71,11 @@ final class FloatExponential {
             odd = lanes.add(lanes.multiply(odd, square), lanes.constant(TAIL[power + 1]));
         }
         Lane tail = lanes.multiply(lanes.add(even, lanes.multiply(odd, r)), square);
-        return lanes.multiply(lanes.add(lanes.add(tail, r), lanes.constant(1)), lanes.powerOfTwo(n));
+        Lane result =
+                lanes.multiply(lanes.add(lanes.add(tail, r), lanes.constant(1)), lanes.of(LaneOp.TO_EXPONENT, field));
+        return lanes.choose(
+                lanes.less(lanes.constant(LIMIT), x),
+                lanes.constant(LARGEST),
+                lanes.choose(lanes.less(x, lanes.constant(-LIMIT)), lanes.constant(0), result));
     }
 }

@@ -6,6 +6,7 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.RealLanes;
 import dev.bitspike.internal.engine.shared.RuleState;
+import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A population that follows a rule in float: its shifts and roundings are exact, and nothing wraps or saturates. */
 public final class FloatRuleState extends RuleState {
     private final double[][] states;
+    private final double[] sent;
     private final Term[] operations;
     private final double[] initial;
     private final VectorStep vectors;
@@ -31,6 +33,7 @@ public final class FloatRuleState extends RuleState {
                         .limit(1L + neurons.channelNames().size())
                         .toArray(Accumulators[]::new));
         states = new double[outputs.length][SpikeMask.padded(population.size())];
+        sent = new double[sentLength];
         operations = netlist.operations().toArray(Term[]::new);
         initial = Arrays.stream(netlist.start()).asDoubleStream().toArray();
         vectors = new VectorStep(
@@ -58,7 +61,8 @@ public final class FloatRuleState extends RuleState {
     }
 
     @Override
-    protected void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
+    protected void updateScalar(
+            int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, boolean again) {
         double[] values = initial.clone();
         for (int n = 0; n < count; n++) {
             int i = neurons.applyAsInt(n);
@@ -74,7 +78,10 @@ public final class FloatRuleState extends RuleState {
             for (Term term : operations) {
                 apply(term, values);
             }
-            setSpike(i, values[spike]);
+            spikes().set(i, values[spike] != 0);
+            if (sent.length > 0) {
+                sent[i] = values[spike];
+            }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
                 values[spike] = fired.get(i) ? 1 : 0;
                 afterSpike.forEach(term -> apply(term, values));
@@ -92,5 +99,26 @@ public final class FloatRuleState extends RuleState {
     @Override
     protected double state(int index, int neuron) {
         return states[index][neuron];
+    }
+
+    @Override
+    protected int[] updateVectors(int step, int from, int to) {
+        vectors.update(from, to);
+        return new int[0];
+    }
+
+    @Override
+    protected boolean vectorsCover(int neuron) {
+        return true;
+    }
+
+    @Override
+    protected StateBackup newBackup() {
+        return new StateBackup().with(states);
+    }
+
+    @Override
+    protected double sent(int neuron) {
+        return sent[neuron];
     }
 }

@@ -4,6 +4,7 @@ import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
@@ -32,6 +33,7 @@ public final class FloatState implements NeuronState {
     private final VectorStep extended;
     private final double[] draws;
 
+    private @Nullable StateBackup backup;
     private Threefry noise = new Threefry(0, 0);
 
     /** {@code connected} tells the ports at which anything can arrive. */
@@ -111,7 +113,19 @@ public final class FloatState implements NeuronState {
 
     @Override
     public void follow(int step, SpikeMask fired) {
-        for (int i = 0; i < population.size(); i++) {
+        if (lanes == null && !extended.exists()) {
+            for (int i = 0; i < population.size(); i++) {
+                updateOne(step, i, fired);
+            }
+            return;
+        }
+        StateBackup saved =
+                backup != null ? backup : new StateBackup().with(u, v, ref).with(channels);
+        backup = saved;
+        saved.save();
+        update(step, 0, population.size(), true);
+        for (int i : spikes.differences(fired, population.size())) {
+            saved.restore(i, i + 1);
             updateOne(step, i, fired);
         }
     }

@@ -32,11 +32,13 @@ public abstract class RuleState implements NeuronState {
     private final Population population;
     private final Accumulators[] sums;
 
-    /** Empty unless a spike can carry another value than 1. */
-    protected final double[] sent;
+    /** The length of an array of the spikes' values, which is empty unless a spike can carry another value than 1. */
+    protected final int sentLength;
 
-    /** Forced spikes can take a state where the vector step was shown never to see it. */
-    private boolean wasForced;
+    private @Nullable StateBackup backup;
+
+    /** Whether a forced spike took a state where the vector step was shown never to see it. */
+    private boolean leftVectors;
 
     private final int u;
     private final int v;
@@ -54,25 +56,33 @@ public abstract class RuleState implements NeuronState {
         spike = netlist.spike().slot();
         afterSpike = netlist.dependents(spike);
 
-        sent = new double[netlist.term(spike).op().isLogical() ? 0 : SpikeMask.padded(population.size())];
+        sentLength = netlist.term(spike).op().isLogical() ? 0 : SpikeMask.padded(population.size());
         u = neurons.shownAs("u");
         v = neurons.shownAs("v");
         ref = neurons.shownAs("ref");
     }
 
-    /** Steps {@code count} neurons one by one. With {@code fired}, the lines after {@code spike} take those spikes in place of the neurons' own. */
-    protected abstract void updateScalar(int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired);
+    /**
+     * Steps {@code count} neurons one by one. With {@code fired}, the lines after {@code spike} take those spikes in place of the neurons' own.
+     *
+     * @param again whether the step's overflows have been counted already
+     */
+    protected abstract void updateScalar(
+            int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, boolean again);
+
+    /** Steps a range on vectors, and returns the neurons that it left for the scalar path. */
+    protected abstract int[] updateVectors(int step, int from, int to);
+
+    protected abstract boolean vectorsCover(int neuron);
+
+    protected abstract StateBackup newBackup();
+
+    /** Only where {@link #sentLength} is not 0. */
+    protected abstract double sent(int neuron);
 
     protected abstract VectorStep vectors();
 
     protected abstract double state(int index, int neuron);
-
-    protected final void setSpike(int neuron, double value) {
-        spikes().set(neuron, value != 0);
-        if (sent.length > 0) {
-            sent[neuron] = value;
-        }
-    }
 
     protected final String where(int step, int neuron) {
         return "step " + step + (sample > 0 ? " of sample " + sample : "") + ", neuron " + neuron + " of "
@@ -86,20 +96,36 @@ public abstract class RuleState implements NeuronState {
 
     @Override
     public final void update(int step, int from, int to, boolean arrived) {
-        if (wasForced || !vectors().exists()) {
-            updateScalar(step, to - from, k -> from + k, null);
+        updateRange(step, from, to, null);
+    }
+
+    private void updateRange(int step, int from, int to, @Nullable SpikeMask fired) {
+        if (leftVectors || !vectors().exists()) {
+            updateScalar(step, to - from, k -> from + k, fired, false);
             return;
         }
-        int[] left = vectors().update(from, to);
+        int[] left = updateVectors(step, from, to);
         if (left.length > 0) {
-            updateScalar(step, left.length, k -> left[k], null);
+            updateScalar(step, left.length, k -> left[k], fired, false);
         }
     }
 
     @Override
     public final void follow(int step, SpikeMask fired) {
-        wasForced = true;
-        updateScalar(step, population.size(), IntUnaryOperator.identity(), fired);
+        if (leftVectors || !vectors().exists()) {
+            updateRange(step, 0, population.size(), fired);
+            return;
+        }
+        StateBackup saved = backup != null ? backup : newBackup();
+        backup = saved;
+        saved.save();
+        updateRange(step, 0, population.size(), fired);
+        int[] forced = spikes().differences(fired, population.size());
+        for (int i : forced) {
+            saved.restore(i, i + 1);
+        }
+        updateScalar(step, forced.length, k -> forced[k], fired, true);
+        leftVectors = !Arrays.stream(forced).allMatch(this::vectorsCover);
     }
 
     @Override
@@ -119,17 +145,17 @@ public abstract class RuleState implements NeuronState {
 
     @Override
     public final double spike(int neuron) {
-        return !spikes().get(neuron) ? 0 : sent.length > 0 ? sent[neuron] : 1;
+        return !spikes().get(neuron) ? 0 : sentLength > 0 ? sent(neuron) : 1;
     }
 
     @Override
     public final void listSpikes(int from, int to, Events into) {
-        if (sent.length == 0) {
+        if (sentLength == 0) {
             spikes().list(from, to, into);
             return;
         }
-        for (int i = from; i < to; i++) {
-            into.add(i, sent[i]);
+        for (int i : spikes().neurons(from, to)) {
+            into.add(i, sent(i));
         }
     }
 

@@ -28,8 +28,8 @@ public final class VectorStep {
         }
         reason = why;
         bits = kernel.bits();
-        spikes = new SpikeMask(size, program == null ? 1 : kernel.bits() / Double.SIZE);
-        loop = program == null ? null : VectorKernels.ofWidth(kernel.bits()).generated(program, spikes);
+        loop = program == null ? null : VectorKernels.ofWidth(kernel.bits()).generated(program, size);
+        spikes = loop == null ? new SpikeMask(size, 1) : loop.mask(0);
     }
 
     public boolean exists() {
@@ -45,9 +45,13 @@ public final class VectorStep {
         return spikes;
     }
 
-    /** Steps a range, and returns in rising order the neurons that it left for the scalar path. */
-    public int[] update(int from, int to) {
-        return requireNonNull(loop).update(from, to);
+    public void update(int from, int to) {
+        requireNonNull(loop).update(from, to);
+    }
+
+    /** The neurons that the last step marked in one of the program's masks. */
+    public SpikeMask mask(int index) {
+        return requireNonNull(loop).mask(index);
     }
 
     /** Sets the noise of a range for a step, unless {@code draws} is empty. */

@@ -1,71 +1,66 @@
 package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.lanes.LaneOp;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.engine.lanes.LaneStages;
-import dev.bitspike.internal.model.stimulus.Events;
 import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 
 /** Runs a {@link LaneProgram} in loops that are generated once for each code and width. */
 final class GeneratedLanes implements VectorKernels.LaneKernel {
     interface LaneStep {
-        /** Steps at least one vector, all within the group of a spike mask that starts at {@code word}. */
-        void run(double[][] arrays, double[] constants, double[] bits, double[] scratch, int from, int to, int word);
+        /** Steps at least one vector, from the start of the group of a mask that is at {@code word}, and not past its end. */
+        void run(
+                long[][] integers,
+                double[][] reals,
+                long[][] marks,
+                long[] constants,
+                long[] scratchIntegers,
+                double[] scratchReals,
+                int from,
+                int to,
+                int word);
     }
 
-    private record LoopForm(List<LaneProgram.LaneInstruction> code, int bits) {}
+    record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {}
 
-    private static final Map<LoopForm, LaneStep> LOOPS = new ConcurrentHashMap<>();
-    private static final double[] BITS = IntStream.range(0, Integer.SIZE)
-            .mapToDouble(bit -> (double) (1L << bit))
-            .toArray();
-    private static final int[] NONE = {};
+    private record Scratch(long[] integers, double[] reals) {}
+
+    private static final Map<StageForm, LaneStep> LOOPS = new ConcurrentHashMap<>();
+    private static final ThreadLocal<Scratch> SCRATCH =
+            ThreadLocal.withInitial(() -> new Scratch(new long[0], new double[0]));
 
     private final LaneProgram program;
     private final LaneStep[] loops;
-    private final int passedValues;
-    private final int lanes;
-    private final SpikeMask spikes;
-    private final SpikeMask undone;
+    private final int group;
+    private final int scratchLength;
 
-    GeneratedLanes(LaneProgram program, int bits, SpikeMask spikes) {
+    /** The loops write the words of the masks in lanes of their own width. */
+    private final long[][] words;
+
+    private final SpikeMask[] masks;
+
+    GeneratedLanes(LaneProgram program, int bits, int size) {
         this.program = program;
-        this.spikes = spikes;
-        lanes = bits / Double.SIZE;
-        undone = new SpikeMask(program.undone().length * Integer.SIZE, lanes);
+        group = Integer.SIZE * bits / Long.SIZE;
+        masks = new SpikeMask[program.marks()];
+        Arrays.setAll(masks, mask -> new SpikeMask(size, bits / Long.SIZE));
+        words = new long[masks.length][masks[0].words().length];
         LaneStages stages = LaneStages.of(program.code());
-        passedValues = stages.scratch();
+        scratchLength = stages.scratch() * group;
         loops = stages.loops().stream()
-                .map(code -> LOOPS.computeIfAbsent(new LoopForm(code, bits), GeneratedLanes::load))
+                .map(code ->
+                        LOOPS.computeIfAbsent(new StageForm(code, program.isInteger(), bits), GeneratedLanes::load))
                 .toArray(LaneStep[]::new);
     }
 
-    /** On JDK 17, a vector that is reinterpreted as longs is boxed in some runs, so this one operation stays scalar. */
-    private record ExponentLoop(int source, int target) implements LaneStep {
-        @Override
-        public void run(
-                double[][] arrays, double[] constants, double[] bits, double[] scratch, int from, int to, int word) {
-            for (int i = 0, count = SpikeMask.padded(to - from); i < count; i++) {
-                scratch[target + i] = Double.longBitsToDouble(Double.doubleToRawLongBits(scratch[source + i]) << 52);
-            }
-        }
-    }
-
-    private static LaneStep load(LoopForm form) {
-        List<LaneProgram.LaneInstruction> code = form.code();
-        if (code.stream().anyMatch(instruction -> instruction.op() == LaneOp.TO_EXPONENT)) {
-            int group = Integer.SIZE * form.bits() / Double.SIZE;
-            return new ExponentLoop(
-                    code.get(0).index() * group, code.get(code.size() - 1).index() * group);
-        }
+    private static LaneStep load(StageForm form) {
         try {
             return (LaneStep) MethodHandles.lookup()
-                    .defineHiddenClass(LoopWriter.write(form.code(), form.bits()), true)
+                    .defineHiddenClass(BytecodeWriter.write(form), true)
                     .lookupClass()
                     .getDeclaredConstructor()
                     .newInstance();
@@ -74,43 +69,49 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         }
     }
 
-    @Override
-    public int[] update(int from, int to) {
-        int group = Integer.SIZE * lanes;
-        double[] scratch = new double[passedValues * group];
-        int end = from;
-        for (; end < to; end += group) {
-            for (LaneStep loop : loops) {
-                loop.run(
-                        program.arrays(),
-                        program.constants(),
-                        BITS,
-                        scratch,
-                        end,
-                        Math.min(to, end + group),
-                        end / Integer.SIZE);
-            }
+    private Scratch scratch() {
+        if (SCRATCH.get().integers().length < scratchLength) {
+            SCRATCH.set(new Scratch(new long[scratchLength], new double[scratchLength]));
         }
-        move(program.spikes(), spikes, from, end);
-        spikes.clearPadding(to);
-        if (program.undone().length == 0 || !move(program.undone(), undone, from, end)) {
-            return NONE;
-        }
-        undone.clearPadding(to);
-        Events left = new Events();
-        undone.list(from, to, left);
-        return IntStream.range(0, left.count()).map(left::index).toArray();
+        return SCRATCH.get();
     }
 
-    /** Returns whether any bit is set, and leaves the marks clear for the next step. */
-    private static boolean move(double[] marks, SpikeMask into, int from, int to) {
-        int[] words = into.words();
-        int any = 0;
-        for (int word = from / Integer.SIZE; word < to / Integer.SIZE; word++) {
-            words[word] = (int) (long) marks[word];
-            any |= words[word];
-            marks[word] = 0;
+    @Override
+    public SpikeMask mask(int index) {
+        return masks[index];
+    }
+
+    @Override
+    public void update(int from, int to) {
+        Scratch scratch = scratch();
+        int end = from;
+        for (; end < to; end += group) {
+            step(scratch, end, Math.min(to, end + group));
         }
-        return any != 0;
+        for (int mask = 0; mask < masks.length; mask++) {
+            narrow(words[mask], masks[mask].words(), from / Integer.SIZE, end / Integer.SIZE);
+            masks[mask].clearPadding(to);
+        }
+    }
+
+    private void step(Scratch scratch, int from, int to) {
+        for (LaneStep loop : loops) {
+            loop.run(
+                    program.integers(),
+                    program.reals(),
+                    words,
+                    program.constants(),
+                    scratch.integers(),
+                    scratch.reals(),
+                    from,
+                    to,
+                    from / Integer.SIZE);
+        }
+    }
+
+    private static void narrow(long[] wide, int[] into, int from, int to) {
+        for (int word = from; word < to; word++) {
+            into[word] = (int) wide[word];
+        }
     }
 }

@@ -7,6 +7,7 @@ import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Word;
 import dev.bitspike.internal.engine.OverflowCounts;
+import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import java.util.Arrays;
@@ -23,6 +24,9 @@ final class IntegerLanes implements VectorKernels.IntegerKernel {
     static final int SPLIT_BITS = 16;
 
     private static final int NARROW_BITS = 29;
+    /** A loop is compiled after a few calls, and is a hundred times slower until then, so its first calls are short. */
+    private static final int SHORT_CALLS = 32;
+
     private static final long[] NO_COUNTS = {};
     private static final Specializer<IntegerForm, IntegerStep> LOOPS =
             new Specializer<>("IntegerLoop", IntegerStep.class);
@@ -121,6 +125,9 @@ final class IntegerLanes implements VectorKernels.IntegerKernel {
     private final IntegerForm fitting;
     private @Nullable IntegerStep fittingLoop;
 
+    /** Threads may race for it, which changes no result. */
+    private int shortCalls = SHORT_CALLS;
+
     IntegerLanes(
             RegisterBank bank,
             int size,
@@ -199,17 +206,31 @@ final class IntegerLanes implements VectorKernels.IntegerKernel {
     @Override
     public int update(int from, int to, boolean arrived, @Nullable OverflowCounts overflows) {
         if (overflows == null) {
-            return alignSpikes(watchingLoop.run(this, arrived ? sums : noSums, from, to, NO_COUNTS));
+            return run(watchingLoop, from, to, arrived, NO_COUNTS);
         }
         IntegerStep loop = fittingLoop;
         if (loop == null) {
             loop = LOOPS.get(fitting);
             fittingLoop = loop;
+            shortCalls = SHORT_CALLS;
         }
         long[] counts = new long[Fit.EXTENSION.ordinal()];
-        int done = loop.run(this, arrived ? sums : noSums, from, to, counts);
+        int done = run(loop, from, to, arrived, counts);
         overflows.add(counts, null);
-        return alignSpikes(done);
+        return done;
+    }
+
+    private int run(IntegerStep loop, int from, int to, boolean arrived, long[] counts) {
+        IntColumn arrivals = arrived ? sums : noSums;
+        int first = from;
+        for (; shortCalls > 0 && to - first > SpikeMask.BLOCK; first += SpikeMask.BLOCK) {
+            shortCalls--;
+            int done = loop.run(this, arrivals, first, first + SpikeMask.BLOCK, counts);
+            if (done < first + SpikeMask.BLOCK) {
+                return alignSpikes(done);
+            }
+        }
+        return alignSpikes(loop.run(this, arrivals, first, to, counts));
     }
 
     /** The loop shifts each spike bit in from the top of its word, so the words of a group that it did not finish must still be shifted down. */

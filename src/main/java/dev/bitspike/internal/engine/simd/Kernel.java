@@ -8,8 +8,11 @@ package dev.bitspike.internal.engine.simd;
  * @param automatic whether vectors were chosen for their speed, and not asked for
  */
 public record Kernel(int bits, String reason, boolean automatic) {
-    /** With fewer updates than this, compiling a generated loop takes longer than the scalar kernel does. */
-    private static final long FEWEST_UPDATES = 1 << 23;
+    /** With fewer updates than this, compiling the loops that all plain neurons share takes longer than the scalar kernel does. */
+    private static final long FEWEST_IN_A_RUN = 1 << 20;
+
+    /** Likewise for a loop that may serve only one population. */
+    private static final long FEWEST_IN_A_POPULATION = 1 << 22;
 
     public enum Choice {
         AUTO,
@@ -40,9 +43,14 @@ public record Kernel(int bits, String reason, boolean automatic) {
                         .orElseGet(() -> new Kernel(VectorPlatform.bits(), "", true));
     }
 
-    /** Scalar if the work would end before a loop for it is compiled, unless vectors were asked for. */
-    public Kernel forUpdates(double updates) {
-        return automatic && updates < FEWEST_UPDATES ? scalar("too few updates to repay compiling its step") : this;
+    /** Scalar if a run of so many updates would end before its loops are compiled, unless vectors were asked for. */
+    public Kernel forRun(double updates) {
+        return automatic && updates < FEWEST_IN_A_RUN ? scalar("too few updates to repay compiling") : this;
+    }
+
+    /** The same for the work of one population that needs loops of its own. */
+    public Kernel forPopulation(double updates) {
+        return forRun(updates / FEWEST_IN_A_POPULATION * FEWEST_IN_A_RUN);
     }
 
     public boolean isVector() {

@@ -1,7 +1,6 @@
 package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
@@ -12,7 +11,7 @@ record SpecializedKernels(int bits) implements VectorKernels {
 
     record NoiseForm(int bits) {}
 
-    record TapForm(int bits, boolean ints) {}
+    record TapForm(int bits, boolean ints, boolean graded) {}
 
     record IdleForm(int bits, boolean refractory, boolean rests) {}
 
@@ -26,13 +25,13 @@ record SpecializedKernels(int bits) implements VectorKernels {
     private static final Specializer<TapForm, TapStep> TAP_LOOPS = new Specializer<>("TapLoop", TapStep.class);
 
     @Override
-    public TapStep taps(boolean ints) {
-        return TAP_LOOPS.get(new TapForm(bits, ints));
+    public TapStep taps(boolean ints, boolean graded) {
+        return TAP_LOOPS.get(new TapForm(bits, ints, graded));
     }
 
     @Override
-    public LaneKernel generated(LaneProgram program, SpikeMask spikes) {
-        return new GeneratedLanes(program, bits, spikes);
+    public LaneKernel generated(LaneProgram program, int size) {
+        return new GeneratedLanes(program, bits, size);
     }
 
     @Override

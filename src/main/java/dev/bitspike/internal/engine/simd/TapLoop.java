@@ -7,7 +7,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector form of adding a row of weights into a row of sums. {@link Specializer} loads a copy for each form. */
+/** The vector form of adding one row of weights into many rows of sums. {@link Specializer} loads a copy for each form. */
 final class TapLoop implements VectorKernels.TapStep {
     private static final SpecializedKernels.TapForm FORM =
             Specializer.shape(MethodHandles.lookup(), SpecializedKernels.TapForm.class);
@@ -19,31 +19,46 @@ final class TapLoop implements VectorKernels.TapStep {
     private static final Class<? extends DoubleVector> EXACT_DOUBLES =
             DOUBLES.vectorType().asSubclass(DoubleVector.class);
     private static final boolean AS_INTS = FORM.ints();
+    private static final boolean GRADED = FORM.graded();
 
     @Override
-    public void add(Accumulators weights, int row, double value, Accumulators sums, int place, int count) {
-        // A loop that tests at its end is not given the set-up of a long one, which would cost more than a short row.
+    public void add(
+            Accumulators weights,
+            int row,
+            VectorKernels.TapEvents events,
+            int count,
+            Accumulators sums,
+            int offset,
+            int width) {
+        int[] places = events.places();
+        double[] values = events.values();
+        // A loop that tests at its end is not given the set-up of a long one, which would cost more than a short list.
         int at = 0;
-        if (AS_INTS) {
-            IntVector factor = IntVector.broadcast(INTS, (int) value);
-            do {
-                EXACT_INTS
-                        .cast(IntVector.fromArray(INTS, weights.ints(), row + at))
-                        .mul(factor)
-                        .add(IntVector.fromArray(INTS, sums.ints(), place + at))
-                        .intoArray(sums.ints(), place + at);
+        do {
+            int event = 0;
+            if (AS_INTS) {
+                int[] into = sums.ints();
+                IntVector weight = EXACT_INTS.cast(IntVector.fromArray(INTS, weights.ints(), row + at));
+                do {
+                    int place = offset + at + places[event];
+                    IntVector term = GRADED ? EXACT_INTS.cast(weight.mul((int) values[event])) : weight;
+                    EXACT_INTS
+                            .cast(term.add(IntVector.fromArray(INTS, into, place)))
+                            .intoArray(into, place);
+                } while (++event != count);
                 at += INTS.length();
-            } while (at != count);
-        } else {
-            DoubleVector factor = DoubleVector.broadcast(DOUBLES, value);
-            do {
-                EXACT_DOUBLES
-                        .cast(DoubleVector.fromArray(DOUBLES, weights.reals(), row + at))
-                        .mul(factor)
-                        .add(DoubleVector.fromArray(DOUBLES, sums.reals(), place + at))
-                        .intoArray(sums.reals(), place + at);
+            } else {
+                double[] into = sums.reals();
+                DoubleVector weight = EXACT_DOUBLES.cast(DoubleVector.fromArray(DOUBLES, weights.reals(), row + at));
+                do {
+                    int place = offset + at + places[event];
+                    DoubleVector term = GRADED ? EXACT_DOUBLES.cast(weight.mul(values[event])) : weight;
+                    EXACT_DOUBLES
+                            .cast(term.add(DoubleVector.fromArray(DOUBLES, into, place)))
+                            .intoArray(into, place);
+                } while (++event != count);
                 at += DOUBLES.length();
-            } while (at != count);
-        }
+            }
+        } while (at != width);
     }
 }

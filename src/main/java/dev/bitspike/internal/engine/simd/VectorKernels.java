@@ -26,13 +26,12 @@ public interface VectorKernels {
 
     FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers);
 
-    /** {@code spikes} must have a lane for each double of a vector. */
-    LaneKernel generated(LaneProgram program, SpikeMask spikes);
+    LaneKernel generated(LaneProgram program, int size);
 
     NoiseStep noise();
 
-    /** For sums in ints, or else in doubles. */
-    TapStep taps(boolean ints);
+    /** For sums in ints, or else in doubles. {@code graded} is whether the events have values other than 1. */
+    TapStep taps(boolean ints, boolean graded);
 
     /** {@code scaled} is whether the float values must be turned into counts. */
     ErrorStep errorSums(boolean scaled);
@@ -64,6 +63,9 @@ public interface VectorKernels {
             double[] lows,
             double[] highs) {}
 
+    /** Events that one tap of a convolution's kernel carries to different sums. */
+    record TapEvents(int[] places, double[] values) {}
+
     interface IntegerKernel {
         /** Steps a range, and returns the first neuron left for the scalar path. While {@code overflows} is null, the kernel stops at an overflow, so that the scalar path can say where the first one happened. */
         int update(int from, int to, boolean arrived, @Nullable OverflowCounts overflows);
@@ -74,8 +76,10 @@ public interface VectorKernels {
     }
 
     interface LaneKernel {
-        /** Steps a range, and returns in rising order the neurons that it left for the scalar path. */
-        int[] update(int from, int to);
+        /** Steps a range, and rewrites its part of every mask. */
+        void update(int from, int to);
+
+        SpikeMask mask(int index);
     }
 
     interface NoiseStep {
@@ -84,8 +88,8 @@ public interface VectorKernels {
     }
 
     interface TapStep {
-        /** Adds {@code value} times the weights from {@code row} on to the sums from {@code place} on: one or more whole vectors of each. */
-        void add(Accumulators weights, int row, double value, Accumulators sums, int place, int count);
+        /** Adds the weights from {@code row} on, times each event's value, to the sums from {@code offset} plus its place on. Both counts are above 0, and {@code width} is whole vectors. */
+        void add(Accumulators weights, int row, TapEvents events, int count, Accumulators sums, int offset, int width);
     }
 
     interface ErrorStep {

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.model.neuron;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Overflow;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Word;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -87,10 +89,15 @@ public final class LoihiRule {
         return rule.head + rule.text;
     }
 
-    /** Whether a fit's overflow is one that the core counts. Those of the exponential are part of its computation. */
-    public static boolean isCounted(Netlist netlist, Term fit) {
-        return !List.of("power", "fraction")
-                .contains(netlist.rule().lines().get(fit.line()).name());
+    /** As what the core counts a fit's overflow. Those of the exponential are part of its computation, and do not count. */
+    public static Optional<Fit> countedAs(Netlist netlist, Term fit) {
+        return switch (netlist.rule().lines().get(fit.line()).name()) {
+            case "power", "fraction" -> Optional.empty();
+            case "u'" -> Optional.of(Fit.U);
+            case "drive" -> Optional.of(Fit.DRIVE);
+            case "v_fit" -> Optional.of(Fit.V);
+            default -> Optional.of(Fit.EXTENSION);
+        };
     }
 
     /** A population's registers by their names in the rule. Those of a channel that it lacks are left out, and are 0. */

@@ -40,9 +40,8 @@ public final class Events {
         if (value == 0) {
             return;
         }
-        if (value != 1 && values.length == 0) {
-            values = new double[indices.length];
-            Arrays.fill(values, 1);
+        if (value != 1) {
+            makeGraded();
         }
         addSpike(index);
         if (values.length > 0) {
@@ -51,17 +50,24 @@ public final class Events {
     }
 
     public void addAll(Events other) {
-        if (values.length > 0 || other.values.length > 0) {
-            for (int event = 0; event < other.count; event++) {
-                add(other.indices[event], other.value(event));
-            }
-            return;
-        }
         if (count + other.count > indices.length) {
             grow(count + other.count);
         }
+        if (other.isGraded()) {
+            makeGraded();
+            System.arraycopy(other.values, 0, values, count, other.count);
+        } else if (isGraded()) {
+            Arrays.fill(values, count, count + other.count, 1);
+        }
         System.arraycopy(other.indices, 0, indices, count, other.count);
         count += other.count;
+    }
+
+    private void makeGraded() {
+        if (!isGraded()) {
+            values = new double[indices.length];
+            Arrays.fill(values, 1);
+        }
     }
 
     private void grow(int needed) {
@@ -69,5 +75,40 @@ public final class Events {
         if (values.length > 0) {
             values = Arrays.copyOf(values, indices.length);
         }
+    }
+
+    /** Whether a value may be other than 1. */
+    public boolean isGraded() {
+        return values.length > 0;
+    }
+
+    /** Exchanges the contents of two lists, with no copy. */
+    public void swap(Events other) {
+        int[] ownIndices = indices;
+        double[] ownValues = values;
+        int ownCount = count;
+        indices = other.indices;
+        values = other.values;
+        count = other.count;
+        other.indices = ownIndices;
+        other.values = ownValues;
+        other.count = ownCount;
+    }
+
+    /** Adds a spike at {@code first} plus the place of each set bit. */
+    public void addSpikes(int first, int bits) {
+        int end = count + Integer.bitCount(bits);
+        if (end > indices.length) {
+            grow(end);
+        }
+        if (values.length > 0) {
+            Arrays.fill(values, count, end, 1);
+        }
+        int[] into = indices;
+        int at = count;
+        for (int left = bits; left != 0; left &= left - 1) {
+            into[at++] = first + Integer.numberOfTrailingZeros(left);
+        }
+        count = end;
     }
 }

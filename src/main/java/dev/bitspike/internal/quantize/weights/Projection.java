@@ -35,7 +35,11 @@ public record Projection(Connection connection, int source, double largestValue,
     /** Each stored weight once. */
     public void forEachWeight(WeightVisitor visitor) {
         for (DelayGroup bundle : connection.delayGroups()) {
-            forEachSlot(bundle.wiring(), (pre, post, slot) -> visitor.weight(pre, post, value(bundle, slot)));
+            double scale = connection.floatScale();
+            forEachSlot(
+                    bundle.wiring(),
+                    (pre, post, slot) ->
+                            visitor.weight(pre, post, bundle.weights().get(slot) * scale));
         }
     }
 

@@ -6,7 +6,34 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The weight formats among which one connection may be split, the coarsest first. None has an exponent that shifts a bit out of its mantissas. */
-public record WeightFormatSet(List<WeightFormat> formats) {
+public final class WeightFormatSet {
+    /** A format's weights: the multiples of {@code unit} from {@code least} to {@code greatest}. */
+    private record WeightGrid(double unit, double perUnit, double least, double greatest) {
+        static WeightGrid of(WeightFormat format) {
+            double unit = format.scaled(format.step());
+            return new WeightGrid(
+                    unit, 1 / unit, format.scaled((int) format.range().min()), format.scaled((int)
+                            format.range().max()));
+        }
+
+        double nearest(double weight) {
+            double rounded = Math.rint(weight * perUnit) * unit + 0.0;
+            return rounded < least ? least : rounded > greatest ? greatest : rounded;
+        }
+    }
+
+    private final List<WeightFormat> formats;
+    private final WeightGrid[] grids;
+
+    private WeightFormatSet(List<WeightFormat> formats) {
+        this.formats = formats;
+        grids = formats.stream().map(WeightGrid::of).toArray(WeightGrid[]::new);
+    }
+
+    public List<WeightFormat> formats() {
+        return formats;
+    }
+
     /** The largest weight, in units of 2^shift, that a format of so many bits reaches whatever its sign. */
     public static double ceiling(int bits, boolean mixed) {
         return new WeightFormat(
@@ -55,8 +82,8 @@ public record WeightFormatSet(List<WeightFormat> formats) {
     public int choose(double weight) {
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < formats.size(); k++) {
-            double error = Math.abs(nearest(formats.get(k), weight) - weight);
+        for (int k = 0; k < grids.length; k++) {
+            double error = Math.abs(grids[k].nearest(weight) - weight);
             if (error < least) {
                 least = error;
                 best = k;
@@ -66,15 +93,11 @@ public record WeightFormatSet(List<WeightFormat> formats) {
     }
 
     public double round(double weight) {
-        return nearest(formats.get(choose(weight)), weight);
+        return grids[choose(weight)].nearest(weight);
     }
 
     public static int mantissa(WeightFormat format, double weight) {
         return (int) format.range()
                 .clamp((long) Math.rint(Math.scalb(weight, -format.exponent()) / format.step()) * format.step());
-    }
-
-    static double nearest(WeightFormat format, double weight) {
-        return format.scaled(mantissa(format, weight));
     }
 }

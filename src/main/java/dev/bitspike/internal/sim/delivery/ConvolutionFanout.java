@@ -10,34 +10,29 @@ import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
- * Adds into accumulators that hold all channels of one output position together, so that each kernel tap of a spike is one contiguous
- * addition. It then copies them into the neurons' order.
+ * Adds into staged sums that hold all channels of one position together, with a margin for the taps that fall outside, and then copies them
+ * into the neurons' order. It takes a batch of one channel's events a tap at a time, which keeps each sum in the order of the events.
  */
 final class ConvolutionFanout implements SpikeFanout {
-    /** The positions that are copied out together, so that they stay in the nearest cache for all their channels. */
-    private static final int TILE = 64;
+    /** The most events of one phase in a batch, so that the sums that they reach stay in the nearest cache. */
+    private static final int BATCH = 128;
 
     private final Convolution wiring;
+    private final Shape out;
     private final Accumulators sums;
-    private final int[] bounds;
-    private final VectorKernels.TapStep adder;
+
+    private final int bits;
     private final int lanes;
 
-    /** A group's channels, padded to whole vectors: the length of a row of {@link #taps} and of {@link #staged}. */
+    /** A group's channels, padded to whole vectors: the length of a row of {@link #taps} and of the staged sums. */
     private final int stride;
 
     private final Accumulators taps;
-
-    /** For each input row, and then for each input column: pairs of how far it moves in the taps and in the staged sums. */
-    private final int[][] rowReach;
-
-    private final int[][] columnReach;
-
-    /** For each part, a row for each group and position. */
-    private final Accumulators[] staged;
+    private final AxisPhases rows;
+    private final AxisPhases columns;
+    private final StagedPart[] parts;
 
     ConvolutionFanout(
             Convolution wiring,
@@ -48,124 +43,174 @@ final class ConvolutionFanout implements SpikeFanout {
             Kernel kernel) {
         this.wiring = wiring;
         this.sums = sums;
-        this.bounds = bounds;
+
+        out = wiring.out();
+        bits = kernel.bits();
         int width = wiring.outPerGroup();
-        int vector = kernel.bits() / (sums.isInts() ? Integer.SIZE : Double.SIZE);
+        int vector = bits / (sums.isInts() ? Integer.SIZE : Double.SIZE);
         // A narrow group, as of a depthwise layer, would be mostly padding.
         lanes = (kernel.isVector() && 2 * width > vector) ? vector : 1;
-        adder = lanes > 1 ? VectorKernels.ofWidth(kernel.bits()).taps(sums.isInts()) : ConvolutionFanout::addScalars;
         stride = (width + lanes - 1) & -lanes;
-        taps = rows(wiring.slots() / width);
+        taps = allocate((double) wiring.slots() / width);
         for (int slot = 0; slot < wiring.slots(); slot++) {
             taps.add(slot / width * stride + slot % width, scaling.apply(weights, slot));
         }
-        Shape out = wiring.out();
-        rowReach = reach(
-                wiring.rows(),
-                wiring.in().rows(),
-                out.rows(),
-                wiring.columns().kernel() * stride,
-                out.columns() * stride);
-        columnReach = reach(wiring.columns(), wiring.in().columns(), out.columns(), stride, stride);
-        staged = new Accumulators[bounds.length - 1];
-        Arrays.setAll(staged, part -> rows(wiring.groups() * out.area()));
+        rows = AxisPhases.of(wiring.rows(), wiring.in().rows());
+        columns = AxisPhases.of(wiring.columns(), wiring.in().columns());
+        parts = new StagedPart[bounds.length - 1];
+        Arrays.setAll(parts, part -> new StagedPart(bounds[part], bounds[part + 1]));
     }
 
-    private Accumulators rows(int count) {
-        int size = Limits.require("weights or sums of a convolution", (double) count * stride, Limits.ARRAY_ELEMENTS);
+    private Accumulators allocate(double rowCount) {
+        int size = Limits.require("weights or sums of a convolution", rowCount * stride, Limits.ARRAY_ELEMENTS);
         Limits.requireHeap(
                 "a convolution of " + Decimals.counted(wiring.slots(), "weight"), size * (sums.isInts() ? 6.0 : 16.0));
         return sums.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);
     }
 
-    private static int[][] reach(Convolution.Axis axis, int inputs, int outputs, int tapStep, int outputStep) {
-        int[][] reach = new int[inputs][];
-        Arrays.setAll(
-                reach,
-                input -> IntStream.range(0, axis.kernel())
-                        .filter(tap -> axis.reached(input, tap, outputs) >= 0)
-                        .flatMap(tap -> IntStream.of(tap * tapStep, axis.reached(input, tap, outputs) * outputStep))
-                        .toArray());
-        return reach;
-    }
-
     private static void addScalars(
-            Accumulators weights, int row, double value, Accumulators sums, int place, int count) {
-        if (sums.isInts()) {
-            int factor = (int) value;
-            for (int i = 0; i < count; i++) {
-                sums.ints()[place + i] += weights.ints()[row + i] * factor;
-            }
-        } else {
-            for (int i = 0; i < count; i++) {
-                sums.reals()[place + i] += weights.reals()[row + i] * value;
+            Accumulators weights,
+            int row,
+            VectorKernels.TapEvents events,
+            int count,
+            Accumulators sums,
+            int offset,
+            int width) {
+        for (int event = 0; event < count; event++) {
+            int place = offset + events.places()[event];
+            double value = events.values()[event];
+            if (sums.isInts()) {
+                for (int i = 0; i < width; i++) {
+                    sums.ints()[place + i] += weights.ints()[row + i] * (int) value;
+                }
+            } else {
+                for (int i = 0; i < width; i++) {
+                    sums.reals()[place + i] += weights.reals()[row + i] * value;
+                }
             }
         }
     }
 
     @Override
     public void deliver(Events events, int part) {
-        for (int event = 0; event < events.count(); ) {
-            event = addRow(events, event, part);
-        }
-        int area = wiring.out().area();
-        for (int tile = 0; tile < area; tile += TILE) {
-            for (int channel = bounds[part] / area; channel * area < bounds[part + 1]; channel++) {
-                int from = Math.max(tile, bounds[part] - channel * area);
-                int to = Math.min(Math.min(area, tile + TILE), bounds[part + 1] - channel * area);
-                copy(
-                        staged[part],
-                        (channel / wiring.outPerGroup() * area + from) * stride + channel % wiring.outPerGroup(),
-                        channel * area + from,
-                        channel * area + to);
-            }
-        }
-        staged[part].clear(0, wiring.groups() * area * stride);
+        parts[part].deliver(events);
     }
 
-    /** Adds the events of one row of one input channel, from {@code first} on, and returns the next event. */
-    private int addRow(Events events, int first, int part) {
-        int columns = wiring.in().columns();
-        int line = events.index(first) / columns;
-        int channel = line / wiring.in().rows();
-        int[] rows = rowReach[line - channel * wiring.in().rows()];
-        int width = wiring.outPerGroup();
-        int area = wiring.out().area();
-        int group = channel / wiring.inPerGroup();
-        int from = Math.max(bounds[part] / area - group * width, 0) & -lanes;
-        int count = (Math.min((bounds[part + 1] - 1) / area + 1 - group * width, width) - from + lanes - 1) & -lanes;
-        int firstTap = channel * wiring.rows().kernel() * wiring.columns().kernel() * stride + from;
-        int firstPlace = group * area * stride + from;
-        Accumulators into = staged[part];
-        int event = first;
-        for (int start = line * columns;
-                event < events.count() && Integer.compareUnsigned(events.index(event) - start, columns) < 0;
-                event++) {
-            int[] reached = columnReach[events.index(event) - start];
-            double value = events.value(event);
-            for (int r = 0; count > 0 && r != rows.length; r += 2) {
-                for (int c = 0; c != reached.length; c += 2) {
-                    adder.add(
-                            taps,
-                            firstTap + rows[r] + reached[c],
-                            value,
-                            into,
-                            firstPlace + rows[r + 1] + reached[c + 1],
-                            count);
+    /** One thread's work, for the neurons from {@code from} until {@code to}. */
+    private final class StagedPart {
+        private final int from;
+        private final int to;
+        private final Accumulators staged = allocate((double) wiring.groups() * rows.length() * columns.length());
+        private final VectorKernels.TapEvents[] batch = new VectorKernels.TapEvents[rows.phases() * columns.phases()];
+        private final int[] counts = new int[batch.length];
+
+        StagedPart(int from, int to) {
+            this.from = from;
+            this.to = to;
+            Arrays.setAll(batch, phase -> new VectorKernels.TapEvents(new int[BATCH], new double[BATCH]));
+        }
+
+        void deliver(Events events) {
+            VectorKernels.TapStep adder = lanes > 1
+                    ? VectorKernels.ofWidth(bits).taps(sums.isInts(), events.isGraded())
+                    : ConvolutionFanout::addScalars;
+            for (int event = 0; event < events.count(); ) {
+                event = addChannel(events, event, adder);
+            }
+            for (int row = 0; row < out.rows(); row++) {
+                for (int channel = from / out.area(); channel * out.area() < to; channel++) {
+                    copy(channel, row);
                 }
             }
+            staged.clear(0, wiring.groups() * rows.length() * columns.length() * stride);
         }
-        return event;
-    }
 
-    private void copy(Accumulators source, int first, int from, int to) {
-        if (sums.isInts()) {
-            for (int i = from, at = first; i < to; i++, at += stride) {
-                sums.ints()[i] += source.ints()[at];
+        /** Adds the events of one input channel, from {@code first} on, and returns the next event. */
+        private int addChannel(Events events, int first, VectorKernels.TapStep adder) {
+            Shape in = wiring.in();
+            int channel = events.index(first) / in.area();
+            int event = first;
+            while (event < events.count()
+                    && Integer.compareUnsigned(events.index(event) - channel * in.area(), in.area()) < 0) {
+                event = batchRow(events, event, channel, adder);
             }
-        } else {
-            for (int i = from, at = first; i < to; i++, at += stride) {
-                sums.reals()[i] += source.reals()[at];
+            addBatch(channel, adder);
+            return event;
+        }
+
+        /** The same for one row of that channel. */
+        private int batchRow(Events events, int first, int channel, VectorKernels.TapStep adder) {
+            int width = wiring.in().columns();
+            int line = events.index(first) / width;
+            int row = line - channel * wiring.in().rows();
+            int rowPhase = rows.inputPhase()[row] * columns.phases();
+            boolean needsValues = events.isGraded() || lanes == 1;
+            int rowPlace = rows.inputPlace()[row] * columns.length();
+            int event = first;
+            for (;
+                    event < events.count() && Integer.compareUnsigned(events.index(event) - line * width, width) < 0;
+                    event++) {
+                int column = events.index(event) - line * width;
+                int phase = rowPhase + columns.inputPhase()[column];
+                VectorKernels.TapEvents list = batch[phase];
+                int count = counts[phase];
+                int place = (rowPlace + columns.inputPlace()[column]) * stride;
+                list.places()[count] = place;
+                if (needsValues) {
+                    list.values()[count] = events.value(event);
+                }
+                counts[phase] = count + 1;
+                if (count == BATCH - 1) {
+                    addBatch(channel, adder);
+                }
+            }
+            return event;
+        }
+
+        private void addBatch(int channel, VectorKernels.TapStep adder) {
+            int width = wiring.outPerGroup();
+            int group = channel / wiring.inPerGroup();
+            int low = Math.max(from / out.area() - group * width, 0) & -lanes;
+            int high = (Math.min((to - 1) / out.area() + 1 - group * width, width) + lanes - 1) & -lanes;
+            int tap = channel * wiring.rows().kernel() * wiring.columns().kernel();
+            for (int r = 0; low < high && r < wiring.rows().kernel(); r++) {
+                for (int c = 0; c < wiring.columns().kernel(); c++, tap++) {
+                    int phase = rows.tapPhase()[r] * columns.phases() + columns.tapPhase()[c];
+                    if (counts[phase] > 0) {
+                        adder.add(
+                                taps,
+                                tap * stride + low,
+                                batch[phase],
+                                counts[phase],
+                                staged,
+                                place(group, rows.tapShift()[r], columns.tapShift()[c]) + low,
+                                high - low);
+                    }
+                }
+            }
+            Arrays.fill(counts, 0);
+        }
+
+        private int place(int group, int row, int column) {
+            return ((group * rows.length() + row) * columns.length() + column) * stride;
+        }
+
+        private void copy(int channel, int row) {
+            int start = channel * out.area() + row * out.columns();
+            int first = Math.max(start, from);
+            int end = Math.min(start + out.columns(), to);
+            int group = channel / wiring.outPerGroup();
+            int at = place(group, rows.first() + row, columns.first() + first - start)
+                    + channel
+                    - group * wiring.outPerGroup();
+            if (sums.isInts()) {
+                for (int i = first; i < end; i++, at += stride) {
+                    sums.ints()[i] += staged.ints()[at];
+                }
+            } else {
+                for (int i = first; i < end; i++, at += stride) {
+                    sums.reals()[i] += staged.reals()[at];
+                }
             }
         }
     }

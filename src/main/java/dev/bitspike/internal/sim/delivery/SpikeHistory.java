@@ -13,7 +13,8 @@ public final class SpikeHistory {
     /** A negative delay means that no connection leaves the source. */
     public SpikeHistory(int longestDelay) {
         connected = longestDelay >= 0;
-        ring = new Events[Math.max(longestDelay, 0) + 1];
+        // A power of two, since a division at each look would cost a small network a tenth of its time.
+        ring = new Events[Math.max(1, 2 * Integer.highestOneBit(Math.max(longestDelay, 0)))];
         Arrays.setAll(ring, slot -> new Events());
     }
 
@@ -23,13 +24,13 @@ public final class SpikeHistory {
 
     /** The emptied list for a new step. */
     public Events begin(int step) {
-        Events events = ring[step % ring.length];
+        Events events = ring[step & (ring.length - 1)];
         events.clear();
         return events;
     }
 
     public Events sent(int step) {
-        return step < 0 ? NOTHING : ring[step % ring.length];
+        return step < 0 ? NOTHING : ring[step & (ring.length - 1)];
     }
 
     public void clear() {

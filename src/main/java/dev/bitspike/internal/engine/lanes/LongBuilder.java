@@ -1,0 +1,192 @@
+package dev.bitspike.internal.engine.lanes;
+
+import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.support.Range;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.function.LongBinaryOperator;
+
+/** Builds a program on lanes of longs. Its arrays must be {@linkplain SpikeMask#padded padded}. */
+final class LongBuilder extends LaneBuilder {
+    /** Several settings share one array, because a step is limited by the memory that it reads. */
+    private static final class PackedColumn {
+        final long[] words;
+
+        /** The bits from {@code low} until {@code high} are free. */
+        int low;
+
+        int high = Long.SIZE;
+
+        PackedColumn(int length) {
+            words = new long[length];
+        }
+    }
+
+    private final List<PackedColumn> columns = new ArrayList<>();
+
+    LongBuilder(int size) {
+        super(size);
+    }
+
+    Lane load(long[] array) {
+        return write(LaneOp.LOAD, indexIn(integers, array));
+    }
+
+    Lane loadWhole(double[] array) {
+        return write(LaneOp.LOAD_WHOLE, indexIn(reals, array));
+    }
+
+    /** Takes effect after every load. */
+    void store(long[] array, Lane value) {
+        stores.add(() -> write(LaneOp.STORE, indexIn(integers, array), value));
+    }
+
+    @Override
+    public Lane whole(long value) {
+        return constantBits(value);
+    }
+
+    /** A setting with one value, or with one for each neuron. */
+    Lane parameter(long[] values) {
+        LongSummaryStatistics all = Arrays.stream(values).summaryStatistics();
+        Range range = new Range(all.getMin(), all.getMax());
+        if (range.isSingle()) {
+            return whole(range.min());
+        }
+        int bits = range.bits();
+        PackedColumn column = columns.stream()
+                .filter(each -> each.high - each.low >= bits)
+                .findFirst()
+                .orElseGet(() -> new PackedColumn(SpikeMask.padded(size)));
+        indexIn(columns, column);
+        // One operation takes out the highest field, and likewise the lowest if it has no sign.
+        boolean isLowest = column.high < Long.SIZE && column.low == 0 && !range.isSigned();
+        int above = Long.SIZE - (isLowest ? bits : column.high);
+        column.low += isLowest ? bits : 0;
+        column.high -= isLowest ? 0 : bits;
+        for (int i = 0; i < column.words.length; i++) {
+            column.words[i] |= values[Math.min(i, size - 1)] << (Long.SIZE - bits) >>> above;
+        }
+        Lane words = load(column.words);
+        return isLowest
+                ? and(words, whole(~(-1L << bits)))
+                : shift(
+                        range.isSigned() ? LaneOp.ASHR : LaneOp.LSHR,
+                        shift(LaneOp.LSHL, words, above),
+                        Long.SIZE - bits);
+    }
+
+    @Override
+    public Lane add(Lane a, Lane b) {
+        return isZero(b) ? a : isZero(a) ? b : fold(LaneOp.ADD, a, b, Long::sum);
+    }
+
+    @Override
+    public Lane subtract(Lane a, Lane b) {
+        return isZero(b) ? a : fold(LaneOp.SUB, a, b, (x, y) -> x - y);
+    }
+
+    @Override
+    public Lane multiply(Lane a, Lane b) {
+        if (known(a).isPresent() && known(b).isEmpty()) {
+            return multiply(b, a);
+        }
+        return Long.bitCount(known(b).orElse(0)) == 1
+                ? shift(LaneOp.LSHL, a, Long.numberOfTrailingZeros(known(b).orElseThrow()))
+                : fold(LaneOp.MUL, a, b, (x, y) -> x * y);
+    }
+
+    Lane and(Lane a, Lane b) {
+        return isZero(a) || isZero(b) ? whole(0) : fold(LaneOp.AND, a, b, (x, y) -> x & y);
+    }
+
+    Lane or(Lane a, Lane b) {
+        return isZero(b) ? a : isZero(a) ? b : fold(LaneOp.OR, a, b, (x, y) -> x | y);
+    }
+
+    Lane xor(Lane a, Lane b) {
+        return a.equals(b) ? whole(0) : isZero(a) ? b : isZero(b) ? a : fold(LaneOp.XOR, a, b, (x, y) -> x ^ y);
+    }
+
+    /** A mask that is a value, with all bits set where another is negative. Each use of a true mask costs JDK 17 two more instructions. */
+    Lane sign(Lane value) {
+        return shift(LaneOp.ASHR, value, Long.SIZE - 1);
+    }
+
+    @Override
+    public Lane choose(Lane mask, Lane then, Lane otherwise) {
+        return isComparison(mask)
+                ? super.choose(mask, then, otherwise)
+                : xor(otherwise, and(mask, xor(then, otherwise)));
+    }
+
+    /** Negative where a value that is known to lie in {@code reach} is outside the rails. */
+    Lane beyond(Lane value, Range reach, Range rails) {
+        if (reach.hull(rails).size() > 0x1p62) {
+            Lane changed = xor(value, clamp(value, reach, rails));
+            return or(changed, subtract(whole(0), changed));
+        }
+        return or(
+                reach.max() > rails.max() ? subtract(whole(rails.max()), value) : whole(0),
+                reach.min() < rails.min() ? subtract(value, whole(rails.min())) : whole(0));
+    }
+
+    /** The amount is taken modulo 64, as in Java. */
+    Lane shift(LaneOp way, Lane value, Lane amount) {
+        return known(amount).isPresent()
+                ? shift(way, value, (int) known(amount).orElseThrow() & (Long.SIZE - 1))
+                : of(way, value, amount);
+    }
+
+    Lane shift(LaneOp way, Lane value, int amount) {
+        if (known(value).isEmpty()) {
+            return amount == 0 ? value : write(way, amount, value);
+        }
+        long known = known(value).orElseThrow();
+        return whole(way == LaneOp.LSHL ? known << amount : way == LaneOp.ASHR ? known >> amount : known >>> amount);
+    }
+
+    /** Limits a value that is known to lie in {@code reach}. */
+    Lane clamp(Lane value, Range reach, Range rails) {
+        Lane low = reach.max() > rails.max() ? fold(LaneOp.MIN, value, whole(rails.max()), Math::min) : value;
+        return reach.min() < rails.min() ? fold(LaneOp.MAX, low, whole(rails.min()), Math::max) : low;
+    }
+
+    /** Wraps a value that is known to lie in {@code reach}. */
+    Lane wrap(Lane value, Range reach, Range rails) {
+        long span = rails.max() - rails.min() + 1;
+        if (rails.contains(reach)) {
+            return value;
+        }
+        if (Long.bitCount(span) == 1) {
+            int spare = Long.numberOfLeadingZeros(span - 1);
+            return rails.min() == -(span >>> 1) && span != 1
+                    ? shift(LaneOp.ASHR, shift(LaneOp.LSHL, value, spare), spare)
+                    : add(and(subtract(value, whole(rails.min())), whole(span - 1)), whole(rails.min()));
+        }
+        if (reach.hull(rails).size() > 0x1p61) {
+            throw new NoVectorForm("it wraps a term of over 61 bits at an odd place");
+        }
+        // This is long division, from a number that is the lower rail less whole turns, and at most the value.
+        long base = Math.min(reach.min(), rails.min())
+                - Math.floorMod(Math.min(reach.min(), rails.min()) - rails.min(), span);
+        Lane rest = subtract(value, whole(base));
+        for (long turns = Long.highestOneBit(Math.max(0, reach.max() - base) / span); turns > 0; turns /= 2) {
+            rest = choose(less(rest, whole(turns * span)), rest, subtract(rest, whole(turns * span)));
+        }
+        return add(rest, whole(rails.min()));
+    }
+
+    @Override
+    boolean isZero(Lane lane) {
+        return known(lane).orElse(1) == 0;
+    }
+
+    private Lane fold(LaneOp op, Lane a, Lane b, LongBinaryOperator scalar) {
+        return known(a).isPresent() && known(b).isPresent()
+                ? whole(scalar.applyAsLong(known(a).orElseThrow(), known(b).orElseThrow()))
+                : of(op, a, b);
+    }
+}
