@@ -9,14 +9,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The manual is run: each page's sh blocks in order in an empty folder, and the README's Java against the library's jar. */
+/** The manual is run: each page's sh blocks in order in an empty folder, where they must print its console blocks, and the manual's Java against the library's jar. */
 class ManualIT {
     @TempDir
     Path folder;
@@ -52,6 +54,11 @@ class ManualIT {
                 Needs.tool(tool);
             }
         }
+        if (script.contains("verify ")) {
+            Needs.tool("iverilog");
+            Needs.tool("yosys");
+        }
+        Files.createSymbolicLink(folder.resolve("docs"), Path.of("docs").toAbsolutePath());
         Path built = Files.createDirectory(folder.resolve("target"));
         Path program = Files.writeString(
                 built.resolve("bitspike"),
@@ -60,23 +67,50 @@ class ManualIT {
         assertThat(program.toFile().setExecutable(true)).isTrue();
         ProcessBuilder shell = new ProcessBuilder("sh", "-exc", script).directory(folder.toFile());
         shell.environment().merge("PATH", built.toString(), (old, first) -> first + File.pathSeparator + old);
-        Exit.of(shell).expect(0);
+        String printed = Exit.of(shell).expect(0).out();
+        blocks(page, "console").stream()
+                .flatMap(String::lines)
+                .filter(line -> !line.strip().equals("..."))
+                .forEach(line -> assertThat(printed).contains(line.strip()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "tutorial-rtl.md, verilog, lif.v",
+        "tutorial-rtl.md, yaml, neuron.yaml",
+        "tutorial-neuron.md, yaml, cell.yaml"
+    })
+    void aTutorialShowsTheFileThatItRuns(String page, String language, String file) {
+        assertThat(blocks(Path.of("docs", page), language))
+                .containsExactly(TextFile.read(Path.of("docs/examples", file)));
     }
 
     @ParameterizedTest
     @MethodSource("pages")
     void itsLinksLeadSomewhere(Path page) {
-        assertThat(Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)")
-                        .matcher(TextFile.read(page))
-                        .results()
-                        .map(link -> page.resolveSibling(link.group(1))))
-                .allMatch(Files::exists);
+        Pattern.compile("]\\(([^)#:]*)(?:#([^)]*))?\\)")
+                .matcher(TextFile.read(page))
+                .results()
+                .forEach(link -> {
+                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                    assertThat(target).exists();
+                    if (link.group(2) != null) {
+                        assertThat(TextFile.read(target)
+                                        .lines()
+                                        .filter(line -> line.startsWith("#"))
+                                        .map(line -> line.toLowerCase(Locale.ROOT)
+                                                .replaceAll("^#+ |[^\\w -]", "")
+                                                .replace(' ', '-')))
+                                .as(link.group())
+                                .contains(link.group(2));
+                    }
+                });
     }
 
     @Test
-    void theReadmesProgramCompilesAndRuns() {
+    void theLibrarysProgramCompilesAndRuns() {
         Path source = new Scratch(folder)
-                .write("Demo.java", blocks(Path.of("README.md"), "java").get(0));
+                .write("Demo.java", blocks(Path.of("docs/library.md"), "java").get(0));
         Exit exit = Exit.of(
                         folder,
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),

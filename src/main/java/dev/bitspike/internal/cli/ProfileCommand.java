@@ -4,6 +4,7 @@ import dev.bitspike.internal.cli.options.JsonOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.TargetOptions;
 import dev.bitspike.internal.cli.options.Terminal;
+import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.target.Target;
@@ -11,6 +12,7 @@ import dev.bitspike.internal.cost.target.Targets;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
+import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.profile.PerfettoTrace;
 import dev.bitspike.internal.report.profile.ProfileJson;
 import dev.bitspike.internal.report.profile.ProfileReport;
@@ -18,6 +20,7 @@ import dev.bitspike.internal.report.profile.ProfileSection;
 import dev.bitspike.internal.report.profile.StepCsv;
 import dev.bitspike.internal.report.profile.StepWriter;
 import dev.bitspike.internal.report.run.RunReport;
+import dev.bitspike.internal.search.SplitCost;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.BadInput;
@@ -110,10 +113,15 @@ final class ProfileCommand implements Job {
         writers.forEach(StepWriter::close);
         Profile profile = profiler.result();
         String heading = RunReport.heading(run, totals);
+        List<String> split = ProfileReport.split(
+                SplitCost.of(
+                        quantized, CompareOptions.defaults(quantized.reference().network()), target),
+                run,
+                target);
         if (report != null) {
-            outputs.write(report, ProfileSection.page(heading, profile).html());
+            outputs.write(report, ProfileSection.page(heading, profile, split).html());
         }
-        return Outcome.done(heading + ProfileReport.text(profile), out -> {
+        return Outcome.done(heading + ProfileReport.text(profile) + CompareReport.lines(split.stream()), out -> {
             RunReport.heading(out, run, totals);
             ProfileJson.members(out, profile);
         });

@@ -24,6 +24,7 @@ import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.signoff.SignoffReport;
+import dev.bitspike.internal.search.SplitCost;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.verify.export.RunExport;
 import java.io.OutputStream;
@@ -111,7 +112,8 @@ final class SignoffCommand implements Job {
         SignoffReport report = new SignoffReport(
                 CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates()), covered),
                 export.finish(),
-                profiler.result());
+                profiler.result(),
+                how.effort() == CompareOptions.Effort.NONE ? Optional.empty() : SplitCost.of(quantized, how, target));
         try (ByteWriter html = new ByteWriter(page)) {
             html.text(report.html());
         }

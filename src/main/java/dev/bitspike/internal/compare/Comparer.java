@@ -139,7 +139,7 @@ public final class Comparer {
         for (int step = 0; step < coverage.steps(); step++) {
             pair.advance();
             for (int p : order) {
-                if (!tallies.get(p).add(pair) && first == null) {
+                if (!tallies.get(p).add(pair, step == coverage.steps() - 1) && first == null) {
                     first = divergence(pair, p);
                 }
             }

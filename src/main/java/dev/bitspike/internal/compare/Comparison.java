@@ -35,7 +35,10 @@ public record Comparison(
      */
     public record Measures(Errors.Both errors, Errors.Both counts, Optional<Errors.Both> physical, SpikeMatch spikes) {}
 
-    public record NeuronResult(int index, Measures measures) {}
+    public record RunPlace(int sample, int step) {}
+
+    /** {@code worstFrom} is the start of the stretch in which its v is furthest from float. */
+    public record NeuronResult(int index, Measures measures, RunPlace worstFrom) {}
 
     /** A population. The ranges are those of the integer core's stored state, and include 0. */
     public record PopulationResult(

@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** A stretch of one sample, small enough to draw: from the start, or around the first divergence if that comes late. */
 public record Excerpt(int sample, int from, int to, List<Panel> panels) {
@@ -16,8 +17,12 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
     private static final int MOST_ROWS = 256;
     private static final int MOST_MARKS = 12_000;
 
-    /** A population: its worst neuron's trace, the first divergence's if that is here, and a raster. */
-    public record Panel(Comparison.PopulationResult group, List<NeuronTrace> traces, Raster raster) {}
+    /** A population: its worst neuron where that is worst, which may be outside the excerpt; the first divergence, if it is here; and a raster. */
+    public record Panel(
+            Comparison.PopulationResult group, NeuronTrace worst, Optional<NeuronTrace> diverging, Raster raster) {}
+
+    /** Something that records the steps from {@code from} until {@code to} of a sample. */
+    private record Viewing(int sample, int from, int to, Consumer<EnginePair> watcher) {}
 
     public record Mark(int step, int neuron) {}
 
@@ -66,14 +71,12 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
                 .sorted(Comparator.comparingInt(Comparison.PopulationResult::index))
                 .map(group -> new Panel(
                         group,
-                        Stream.concat(
-                                        Stream.of(group.worst().get(0).index()),
-                                        first.stream()
-                                                .filter(each -> each.population() == group.index())
-                                                .map(Comparison.Divergence::neuron))
-                                .distinct()
-                                .map(neuron -> new NeuronTrace(comparison.model(), group.index(), neuron))
-                                .toList(),
+                        new NeuronTrace(
+                                comparison.model(),
+                                group.index(),
+                                group.worst().get(0).index()),
+                        first.filter(each -> each.population() == group.index())
+                                .map(each -> new NeuronTrace(comparison.model(), group.index(), each.neuron())),
                         new Raster(group)))
                 .toList();
         int steps = comparison.model().integer().steps();
@@ -82,15 +85,26 @@ public record Excerpt(int sample, int from, int to, List<Panel> panels) {
                 .map(each -> Math.min(each.step() - length / 4, steps - length))
                 .orElse(0);
         int sample = first.map(Comparison.Divergence::sample).orElse(0);
-        EnginePair.replay(
-                comparison,
-                sample,
-                from,
-                from + length,
-                pair -> panels.forEach(panel -> {
-                    panel.traces().forEach(trace -> trace.add(pair));
-                    panel.raster().add(pair);
-                }));
+        List<Viewing> viewings = new ArrayList<>();
+        for (Panel panel : panels) {
+            Comparison.RunPlace place = panel.group().worst().get(0).worstFrom();
+            int start = Math.min(
+                    place.step() - Math.min(place.step(), Math.max(0, length - WorstStretches.STEPS) / 2),
+                    steps - length);
+            viewings.add(new Viewing(place.sample(), start, start + length, panel.worst()::add));
+            viewings.add(new Viewing(sample, from, from + length, panel.raster()::add));
+            panel.diverging().ifPresent(trace -> viewings.add(new Viewing(sample, from, from + length, trace::add)));
+        }
+        viewings.stream()
+                .collect(Collectors.groupingBy(Viewing::sample))
+                .forEach((index, same) -> EnginePair.replay(
+                        comparison,
+                        index,
+                        same.stream().mapToInt(Viewing::from).min().orElseThrow(),
+                        same.stream().mapToInt(Viewing::to).max().orElseThrow(),
+                        pair -> same.stream()
+                                .filter(each -> pair.fixed.step() >= each.from() && pair.fixed.step() < each.to())
+                                .forEach(each -> each.watcher().accept(pair))));
         return new Excerpt(sample, from, from + length, panels);
     }
 }

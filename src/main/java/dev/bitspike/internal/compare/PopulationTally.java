@@ -44,6 +44,7 @@ final class PopulationTally {
     private final ErrorSums u;
     private final ErrorSums v;
     private final SpikeTally spikes;
+    private final WorstStretches stretches;
 
     PopulationTally(
             Quantized model, int index, CompareOptions options, SpikeMatcher.ExponentialKernel fading, long updates) {
@@ -67,10 +68,11 @@ final class PopulationTally {
         u = new ErrorSums(size, RealParameter.ZERO, toReference.uCounts(), pooled, false, bits);
         v = new ErrorSums(size, toReference.origin(), toReference.vCounts(), pooled, true, bits);
         spikes = new SpikeTally(size, options.window(), fading);
+        stretches = new WorstStretches(size);
     }
 
     /** Returns whether the same neurons fired on both engines. */
-    boolean add(EnginePair pair) {
+    boolean add(EnginePair pair, boolean isLast) {
         if (fitsInts) {
             IntegerState fixed = pair.fixed.integerState(index);
             FloatState reference = pair.reference.floatState(index);
@@ -86,6 +88,9 @@ final class PopulationTally {
                 v.add(i, fixed.v(i), reference.v(i));
             }
         }
+        if (isLast || (pair.fixed.step() + 1) % WorstStretches.STEPS == 0) {
+            stretches.close(pair.fixed.sample(), pair.fixed.step(), v::squares);
+        }
         return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
     }
 
@@ -97,12 +102,13 @@ final class PopulationTally {
         u.absorb(other.u);
         v.absorb(other.v);
         spikes.absorb(other.spikes);
+        stretches.absorb(other.stretches);
     }
 
     Comparison.PopulationResult result(long steps, OverflowCounts overflows) {
         List<Comparison.NeuronResult> worst = worst().stream()
-                .map(i ->
-                        new Comparison.NeuronResult(i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i))))
+                .map(i -> new Comparison.NeuronResult(
+                        i, measures((sums, unit) -> sums.of(i, steps, unit), spikes.of(i)), stretches.of(i)))
                 .toList();
         return new Comparison.PopulationResult(
                 index,

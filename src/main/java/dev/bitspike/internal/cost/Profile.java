@@ -9,7 +9,9 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.rtlcore.Phase;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -42,7 +44,21 @@ public record Profile(
         OptionalLong queueCapacity,
         Timeline timeline) {
     /** A share of the whole run. On a mesh the duration of a source or connection is its work on all cores, which overlaps. */
-    public record Part(String name, Counts counts, double duration, double energy) {}
+    public record Part(String name, Counts counts, double duration, double energy) {
+        private Part plus(Part other) {
+            Counts both = new Counts();
+            both.addAll(counts);
+            both.addAll(other.counts);
+            return new Part(name, both, duration + other.duration, energy + other.energy);
+        }
+    }
+
+    /** The sources, and then the connections, with those that join the same two ends as one: the quantizer splits a user's connection into several. */
+    public List<Part> parts() {
+        Map<String, Part> joined = new LinkedHashMap<>();
+        connections.forEach(part -> joined.merge(part.name(), part, Part::plus));
+        return Stream.concat(sources.stream(), joined.values().stream()).toList();
+    }
 
     /**
      * What one core of a mesh did.
@@ -89,9 +105,7 @@ public record Profile(
 
     /** The input, population or connection that takes longest. */
     public Part costliestPart() {
-        return Stream.concat(sources.stream(), connections.stream())
-                .max(Comparator.comparingDouble(Part::duration))
-                .orElseThrow();
+        return parts().stream().max(Comparator.comparingDouble(Part::duration)).orElseThrow();
     }
 
     public Optional<CoreLoad> slowestCore() {

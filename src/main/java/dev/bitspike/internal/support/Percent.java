@@ -13,8 +13,13 @@ public final class Percent {
                         : Decimals.readable(share < 1 ? Math.min(100 * share, 99.9) : 100 * share) + "%";
     }
 
+    /** For a difference of counts, where a few events decide any digit past the hundredths. */
     public static String signed(double share) {
-        return (share > 0 && Double.isFinite(share) ? "+" : "") + of(share);
+        if (share != 0 && Math.abs(share) < 1e-4) {
+            return "<0.01%";
+        }
+        return (share > 0 && Double.isFinite(share) ? "+" : "")
+                + of(Math.abs(share) < 0.01 ? Math.rint(share * 1e4) / 1e4 : share);
     }
 
     /** The number of percent to so many digits, without the sign, for a limit or an error that needs more or fewer. */

@@ -9,6 +9,7 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.io.modelfile.Examples;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -117,5 +118,33 @@ class SignoffTest {
         }
         Cli.refuses(List.of("singoff"), "Did you mean 'signoff'");
         Cli.refuses(List.of("run", "example:lif", "--step", "3"), "--steps");
+    }
+
+    @Test
+    void aSplitConnectionIsShownOnceWithWhatItsAccuracyCosts() {
+        Function<Integer, Exit> profile = groups -> Cli.run(
+                        "profile",
+                        "docs/examples/bars.nir",
+                        "--dt",
+                        "1ms",
+                        "--input",
+                        "docs/examples/bars.npy",
+                        "--set",
+                        "quantize.groups=" + groups)
+                .expect(0);
+        String split = profile.apply(16).out();
+        String whole = profile.apply(1).out();
+        assertThat(split.lines().filter(line -> line.strip().startsWith("input -> hidden")))
+                .hasSize(1);
+        Function<String, String> mean = text -> text.lines()
+                .map(String::strip)
+                .filter(line -> line.startsWith("cycles "))
+                .findFirst()
+                .orElseThrow()
+                .split(" +", -1)[1];
+        assertThat(split)
+                .contains("--set quantize.groups=1 a step takes " + mean.apply(whole) + " cycles, not "
+                        + mean.apply(split));
+        assertThat(whole).doesNotContain("quantize.groups");
     }
 }

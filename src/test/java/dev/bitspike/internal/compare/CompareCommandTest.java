@@ -153,23 +153,17 @@ class CompareCommandTest {
     }
 
     @Test
-    void lockStepReportsTheScalarKernelThatItRuns() {
-        Function<String, Exit> run = option -> Cli.run(
-                        "compare",
-                        "example:lif",
-                        "--steps",
-                        50,
-                        "--kernel",
-                        "vector",
-                        "--explain",
-                        "none",
-                        "--lock-step",
-                        option)
-                .expect(0);
-        assertThat(run.apply("--threads=1").out()).contains("Kernel: scalar (lock-step).");
-        JsonNode json = run.apply("--json=-").json();
-        assertThat(json.get("kernel").asText()).isEqualTo("scalar");
-        assertThat(json.get("kernel_bits").asInt()).isZero();
+    void lockStepRunsOnTheKernelThatItReportsWithTheSameResult() {
+        Function<String, JsonNode> run =
+                kernel -> Cli.run("compare", "example:network", "--lock-step", "--json=-", "--kernel", kernel)
+                        .expect(0)
+                        .json();
+        JsonNode vector = run.apply("vector");
+        JsonNode scalar = run.apply("scalar");
+        assertThat(List.of(vector.get("kernel").asText(), scalar.get("kernel").asText()))
+                .containsExactly("vector", "scalar");
+        assertThat(vector.get("populations")).isEqualTo(scalar.get("populations"));
+        assertThat(vector.get("explanation")).isEqualTo(scalar.get("explanation"));
     }
 
     /** The expected values come from a separate numpy implementation. */

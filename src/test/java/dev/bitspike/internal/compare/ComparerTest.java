@@ -165,6 +165,19 @@ class ComparerTest {
     }
 
     @Test
+    void theWorstNeuronIsShownWhereItIsWorst() {
+        // Only while the input lasts is there anything to round.
+        Comparison comparison = Models.compare(Models.run("""
+    steps: 20000
+    inputs: {in: {size: 1, wave: {step: {amplitude: 1, start: 14000, stop: 14500}}}}
+    populations: {p: {size: 1, registers: {decay_v: 1000, vth_mant: 100000}}}
+    connections: [{from: in, to: p, weights: [[3]]}]
+    """));
+        assertThat(Excerpt.of(comparison).panels().get(0).worst().steps())
+                .anyMatch(step -> Math.abs(step.fixed().v() - step.reference().v()) > 1);
+    }
+
+    @Test
     void aLateDivergenceIsInTheExcerpt() {
         // The core loses the last count of each step's gain, so float gets there first.
         Comparison comparison = Models.compare(Models.run(

@@ -101,6 +101,11 @@ public final class ErrorSums {
         Arrays.setAll(highs, lane -> Math.max(highs[lane], other.highs[lane]));
     }
 
+    /** Only if the sums are ranked. */
+    public double squares(int neuron) {
+        return squares[neuron];
+    }
+
     public Range range() {
         return new Range((long) Arrays.stream(lows).min().orElseThrow(), (long)
                 Arrays.stream(highs).max().orElseThrow());

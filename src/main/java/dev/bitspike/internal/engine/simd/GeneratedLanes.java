@@ -27,11 +27,11 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
 
     record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {}
 
-    private record Scratch(long[] integers, double[] reals) {}
+    private record PassedValues(long[] integers, double[] reals) {}
 
     private static final Map<StageForm, LaneStep> LOOPS = new ConcurrentHashMap<>();
-    private static final ThreadLocal<Scratch> SCRATCH =
-            ThreadLocal.withInitial(() -> new Scratch(new long[0], new double[0]));
+    private static final ThreadLocal<PassedValues> SCRATCH =
+            ThreadLocal.withInitial(() -> new PassedValues(new long[0], new double[0]));
 
     private final LaneProgram program;
     private final LaneStep[] loops;
@@ -69,9 +69,9 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         }
     }
 
-    private Scratch scratch() {
+    private PassedValues scratch() {
         if (SCRATCH.get().integers().length < scratchLength) {
-            SCRATCH.set(new Scratch(new long[scratchLength], new double[scratchLength]));
+            SCRATCH.set(new PassedValues(new long[scratchLength], new double[scratchLength]));
         }
         return SCRATCH.get();
     }
@@ -83,7 +83,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
 
     @Override
     public void update(int from, int to) {
-        Scratch scratch = scratch();
+        PassedValues scratch = scratch();
         int end = from;
         for (; end < to; end += group) {
             step(scratch, end, Math.min(to, end + group));
@@ -94,7 +94,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         }
     }
 
-    private void step(Scratch scratch, int from, int to) {
+    private void step(PassedValues scratch, int from, int to) {
         for (LaneStep loop : loops) {
             loop.run(
                     program.integers(),

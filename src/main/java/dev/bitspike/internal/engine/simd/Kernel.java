@@ -45,7 +45,7 @@ public record Kernel(int bits, String reason, boolean automatic) {
 
     /** Scalar if a run of so many updates would end before its loops are compiled, unless vectors were asked for. */
     public Kernel forRun(double updates) {
-        return automatic && updates < FEWEST_IN_A_RUN ? scalar("too few updates to repay compiling") : this;
+        return automatic && updates < FEWEST_IN_A_RUN ? scalar("too little work for vectors") : this;
     }
 
     /** The same for the work of one population that needs loops of its own. */

@@ -10,7 +10,6 @@ import dev.bitspike.internal.compare.attribution.Remedies;
 import dev.bitspike.internal.compare.attribution.Remedy;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.report.Format;
-import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +25,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
             lines.add(mainCause(main));
             remedies.best()
                     .ifPresentOrElse(
-                            best -> lines.addAll(ran("Best change: ", best)),
+                            best -> lines.addAll(ran("To lessen the error, ", best)),
                             () -> lines.add(
                                     remedies.tried().isEmpty()
                                             ? "No setting is left that would lessen it."
@@ -37,7 +36,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         }
         remedies.againstOverflow()
                 .filter(remedy -> !remedies.best().equals(Optional.of(remedy)))
-                .ifPresent(remedy -> lines.addAll(ran("To end the overflow: ", remedy)));
+                .ifPresent(remedy -> lines.addAll(ran("To end the overflow, ", remedy)));
         return lines;
     }
 
@@ -51,16 +50,10 @@ record CompareAdvice(Comparison comparison, Explanation found) {
                     + " in 32 bits that saturate).";
         }
         return "Main cause of error" + (missesOverflow() ? ", overflow aside: " : ": ")
-                + main.cause().words() + " (" + Percent.of(main.gap().error()) + " of the threshold"
+                + main.cause().words()
                 + otherCause()
-                        .map(cause -> "); easier to cure: " + cause.words() + share(cause) + ".")
-                        .orElse(", RMS, in lock-step).");
-    }
-
-    /** An overflow that lock-step hides has no share to show. */
-    private String share(Cause cause) {
-        double error = found.attribution().of(cause).error();
-        return error > 0 ? " (" + Percent.of(error) + ")" : "";
+                        .map(cause -> ", and an easier one to cure: " + cause.words())
+                        .orElse("") + ".";
     }
 
     /** What stands under the table of causes. */
@@ -97,20 +90,25 @@ record CompareAdvice(Comparison comparison, Explanation found) {
     }
 
     private List<String> ran(String lead, Remedy remedy) {
-        Run run = comparison.model().integer();
+        double before = found.attribution().total().error();
+        long less = before > 0 ? Math.round(100 * (1 - remedy.error() / before)) : 0;
+        String now = Percent.of(found.free().spikes().f1());
+        String then = Percent.of(remedy.spikes().f1());
         return List.of(
-                lead + remedy.change().words() + ". Ran it"
-                        + (isWhole() ? "" : " on " + found.coverage().describe(run))
-                        + ": error "
-                        + Percent.of(found.attribution().total().error()) + " -> "
-                        + Percent.of(remedy.error())
-                        + (remedy.spikes().isSilent()
+                lead + remedy.change().words() + ":",
+                "  " + options(remedy),
+                "  Tried"
+                        + (isWhole()
                                 ? ""
-                                : (comparison.options().lockStep() ? ", free-running F1 " : ", F1 ")
-                                        + Format.ratio(found.free().spikes().f1()) + " -> "
-                                        + Format.ratio(remedy.spikes().f1()))
-                        + ".",
-                "  " + options(remedy));
+                                : " on "
+                                        + found.coverage()
+                                                .describe(comparison.model().integer())) + ": "
+                        + (less == 0 ? "the same" : Math.abs(less) + (less > 0 ? "% less" : "% more")) + " error in v"
+                        + (remedy.spikes().isSilent() || then.equals(now)
+                                ? ""
+                                : ", and " + then + " of spikes agree"
+                                        + (found.free().spikes().isSilent() ? "" : ", not " + now))
+                        + ".");
     }
 
     /** Unless told, a rerun could cover another part, since the part depends on the first overflow. */

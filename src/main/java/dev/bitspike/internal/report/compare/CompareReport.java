@@ -85,8 +85,7 @@ public record CompareReport(
             lines.addAll(
                     StatisticsReport.whySilent(comparison.model().reference().network(), comparison.reference()));
         } else if (match.f1(match.exact()) < 1) {
-            lines.add("The integer core fired " + Decimals.counted(match.fixed(), "spike") + ", float "
-                    + Decimals.grouped(match.reference()) + " (" + Percent.signed(match.rateError()) + ")"
+            lines.add("The integer core fired " + Decimals.counted(match.fixed(), "spike") + ", " + besideFloat(match)
                     + (comparison.fixed().overflows() == 0
                             ? ", with no overflow."
                             : ", with " + Decimals.counted(comparison.fixed().overflows(), "overflow") + "."));
@@ -99,6 +98,16 @@ public record CompareReport(
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
         lines.addAll(inapplicable());
         return lines;
+    }
+
+    private static String besideFloat(SpikeMatch match) {
+        long more = match.fixed() - match.reference();
+        return more == 0
+                ? "as many as float"
+                : Decimals.grouped(Math.abs(more)) + (more > 0 ? " more" : " fewer") + " than float"
+                        + (Math.abs(match.rateError()) >= 0.01 && match.reference() > 0
+                                ? " (" + Percent.signed(match.rateError()) + ")"
+                                : "");
     }
 
     /** What the report of another model would hold, and this one cannot. */

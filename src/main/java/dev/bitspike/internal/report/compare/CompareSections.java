@@ -53,15 +53,13 @@ final class CompareSections {
 
     private Section measures() {
         Section section = new Section("Measures")
-                .heading("Spikes")
                 .table(tables.spikes())
                 .note(report.mode() + ", over the whole run. Spikes of one neuron pair up if they are at most "
                         + report.window()
                         + " apart; jitter is the RMS of their offsets, in steps. The van Rossum distance has a time constant of "
                         + Decimals.show(comparison.options().tau()) + " steps.")
                 .details("Precision and recall", false, part -> part.table(tables.matches()))
-                .heading("State")
-                .table(tables.errors());
+                .details("Error of u and v", false, part -> part.table(tables.errors()));
         comparison.groups().stream()
                 .limit(MOST_DETAILS)
                 .forEach(group -> section.details(
@@ -73,16 +71,17 @@ final class CompareSections {
                                                 ? ", in counts."
                                                 : "."))));
         comparison.divergence().ifPresent(first -> {
-            section.heading("First divergence").paragraph(report.where(first));
-            report.divergence().ifPresent(trace -> section.table(tables.divergence(trace)));
+            section.paragraph(report.where(first));
+            report.divergence()
+                    .ifPresent(trace -> section.details(
+                            "The steps before it", false, part -> part.table(tables.divergence(trace))));
         });
         comparison.decisions().ifPresent(decisions -> {
-            section.heading("Decisions")
-                    .paragraph("A sample's decision is the neuron of " + decisions.population()
-                            + (decisions.byVoltage() ? " with the highest mean voltage. " : " that fires most. ")
-                            + "The engines differ in "
-                            + Decimals.counted(decisions.samples() - decisions.agreed() - decisions.silent(), "sample")
-                            + ".");
+            section.paragraph("A sample's decision is the neuron of " + decisions.population()
+                    + (decisions.byVoltage() ? " with the highest mean voltage. " : " that fires most. ")
+                    + "The engines differ in "
+                    + Decimals.counted(decisions.samples() - decisions.agreed() - decisions.silent(), "sample")
+                    + ".");
             if (!decisions.differing().isEmpty()) {
                 section.details(
                         "The first samples that differ", false, part -> part.table(CompareTables.decisions(decisions)));
@@ -123,25 +122,35 @@ final class CompareSections {
                 .details("As a table", false, part -> part.table(CompareTables.causes(attribution)));
         advice.remarks().forEach(section::paragraph);
         if (!found.remedies().tried().isEmpty()) {
-            section.heading("Changes that were run").table(CompareTables.remedies(found));
+            section.details("Changes that were tried", false, part -> part.table(CompareTables.remedies(found)));
             found.remedies()
                     .best()
-                    .ifPresent(best -> section.paragraph("The one that helps most is to "
+                    .ifPresent(best -> section.paragraph("The change that helps most is to "
                                     + best.change().words() + ":")
                             .code(advice.options(best)));
         }
-        return section.heading("Arithmetic error beside its proven bound")
-                .table(CompareTables.lockStep(found))
-                .note(
-                        "In lock-step. The bound holds for any input no larger than this stimulus, for as long as nothing overflows.");
+        return section.details(
+                "Arithmetic error beside its proven bound",
+                false,
+                part -> part.table(CompareTables.lockStep(found))
+                        .note(
+                                "In lock-step. The bound holds for any input no larger than this stimulus, for as long as nothing overflows."));
     }
 
     private Section ranges(Explanation found) {
         Section section = new Section("Ranges")
-                .table(tables.ranges(found))
-                .note(
-                        "Each sum before it is fitted to its word, in counts, over " + report.covered(found)
-                                + ". Overflows and the stored u and v cover the whole run. In the worst case, every input of one sign fires in every step.");
+                .details(
+                        "Bits used, beside the worst case and the word",
+                        found.lockStep().groups().size() <= 4,
+                        part -> part.table(tables.spareBits(found)))
+                .details(
+                        "Lowest and highest values",
+                        false,
+                        part -> part.table(tables.ranges(found))
+                                .note(
+                                        "Each sum before it wraps or saturates, in counts, over "
+                                                + report.covered(found)
+                                                + ". Overflows and the stored u and v cover the whole run. In the worst case, every input of one sign fires in every step."));
         List<String> overflows = RunReport.overflows(comparison.model().integer(), comparison.fixed());
         return overflows.isEmpty() ? section : section.list(overflows);
     }
@@ -155,9 +164,13 @@ final class CompareSections {
         }
         RunReport.chipGaps(network).ifPresent(section::paragraph);
         if (!model.isAsGiven()) {
-            section.table(decisions(model))
-                    .note("Each parameter at the neuron where it is furthest from what was asked. Calibrated on "
-                            + model.calibration() + ".");
+            section.details(
+                    "Asked and obtained",
+                    false,
+                    part -> part.table(decisions(model))
+                            .note(
+                                    "Each parameter at the neuron where it is furthest from what was asked. Calibrated on "
+                                            + model.calibration() + "."));
         }
         if (!model.weights().isEmpty()) {
             TextTable weights = new TextTable("connection", "weights", "became zero", "groups", "RMS error");
@@ -168,13 +181,13 @@ final class CompareSections {
                             Decimals.grouped(coding.lost()),
                             Integer.toString(coding.groups().size()),
                             Percent.of(coding.relativeError())));
-            section.table(weights);
+            section.details("Weights", false, part -> part.table(weights));
         }
         TextTable settings = new TextTable("setting", "value");
         Arrays.stream(Setting.values())
                 .forEach(setting ->
                         settings.row(setting.key(), network.arithmetic().get(setting)));
-        return section.details("Registers", model.isAsGiven(), part -> part.table(registers(network)))
+        return section.details("Registers", false, part -> part.table(registers(network)))
                 .details("Arithmetic: " + network.arithmetic().describe(), false, part -> part.table(settings));
     }
 

@@ -40,7 +40,7 @@ public record CompareVerdict(Judgement judgement) {
                         .collect(Collectors.joining("; "));
             case NOT_JUDGED -> {
                 if (judgement.fixedFired() && judgement.floatFired()) {
-                    yield "no gate was given, such as --min-f1 0.95";
+                    yield "no gate was given. For a pass or a fail, add one, such as --min-f1 0.95";
                 }
                 yield "nothing fired"
                         + (judgement.fixedFired() ? " in float" : judgement.floatFired() ? " on the integer core" : "");

@@ -19,6 +19,7 @@ import java.util.stream.DoubleStream;
 /** Overlaid traces and rasters of one stretch of a comparison. */
 final class TraceSection {
     private static final String ZOOM = "excerpt";
+    private static final String WORST_ZOOM = "worst";
 
     private final CompareReport report;
     private final Excerpt excerpt;
@@ -40,39 +41,56 @@ final class TraceSection {
     Section section() {
         int groups = report.comparison().groups().size();
         Section section = new Section("Traces")
-                .note(report.mode() + ", steps " + Decimals.grouped(excerpt.from()) + " to "
+                .note(report.mode() + ". The rasters show steps " + Decimals.grouped(excerpt.from()) + " to "
                         + Decimals.grouped(excerpt.to() - 1)
                         + (report.comparison().model().integer().hasSamples() ? " of sample " + excerpt.sample() : "")
                         + (groups > excerpt.panels().size()
                                 ? ", for the " + excerpt.panels().size() + " of " + groups
                                         + " populations that agree least"
                                 : "")
-                        + ". Drag across a chart to zoom all of them, and double-click to go back.");
+                        + ". Drag across a chart to zoom, and double-click to go back.");
         Excerpt.Panel worst = Collections.min(
                 excerpt.panels(),
                 Comparator.comparingDouble(panel -> panel.group().spikes().f1()));
         for (Excerpt.Panel panel : excerpt.panels()) {
-            section.details(
-                    panel.group().name(),
-                    panel.equals(worst) || excerpt.panels().size() <= 2,
-                    part -> {
-                        NeuronTrace first = panel.traces().get(0);
-                        part.chart(voltage(first, "the worst neuron"), raster(panel));
-                        if (panel.traces().size() > 1) {
-                            part.chart(voltage(panel.traces().get(1), "the first to diverge"));
-                        }
-                        part.details(
-                                "Error and current of neuron " + first.neuron(),
+            section.details(panel.group().name(), panel.equals(worst), part -> {
+                NeuronTrace first = panel.worst();
+                part.chart(
+                        voltage(
+                                        first,
+                                        "the worst, where it is worst"
+                                                + (report.comparison()
+                                                                .model()
+                                                                .integer()
+                                                                .hasSamples()
+                                                        ? " (sample "
+                                                                + panel.group()
+                                                                        .worst()
+                                                                        .get(0)
+                                                                        .worstFrom()
+                                                                        .sample() + ")"
+                                                        : ""))
+                                .zoomWith(WORST_ZOOM + first.population()),
+                        raster(panel));
+                panel.diverging()
+                        .ifPresent(trace -> part.details(
+                                "The first neuron to diverge",
                                 false,
                                 more -> more.chart(
-                                        difference(first),
-                                        overlay(
+                                        voltage(trace, "the first to diverge").zoomWith(ZOOM))));
+                part.details(
+                        "Error and current of neuron " + first.neuron(),
+                        false,
+                        more -> more.chart(
+                                difference(first).zoomWith(WORST_ZOOM + first.population()),
+                                overlay(
                                                 first,
                                                 "Current of neuron " + first.neuron(),
                                                 "u",
                                                 units(first).u(),
-                                                NeuronTrace.Point::u)));
-                    });
+                                                NeuronTrace.Point::u)
+                                        .zoomWith(WORST_ZOOM + first.population())));
+            });
         }
         return section;
     }
@@ -122,11 +140,7 @@ final class TraceSection {
 
     private Chart over(NeuronTrace trace, String title, String label) {
         return Chart.lines(
-                        title,
-                        timeLabel,
-                        label,
-                        time.of(trace.steps().stream().mapToDouble(NeuronTrace.TraceStep::step)))
-                .zoomWith(ZOOM);
+                title, timeLabel, label, time.of(trace.steps().stream().mapToDouble(NeuronTrace.TraceStep::step)));
     }
 
     private Chart raster(Excerpt.Panel panel) {

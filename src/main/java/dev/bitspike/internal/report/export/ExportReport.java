@@ -76,8 +76,7 @@ public final class ExportReport {
                         + (several ? " directed" : " directed vectors, they"))
                 .orElse(several ? "The " + set.datapath() + " rows" : "They");
         return subject + " hit " + share(strength.bins()) + (set.directed().isPresent() ? " bins" : " coverage bins")
-                + " and catch " + share(strength.mutants())
-                + (set.directed().isPresent() && several ? " mistakes." : " seeded mistakes.");
+                + " and kill " + share(strength.mutants()) + " mutants.";
     }
 
     private static String share(CoverageReport.GroupScore score) {
@@ -160,7 +159,7 @@ public final class ExportReport {
         List<String> lines = new ArrayList<>();
         if (set.directed().isPresent()) {
             lines.add("Alone, the run's rows hit "
-                    + Decimals.grouped(set.strength().bins().reached()) + " and catch "
+                    + Decimals.grouped(set.strength().bins().reached()) + " and kill "
                     + Decimals.grouped(set.strength().mutants().reached()) + ".");
         }
         if (set.strength().scoredRows() < set.rows()) {
@@ -177,7 +176,7 @@ public final class ExportReport {
                 lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
             }
             if (!strength.mutants().missed().isEmpty()) {
-                lines.add("Not caught, and not proven harmless: "
+                lines.add("Surviving mutants, not proven harmless: "
                         + some(strength.mutants().missed(), MOST_NAMED) + ".");
             }
         }
@@ -216,10 +215,10 @@ public final class ExportReport {
                                             .map(unit -> " and " + unit.folder())
                                             .orElse("")),
                     new Section.Figure(share(strength.bins()), "coverage bins hit"),
-                    new Section.Figure(share(strength.mutants()), "seeded mistakes caught"));
+                    new Section.Figure(share(strength.mutants()), "mutants killed (mutation score)"));
             notes(exported, set).forEach(section::paragraph);
             scores(section, "coverage", "hit", strength.coverage());
-            scores(section, "kind of mistake", "caught", strength.mutation());
+            scores(section, "mutation", "killed", strength.mutation());
         }
         if (exported.origin() instanceof ExportResult.FromRun recorded) {
             recorded.core().ifPresent(core -> section.heading("The whole model").paragraph(core.describe()));
@@ -237,7 +236,7 @@ public final class ExportReport {
                 .filter(score -> score.total() > 0)
                 .forEach(score ->
                         table.row(score.name(), Decimals.grouped(score.reached()), Decimals.grouped(score.total())));
-        section.table(table);
+        section.details("By kind of " + what, false, inside -> inside.table(table));
         if (scores.stream().anyMatch(score -> !score.missed().isEmpty())) {
             section.details(
                     "What is not " + reached,

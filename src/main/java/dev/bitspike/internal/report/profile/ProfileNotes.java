@@ -129,7 +129,7 @@ final class ProfileNotes {
                                 .name()) + ") is the slowest in "
                         + Percent.tenths((double) core.slowest(), (double)
                                 profile.counts().get(Event.STEP)) + " of steps.")
-                .orElseGet(() -> "The dearest part is "
+                .orElseGet(() -> "The costliest part is "
                         + Names.quote(profile.costliestPart().name()) + ".");
         Phase phase = profile.bottleneck();
         if (profile.target().hardware() instanceof Target.Reference reference

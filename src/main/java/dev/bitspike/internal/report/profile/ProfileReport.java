@@ -1,5 +1,6 @@
 package dev.bitspike.internal.report.profile;
 
+import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.cost.Distribution;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.StepCost;
@@ -9,6 +10,8 @@ import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.rtlcore.Phase;
+import dev.bitspike.internal.search.SplitCost;
+import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
@@ -16,6 +19,7 @@ import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
@@ -89,6 +93,29 @@ public final class ProfileReport {
             lines.add("Energy: this table has no figures. Add them to a copy, or try --target loihi-sanafe.");
         }
         return lines;
+    }
+
+    /** What the accuracy of split connections costs, and how to do without it. */
+    public static List<String> split(Optional<SplitCost> measured, Run run, Target target) {
+        return measured.map(cost -> List.of(
+                        "For accuracy, the quantizer split connections into groups, and each group fetches its own spikes.",
+                        "With --set quantize.groups=1 a step takes "
+                                + duration(target, cost.whole().duration(), true) + ", not "
+                                + duration(target, cost.split().duration(), false)
+                                + (cost.covered().equals(RunPrefix.whole(run))
+                                        ? ","
+                                        : " (over " + cost.covered().describe(run) + "),"),
+                        "memory is " + Decimals.counted(cost.whole().memoryBits(), "bit") + ", not "
+                                + Decimals.grouped(cost.split().memoryBits())
+                                + (cost.split().spikes().isSilent()
+                                        ? "."
+                                        : ", and "
+                                                + Percent.of(
+                                                        cost.whole().spikes().f1())
+                                                + " of spikes agree with float, not "
+                                                + Percent.of(
+                                                        cost.split().spikes().f1()) + ".")))
+                .orElse(List.of());
     }
 
     private static String counts(Counts counts, boolean mesh) {
@@ -174,8 +201,7 @@ public final class ProfileReport {
 
     /** The inputs, populations and connections that take longest, in the order of the model. */
     static TextTable parts(Profile profile, int most) {
-        List<Profile.Part> all = Stream.concat(profile.sources().stream(), profile.connections().stream())
-                .toList();
+        List<Profile.Part> all = profile.parts();
         Set<Profile.Part> shown = all.stream()
                 .sorted(Comparator.comparingDouble(Profile.Part::duration).reversed())
                 .limit(most)

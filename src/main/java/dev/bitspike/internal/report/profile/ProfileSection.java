@@ -27,14 +27,14 @@ public final class ProfileSection {
     private ProfileSection() {}
 
     /** A page with nothing else on it. */
-    public static Page page(String heading, Profile profile) {
+    public static Page page(String heading, Profile profile, List<String> remarks) {
         return new Page("Costs of " + profile.network().name(), heading)
                 .verdict(
                         profile.fits() ? Page.Tone.NEUTRAL : Page.Tone.BAD,
                         profile.fits() ? ProfileNotes.bottleneck(profile) : "The model does not fit the target.",
                         ProfileReport.summary(profile),
                         List.of())
-                .add(of(profile));
+                .add(of(profile, remarks));
     }
 
     /** The headline numbers. */
@@ -57,23 +57,25 @@ public final class ProfileSection {
         return figures;
     }
 
-    public static Section of(Profile profile) {
+    /** {@code remarks} follow the findings. */
+    public static Section of(Profile profile, List<String> remarks) {
         Section section = new Section("Costs")
                 .figures(figures(profile))
                 .paragraph(ProfileReport.hardware(profile) + ". "
                         + profile.target().description());
         ProfileNotes.of(profile).forEach(section::paragraph);
-        section.list(ProfileReport.findings(profile)).table(ProfileReport.spreads(profile));
+        section.list(Stream.concat(ProfileReport.findings(profile).stream(), remarks.stream())
+                        .toList())
+                .details("Mean, percentiles and worst case", false, part -> part.table(ProfileReport.spreads(profile)));
         overTime(section, profile);
         section.heading("Where it goes")
                 .chart(
                         bars("By phase", profile, profile.phases()),
-                        bars(
-                                "By input, population and connection",
-                                profile,
-                                Stream.concat(profile.sources().stream(), profile.connections().stream())
-                                        .toList()));
-        section.table(ProfileReport.phases(profile)).table(ProfileReport.parts(profile, MOST_ROWS));
+                        bars("By input, population and connection", profile, profile.parts()));
+        section.details(
+                "As tables",
+                false,
+                part -> part.table(ProfileReport.phases(profile)).table(ProfileReport.parts(profile, MOST_ROWS)));
         if (!profile.cores().isEmpty()) {
             cores(section, profile);
         }
@@ -105,7 +107,8 @@ public final class ProfileSection {
                     .zoomWith("costs"));
         }
         if (!more.isEmpty()) {
-            section.chart(more.toArray(Chart[]::new));
+            section.details(
+                    "More over time", profile.energy().isKnown(), part -> part.chart(more.toArray(Chart[]::new)));
         }
     }
 
@@ -147,7 +150,9 @@ public final class ProfileSection {
                                 cores.stream()
                                         .mapToDouble(Profile.CoreLoad::longest)
                                         .toArray()));
-        section.heading("Cores").chart(chart).table(ProfileReport.cores(profile, MOST_ROWS));
+        section.heading("Cores")
+                .chart(chart)
+                .details("The busiest cores", false, part -> part.table(ProfileReport.cores(profile, MOST_ROWS)));
     }
 
     private static String axis(Profile profile) {

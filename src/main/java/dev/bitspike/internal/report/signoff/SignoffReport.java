@@ -9,6 +9,7 @@ import dev.bitspike.internal.report.profile.ProfileJson;
 import dev.bitspike.internal.report.profile.ProfileReport;
 import dev.bitspike.internal.report.profile.ProfileSection;
 import dev.bitspike.internal.report.run.RunReport;
+import dev.bitspike.internal.search.SplitCost;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
@@ -16,10 +17,12 @@ import dev.bitspike.internal.verify.export.ExportResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The three jobs of one run, on one screen, in one page and in one JSON document. */
-public record SignoffReport(CompareReport compared, ExportResult exported, Profile profile) {
+public record SignoffReport(CompareReport compared, ExportResult exported, Profile profile, Optional<SplitCost> split) {
     public static final String VECTORS = "vectors";
     public static final String PAGE = "report.html";
     public static final String SUMMARY = "summary.txt";
@@ -34,7 +37,10 @@ public record SignoffReport(CompareReport compared, ExportResult exported, Profi
         int width = Math.max(next.get(0).length(), next.get(1).length()) + 2;
         return compared.headline() + "\n" + indented(accuracy) + compared.heading()
                 + part("Test vectors", ExportReport.summary(exported))
-                + part("Cost of a step", ProfileReport.summary(profile))
+                + part(
+                        "Cost of a step",
+                        Stream.concat(ProfileReport.summary(profile).stream(), splitLines().stream())
+                                .toList())
                 + part(
                         "Next",
                         List.of(
@@ -42,11 +48,15 @@ public record SignoffReport(CompareReport compared, ExportResult exported, Profi
                                 padded(next.get(1), width) + "runs the testbench; put your design in adapter.v"));
     }
 
+    private List<String> splitLines() {
+        return ProfileReport.split(split, compared.comparison().model().integer(), profile.target());
+    }
+
     public String html() {
         return compared.page("Sign-off of "
                         + compared.comparison().model().integer().network().name())
                 .add(ExportReport.section(exported, VECTORS))
-                .add(ProfileSection.of(profile))
+                .add(ProfileSection.of(profile, splitLines()))
                 .html();
     }
 

@@ -20,18 +20,18 @@ public final class DenseMerger {
     /** A matrix is worth its memory if it has a synapse in one of so many places. */
     private static final int SPARSEST = 4;
 
-    private record Route(String from, int port, int delay) {}
+    private record SharedPath(String from, int port, int delay) {}
 
     private DenseMerger() {}
 
     /** The connections must all end on one population, and their sources must send whole numbers. */
     public static List<Connection> merge(List<Connection> connections) {
-        Map<Route, List<Connection>> routes = new LinkedHashMap<>();
+        Map<SharedPath, List<Connection>> routes = new LinkedHashMap<>();
         List<Connection> merged = new ArrayList<>();
         for (Connection each : connections) {
             if (each.delayGroups().size() == 1 && each.delayGroups().get(0).wiring() instanceof Sparse) {
                 routes.computeIfAbsent(
-                                new Route(
+                                new SharedPath(
                                         each.from(),
                                         each.port(),
                                         each.delayGroups().get(0).delay()),

@@ -47,7 +47,7 @@ class AdviceTest {
         JsonNode before = run("compare " + model + " --json -").expect(0).json();
         assertThat(before.at("/explanation/main_cause").asText()).isEqualTo(cause);
         String options =
-                found("Best change: .*\n  (.*)", run("compare " + model).out());
+                found("To lessen the error, .*\n  (.*)", run("compare " + model).out());
         JsonNode after =
                 run("compare " + model + " " + options + " --json -").expect(0).json();
         assertThat(after.at("/explanation/error")).isEqualTo(before.at("/explanation/best_change/error"));
@@ -60,14 +60,17 @@ class AdviceTest {
     void figuresForAPartOfTheRunSayWhichAndHowToRunIt() {
         assertThat(run("compare example:network --set arithmetic.acc_bits=12 --explain-steps 200")
                         .out())
-                .contains("Ran it on the first 200 of 500 steps", " --explain-steps 200\n");
+                .contains("Tried on the first 200 of 500 steps", " --explain-steps 200\n");
     }
 
     @Test
     void aCureForAnotherCauseSaysSo() {
         assertThat(run("compare networks/braille/graph.nir --dt 0.1ms --input networks/braille/input.npy")
                         .out())
-                .contains("Main cause of error: weights", "easier to cure: decays", "none against weights did as well");
+                .contains(
+                        "Main cause of error: weights",
+                        "an easier one to cure: decays",
+                        "none against weights did as well");
     }
 
     @ParameterizedTest

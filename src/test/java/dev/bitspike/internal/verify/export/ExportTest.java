@@ -342,7 +342,7 @@ class ExportTest {
                 .first()
                 .isEqualTo("1,440 vectors: every update of the run.");
         assertThat(new Page("", "").add(ExportReport.section(exported, "<b>")).html())
-                .contains("make -C &lt;b&gt;", "seeded mistakes caught", "u overflow");
+                .contains("make -C &lt;b&gt;", "mutants killed", "u overflow");
     }
 
     @ParameterizedTest
