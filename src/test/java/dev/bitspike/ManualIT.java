@@ -20,6 +20,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The manual is run: each page's sh blocks in order in an empty folder, where they must print its console blocks, and the manual's Java against the library's jar. */
 class ManualIT {
+    /** The commands that show a failure, which they must end in. */
+    private static final Pattern FAILING =
+            Pattern.compile("(?m)^(.* verify .*/lif\\.v .*|.* --diagnose|.*mine\\.v .*ANSWERS.*|.*acc_bits=15 .*)$");
+
     @TempDir
     Path folder;
 
@@ -49,6 +53,7 @@ class ManualIT {
     void itsCommandsWork(Path page) throws IOException {
         // The build that is running this test stands in for the README's own.
         String script = String.join("\n", blocks(page, "sh")).replaceAll("(?m)^mvn [^&\n]*(&& )?", "");
+        script = FAILING.matcher(script).replaceAll("if $0; then exit 9; fi");
         for (String tool : List.of("iverilog", "verilator", "ghdl")) {
             if (tool.equals("iverilog") ? script.contains("make ") : script.contains(tool)) {
                 Needs.tool(tool);
@@ -108,9 +113,9 @@ class ManualIT {
     }
 
     @Test
-    void theLibrarysProgramCompilesAndRuns() {
+    void theReadmesProgramCompilesAndRuns() {
         Path source = new Scratch(folder)
-                .write("Demo.java", blocks(Path.of("docs/library.md"), "java").get(0));
+                .write("Demo.java", blocks(Path.of("README.md"), "java").get(0));
         Exit exit = Exit.of(
                         folder,
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -143,8 +143,9 @@ class SignoffTest {
                 .orElseThrow()
                 .split(" +", -1)[1];
         assertThat(split)
-                .contains("--set quantize.groups=1 a step takes " + mean.apply(whole) + " cycles, not "
-                        + mean.apply(split));
+                .contains(
+                        "takes a step from " + mean.apply(whole) + " to " + mean.apply(split) + " cycles",
+                        "--set quantize.groups=1");
         assertThat(whole).doesNotContain("quantize.groups");
     }
 }

@@ -42,6 +42,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     public record StateColumn(long[] values, Range start) {}
 
     /**
+     * A program, and what its masks mean.
+     *
      * @param counted what each mask after the spikes' counts
      * @param checksTypes whether a last mask holds the neurons in which a port left its type, which keep their state
      * @param frozen by state: the one value that the program takes it to have

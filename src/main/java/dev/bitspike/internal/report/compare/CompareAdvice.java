@@ -22,14 +22,19 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         List<String> lines = new ArrayList<>();
         Remedies remedies = found.remedies();
         found.attribution().main().ifPresent(main -> {
-            lines.add(mainCause(main));
-            remedies.best()
-                    .ifPresentOrElse(
-                            best -> lines.addAll(ran("To lessen the error, ", best)),
-                            () -> lines.add(
-                                    remedies.tried().isEmpty()
-                                            ? "No setting is left that would lessen it."
-                                            : "No change that was tried helps clearly without a lower F1 or a new overflow."));
+            List<String> advice = remedies.best()
+                    .map(best -> ran(
+                            otherCause()
+                                    .map(cause -> "That from " + cause.words() + " is easier to lessen, so ")
+                                    .orElse("To lessen it, "),
+                            best))
+                    .orElse(List.of(
+                            remedies.tried().isEmpty()
+                                    ? "No setting is left that would lessen it."
+                                    : "No change that was tried helps clearly."));
+            lines.addAll(
+                    Format.wrap(mainCause(main) + " " + advice.get(0)).lines().toList());
+            lines.addAll(advice.subList(1, advice.size()));
         });
         if (remedies.againstOverflow().isEmpty() && found.free().fixed().overflows() > 0) {
             lines.add("No change that was tried ends the overflow.");
@@ -51,9 +56,7 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         }
         return "Main cause of error" + (missesOverflow() ? ", overflow aside: " : ": ")
                 + main.cause().words()
-                + otherCause()
-                        .map(cause -> ", and an easier one to cure: " + cause.words())
-                        .orElse("") + ".";
+                + ".";
     }
 
     /** What stands under the table of causes. */

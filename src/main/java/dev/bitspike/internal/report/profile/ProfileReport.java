@@ -98,21 +98,19 @@ public final class ProfileReport {
     /** What the accuracy of split connections costs, and how to do without it. */
     public static List<String> split(Optional<SplitCost> measured, Run run, Target target) {
         return measured.map(cost -> List.of(
-                        "For accuracy, the quantizer split connections into groups, and each group fetches its own spikes.",
-                        "With --set quantize.groups=1 a step takes "
-                                + duration(target, cost.whole().duration(), true) + ", not "
-                                + duration(target, cost.split().duration(), false)
+                        "Splitting connections for accuracy takes a step from "
+                                + duration(target, cost.whole().duration(), false) + " to "
+                                + duration(target, cost.split().duration(), true)
                                 + (cost.covered().equals(RunPrefix.whole(run))
-                                        ? ","
-                                        : " (over " + cost.covered().describe(run) + "),"),
-                        "memory is " + Decimals.counted(cost.whole().memoryBits(), "bit") + ", not "
-                                + Decimals.grouped(cost.split().memoryBits())
+                                        ? "."
+                                        : ", over " + cost.covered().describe(run) + "."),
+                        "Unsplit (--set quantize.groups=1): "
+                                + Decimals.counted(cost.whole().memoryBits(), "bit")
                                 + (cost.split().spikes().isSilent()
                                         ? "."
                                         : ", and "
                                                 + Percent.of(
-                                                        cost.whole().spikes().f1())
-                                                + " of spikes agree with float, not "
+                                                        cost.whole().spikes().f1()) + " of spikes agree, not "
                                                 + Percent.of(
                                                         cost.split().spikes().f1()) + ".")))
                 .orElse(List.of());

@@ -46,8 +46,7 @@ class AdviceTest {
     void theBestChangeKeepsF1AndARerunGivesItsFigures(String model, String cause) {
         JsonNode before = run("compare " + model + " --json -").expect(0).json();
         assertThat(before.at("/explanation/main_cause").asText()).isEqualTo(cause);
-        String options =
-                found("To lessen the error, .*\n  (.*)", run("compare " + model).out());
+        String options = found("\n  (--set .*)", run("compare " + model).out());
         JsonNode after =
                 run("compare " + model + " " + options + " --json -").expect(0).json();
         assertThat(after.at("/explanation/error")).isEqualTo(before.at("/explanation/best_change/error"));
@@ -69,7 +68,7 @@ class AdviceTest {
                         .out())
                 .contains(
                         "Main cause of error: weights",
-                        "an easier one to cure: decays",
+                        "That from decays is easier to lessen",
                         "none against weights did as well");
     }
 
