@@ -16,7 +16,7 @@ final class ErrorLoop implements VectorKernels.ErrorStep {
             Specializer.shape(MethodHandles.lookup(), SpecializedKernels.ErrorForm.class);
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
-    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+    /** A vector that is stored, or carried round the loop, is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
     private static final Class<? extends DoubleVector> EXACT =
             DOUBLES.vectorType().asSubclass(DoubleVector.class);
 
@@ -44,13 +44,13 @@ final class ErrorLoop implements VectorKernels.ErrorStep {
                         .mul(DoubleVector.fromArray(DOUBLES, into.gain(), i & into.scaleMask()));
             }
             DoubleVector error = state.sub(wanted);
-            DoubleVector.fromArray(DOUBLES, sums, i & mask).add(error).intoArray(sums, i & mask);
-            DoubleVector.fromArray(DOUBLES, squares, i & squaresMask)
-                    .add(error.mul(error))
+            EXACT.cast(DoubleVector.fromArray(DOUBLES, sums, i & mask).add(error))
+                    .intoArray(sums, i & mask);
+            EXACT.cast(DoubleVector.fromArray(DOUBLES, squares, i & squaresMask).add(error.mul(error)))
                     .intoArray(squares, i & squaresMask);
             DoubleVector size = error.abs();
             DoubleVector most = DoubleVector.fromArray(DOUBLES, largest, i & mask);
-            most.blend(size, size.compare(VectorOperators.GT, most)).intoArray(largest, i & mask);
+            EXACT.cast(most.blend(size, size.compare(VectorOperators.GT, most))).intoArray(largest, i & mask);
         }
         EXACT.cast(low).intoArray(into.lows(), 0);
         EXACT.cast(high).intoArray(into.highs(), 0);

@@ -14,7 +14,7 @@ final class FloatLoop implements FloatLanes.FloatStep {
             Specializer.shape(MethodHandles.lookup(), FloatLanes.FloatForm.class);
     private static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(FORM.bits()));
-    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+    /** A vector that is loaded, stored or carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
     private static final Class<? extends DoubleVector> EXACT =
             DOUBLES.vectorType().asSubclass(DoubleVector.class);
 
@@ -43,68 +43,77 @@ final class FloatLoop implements FloatLanes.FloatStep {
         double[] us = p.buffers.u();
         double[] vs = p.buffers.v();
         double[] refs = p.buffers.ref();
-        DoubleVector sharedKeepU = DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0);
-        DoubleVector sharedInputGain = DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0);
-        DoubleVector sharedGain = DoubleVector.fromArray(DOUBLES, p.gain.values(), 0);
-        DoubleVector sharedKeepV = DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0);
-        DoubleVector sharedQuiet = DoubleVector.fromArray(DOUBLES, p.belowThreshold.values(), 0);
-        DoubleVector sharedVReset = DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0);
+        DoubleVector sharedKeepU = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.keepU.values(), 0));
+        DoubleVector sharedInputGain = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.inputGain.values(), 0));
+        DoubleVector sharedGain = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.gain.values(), 0));
+        DoubleVector sharedKeepV = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.keepV.values(), 0));
+        DoubleVector sharedQuiet = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.belowThreshold.values(), 0));
+        DoubleVector sharedVReset = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.vReset.values(), 0));
 
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector fired = zero;
         for (int i = from; i < to; i += LANES) {
-            DoubleVector keepU =
-                    VARIED ? DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask()) : sharedKeepU;
+            DoubleVector keepU = VARIED
+                    ? EXACT.cast(DoubleVector.fromArray(DOUBLES, p.keepU.values(), i & p.keepU.mask()))
+                    : sharedKeepU;
             DoubleVector inputGain = VARIED
-                    ? DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask())
+                    ? EXACT.cast(DoubleVector.fromArray(DOUBLES, p.inputGain.values(), i & p.inputGain.mask()))
                     : sharedInputGain;
-            DoubleVector gain =
-                    VARIED ? DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask()) : sharedGain;
-            DoubleVector keepV =
-                    VARIED ? DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask()) : sharedKeepV;
+            DoubleVector gain = VARIED
+                    ? EXACT.cast(DoubleVector.fromArray(DOUBLES, p.gain.values(), i & p.gain.mask()))
+                    : sharedGain;
+            DoubleVector keepV = VARIED
+                    ? EXACT.cast(DoubleVector.fromArray(DOUBLES, p.keepV.values(), i & p.keepV.mask()))
+                    : sharedKeepV;
             DoubleVector quiet = VARIED
-                    ? DoubleVector.fromArray(DOUBLES, p.belowThreshold.values(), i & p.belowThreshold.mask())
+                    ? EXACT.cast(
+                            DoubleVector.fromArray(DOUBLES, p.belowThreshold.values(), i & p.belowThreshold.mask()))
                     : sharedQuiet;
-            DoubleVector vReset =
-                    VARIED ? DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask()) : sharedVReset;
+            DoubleVector vReset = VARIED
+                    ? EXACT.cast(DoubleVector.fromArray(DOUBLES, p.vReset.values(), i & p.vReset.mask()))
+                    : sharedVReset;
 
-            DoubleVector u = DoubleVector.fromArray(DOUBLES, us, i);
-            DoubleVector v = DoubleVector.fromArray(DOUBLES, vs, i);
-            DoubleVector nextU =
-                    keepU.mul(u).add(inputGain.mul(DoubleVector.fromArray(DOUBLES, sums.values(), i & sums.mask())));
+            DoubleVector u = EXACT.cast(DoubleVector.fromArray(DOUBLES, us, i));
+            DoubleVector v = EXACT.cast(DoubleVector.fromArray(DOUBLES, vs, i));
+            DoubleVector nextU = keepU.mul(u)
+                    .add(inputGain.mul(EXACT.cast(DoubleVector.fromArray(DOUBLES, sums.values(), i & sums.mask()))));
             DoubleVector drive = gain.mul(OLD_CURRENT ? u : nextU)
-                    .add(DoubleVector.fromArray(DOUBLES, p.bias.values(), i & p.bias.mask()));
+                    .add(EXACT.cast(DoubleVector.fromArray(DOUBLES, p.bias.values(), i & p.bias.mask())));
             DoubleVector x = keepV.mul(v);
             DoubleVector afterSpike = vReset;
             DoubleVector whileHeld = afterSpike;
             if (GENERAL) {
-                DoubleVector leak = DoubleVector.fromArray(DOUBLES, p.leak.values(), i & p.leak.mask());
+                DoubleVector leak = EXACT.cast(DoubleVector.fromArray(DOUBLES, p.leak.values(), i & p.leak.mask()));
                 x = x.sub(x.min(leak).max(zero.sub(leak))).add(drive);
-                x = x.max(DoubleVector.fromArray(DOUBLES, p.min.values(), i & p.min.mask()))
-                        .min(DoubleVector.fromArray(DOUBLES, p.max.values(), i & p.max.mask()));
-                VectorMask<Double> carried = DoubleVector.fromArray(DOUBLES, p.carried.values(), i & p.carried.mask())
+                x = x.max(EXACT.cast(DoubleVector.fromArray(DOUBLES, p.min.values(), i & p.min.mask())))
+                        .min(EXACT.cast(DoubleVector.fromArray(DOUBLES, p.max.values(), i & p.max.mask())));
+                VectorMask<Double> carried = EXACT.cast(
+                                DoubleVector.fromArray(DOUBLES, p.carried.values(), i & p.carried.mask()))
                         .compare(GT, zero);
                 whileHeld = whileHeld.blend(v, carried);
                 afterSpike = afterSpike.blend(
-                        x.sub(DoubleVector.fromArray(DOUBLES, p.subtracted.values(), i & p.subtracted.mask())),
+                        x.sub(EXACT.cast(
+                                DoubleVector.fromArray(DOUBLES, p.subtracted.values(), i & p.subtracted.mask()))),
                         carried);
             } else {
                 x = x.add(drive);
             }
             VectorMask<Double> spike;
             if (REFRACTORY) {
-                DoubleVector ref = DoubleVector.fromArray(DOUBLES, refs, i);
+                DoubleVector ref = EXACT.cast(DoubleVector.fromArray(DOUBLES, refs, i));
                 VectorMask<Double> held = ref.compare(GT, zero);
                 spike = x.blend(quiet, held).compare(GT, quiet);
                 x = x.blend(whileHeld, held);
-                zero.blend(ref.sub(1), held)
-                        .blend(DoubleVector.fromArray(DOUBLES, p.held.values(), i & p.held.mask()), spike)
+                EXACT.cast(zero.blend(ref.sub(1), held)
+                                .blend(
+                                        EXACT.cast(DoubleVector.fromArray(DOUBLES, p.held.values(), i & p.held.mask())),
+                                        spike))
                         .intoArray(refs, i);
             } else {
                 spike = x.compare(GT, quiet);
             }
-            nextU.intoArray(us, i);
-            x.blend(afterSpike, spike).intoArray(vs, i);
+            EXACT.cast(nextU).intoArray(us, i);
+            EXACT.cast(x.blend(afterSpike, spike)).intoArray(vs, i);
             fired = EXACT.cast(fired)
                     .add(zero.blend(
                             DoubleVector.broadcast(DOUBLES, BIT[(i >>> LANE_BITS) & (Integer.SIZE - 1)]), spike));

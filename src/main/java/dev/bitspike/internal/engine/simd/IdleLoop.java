@@ -13,6 +13,7 @@ final class IdleLoop implements VectorKernels.IdleStep {
     private static final SpecializedKernels.IdleForm FORM =
             Specializer.shape(MethodHandles.lookup(), SpecializedKernels.IdleForm.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
+    private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
     private static final int LANES = INTS.length();
     private static final boolean REFRACTORY = FORM.refractory();
     private static final boolean RESTS = FORM.rests();
@@ -49,7 +50,7 @@ final class IdleLoop implements VectorKernels.IdleStep {
             IntVector sum = IntVector.fromArray(INTS, sums, i);
             bits = bits.lanewise(LSHL, 1).or(sum.or(sum.neg()).lanewise(LSHR, 31));
         }
-        bits.or(IntVector.fromArray(INTS, awake, word)).intoArray(awake, word);
+        EXACT.cast(bits.or(IntVector.fromArray(INTS, awake, word))).intoArray(awake, word);
     }
 
     private static void noteState(VectorKernels.IntegerBuffers buffers, int from, int to, int[] awake, int word) {
@@ -64,6 +65,6 @@ final class IdleLoop implements VectorKernels.IdleStep {
             }
             bits = bits.lanewise(LSHL, 1).or(state.or(state.neg()).lanewise(LSHR, 31));
         }
-        bits.intoArray(awake, word);
+        EXACT.cast(bits).intoArray(awake, word);
     }
 }

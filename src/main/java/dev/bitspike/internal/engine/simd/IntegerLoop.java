@@ -25,7 +25,7 @@ final class IntegerLoop implements IntegerLanes.IntegerStep {
     private static final IntegerLanes.IntegerForm FORM =
             Specializer.shape(MethodHandles.lookup(), IntegerLanes.IntegerForm.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
-    /** A vector carried round the loop is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
+    /** A vector that is stored, or carried round the loop, is cast to this, since the compiler would otherwise guess its class from profiles that all kernels share. */
     private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
 
     private static final int LANES = INTS.length();
@@ -251,15 +251,15 @@ final class IntegerLoop implements IntegerLanes.IntegerStep {
                 IntVector held = zero.sub(ref).lanewise(ASHR, 31);
                 spike = spike.lanewise(XOR, spike.and(held));
                 x = x.lanewise(XOR, x.lanewise(XOR, whileHeld).and(held));
-                ref.add(held)
-                        .or(IntVector.fromArray(INTS, p.held.values(), i & p.held.mask())
-                                .and(spike))
+                EXACT.cast(ref.add(held)
+                                .or(IntVector.fromArray(INTS, p.held.values(), i & p.held.mask())
+                                        .and(spike)))
                         .intoArray(refs, i);
             }
-            nextU.intoArray(us, i);
-            x.lanewise(XOR, x.lanewise(XOR, afterSpike).and(spike)).intoArray(vs, i);
+            EXACT.cast(nextU).intoArray(us, i);
+            EXACT.cast(x.lanewise(XOR, x.lanewise(XOR, afterSpike).and(spike))).intoArray(vs, i);
             fired = EXACT.cast(fired).lanewise(LSHR, 1).or(spike.and(top));
-            fired.intoArray(spikes, (i >>> 5) & -LANES);
+            EXACT.cast(fired).intoArray(spikes, (i >>> 5) & -LANES);
         }
         if (FITS) {
             counts[0] += EXACT.cast(accCount).reduceLanes(VectorOperators.ADD);

@@ -19,6 +19,7 @@ final class NoiseLoop implements VectorKernels.NoiseStep {
             int.class,
             VectorShape.forBitSize(Specializer.shape(MethodHandles.lookup(), SpecializedKernels.NoiseForm.class)
                     .bits()));
+    private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
     private static final int LANES = INTS.length();
     private static final int[] ROTATIONS = {13, 15, 26, 6, 17, 29, 16, 24};
     private static final int[] COUNTING = IntStream.range(0, SpikeMask.BLOCK).toArray();
@@ -63,8 +64,9 @@ final class NoiseLoop implements VectorKernels.NoiseStep {
             x0 = x0.add(x1);
             x1 = x1.lanewise(LSHL, c).or(x1.lanewise(LSHR, -c)).lanewise(XOR, x0);
             x0 = x0.add(x1);
-            x1.lanewise(LSHL, d).or(x1.lanewise(LSHR, -d)).lanewise(XOR, x0).intoArray(second, i);
-            x0.intoArray(first, i);
+            EXACT.cast(x1.lanewise(LSHL, d).or(x1.lanewise(LSHR, -d)).lanewise(XOR, x0))
+                    .intoArray(second, i);
+            EXACT.cast(x0).intoArray(first, i);
         }
     }
 
@@ -78,7 +80,7 @@ final class NoiseLoop implements VectorKernels.NoiseStep {
                     .add(x0.lanewise(LSHR, 8).and(everyOther))
                     .add(x1.and(everyOther))
                     .add(x1.lanewise(LSHR, 8).and(everyOther));
-            halves.and(0xffff).add(halves.lanewise(LSHR, 16)).intoArray(first, i);
+            EXACT.cast(halves.and(0xffff).add(halves.lanewise(LSHR, 16))).intoArray(first, i);
         }
     }
 }
