@@ -1,5 +1,7 @@
 package dev.bitspike.internal.compare;
 
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.compare.metrics.Decisions;
@@ -32,7 +34,9 @@ public final class Comparer {
         public static final Observers NONE = new Observers(List.of(), List.of());
     }
 
-    private record SampleResult(
+    public record SpikeOutcome(SpikeMatch spikes, long overflows) {}
+
+private record SampleResult(
             List<PopulationTally> tallies,
             Totals fixed,
             Totals reference,
@@ -51,6 +55,7 @@ public final class Comparer {
     private final List<Integer> order;
     private final AtomicLong stepsDone = new AtomicLong();
     private @Nullable SampleResult total;
+private boolean sumsErrors = true;
 
     private Comparer(
             Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers, DoubleConsumer progress) {
@@ -80,7 +85,14 @@ public final class Comparer {
         return new Comparer(model, options, coverage, watchers, share -> {}).run();
     }
 
-    private Comparison run() {
+    /** Only the spikes and the overflows, which spares the sums of the errors. */
+public static SpikeOutcome matchSpikes(Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers) {
+ Comparer comparer = new Comparer(model, options, coverage, watchers, share -> {});
+ comparer.sumsErrors = false;
+ Comparison comparison = comparer.run();
+ return new SpikeOutcome(comparison.spikes(), comparison.fixed().overflows()); }
+
+private Comparison run() {
         Execution given = model.integer().execution();
         int threads = watchers.fixed().isEmpty() && watchers.reference().isEmpty()
                 ? Math.min(given.threads(), coverage.samples())
@@ -139,7 +151,8 @@ public final class Comparer {
         for (int step = 0; step < coverage.steps(); step++) {
             pair.advance();
             for (int p : order) {
-                if (!tallies.get(p).add(pair, step == coverage.steps() - 1) && first == null) {
+                if (sumsErrors) { tallies.get(p).addErrors(pair, step == coverage.steps() - 1); }
+if (!tallies.get(p).addSpikes(pair) && first == null) {
                     first = divergence(pair, p);
                 }
             }

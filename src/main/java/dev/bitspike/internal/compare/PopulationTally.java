@@ -71,8 +71,7 @@ final class PopulationTally {
         stretches = new WorstStretches(size);
     }
 
-    /** Returns whether the same neurons fired on both engines. */
-    boolean add(EnginePair pair, boolean isLast) {
+    void addErrors(EnginePair pair, boolean isLast) {
         if (fitsInts) {
             IntegerState fixed = pair.fixed.integerState(index);
             FloatState reference = pair.reference.floatState(index);
@@ -91,7 +90,11 @@ final class PopulationTally {
         if (isLast || (pair.fixed.step() + 1) % WorstStretches.STEPS == 0) {
             stretches.close(pair.fixed.sample(), pair.fixed.step(), v::squares);
         }
-        return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+        }
+
+/** Returns whether the same neurons fired on both engines. */
+boolean addSpikes(EnginePair pair) {
+return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
     }
 
     SpikeTally spikes() {

@@ -2,7 +2,6 @@ package dev.bitspike.internal.search;
 
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
-import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.cost.Profile;
@@ -50,7 +49,7 @@ public record SplitCost(RunPrefix covered, GroupingTrial split, GroupingTrial wh
 
     private static GroupingTrial trial(Quantized model, CompareOptions options, Target target, RunPrefix covered) {
         Profiler profiler = new Profiler(model.integer(), target);
-        Comparison comparison = Comparer.compare(
+        Comparer.SpikeOutcome comparison = Comparer.matchSpikes(
                 model, options.inLockStep(false), covered, new Comparer.Observers(List.of(profiler), List.of()));
         Profile profile = profiler.result();
         return new GroupingTrial(comparison.spikes(), profile.duration().mean(), profile.memoryBits());

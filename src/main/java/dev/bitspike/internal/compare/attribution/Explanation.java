@@ -1,5 +1,8 @@
 package dev.bitspike.internal.compare.attribution;
 
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Runner;
+
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -64,10 +67,13 @@ public record Explanation(
                         freeWatchers,
                         firing.stream().map(FiringStatistics::reference).toList()),
                 new Comparer.Observers(options.lockStep() ? List.of(ranges) : List.of(), List.of()));
-        List<Comparison> passes = Parallel.map(
+        boolean isFreeRunKnown = !options.lockStep() && firing.isEmpty() && coverage.equals(RunPrefix.whole(run));
+List<Comparison> passes = Parallel.map(
                 2,
                 run.execution().threads(),
-                pass -> Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass)));
+                pass -> {
+ if (pass == 0 && isFreeRunKnown) { Runner.run(run.with(run.execution().onOneThread()), Engine.FIXED, List.of(ranges)); return comparison; }
+ return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass)); });
         Comparison lockStep = passes.get(1);
         Attribution attribution = new Attributor(comparison, coverage)
                 .attribute(passes.get(0), lockStep.fixed().overflows() > 0);
