@@ -1,10 +1,9 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.compare.metrics.SpikeMatch;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.compare.metrics.Decisions;
+import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.compare.metrics.SpikeMatcher;
 import dev.bitspike.internal.compare.metrics.SpikeTally;
 import dev.bitspike.internal.engine.SpikeMask;
@@ -36,7 +35,7 @@ public final class Comparer {
 
     public record SpikeOutcome(SpikeMatch spikes, long overflows) {}
 
-private record SampleResult(
+    private record SampleResult(
             List<PopulationTally> tallies,
             Totals fixed,
             Totals reference,
@@ -55,7 +54,7 @@ private record SampleResult(
     private final List<Integer> order;
     private final AtomicLong stepsDone = new AtomicLong();
     private @Nullable SampleResult total;
-private boolean sumsErrors = true;
+    private boolean sumsErrors = true;
 
     private Comparer(
             Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers, DoubleConsumer progress) {
@@ -86,13 +85,15 @@ private boolean sumsErrors = true;
     }
 
     /** Only the spikes and the overflows, which spares the sums of the errors. */
-public static SpikeOutcome matchSpikes(Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers) {
- Comparer comparer = new Comparer(model, options, coverage, watchers, share -> {});
- comparer.sumsErrors = false;
- Comparison comparison = comparer.run();
- return new SpikeOutcome(comparison.spikes(), comparison.fixed().overflows()); }
+    public static SpikeOutcome matchSpikes(
+            Quantized model, CompareOptions options, RunPrefix coverage, Observers watchers) {
+        Comparer comparer = new Comparer(model, options, coverage, watchers, share -> {});
+        comparer.sumsErrors = false;
+        Comparison comparison = comparer.run();
+        return new SpikeOutcome(comparison.spikes(), comparison.fixed().overflows());
+    }
 
-private Comparison run() {
+    private Comparison run() {
         Execution given = model.integer().execution();
         int threads = watchers.fixed().isEmpty() && watchers.reference().isEmpty()
                 ? Math.min(given.threads(), coverage.samples())
@@ -151,8 +152,10 @@ private Comparison run() {
         for (int step = 0; step < coverage.steps(); step++) {
             pair.advance();
             for (int p : order) {
-                if (sumsErrors) { tallies.get(p).addErrors(pair, step == coverage.steps() - 1); }
-if (!tallies.get(p).addSpikes(pair) && first == null) {
+                if (sumsErrors) {
+                    tallies.get(p).addErrors(pair, step == coverage.steps() - 1);
+                }
+                if (!tallies.get(p).addSpikes(pair) && first == null) {
                     first = divergence(pair, p);
                 }
             }

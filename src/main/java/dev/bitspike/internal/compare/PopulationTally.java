@@ -90,11 +90,11 @@ final class PopulationTally {
         if (isLast || (pair.fixed.step() + 1) % WorstStretches.STEPS == 0) {
             stretches.close(pair.fixed.sample(), pair.fixed.step(), v::squares);
         }
-        }
+    }
 
-/** Returns whether the same neurons fired on both engines. */
-boolean addSpikes(EnginePair pair) {
-return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+    /** Returns whether the same neurons fired on both engines. */
+    boolean addSpikes(EnginePair pair) {
+        return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
     }
 
     SpikeTally spikes() {

@@ -1,8 +1,5 @@
 package dev.bitspike.internal.compare.attribution;
 
-import dev.bitspike.internal.sim.Engine;
-import dev.bitspike.internal.sim.Runner;
-
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -11,8 +8,10 @@ import dev.bitspike.internal.compare.bounds.ErrorBound;
 import dev.bitspike.internal.compare.bounds.RangeMonitor;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.SpikeStatistics;
 import dev.bitspike.internal.support.Parallel;
 import java.util.ArrayList;
@@ -68,12 +67,13 @@ public record Explanation(
                         firing.stream().map(FiringStatistics::reference).toList()),
                 new Comparer.Observers(options.lockStep() ? List.of(ranges) : List.of(), List.of()));
         boolean isFreeRunKnown = !options.lockStep() && firing.isEmpty() && coverage.equals(RunPrefix.whole(run));
-List<Comparison> passes = Parallel.map(
-                2,
-                run.execution().threads(),
-                pass -> {
- if (pass == 0 && isFreeRunKnown) { Runner.run(run.with(run.execution().onOneThread()), Engine.FIXED, List.of(ranges)); return comparison; }
- return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass)); });
+        List<Comparison> passes = Parallel.map(2, run.execution().threads(), pass -> {
+            if (pass == 0 && isFreeRunKnown) {
+                Runner.run(run.with(run.execution().onOneThread()), Engine.FIXED, List.of(ranges));
+                return comparison;
+            }
+            return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass));
+        });
         Comparison lockStep = passes.get(1);
         Attribution attribution = new Attributor(comparison, coverage)
                 .attribute(passes.get(0), lockStep.fixed().overflows() > 0);

@@ -149,12 +149,14 @@ final class RemedySearch {
                 .follow(List.of(
                         AblationRunner.Variant.inReferenceUnits(changed.reference(), 1),
                         AblationRunner.Variant.integer(changed)))) {
-            Comparer.SpikeOutcome free = Comparer.matchSpikes(changed, options, coverage, new Comparer.Observers(List.of(), List.of(lockStep)));
+            Comparer.SpikeOutcome free = Comparer.matchSpikes(
+                    changed, options, coverage, new Comparer.Observers(List.of(), List.of(lockStep)));
             return Optional.of(new Remedy(
                     proposal.change(),
                     proposal.cause(),
                     lockStep.gaps().whole().error(),
-                    free.spikes(), free.overflows()));
+                    free.spikes(),
+                    free.overflows()));
         }
     }
 }

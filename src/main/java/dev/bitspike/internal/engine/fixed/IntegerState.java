@@ -54,10 +54,10 @@ public final class IntegerState implements FixedState {
     private final Accumulators[] sums;
     private final int[] laneSums;
     private final SpikeMask spikes;
-    private final VectorKernels.IntegerBuffers buffers;
+    private VectorKernels.IntegerBuffers buffers;
     private final String whyScalar;
 
-    /** If present, it holds the state, and {@link #u} and {@link #v} are only copies for {@link #buffers}. */
+    /** If present, it holds the state, and {@link #buffers} has only copies, once someone has asked for them. */
     private final @Nullable ExtensionLanes extension;
 
     private volatile boolean copiesAreStale;
@@ -85,7 +85,7 @@ public final class IntegerState implements FixedState {
         gathered = new Registers[size > CACHED_NEURONS ? 0 : size];
         uMin = arithmetic.uWord().values().min();
         vMin = arithmetic.vWord().values().min();
-        u = new int[SpikeMask.padded(size)];
+        u = new int[generated ? 0 : SpikeMask.padded(size)];
         v = new int[u.length];
         ref = new int
                 [(generated || bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1)) ? 0 : u.length];
@@ -386,9 +386,13 @@ public final class IntegerState implements FixedState {
     }
 
     private synchronized void copy() {
+        int length = SpikeMask.padded(population.size());
+        if (buffers.u().length == 0) {
+            buffers = new VectorKernels.IntegerBuffers(new int[length], new int[length], ref, laneSums, spikes.words());
+        }
         for (int i = 0; copiesAreStale && i < population.size(); i++) {
-            u[i] = (int) variable(U, i);
-            v[i] = (int) variable(V, i);
+            buffers.u()[i] = (int) variable(U, i);
+            buffers.v()[i] = (int) variable(V, i);
         }
         copiesAreStale = false;
     }
