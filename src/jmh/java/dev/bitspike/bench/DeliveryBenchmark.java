@@ -1,6 +1,7 @@
 package dev.bitspike.bench;
 
 import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
@@ -8,6 +9,7 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.Collections;
@@ -84,7 +86,7 @@ public class DeliveryBenchmark {
                         List.of(driven, network.populations().get(1)),
                         network.connections()),
                 1);
-        simulation = new Simulation(run.with(run.execution().onOneThread()), Engine.FIXED);
+        simulation = new Simulation(run.with(new Execution(Kernel.choose(Kernel.Choice.VECTOR), 1)), Engine.FIXED);
     }
 
     @Benchmark
