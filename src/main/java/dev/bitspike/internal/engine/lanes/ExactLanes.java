@@ -184,8 +184,10 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             long[] column = states.get(k).values();
             if (ranges.of(state.port()).isSingle()) {
                 frozen.put(k, ranges.of(state.port()).min());
-            } else {
-                Lane next = value(state.slot());
+            } else if (column.length == 0) {
+// The loops check no bounds, so they must never be given an array that is not there.
+throw new LaneBuilder.NoVectorForm("a state that is not stored was not shown to stay at its start");
+} else { Lane next = value(state.slot());
                 lanes.store(column, checksTypes ? lanes.choose(lanes.sign(outside), lanes.load(column), next) : next);
             }
         }
