@@ -185,9 +185,10 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             if (ranges.of(state.port()).isSingle()) {
                 frozen.put(k, ranges.of(state.port()).min());
             } else if (column.length == 0) {
-// The loops check no bounds, so they must never be given an array that is not there.
-throw new LaneBuilder.NoVectorForm("a state that is not stored was not shown to stay at its start");
-} else { Lane next = value(state.slot());
+                // The loops check no bounds, so they must never be given an array that is not there.
+                throw new LaneBuilder.NoVectorForm("a state that is not stored was not shown to stay at its start");
+            } else {
+                Lane next = value(state.slot());
                 lanes.store(column, checksTypes ? lanes.choose(lanes.sign(outside), lanes.load(column), next) : next);
             }
         }
