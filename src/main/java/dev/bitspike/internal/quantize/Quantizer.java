@@ -87,29 +87,25 @@ public final class Quantizer {
 
     /** Register-level populations stay as they are. */
     public static Quantized quantize(Run run) {
-        return quantize(run, true);
+        return quantize(run, true, null);
     }
 
     /** The same registers, without the trials behind some warnings and the advice: for a caller that measures the result itself. */
     public static Quantized quantizeUntried(Run run) {
-        return quantize(run, false);
+        return quantize(run, false, null);
     }
 
     /** As {@link #quantizeUntried}, for a run that differs from an earlier one only in its settings or its neurons. */
     public static Quantized quantizeChanged(Quantized earlier, Run run) {
         Network network = run.network();
-        if (earlier.ranges().isEmpty()
-                || !network.populations().equals(earlier.reference().network().populations())
-                || network.populations().stream()
-                        .anyMatch(population -> population.neurons().isInteger())) {
-            return quantizeUntried(run);
-        }
-        Quantizer quantizer = new Quantizer(
-                run, network.settings().quantization(), earlier.ranges().get());
-        return quantizer.result(quantizer.convert(network.arithmetic(), false), false);
+        boolean isSameFloatRun =
+                network.populations().equals(earlier.reference().network().populations())
+                        && network.populations().stream()
+                                .noneMatch(population -> population.neurons().isInteger());
+        return quantize(run, false, isSameFloatRun ? earlier.ranges().orElse(null) : null);
     }
 
-    private static Quantized quantize(Run run, boolean tried) {
+    private static Quantized quantize(Run run, boolean tried, @Nullable Calibration known) {
         Network network = run.network();
         if (network.isRegisterLevel()) {
             Optional<FractionalInputs> carried = FractionalInputs.of(run);
@@ -124,7 +120,7 @@ public final class Quantizer {
                     carried.isPresent() ? "the input's values alone" : "",
                     Optional.empty());
         }
-        Quantizer quantizer = new Quantizer(run, network.settings().quantization(), null);
+        Quantizer quantizer = new Quantizer(run, network.settings().quantization(), known);
         return quantizer.result(quantizer.convert(network.arithmetic(), false), tried);
     }
 

@@ -50,9 +50,7 @@ public final class Simulation implements AutoCloseable {
         this.engine = engine;
         Execution asked = given.execution();
         run = (engine == Engine.FLOAT ? given.lowered() : given)
-                .with(new Execution(
-                        asked.kernel().forRun((double) given.network().neurons() * given.steps() * given.samples()),
-                        asked.threads()));
+                .with(new Execution(asked.kernel().forRun((double) given.updates()), asked.threads()));
         Network network = run.network();
         Limits.requireHeap(
                 "a run of " + Decimals.counted(network.neurons(), "neuron"),

@@ -53,46 +53,29 @@ final class TraceSection {
                 excerpt.panels(),
                 Comparator.comparingDouble(panel -> panel.group().spikes().f1()));
         for (Excerpt.Panel panel : excerpt.panels()) {
-            section.details(panel.group().name(), panel.equals(worst), part -> {
-                NeuronTrace first = panel.worst();
-                part.chart(
-                        voltage(
-                                        first,
-                                        "the worst, where it is worst"
-                                                + (report.comparison()
-                                                                .model()
-                                                                .integer()
-                                                                .hasSamples()
-                                                        ? " (sample "
-                                                                + panel.group()
-                                                                        .worst()
-                                                                        .get(0)
-                                                                        .worstFrom()
-                                                                        .sample() + ")"
-                                                        : ""))
-                                .zoomWith(WORST_ZOOM + first.population()),
-                        raster(panel));
-                panel.diverging()
-                        .ifPresent(trace -> part.details(
-                                "The first neuron to diverge",
-                                false,
-                                more -> more.chart(
-                                        voltage(trace, "the first to diverge").zoomWith(ZOOM))));
-                part.details(
-                        "Error and current of neuron " + first.neuron(),
-                        false,
-                        more -> more.chart(
-                                difference(first).zoomWith(WORST_ZOOM + first.population()),
-                                overlay(
-                                                first,
-                                                "Current of neuron " + first.neuron(),
-                                                "u",
-                                                units(first).u(),
-                                                NeuronTrace.Point::u)
-                                        .zoomWith(WORST_ZOOM + first.population())));
-            });
+            section.details(panel.group().name(), panel.equals(worst), part -> addCharts(part, panel));
         }
         return section;
+    }
+
+    private void addCharts(Section part, Excerpt.Panel panel) {
+        NeuronTrace worst = panel.worst();
+        String zoom = WORST_ZOOM + worst.population();
+        int sample = panel.group().worst().get(0).worstFrom().sample();
+        String where = report.comparison().model().integer().hasSamples() ? " (sample " + sample + ")" : "";
+        part.chart(voltage(worst, "the worst, where it is worst" + where).zoomWith(zoom), raster(panel));
+        panel.diverging()
+                .ifPresent(trace -> part.details(
+                        "The first neuron to diverge",
+                        false,
+                        more -> more.chart(
+                                voltage(trace, "the first to diverge").zoomWith(ZOOM))));
+        Chart current = overlay(
+                worst, "Current of neuron " + worst.neuron(), "u", units(worst).u(), NeuronTrace.Point::u);
+        part.details(
+                "Error and current of neuron " + worst.neuron(),
+                false,
+                more -> more.chart(difference(worst).zoomWith(zoom), current.zoomWith(zoom)));
     }
 
     private Dynamics.Units units(NeuronTrace trace) {
