@@ -3,7 +3,7 @@
 #     SOURCES="a.v b.v"   your design's files in place of the reference
 #     FLAGS=...           more options for the compiler
 #     STEPS=100           only the first steps of your model
-#     CYCLES=0            do not check cycles: for a design with timing of its own
+#     CYCLES=0            do not check cycles or the queue: for a design with timing of its own
 #     JITTER=0 or 1       only without, or only with, back-pressure
 #     DIRECTED=0          only your model: for a design whose sizes or memories are fixed, as those of netlist.v are
 #     PATIENCE=10000      the cycles to wait for a step, beyond four times its predicted length
@@ -51,7 +51,7 @@ test:
 	@$(begin) && verdict= record=1 && rm -f cycles.csv && $(name_design) \
 	&& origin=$$(sed -n 's|^// Synthesized from \(.*\)|, synthesized from \1|p' -- $(DESIGN) 2> /dev/null; true) \
 	&& $(call simulate,your model,$(STEPS:%=+steps=%)) \
-	&& $(if $(filter 0,$(DIRECTED)),true,$(enter_directed) && $(call simulate,the directed model)) \
+	&& $(if $(filter 0,$(DIRECTED)),true,$(enter_directed) && $(call simulate,the directed model,+flood=1)) \
 	&& partial=$$(echo "$$verdict" | awk '$$2 != $$4 { printf " only the first steps;" } \
 		/not checked/ { printf " no cycle counts;" }')"$(if $(LEFT_OUT), $(LEFT_OUT))" \
 	&& scope=$${partial:+PARTIAL RUN:$${partial%;}} \

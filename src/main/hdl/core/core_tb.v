@@ -2,9 +2,11 @@
 // It ends with a line that starts with PASS, or with $fatal.
 //
 //   +steps=N     stop after N steps
-//   +cycles=0    do not check cycles or the queue's depth
+//   +cycles=0    do not check cycles, the queue, or a first step without clear
 //   +jitter=1    hold back start, inputs and spike_ready at random, put noise on ports that are not valid, and reset
-//                the core at several points of the first step; stall and output cycles are then not checked
+//                the core at several points of the first step, which then begins with or without clear; stall and
+//                output cycles are not checked
+//   +flood=1     after the run, send one event more than the queue holds, and expect overflow
 //   +record=0    do not write cycles.csv
 //   +patience=N  wait up to N cycles more than four times a step's predicted length
 `default_nettype none
@@ -22,6 +24,7 @@ module core_tb;
   localparam integer BEAT_INDEX_AT = digits(VALUE_BITS), BEAT_END_AT = BEAT_INDEX_AT + digits(INDEX_BITS);
   localparam integer PHASES = 6, SENDING = 3, STALLED = 4;
   localparam integer RESET_POINTS = 8;
+  localparam [63:0] DEPTH = 64'd1 << QUEUE_BITS;
 
   reg clk = 1'b0, rst = 1'b1, start = 1'b0, clear = 1'b0, in_valid = 1'b0, spike_ready = 1'b1;
   reg [ROW-1:0] beat = 0;
@@ -47,7 +50,7 @@ module core_tb;
   always #1 clk = !clk;
 
   integer stimulus, expected, predictions, counts;
-  integer steps = STEPS, check_cycles = 1, jitter = 0, record = 1, patience = 10000;
+  integer steps = STEPS, check_cycles = 1, jitter = 0, flood = 0, record = 1, patience = 10000;
   integer step = -1, updates = 0, ends = 0, resets = 0, lane, i;
   reg [63:0] rows = 0, beats = 0, total_cycles = 0, waited = 0, length = 0, allowed = 0;
   reg [63:0] spikes_due = 0, spikes_seen = 0;
@@ -56,7 +59,7 @@ module core_tb;
   reg [31:0] noise = 1;
   reg [ROW-1:0] row, actual, prediction;
   reg [16+INDEX_BITS-1:0] refused_spike;
-  reg holding = 1'b0, refused = 1'b0, running = 1'b0, starting, over = 1'b0;
+  reg holding = 1'b0, refused = 1'b0, running = 1'b0, starting, flooding = 1'b0, flooded = 1'b0, over = 1'b0;
 
   function integer open(input [8*16-1:0] name);
     begin
@@ -259,6 +262,15 @@ module core_tb;
         expect_end(predictions, "steps.mem");
       end
       close_files;
+      if (flood != 0 && check_cycles != 0) begin
+        {flooding, beats, waited} = {1'b1, 128'd0};
+        {rst, start, in_valid} <= 3'b100;
+      end else pass;
+    end
+  endtask
+
+  task pass;
+    begin
       $write("PASS: %0d of %0d steps, %0d updates and %0d spikes match; ", steps, STEPS, rows, spikes_seen);
       if (check_cycles == 0) $display("%0d cycles, not checked", total_cycles);
       else if (jitter != 0) $display("%0d cycles, as predicted but for waiting", total_cycles);
@@ -267,6 +279,28 @@ module core_tb;
       $finish;
     end
   endtask
+
+  // Fills the queue with events of the first input. One more must raise overflow, and only a reset may lower it.
+  task flood_queue;
+    begin
+      if (overflow !== (beats > DEPTH))
+        $fatal(1, "FAIL: overflow is %0d after %0d events into a queue of %0d", overflow, beats, DEPTH);
+      if (waited > allowed + 4 * DEPTH) $fatal(1, "FAIL: the core stopped taking events after %0d", beats);
+      if (in_valid && in_ready) beats = beats + 1;
+      beat <= 1;
+      in_valid <= !flooded;
+      if (flooded) pass;
+      else if (beats == DEPTH + 4) begin
+        {flooded, beats, waited} = {1'b1, 128'd0};
+        {rst, start, in_valid} <= 3'b100;
+      end
+    end
+  endtask
+
+  // The first step after a reset needs no clear, though a design of its own kind may ask for one.
+  function clears(input integer next);
+    clears = next % SAMPLE_STEPS == 0 && !(next == 0 && resets[1] && check_cycles != 0);
+  endfunction
 
   // Whether the host goes ahead in this cycle. The odds change with the step, to give both short and long waits.
   function willing(input [2:0] dice);
@@ -278,7 +312,7 @@ module core_tb;
       noise = noise * 1664525 + 1013904223;
       starting = willing(noise[31:29]);
       start <= starting;
-      clear <= starting ? (step + 1) % SAMPLE_STEPS == 0 : noise[22];
+      clear <= starting ? clears(step + 1) : noise[22];
       // In every other step the host waits to see a spike before it takes one, as a receiver may.
       spike_ready <= willing(noise[28:26]) && (jitter == 0 || step[0] || spike_valid);
       if (!holding && running && beats != BEATS && ends != LOADS) begin
@@ -301,6 +335,7 @@ module core_tb;
       $fatal(1, "FAIL: STEPS must be in 1 ... %0d", STEPS);
     if ($value$plusargs("cycles=%d", check_cycles) && check_cycles !== 0) check_cycles = 1;
     if ($value$plusargs("jitter=%d", jitter) && jitter !== 0) jitter = 1;
+    if ($value$plusargs("flood=%d", flood) && flood !== 0) flood = 1;
     if ($value$plusargs("record=%d", record) && record !== 0) record = 1;
     if ($value$plusargs("patience=%d", patience) && (patience >= 0) !== 1'b1)
       $fatal(1, "FAIL: PATIENCE must be a count");
@@ -314,8 +349,9 @@ module core_tb;
 
   always @(posedge clk) begin
     if (rst) begin
-      if (waited == 2) {rst, start, clear} <= 3'b011;
-    end else if (!over) begin
+      if (waited == 2) {rst, start, clear} <= {2'b01, clears(0)};
+    end else if (flooding && !over) flood_queue;
+    else if (!over) begin
       if (^{ready, in_ready, spike_valid, trace_valid, overflow} === 1'bx || (check_cycles != 0 && ^phase === 1'bx))
         $fatal(1, "FAIL: step %0d: X or Z on ready, in_ready, spike_valid, trace_valid, overflow or phase", step);
       if (check_cycles != 0 && phase > 3'd5) $fatal(1, "FAIL: step %0d: phase %0d does not exist", step, phase);

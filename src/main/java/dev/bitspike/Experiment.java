@@ -1,5 +1,8 @@
 package dev.bitspike;
 
+import dev.bitspike.internal.sim.StimulusNotes;
+import java.util.stream.Stream;
+
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -69,6 +72,11 @@ public final class Experiment {
     /** Starts the double-precision reference, to be stepped by hand. */
     public Simulator startFloat() {
         return new Simulator(run, Engine.FLOAT);
+    }
+
+    /** The stimuli that send nothing or that the run cuts short, in the command line's words. */
+    public List<String> notes() {
+        return Stream.concat(StimulusNotes.ofSilence(run).stream(), StimulusNotes.ofEventsPastTheEnd(run).stream()).toList();
     }
 
     /** What the quantizer could not keep; empty for a register-level model. */

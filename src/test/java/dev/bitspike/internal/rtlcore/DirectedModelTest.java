@@ -149,6 +149,11 @@ class DirectedModelTest {
         false # 0 # core # .delay_i(when[15:0]) # .delay_i({12'd0, when[3:0]})
         false # 0 # core # trace_spike_o & trace_valid_o # trace_spike_o
         false # 0 # queue # queued_o == DEPTH # queued_o == DEPTH - 1
+        false # 0 # queue # overflow_o <= 1'b1 # overflow_o <= 1'b0
+        false # 0 # queue # queued_o == DEPTH # queued_o == DEPTH + 1
+        false # 0 # queue # if (push_i && queued_o == DEPTH) overflow_o <= 1'b1 # overflow_o <= push_i && queued_o == DEPTH
+        false # 0 # queue # overflow_o <= 1'b0 # overflow_o <= overflow_o === 1'b1
+        false # 1 # core # clear_i || never_run_q # clear_i
         false # 1 # core # if (start_i) state_d = DECODE; # state_d = DECODE;
         false # 1 # core # in_ready_o && in_valid_i; # in_ready_o;
         false # 1 # core # finished = in_valid_i && in_end_i; # finished = in_end_i;
