@@ -147,6 +147,18 @@ public enum Op {
         };
     }
 
+/** The same for the first {@code count} places of columns. The commonest operations get loops that the compiler can put on vectors. */
+    public long[] apply(long[] a, long[] b, long[] c, long[] into, int count) {
+        switch (this) {
+            case ADD -> { for (int i = 0; i < count; i++) { into[i] = a[i] + b[i]; } }
+            case SUBTRACT -> { for (int i = 0; i < count; i++) { into[i] = a[i] - b[i]; } }
+            case MULTIPLY -> { for (int i = 0; i < count; i++) { into[i] = a[i] * b[i]; } }
+            case SELECT -> { for (int i = 0; i < count; i++) { into[i] = a[i] != 0 ? b[i] : c[i]; } }
+            default -> { for (int i = 0; i < count; i++) { into[i] = apply(a[i], b[i], c[i]); } }
+        }
+        return into;
+    }
+
     /** The result in the float model, where nothing is rounded and nothing overflows. */
     public double real(double a, double b, double c) {
         return switch (this) {

@@ -15,13 +15,7 @@ public sealed interface Constraint {
 
     boolean holds(long[] values);
 
-    /** Every slot that it reads. */
-    default IntStream slots() {
-        int second = this instanceof Interval interval
-                ? interval.other()
-                : this instanceof Fraction fraction ? fraction.amount() : NO_TERM;
-        return IntStream.of(term(), second).filter(slot -> slot != NO_TERM);
-    }
+
 
     /** {@code term - other} lies inside the range, or outside it. */
     record Interval(int term, int other, Range range, boolean inside) implements Constraint {

@@ -83,9 +83,7 @@ final class RecordedSet {
 
     private static Directed solve(Domain domain, TestPlan plan) {
         List<long[]> steps = DirectedSet.of(domain == plan.domain() ? plan : TestPlan.of(domain));
-        Scorer own = new Scorer(plan);
-        steps.forEach(own::add);
-        return new Directed(steps, own.strength());
+        return new Directed(steps, Scorer.score(plan, steps));
     }
 
     UnitUnderTest unit() {
@@ -138,12 +136,11 @@ final class RecordedSet {
     }
 
     private CoverageReport score() {
-        Scorer scorer = new Scorer(Parallel.result(planned).plan());
+        
         // Rows with the same registers and like states are scored far faster side by side.
         int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
         scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
-        scoredRows.forEach(scorer::add);
-        return scorer.strength();
+        return Scorer.score(Parallel.result(planned).plan(), scoredRows);
     }
 
     VectorSet finish() {

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.export;
 
+import java.util.ArrayList;
+
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.support.Threefry;
@@ -40,10 +42,10 @@ public final class UnitExport {
         SetWriter writer = new SetWriter(bench, folder, SetWriter.VECTORS, "");
         List<String> notes = TypeEscapes.check(unit.domain());
         TestPlan plan = TestPlan.of(unit.domain());
-        Scorer scorer = new Scorer(plan);
+        List<long[]> scored = new ArrayList<>();
         Consumer<long[]> add = step -> {
             if (writer.rows() < Scorer.MOST_ROWS) {
-                scorer.add(step);
+                scored.add(step);
             }
             writer.add(unit.row(step));
         };
@@ -61,7 +63,7 @@ public final class UnitExport {
         return new ExportResult(
                 subject,
                 new ExportResult.Solved(directed.size(), request, request.fixedIn(unit), notes),
-                List.of(VectorSet.directed(unit.name(), "", SetWriter.VECTORS, writer.rows(), scorer.strength())));
+                List.of(VectorSet.directed(unit.name(), "", SetWriter.VECTORS, writer.rows(), Scorer.score(plan, scored))));
     }
 
     /** Steps of the caller's own, with the parameters that describe them to a bench. */

@@ -29,7 +29,7 @@ public final class Goals {
         this.plan = plan;
         this.random = random;
         Netlist netlist = plan.domain().netlist();
-        simulator = new FaultSimulator(netlist);
+        simulator = new FaultSimulator(netlist, 1);
         visible = new boolean[netlist.size()];
         for (CoverBin bin : plan.bins()) {
             Term term = netlist.term(bin.shown());
@@ -67,7 +67,7 @@ public final class Goals {
 
             @Override
             public boolean isMetBy(long[] step) {
-                return simulator.load(step).kills(mutant);
+                return simulator.load(List.of(step)).kills(mutant);
             }
         };
     }

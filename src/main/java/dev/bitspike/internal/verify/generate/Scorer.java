@@ -1,67 +1,84 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.verify.coverage.Constraint;
+import java.util.ArrayList;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
-import dev.bitspike.internal.verify.mutation.Mutant;
 import java.util.List;
+import dev.bitspike.internal.verify.mutation.Mutant;
 
 /** Measures the {@link CoverageReport} of the rows that it is shown. */
 public final class Scorer {
     /** More rows than this add time and little knowledge. */
     public static final int MOST_ROWS = 10_000;
 
-    private final TestPlan plan;
-    private final OpenGoals<CoverBin> open;
-    private final OpenGoals<Mutant> alive;
-    private final long[] previous;
-    private final boolean[] changed;
-    private final FaultSimulator simulator;
-    private final boolean[] visible;
-    private long rows;
+    
 
-    public Scorer(TestPlan plan) {
+    private final TestPlan plan;
+    private final List<CoverBin> open;
+    
+    private final List<Mutant> alive;
+    private final FaultSimulator simulator;
+    private final boolean[][] visible;
+    
+
+    /** For rows that come one at a time. */
+    Scorer(TestPlan plan) {
+        this(plan, 1);
+    }
+
+    private Scorer(TestPlan plan, int capacity) {
         this.plan = plan;
-        open = new OpenGoals<>(plan.bins(), bin -> bin.constraints().stream().flatMapToInt(Constraint::slots));
-        alive = new OpenGoals<>(plan.mutants(), Mutant::slots);
-        simulator = new FaultSimulator(plan.domain().netlist());
-        visible = new boolean[plan.domain().netlist().size()];
-        previous = new long[visible.length];
-        changed = new boolean[visible.length];
+        open = new ArrayList<>(plan.bins());
+        alive = new ArrayList<>(plan.mutants());
+        simulator = new FaultSimulator(plan.domain().netlist(), capacity);
+        visible = new boolean[capacity][plan.domain().netlist().size()];
+    }
+
+    /** Their order makes no difference to the result, but like rows are scored faster side by side. */
+    public static CoverageReport score(TestPlan plan, List<long[]> rows) {
+        Scorer scorer = new Scorer(plan, FaultSimulator.BLOCK);
+        // Most mutants die in the first rows, and a long block would work each out for all of its rows.
+for (int from = 0, size = 1; from < rows.size(); from += size) {
+    size = Math.min(rows.size() - from, Math.min(FaultSimulator.BLOCK, 1 + from / 16));
+    scorer.addBlock(rows.subList(from, from + size));
+} return plan.report(rows.size(), scorer.open, scorer.alive);
     }
 
     /** Returns whether the row hit a new bin or killed a mutant. */
-    public boolean add(long[] row) {
-        rows++;
-        for (int slot = 0; slot < changed.length; slot++) {
-            changed[slot] = row[slot] != previous[slot];
-            previous[slot] = row[slot];
+    boolean add(long[] row) {
+        return addBlock(List.of(row));
+    }
+
+    private boolean addBlock(List<long[]> block) {
+        simulator.load(block);
+        for (int row = 0; row < block.size(); row++) {
+            plan.observability().visible(block.get(row), visible[row]);
         }
-        plan.observability().visible(row, visible);
-        boolean hit =
-                open.removeMet(changed, bin -> Constraint.allHold(bin.constraints(), row), bin -> visible[bin.shown()]);
-        return alive.removeMet(
-                        changed,
-                        mutant -> mutant.formula().value(row) != row[mutant.site()],
-                        simulator.load(row)::kills)
-                || hit;
+        boolean hit = open.removeIf(bin -> isHit(bin, block));
+        return alive.removeIf(simulator::kills) || hit;
+    }
+
+    private boolean isHit(CoverBin bin, List<long[]> block) {
+        
+        for (int row = 0; row < block.size(); row++) {
+            if (bin.isHit(block.get(row), visible[row])) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean isComplete() {
-        return open.list().isEmpty() && alive.list().isEmpty();
+        return open.isEmpty() && alive.isEmpty();
     }
 
     /** This list and the next shrink as rows are added. */
     List<CoverBin> openBins() {
-        return open.list();
+        return open;
     }
 
     List<Mutant> survivors() {
-        return alive.list();
-    }
-
-    public CoverageReport strength() {
-        return plan.report(rows, open.list(), alive.list());
+        return alive;
     }
 }

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.mutation;
 
+import java.util.Arrays;
+
 import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
@@ -76,8 +78,7 @@ public final class FaultList {
 
     /** Treats the terms that the two read as independent, which can only make them differ more. */
     private boolean canDifferLocally(Term site, Mutant mutant) {
-        BitSet read = new BitSet();
-        mutant.formula().addSlots(read);
+        BitSet read = new BitSet(); Arrays.stream(mutant.formula().slots()).forEach(read::set);
         read.set(site.slot(), !site.isOperation());
         IntStream.range(0, site.op().arity()).forEach(k -> read.set(site.operand(k)));
         int[] slots = read.stream().toArray();

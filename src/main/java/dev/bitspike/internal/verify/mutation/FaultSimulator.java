@@ -1,76 +1,100 @@
 package dev.bitspike.internal.verify.mutation;
 
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.rule.Term;
-import dev.bitspike.internal.support.Bits;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import dev.bitspike.internal.verify.coverage.Constraint;
 
-/** Runs mutants of a rule on one step at a time. An instance serves one thread. */
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import dev.bitspike.internal.support.Bits;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.bitspike.internal.rule.Netlist;
+import java.util.stream.Stream;
+import dev.bitspike.internal.rule.Term;
+
+/**
+ * Tells whether a mutant would change an output in any of a block of steps. It works out one operation at a time for all the steps, and
+ * only what reads a changed value, since most differences end at the next choice. An instance serves one thread.
+ */
 public final class FaultSimulator {
-    private final Netlist netlist;
+    /** The most steps in a block. A mutant's columns then stay in the nearest cache. */
+    public static final int BLOCK = 128;
+
     private final Term[] terms;
 
     /** For each term, the slots of the operations that read it. */
     private final int[][] users;
 
-    private final BitSet pending = new BitSet();
-    private final int[] changed;
-    private final Term[] operations;
-
     /** The bits of each output's port; 0 for the other terms. */
     private final long[] portBits;
 
-    private final long[] faulty;
-    private long[] good;
+    /** By slot and then by step. */
+    private final long[][] good;
 
-    public FaultSimulator(Netlist netlist) {
-        this.netlist = netlist;
+    private final long[][] faulty;
+
+    /** For each term, one of those two columns. */
+    private final long[][] current;
+
+    /** For each term, the bits that differ between the loaded steps. */
+ private final long[] varying;
+
+    private final List<long[]> scratch = new ArrayList<>();
+    private final BitSet pending = new BitSet();
+    private final int[] changed;
+    private long[] first = {};
+    private int count;
+
+    /** {@code capacity} is the most steps that will be loaded at once. */
+    public FaultSimulator(Netlist netlist, int capacity) {
         terms = netlist.terms().toArray(Term[]::new);
         changed = new int[terms.length];
-        List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new)
-                .limit(terms.length)
-                .toList();
-        netlist.operations()
-                .forEach(term -> IntStream.range(0, term.op().arity())
-                        .forEach(k -> readers.get(term.operand(k)).add(term.slot())));
-        users = readers.stream()
-                .map(slots -> slots.stream().mapToInt(Integer::intValue).toArray())
-                .toArray(int[][]::new);
-        operations = netlist.operations().toArray(Term[]::new);
-        portBits = new long[netlist.size()];
-        netlist.outputs()
-                .forEach(output ->
-                        portBits[output.slot()] = Bits.low(-1, output.type().bits()));
-        faulty = new long[netlist.size()];
-        good = faulty;
+        List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new).limit(terms.length).toList();
+        netlist.operations().forEach(term -> IntStream.range(0, term.op().arity()).forEach(k -> readers.get(term.operand(k)).add(term.slot())));
+        users = readers.stream().map(slots -> slots.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
+        portBits = new long[terms.length];
+        netlist.outputs().forEach(output -> portBits[output.slot()] = Bits.low(-1, output.type().bits()));
+        good = new long[terms.length][capacity];
+        faulty = new long[terms.length][capacity];
+        current = good.clone();
+        varying = new long[terms.length];
     }
 
-    /** Takes the values of a correct step, which must not change while they are loaded. */
-    public FaultSimulator load(long[] values) {
-        good = values;
-        System.arraycopy(values, 0, faulty, 0, faulty.length);
+    /** Takes the values of correct steps, which must not change while they are loaded. */
+    public FaultSimulator load(List<long[]> steps) {
+        first = steps.get(0);
+        count = steps.size();
+        Arrays.fill(varying, 0);
+        for (int row = 0; row < count; row++) {
+            long[] step = steps.get(row);
+            for (int slot = 0; slot < terms.length; slot++) {
+                good[slot][row] = step[slot];
+                varying[slot] |= step[slot] ^ first[slot];
+            }
+        }
         return this;
     }
 
-    /** Whether the mutant would change an output of the loaded step. */
+/** Whether the first step alone shows that the mutant changes its own term in none. */
+private boolean isDormant(Mutant mutant) {
+    if (mutant.family() == MutantFamily.STUCK_BITS && mutant.hint().get(0) instanceof Constraint.BitLevel needed) {
+        return (varying[needed.term()] >> needed.bit() & 1) == 0 && !needed.holds(first);
+    }
+    long bits = varying[mutant.site()];
+    for (int k = 0; count > 1 && k < mutant.formula().slots().length; k++) {
+        bits |= varying[mutant.formula().slots()[k]];
+    }
+    return bits == 0 && mutant.formula().value(first) == first[mutant.site()];
+}
+
     public boolean kills(Mutant mutant) {
-        int slot = mutant.site();
-        long value = mutant.formula().value(good);
-        if (value == good[slot]) {
-            return false;
-        }
-        // Only what reads a changed value is worked out again, since most differences end at the next choice.
-        int count = 0;
+        if (isDormant(mutant)) { return false; } int slot = mutant.site(); long[] column = count == 1 ? only(slot, mutant.formula().value(first)) : mutant.formula().column(good, count, scratch, 0);
+        int changes = 0;
         boolean shows = false;
         while (slot >= 0 && !shows) {
-            if (value != good[slot]) {
-                shows = ((value ^ good[slot]) & portBits[slot]) != 0;
-                faulty[slot] = value;
-                changed[count++] = slot;
+            long differing = differingBits(column, good[slot]); if (differing != 0) { shows = (differing & portBits[slot]) != 0;
+                current[slot] = column;
+                changed[changes++] = slot;
                 for (int user : users[slot]) {
                     pending.set(user);
                 }
@@ -78,35 +102,25 @@ public final class FaultSimulator {
             slot = pending.nextSetBit(slot + 1);
             if (slot >= 0) {
                 Term term = terms[slot];
-                value = term.op().apply(faulty[term.a()], faulty[term.b()], faulty[term.c()]);
+                long[] a = current[term.a()]; long[] b = current[term.b()]; long[] c = current[term.c()];
+column = count == 1 ? only(slot, term.op().apply(a[0], b[0], c[0])) : term.op().apply(a, b, c, faulty[slot], count);
             }
         }
         pending.clear();
-        for (int k = 0; k < count; k++) {
-            faulty[changed[k]] = good[changed[k]];
+        for (int k = 0; k < changes; k++) {
+            current[changed[k]] = good[changed[k]];
         }
         return shows;
     }
 
-    /** Works out a whole step in place, with mutants that are in the order of their sites. A mutated port or constant is put back afterward. */
-    public void evaluate(long[] values, Mutant... mutants) {
-        int next = 0;
-        for (Mutant mutant : mutants) {
-            faulty[mutant.site()] = values[mutant.site()];
+    /** The solver asks about single steps, for which the loops over columns would cost more than they save. */
+private long[] only(int slot, long value) { faulty[slot][0] = value; return faulty[slot]; }
+
+private long differingBits(long[] one, long[] other) {
+        long bits = 0;
+        for (int row = 0; row < count; row++) {
+            bits |= one[row] ^ other[row];
         }
-        for (Term term : operations) {
-            for (; next < mutants.length && mutants[next].site() < term.slot(); next++) {
-                values[mutants[next].site()] = mutants[next].formula().value(values);
-            }
-            values[term.slot()] = term.op().apply(values[term.a()], values[term.b()], values[term.c()]);
-        }
-        for (; next < mutants.length; next++) {
-            values[mutants[next].site()] = mutants[next].formula().value(values);
-        }
-        for (Mutant mutant : mutants) {
-            if (!netlist.term(mutant.site()).isOperation()) {
-                values[mutant.site()] = faulty[mutant.site()];
-            }
-        }
+        return bits;
     }
 }

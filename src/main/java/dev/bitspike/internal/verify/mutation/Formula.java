@@ -20,11 +20,19 @@ public final class Formula {
     private final long number;
 
     private final Formula[] operands;
+ private final int[] slots;
 
     private Formula(Op op, long number, Formula[] operands) {
         this.op = op;
         this.number = number;
         this.operands = operands;
+int[] read = op == Op.PORT ? new int[] {(int) number} : new int[0];
+for (Formula operand : operands) {
+    int had = read.length;
+    read = Arrays.copyOf(read, had + operand.slots.length);
+    System.arraycopy(operand.slots, 0, read, had, operand.slots.length);
+}
+slots = read;
     }
 
     static Formula of(Netlist netlist, Expr expr, int latest) {
@@ -71,13 +79,26 @@ public final class Formula {
                         .toList());
     }
 
-    /** Adds the slots that it reads. */
-    void addSlots(BitSet slots) {
+/** The slots that it reads. */
+    int[] slots() {
+        return slots;
+    }
+
+    /** Its values in {@code count} steps, given by slot. The result is one of the columns, or the scratch column of {@code level}. */
+    long[] column(long[][] columns, int count, List<long[]> scratch, int level) {
         if (op == Op.PORT) {
-            slots.set((int) number);
+            return columns[(int) number];
         }
-        for (Formula operand : operands) {
-            operand.addSlots(slots);
+        while (scratch.size() <= level) {
+            scratch.add(new long[columns[0].length]);
         }
+        long[] into = scratch.get(level);
+        if (op == Op.CONSTANT) {
+            Arrays.fill(into, 0, count, number);
+            return into;
+        }
+        long[] a = operands[0].column(columns, count, scratch, level + 1);
+        long[] b = op.arity() > 1 ? operands[1].column(columns, count, scratch, level + 2) : a;
+        return op.apply(a, b, op.arity() > 2 ? operands[2].column(columns, count, scratch, level + 3) : a, into, count);
     }
 }

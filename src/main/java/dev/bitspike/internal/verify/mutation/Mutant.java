@@ -13,11 +13,5 @@ import java.util.stream.IntStream;
  */
 public record Mutant(
         MutantFamily family, String name, int site, Expr replacement, Formula formula, List<Constraint> hint) {
-    /** Its site, and the slots that its formula reads. */
-    public IntStream slots() {
-        BitSet read = new BitSet();
-        formula.addSlots(read);
-        read.set(site);
-        return read.stream();
-    }
+
 }

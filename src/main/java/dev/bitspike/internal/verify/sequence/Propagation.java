@@ -1,9 +1,10 @@
 package dev.bitspike.internal.verify.sequence;
 
+import dev.bitspike.internal.verify.mutation.MutatedStep;
+
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.generate.Aim;
-import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.unit.Domain;
@@ -18,7 +19,7 @@ final class Propagation {
     private final Netlist netlist;
     private final List<Netlist.Output> observed;
     private final Steering steering;
-    private final FaultSimulator simulator;
+    private final MutatedStep mutated;
     private final CornerBiasedRandom random;
 
     Propagation(Domain domain, List<Netlist.Output> observed, CornerBiasedRandom random) {
@@ -26,7 +27,7 @@ final class Propagation {
         this.random = random;
         netlist = domain.netlist();
         steering = new Steering(new Observability(domain, observed), random);
-        simulator = new FaultSimulator(netlist);
+        mutated = new MutatedStep(netlist);
     }
 
     long evaluations() {
@@ -37,7 +38,7 @@ final class Propagation {
     long[] faultyStep(long[] step, long[] faulty, Mutant... mutants) {
         long[] own = faulty.clone();
         System.arraycopy(step, 0, own, 0, netlist.ports() - netlist.states().size());
-        simulator.evaluate(own, mutants);
+        mutated.evaluate(own, mutants);
         return own;
     }
 

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.sequence;
 
+import dev.bitspike.internal.verify.mutation.MutatedStep;
+
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.CoverBin;
@@ -28,6 +30,7 @@ public final class SequenceScorer {
     private final Netlist netlist;
     private final List<Netlist.Output> observed;
     private final FaultSimulator simulator;
+ private final MutatedStep mutated;
     private final List<Faulty> alive;
     private final List<CoverBin> open;
 
@@ -40,7 +43,8 @@ public final class SequenceScorer {
         this.plan = plan;
         this.observed = observed;
         netlist = plan.domain().netlist();
-        simulator = new FaultSimulator(netlist);
+        simulator = new FaultSimulator(netlist, 1);
+ mutated = new MutatedStep(netlist);
         alive = plan.mutants().stream().map(Faulty::new).collect(Collectors.toCollection(ArrayList::new));
         open = new ArrayList<>(plan.bins());
     }
@@ -53,7 +57,7 @@ public final class SequenceScorer {
 
     /** A step whose outputs the device will show. */
     public void add(long[] step) {
-        simulator.load(step);
+        simulator.load(List.of(step));
         alive.removeIf(faulty -> dies(faulty, step));
         if (!open.isEmpty()) {
             cover(step);
@@ -69,7 +73,7 @@ public final class SequenceScorer {
             own = step.clone();
         }
         System.arraycopy(step, 0, own, 0, netlist.ports() - netlist.states().size());
-        simulator.evaluate(own, faulty.mutant);
+        mutated.evaluate(own, faulty.mutant);
         if (differ(observed, step, own)) {
             return true;
         }

@@ -197,7 +197,7 @@ final class AmendmentSearch {
         tried++;
         int slot = constant.slot();
         ValueSearch search = new ValueSearch(
-                value -> excerpt.run(base.with(slot, value)),
+                excerpt.varying(base, slot),
                 netlist.constant(slot),
                 constant.op() == Op.PORT
                         ? netlist.port(slot).type().intersect(ValueSearch.reach(netlist))

@@ -1,9 +1,12 @@
 package dev.bitspike.internal.verify.trace;
 
+import java.util.function.LongFunction;
+
+import dev.bitspike.internal.verify.mutation.MutatedStep;
+
 import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.mutation.Amendment;
-import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.util.ArrayList;
@@ -25,7 +28,7 @@ final class TraceExcerpt implements TraceSource {
     private final int[] slots;
     private final List<TraceRow> rows = new ArrayList<>();
     private final Map<Latency, List<TraceRow[]>> byLatency = new HashMap<>();
-    private final FaultSimulator simulator;
+    private final MutatedStep mutated;
     private final Netlist.Output[] states;
     private final long[] values;
 
@@ -38,7 +41,7 @@ final class TraceExcerpt implements TraceSource {
         netlist = check.netlist();
         whole = check.source();
         slots = RuleCheck.slots(netlist, whole);
-        simulator = new FaultSimulator(netlist);
+        mutated = new MutatedStep(netlist);
         states = netlist.states().toArray(Netlist.Output[]::new);
         values = netlist.start();
         long[] index = {0};
@@ -108,7 +111,7 @@ final class TraceExcerpt implements TraceSource {
                     .map(stretch -> stretch.toArray(TraceRow[]::new))
                     .map(stretch -> new Ranked(
                             stretch,
-                            run(Amendment.of(netlist), List.<TraceRow[]>of(stretch))
+                            run(netlist.start(), new Mutant[0], List.<TraceRow[]>of(stretch))
                                     .reached()))
                     .sorted(Comparator.comparingLong(Ranked::reached))
                     .map(Ranked::rows)
@@ -117,14 +120,28 @@ final class TraceExcerpt implements TraceSource {
     }
 
     ValueSearch.Probe run(Amendment amendment) {
-        return run(amendment, stretches(amendment.latency()));
+        return run(start(amendment), amendment.mutants().toArray(Mutant[]::new), stretches(amendment.latency()));
     }
 
-    private ValueSearch.Probe run(Amendment amendment, List<TraceRow[]> stretches) {
+    /** Runs an amendment with each value that it is given for one more constant or start. */
+    LongFunction<ValueSearch.Probe> varying(Amendment base, int slot) {
+        long[] start = start(base);
+        Mutant[] mutants = base.mutants().toArray(Mutant[]::new);
+        List<TraceRow[]> stretches = stretches(base.latency());
+        return value -> {
+            start[slot] = value;
+            return run(start, mutants, stretches);
+        };
+    }
+
+    private long[] start(Amendment amendment) {
         long[] start = netlist.start();
         amendment.values().forEach((slot, value) -> start[slot] = value);
+        return start;
+    }
+
+    private ValueSearch.Probe run(long[] start, Mutant[] mutants, List<TraceRow[]> stretches) {
         System.arraycopy(start, 0, values, 0, start.length);
-        Mutant[] mutants = amendment.mutants().toArray(Mutant[]::new);
         long reached = 0;
         for (TraceRow[] stretch : stretches) {
             long[] from = resumed != null && stretch[0].ports() == rows.get(0).ports() ? resumed : start;
@@ -134,7 +151,7 @@ final class TraceExcerpt implements TraceSource {
             for (TraceRow row : stretch) {
                 work++;
                 System.arraycopy(row.ports(), 0, values, 0, row.ports().length);
-                simulator.evaluate(values, mutants);
+                mutated.evaluate(values, mutants);
                 int wrong = row.firstWrong(values, slots);
                 if (wrong >= 0) {
                     return new ValueSearch.Probe(

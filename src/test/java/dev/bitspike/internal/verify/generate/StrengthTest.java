@@ -1,5 +1,8 @@
 package dev.bitspike.internal.verify.generate;
 
+import dev.bitspike.internal.support.Bits;
+import dev.bitspike.internal.verify.mutation.MutatedStep;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRule;
@@ -45,9 +48,7 @@ class StrengthTest {
     private static final Netlist RULE = LOIHI.domain().netlist();
 
     private static CoverageReport strength(TestPlan plan, Stream<long[]> rows) {
-        Scorer scorer = new Scorer(plan);
-        rows.forEach(scorer::add);
-        return scorer.strength();
+        return Scorer.score(plan, rows.toList());
     }
 
     private static long[] step(Map<String, Long> ports) {
@@ -149,11 +150,11 @@ class StrengthTest {
                 .filter(bin -> !bin.name().startsWith("bit "))
                 .filter(proof::isImpossible)
                 .toList();
-        FaultSimulator simulator = new FaultSimulator(unit.netlist());
+        FaultSimulator simulator = new FaultSimulator(unit.netlist(), 1);
         Set<String> wrong = new TreeSet<>();
         Benches.steps(unit, seed).limit(1000).forEach(step -> {
             boolean[] visible = observability.visible(step, new boolean[step.length]);
-            harmless.stream().filter(simulator.load(step)::kills).forEach(mutant -> wrong.add(mutant.name()));
+            harmless.stream().filter(simulator.load(List.of(step))::kills).forEach(mutant -> wrong.add(mutant.name()));
             impossible.stream().filter(bin -> bin.isHit(step, visible)).forEach(bin -> wrong.add(bin.name()));
         });
         assertThat(wrong).as(RuleWriter.text(unit.netlist().rule())).isEmpty();
@@ -166,7 +167,7 @@ class StrengthTest {
         UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
         Netlist rule = unit.netlist();
         List<long[]> steps = Benches.steps(unit, 0).limit(20).toList();
-        FaultSimulator simulator = new FaultSimulator(rule);
+        MutatedStep mutated = new MutatedStep(rule);
         List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
         int read = 0;
         for (int i = 0; i < mutants.size(); i += mutants.get(i).family().isOfGates() ? 17 : 1) {
@@ -176,7 +177,7 @@ class StrengthTest {
                 read++;
                 for (long[] step : steps) {
                     long[] patched = step.clone();
-                    simulator.evaluate(patched, mutant);
+                    mutated.evaluate(patched, mutant);
                     long[] rewritten = amended.start();
                     System.arraycopy(step, 0, rewritten, 0, rule.ports());
                     amended.evaluate(rewritten);
@@ -190,4 +191,24 @@ class StrengthTest {
         }
         assertThat(read).isGreaterThan(100);
     }
+
+@ParameterizedTest
+@ValueSource(strings = {"rule:adaptive", "rule:ternary", "rule:loihi"})
+void aBlockKillsWhatItsStepsKillWhenWorkedOutWhole(String name) {
+    UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
+    Netlist rule = unit.netlist();
+    MutatedStep mutated = new MutatedStep(rule);
+    FaultSimulator simulator = new FaultSimulator(rule, FaultSimulator.BLOCK);
+    List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
+    // A short block follows a long one, whose columns it must not read.
+    for (int size : new int[] {FaultSimulator.BLOCK, 1, 2, 9}) {
+        List<long[]> steps = Benches.steps(unit, size).limit(size).toList();
+        List<Mutant> killed = mutants.stream().filter(mutant -> steps.stream().anyMatch(step -> {
+            long[] faulty = step.clone();
+            mutated.evaluate(faulty, mutant);
+            return rule.outputs().stream().anyMatch(output -> Bits.low(faulty[output.slot()] ^ step[output.slot()], output.type().bits()) != 0);
+        })).toList();
+        assertThat(mutants.stream().filter(simulator.load(steps)::kills).map(Mutant::name)).isNotEmpty().isEqualTo(killed.stream().map(Mutant::name).toList());
+    }
+}
 }
