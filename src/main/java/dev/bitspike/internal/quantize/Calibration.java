@@ -1,6 +1,7 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.reference.FloatState;
+
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
@@ -153,24 +154,40 @@ public final class Calibration implements Observer {
             }
         }
         for (int p = 0; p < seen.size(); p++) {
-            watch(seen.get(p), simulation.state(p));
+            if (simulation.state(p) instanceof FloatState cells) { watch(seen.get(p), cells); }
         }
     }
 
-    private static void watch(ObservedRanges seen, NeuronState cells) {
-        for (int i = 0; i < seen.u().length; i++) {
-            seen.vLow()[i] = Math.min(seen.vLow()[i], cells.v(i));
-            seen.vHigh()[i] = Math.max(seen.vHigh()[i], cells.v(i));
-            seen.u()[i] = Math.max(seen.u()[i], Math.abs(cells.u(i)));
-            seen.uSign()[i] += Math.signum(cells.u(i));
-            seen.vSign()[i] += Math.signum(cells.v(i));
-            for (int port = 0; port < seen.sums().length; port++) {
-                seen.sums()[port][i] =
-                        Math.max(seen.sums()[port][i], Math.abs(cells.sums(port).get(i)));
-            }
-            for (int k = 0; k < seen.channels().length; k++) {
-                seen.channels()[k][i] = Math.max(seen.channels()[k][i], Math.abs(cells.channel(k, i)));
-            }
+/** Each array has a loop of its own, which the compiler puts on vectors. */
+    private static void watch(ObservedRanges seen, FloatState cells) {
+        widen(seen.vLow(), seen.vHigh(), cells.vValues());
+        addSigns(seen.vSign(), cells.vValues());
+        raise(seen.u(), cells.uValues());
+        addSigns(seen.uSign(), cells.uValues());
+        for (int port = 0; port < seen.sums().length; port++) {
+            raise(seen.sums()[port], cells.sums(port).reals());
+        }
+        for (int k = 0; k < seen.channels().length; k++) {
+            raise(seen.channels()[k], cells.channelValues(k));
+        }
+    }
+
+    private static void widen(double[] low, double[] high, double[] values) {
+        for (int i = 0; i < low.length; i++) {
+            low[i] = Math.min(low[i], values[i]);
+            high[i] = Math.max(high[i], values[i]);
+        }
+    }
+
+    private static void raise(double[] largest, double[] values) {
+        for (int i = 0; i < largest.length; i++) {
+            largest[i] = Math.max(largest[i], Math.abs(values[i]));
+        }
+    }
+
+    private static void addSigns(double[] sums, double[] values) {
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += Math.signum(values[i]);
         }
     }
 

@@ -120,7 +120,7 @@ class GeneratedKernelsTest {
                 throw new AssertionError(seed + ": " + text, differs);
             }
         }
-        assertThat(vectors).isGreaterThan(engine == Engine.FIXED ? SEEDS * 3 / 4 : SEEDS / 3);
+        assertThat(vectors).isGreaterThan(engine == Engine.FIXED ? SEEDS * 3 / 4 : SEEDS - 1);
     }
 
     @ParameterizedTest

@@ -142,10 +142,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             if (input.fit().isPresent()) {
                 overflows.merge(
                         input.fit().get().counted(),
-                        lanes.beyond(
-                                rawInput(port),
-                                input.reach(),
-                                netlist.port(port).type()),
+                        lanes.xor(rawInput(port), input(port)),
                         lanes::or);
             }
         }
@@ -189,14 +186,13 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
                 throw new LaneBuilder.NoVectorForm("a state that is not stored was not shown to stay at its start");
             } else {
                 Lane next = value(state.slot());
-                lanes.store(column, checksTypes ? lanes.choose(lanes.sign(outside), lanes.load(column), next) : next);
+                lanes.store(column, checksTypes ? lanes.choose(lanes.isSet(outside), lanes.load(column), next) : next);
             }
         }
         return new ExactProgram(lanes.build(spikeBits()), counted, checksTypes, frozen);
     }
 
-    private void mark(Lane negative) {
-        lanes.mark(lanes.and(lanes.sign(negative), lanes.bit()));
+    private void mark(Lane value) { lanes.mark(lanes.and(lanes.isSet(value), lanes.bit()));
     }
 
     @Override
@@ -215,9 +211,9 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
                 : lanes.choose(less, otherwise, then);
     }
 
-    /** Negative where the fit's branch is taken, and it changes its value. */
+    /** Not 0 where the fit's branch is taken, and it changes its value. */
     private Lane overflow(Term fit) {
-        Lane changed = lanes.beyond(value(fit.a()), ranges.operand(fit, 0), ranges.rails(fit));
+        Lane changed = lanes.xor(value(fit.a()), value(fit.slot()));
         for (Term.Guard guard = fit.guard(); guard != null; guard = guard.outer()) {
             Lane taken = changed;
             changed = guard.truth()

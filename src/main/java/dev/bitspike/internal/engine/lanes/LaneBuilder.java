@@ -53,7 +53,7 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
 
     /** {@code mask ? then : otherwise} */
     public Lane choose(Lane mask, Lane then, Lane otherwise) {
-        return then.equals(otherwise) ? then : of(LaneOp.BLEND, otherwise, then, mask);
+        return then.place() == otherwise.place() ? then : of(LaneOp.BLEND, otherwise, then, mask);
     }
 
     public Lane of(LaneOp op, Lane... operands) {
@@ -65,7 +65,13 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
         write(LaneOp.MARK, marks++, bits);
     }
 
-    boolean isComparison(Lane lane) {
+    /** Empty unless that operation gives the lane. */
+List<Lane> operandsIf(LaneOp op, Lane lane) {
+    LaneProgram.LaneInstruction instruction = code.get(lane.place());
+    return instruction.op() == op ? instruction.operands().stream().map(Lane::new).toList() : List.of();
+}
+
+boolean isComparison(Lane lane) {
         return code.get(lane.place()).op().isComparison();
     }
 
@@ -76,7 +82,7 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
         BitSet live = new BitSet();
         for (int place = code.size() - 1; place >= 0; place--) {
             LaneProgram.LaneInstruction instruction = code.get(place);
-            if (live.get(place) || instruction.op() == LaneOp.STORE || instruction.op() == LaneOp.MARK) {
+            if (live.get(place) || instruction.op().isOutput()) {
                 live.set(place);
                 for (int operand : instruction.operands()) {
                     live.set(operand);

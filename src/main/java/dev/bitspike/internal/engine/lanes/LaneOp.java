@@ -12,11 +12,15 @@ public enum LaneOp {
     BIT,
     /** Takes over what an earlier one of the {@link LaneStages} sent to the scratch vectors of the index. */
     RECEIVE,
-    /** This and the next three are for doubles. */
+    /** This and the next five are for doubles. */
     ABS,
     NEG,
     /** Moves a double's low twelve bits to its sign and exponent. */
     TO_EXPONENT,
+    /** {@link Op#powerOfTwo}, lane by lane. */
+    POWER_OF_TWO,
+    /** The lesser of a number and a positive one, found from their bits, which is far quicker than {@link #MIN}. */
+    CAP,
     DIV,
     /** This and the next five are for longs. A shift with one operand has its amount as its index. */
     LSHL,
@@ -42,7 +46,9 @@ public enum LaneOp {
     /** Sums the neurons' bits into their words of the mask of the index. */
     MARK;
 
-    public boolean isComparison() {
+    boolean isOutput() { return this == STORE || this == MARK; }
+
+ public boolean isComparison() {
         return compareTo(LT) >= 0 && compareTo(NE) <= 0;
     }
 }

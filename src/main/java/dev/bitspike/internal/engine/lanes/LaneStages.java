@@ -1,5 +1,7 @@
 package dev.bitspike.internal.engine.lanes;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,46 +10,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A program's code cut into short loops that pass values on through scratch vectors. The compiler handles each quickly and whole, and
- * a processor overlaps its short turns, where one long loop would wait for its own results.
+ * A program's code cut into short loops that pass values on through scratch vectors. A {@link StagePlan} says where.
  *
  * @param scratch how many values are passed on
  */
 public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
-    private static final int OPERATIONS_EACH = 40;
+    
 
     public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
-        int[] stageOf = new int[code.size()];
-        long total =
-                code.stream().filter(instruction -> !isRepeated(instruction)).count();
-        long share = 1 + total / (1 + total / OPERATIONS_EACH);
-        int stage = 0;
-        int operations = 0;
-        for (int place = 0; place < code.size(); place++) {
-            LaneProgram.LaneInstruction instruction = code.get(place);
-            if (isRepeated(instruction)) {
-                stageOf[place] = -1;
-                continue;
-            }
-            // Stores come last, and stay in one loop so that none is before another loop's load of the same array.
-            if (operations >= share && instruction.op() != LaneOp.STORE && instruction.op() != LaneOp.MARK) {
-                stage++;
-                operations = 0;
-            }
-            stageOf[place] = stage;
-            operations++;
-        }
-        List<Integer> passed = new ArrayList<>();
-        List<StageCode> cut = IntStream.rangeClosed(0, stage)
+        int[] stageOf = StagePlan.of(code); List<Integer> passed = new ArrayList<>();
+        List<StageCode> cut = IntStream.rangeClosed(0, Arrays.stream(stageOf).max().orElseThrow())
                 .mapToObj(each -> new StageCode(code, stageOf, each, passed))
                 .toList();
         return new LaneStages(cut.stream().map(StageCode::finish).toList(), passed.size());
     }
 
-    /** What each loop that needs it works out afresh. Masks are among these, since no array holds one. */
-    private static boolean isRepeated(LaneProgram.LaneInstruction instruction) {
-        return instruction.operands().isEmpty() || instruction.op().isComparison();
-    }
+
 
     private static final class StageCode {
         private final List<LaneProgram.LaneInstruction> code;

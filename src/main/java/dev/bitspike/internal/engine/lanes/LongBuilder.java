@@ -1,5 +1,7 @@
 package dev.bitspike.internal.engine.lanes;
 
+import java.util.Optional;
+
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
@@ -85,7 +87,8 @@ final class LongBuilder extends LaneBuilder {
 
     @Override
     public Lane subtract(Lane a, Lane b) {
-        return isZero(b) ? a : fold(LaneOp.SUB, a, b, (x, y) -> x - y);
+        List<Lane> inner = operandsIf(LaneOp.SUB, b);
+ return isZero(b) ? a : inner.indexOf(a) == 0 ? inner.get(1) : fold(LaneOp.SUB, a, b, (x, y) -> x - y);
     }
 
     @Override
@@ -106,8 +109,15 @@ final class LongBuilder extends LaneBuilder {
         return isZero(b) ? a : isZero(a) ? b : fold(LaneOp.OR, a, b, (x, y) -> x | y);
     }
 
-    Lane xor(Lane a, Lane b) {
-        return a.equals(b) ? whole(0) : isZero(a) ? b : isZero(b) ? a : fold(LaneOp.XOR, a, b, (x, y) -> x ^ y);
+Lane xor(Lane a, Lane b) {
+        return a.equals(b) ? whole(0) : isZero(a) ? b : isZero(b) ? a
+           : undone(a, b).or(() -> undone(b, a)).orElseGet(() -> fold(LaneOp.XOR, a, b, (x, y) -> x ^ y));
+    }
+
+    /** Nested choices lead to {@code (x ^ y) ^ x}, which is {@code y}. */
+    private Optional<Lane> undone(Lane pair, Lane x) {
+        List<Lane> operands = operandsIf(LaneOp.XOR, pair);
+        return operands.contains(x) ? Optional.of(operands.get(1 - operands.indexOf(x))) : Optional.empty();
     }
 
     /** A mask that is a value, with all bits set where another is negative. Each use of a true mask costs JDK 17 two more instructions. */
@@ -122,15 +132,14 @@ final class LongBuilder extends LaneBuilder {
                 : xor(otherwise, and(mask, xor(then, otherwise)));
     }
 
-    /** Negative where a value that is known to lie in {@code reach} is outside the rails. */
+/** Not 0 where a value that is known to lie in {@code reach} is outside the rails. */
     Lane beyond(Lane value, Range reach, Range rails) {
-        if (reach.hull(rails).size() > 0x1p62) {
-            Lane changed = xor(value, clamp(value, reach, rails));
-            return or(changed, subtract(whole(0), changed));
-        }
-        return or(
-                reach.max() > rails.max() ? subtract(whole(rails.max()), value) : whole(0),
-                reach.min() < rails.min() ? subtract(value, whole(rails.min())) : whole(0));
+        return xor(value, clamp(value, reach, rails));
+    }
+
+    /** A mask like {@link #sign}, where a value is not 0. */
+    Lane isSet(Lane value) {
+        return sign(or(value, subtract(whole(0), value)));
     }
 
     /** The amount is taken modulo 64, as in Java. */

@@ -69,14 +69,9 @@ public final class RealLanes extends RuleLanes<DoubleBuilder> {
     protected Lane compute(Term term) {
         Op op = term.op();
         if (op.dropsBits() || op == Op.SHIFT_LEFT) {
-            if (!isSettled(term.b())) {
-                throw new LaneBuilder.NoVectorForm("in float, it shifts by an amount that changes");
-            }
-            return lanes.multiply(
-                    value(term.a()),
-                    lanes.parameter(
-                            settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount))));
-        }
+            return lanes.multiply(value(term.a()), isSettled(term.b())
+ ? lanes.parameter(settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount)))
+ : lanes.of(LaneOp.POWER_OF_TWO, op.dropsBits() ? lanes.of(LaneOp.NEG, value(term.b())) : value(term.b()))); }
         return switch (op) {
             case PORT ->
                 lanes.load(

@@ -1,81 +1,63 @@
 package dev.bitspike.internal.engine.reference;
 
 import dev.bitspike.internal.engine.lanes.DoubleBuilder;
-import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.engine.lanes.LaneOp;
 
-/** e^x in plain sums and products, so that scalars and vectors on any machine give the same bits. It is within two units of the last place. */
+import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
+
+/** e^x in plain arithmetic, so that scalars and vectors on any machine give the same bits. It is within two units of the last place. */
 final class FloatExponential {
-    /** Past this size of the argument the result is {@link #LARGEST} or 0, so that a runaway upswing stays a number. */
-    private static final double LIMIT = 500;
+    /** A greater argument counts as this, so that a runaway upswing stays a number. */
+    private static final double HIGHEST = 500;
+
+    /** Here the power of two has an exponent field of 0, and so is 0. */
+    private static final double LOWEST = -710;
 
     private static final double LOG2_E = 0x1.71547652b82fep0;
 
-    /** A sum with this is a whole number, whose low bits are the exponent field of its power of two. */
-    private static final double BIASED_ROUNDER = DoubleBuilder.ROUNDER + Double.MAX_EXPONENT;
+    /** A sum with this is a whole number, whose low bits are the exponent field of twice its power of two. */
+    private static final double BIASED_ROUNDER = DoubleBuilder.ROUNDER + Double.MAX_EXPONENT + 1;
 
     /** ln 2 in two parts, of which the first has so few bits that its multiples are exact. */
     private static final double LN2_HIGH = 0x1.62e42fee00000p-1;
 
     private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
 
-    /** From the lowest power, the polynomial that meets (e^r - 1 - r) / r^2 at ten Chebyshev points of |r| < ln 2 / 2. */
-    private static final double[] TAIL = {
-        0x1.0000000000001p-1,
-        0x1.5555555555556p-3,
-        0x1.5555555553d64p-5,
-        0x1.11111111109b4p-7,
-        0x1.6c16c1788b646p-10,
-        0x1.a01a01a7c3d59p-13,
-        0x1.a019b90eefe8ep-16,
-        0x1.71de0daf7a6ccp-19,
-        0x1.2891834686c7ep-22,
-        0x1.af38a71a18cb9p-26
-    };
-
-    private static final double LARGEST = of(LIMIT);
+    /** From the lowest power, the polynomial p of the Padé approximant p(r) / p(-r), without its r^6. */
+    private static final double[] PADE = {665_280, 332_640, 75_600, 10_080, 840, 42};
 
     private FloatExponential() {}
 
-    static double of(double x) {
-        if (Math.abs(x) > LIMIT) {
-            return x > 0 ? LARGEST : 0;
-        }
-        double n = (x * LOG2_E + BIASED_ROUNDER) - BIASED_ROUNDER;
+    static double of(double argument) {
+        double x = Math.max(Math.min(argument, HIGHEST), LOWEST);
+        double field = x * LOG2_E + BIASED_ROUNDER;
+        double n = field - BIASED_ROUNDER;
         double r = (x - n * LN2_HIGH) - n * LN2_LOW;
         double square = r * r;
-        // The even and the odd powers are two chains, which a processor works on at once.
-        double even = TAIL[TAIL.length - 2];
-        double odd = TAIL[TAIL.length - 1];
-        for (int power = TAIL.length - 4; power >= 0; power -= 2) {
-            even = even * square + TAIL[power];
-            odd = odd * square + TAIL[power + 1];
-        }
-        return (((even + odd * r) * square + r) + 1) * Double.longBitsToDouble(((long) n + Double.MAX_EXPONENT) << 52);
+        double even = ((square + PADE[4]) * square + PADE[2]) * square + PADE[0];
+        double odd = ((PADE[5] * square + PADE[3]) * square + PADE[1]) * r;
+        return (odd / (even - odd) + 0.5) * Double.longBitsToDouble(Double.doubleToRawLongBits(field) << 52);
     }
 
     /** The same, operation for operation. */
-    static Lane of(DoubleBuilder lanes, Lane x) {
+    static Lane of(DoubleBuilder lanes, Lane argument) {
+        Lane negated = lanes.of(LaneOp.NEG, lanes.of(LaneOp.CAP, argument, lanes.constant(HIGHEST)));
+        Lane x = lanes.of(LaneOp.NEG, lanes.of(LaneOp.CAP, negated, lanes.constant(-LOWEST)));
         Lane rounder = lanes.constant(BIASED_ROUNDER);
-
         Lane field = lanes.add(lanes.multiply(x, lanes.constant(LOG2_E)), rounder);
         Lane n = lanes.subtract(field, rounder);
-        Lane r = lanes.subtract(
-                lanes.subtract(x, lanes.multiply(n, lanes.constant(LN2_HIGH))),
-                lanes.multiply(n, lanes.constant(LN2_LOW)));
+        Lane r = lanes.subtract(lanes.subtract(x, lanes.multiply(n, lanes.constant(LN2_HIGH))), lanes.multiply(n, lanes.constant(LN2_LOW)));
         Lane square = lanes.multiply(r, r);
-        Lane even = lanes.constant(TAIL[TAIL.length - 2]);
-        Lane odd = lanes.constant(TAIL[TAIL.length - 1]);
-        for (int power = TAIL.length - 4; power >= 0; power -= 2) {
-            even = lanes.add(lanes.multiply(even, square), lanes.constant(TAIL[power]));
-            odd = lanes.add(lanes.multiply(odd, square), lanes.constant(TAIL[power + 1]));
+        Lane even = horner(lanes, square, lanes.add(square, lanes.constant(PADE[4])), PADE[2], PADE[0]);
+        Lane odd = lanes.multiply(horner(lanes, square, lanes.constant(PADE[5]), PADE[3], PADE[1]), r);
+        return lanes.multiply(lanes.add(lanes.of(LaneOp.DIV, odd, lanes.subtract(even, odd)), lanes.constant(0.5)), lanes.of(LaneOp.TO_EXPONENT, field));
+    }
+
+    private static Lane horner(DoubleBuilder lanes, Lane x, Lane highest, double... lower) {
+        Lane sum = highest;
+        for (double coefficient : lower) {
+            sum = lanes.add(lanes.multiply(sum, x), lanes.constant(coefficient));
         }
-        Lane tail = lanes.multiply(lanes.add(even, lanes.multiply(odd, r)), square);
-        Lane result =
-                lanes.multiply(lanes.add(lanes.add(tail, r), lanes.constant(1)), lanes.of(LaneOp.TO_EXPONENT, field));
-        return lanes.choose(
-                lanes.less(lanes.constant(LIMIT), x),
-                lanes.constant(LARGEST),
-                lanes.choose(lanes.less(x, lanes.constant(-LIMIT)), lanes.constant(0), result));
+        return sum;
     }
 }

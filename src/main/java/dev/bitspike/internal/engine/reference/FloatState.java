@@ -237,8 +237,10 @@ public final class FloatState implements NeuronState {
         return v;
     }
 
-    @Override
-    public Accumulators sums(int port) {
+    /** Each neuron's state of a channel, for bulk reading. */
+ public double[] channelValues(int channel) { return channels[channel]; }
+
+ @Override public Accumulators sums(int port) {
         return sums[port];
     }
 

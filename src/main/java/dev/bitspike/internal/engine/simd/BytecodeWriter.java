@@ -30,6 +30,9 @@ final class BytecodeWriter {
     private static final int WORD = 9;
     private static final int FIRST_VALUE = 10;
 
+/** The scratch vectors before those that the stages pass on. */
+private static final int SPARE_SLOT = -1;
+
     private enum LaneType {
         LONG("LongVector", "J"),
         DOUBLE("DoubleVector", "D");
@@ -135,10 +138,8 @@ final class BytecodeWriter {
         LaneOp op = instruction.op();
         List<Integer> operands = instruction.operands();
         for (int k = 0; k < operands.size(); k++) {
-            if (k == 1 && op != LaneOp.BLEND) {
-                operator(op);
-            }
-            method.visitVarInsn(Opcodes.ALOAD, FIRST_VALUE + operands.get(k));
+            if (k == 1 && op != LaneOp.BLEND) { operator(op == LaneOp.CAP ? LaneOp.MIN : op); } method.visitVarInsn(Opcodes.ALOAD, FIRST_VALUE + operands.get(k));
+ if (op == LaneOp.CAP) { reinterpret(LaneType.LONG); }
         }
         switch (op) {
             case CONSTANT -> {
@@ -159,18 +160,23 @@ final class BytecodeWriter {
                 method.visitInsn(Opcodes.DUP);
                 addToCarried(place);
             }
-            case RECEIVE -> {
-                species(own);
-                scratch(instruction.index());
-                create(own, "fromArray", "[" + own.code + "I");
-            }
+            case RECEIVE -> receive(instruction.index());
             case ABS, NEG -> call(own, Names.key(op), "(" + own.result);
             case TO_EXPONENT -> {
                 reinterpret(LaneType.LONG);
                 shift(LaneOp.LSHL, 52);
                 reinterpret(LaneType.DOUBLE);
             }
-            case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + VECTOR + ")" + MASK);
+            case POWER_OF_TWO -> {
+    scratch(SPARE_SLOT);
+    call(own, "intoArray", "([DI)V");
+    scratch(SPARE_SLOT);
+    method.visitLdcInsn(bits / Long.SIZE);
+    method.visitMethodInsn(Opcodes.INVOKESTATIC, GeneratedLanes.class.getName().replace('.', '/'), "powersOfTwo", "([DII)V", false);
+    receive(SPARE_SLOT);
+}
+case CAP -> { binary(LaneType.LONG); reinterpret(LaneType.DOUBLE); }
+case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + VECTOR + ")" + MASK);
             case BLEND -> call(own, "blend", "(" + VECTOR + MASK + own.result);
             case STORE, SEND -> {
                 if (op == LaneOp.SEND) {
@@ -191,14 +197,18 @@ final class BytecodeWriter {
                 if (operands.size() == 1) {
                     shift(op, instruction.index());
                 } else {
-                    call(own, "lanewise", "(L" + OPERATORS + "$Binary;" + VECTOR + own.result);
+                    binary(own);
                 }
             }
         }
         method.visitVarInsn(Opcodes.ASTORE, FIRST_VALUE + place);
     }
 
-    private void writeMark(int mask, int place) {
+    private void binary(LaneType type) { call(type, "lanewise", "(L" + OPERATORS + "$Binary;" + VECTOR + type.result); }
+
+private void receive(int slot) { species(own); scratch(slot); create(own, "fromArray", "[" + own.code + "I"); }
+
+private void writeMark(int mask, int place) {
         carried(place);
         if (own == LaneType.DOUBLE) {
             reinterpret(LaneType.LONG);
@@ -255,7 +265,7 @@ final class BytecodeWriter {
         method.visitVarInsn(Opcodes.ILOAD, NEURON);
         method.visitLdcInsn(group - 1);
         method.visitInsn(Opcodes.IAND);
-        method.visitLdcInsn(slot * group);
+        method.visitLdcInsn((slot - SPARE_SLOT) * group);
         method.visitInsn(Opcodes.IADD);
     }
 
