@@ -1,8 +1,5 @@
 package dev.bitspike;
 
-import dev.bitspike.internal.sim.StimulusNotes;
-import java.util.stream.Stream;
-
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -20,6 +17,7 @@ import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.StimulusNotes;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Range;
@@ -33,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model with its stimuli and its length. It is immutable. A float model is quantized on its way to the integer core. */
@@ -76,7 +75,8 @@ public final class Experiment {
 
     /** The stimuli that send nothing or that the run cuts short, in the command line's words. */
     public List<String> notes() {
-        return Stream.concat(StimulusNotes.ofSilence(run).stream(), StimulusNotes.ofEventsPastTheEnd(run).stream()).toList();
+        return Stream.concat(StimulusNotes.ofSilence(run).stream(), StimulusNotes.ofEventsPastTheEnd(run).stream())
+                .toList();
     }
 
     /** What the quantizer could not keep; empty for a register-level model. */

@@ -72,11 +72,15 @@ class LibraryTest {
     void aStimulusThatIsMissingOrCutShortGetsANote() {
         Path file = new Scratch(folder).write("in.csv", "step,index\n0,1\n9,0\n");
         assertThat(chain().run(4).notes()).singleElement().asString().contains("'in' has no stimulus");
-        assertThat(chain().run(4).input("in", file).notes()).singleElement().asString().contains("goes on to step 9");
+        assertThat(chain().run(4).input("in", file).notes())
+                .singleElement()
+                .asString()
+                .contains("goes on to step 9");
         assertThat(chain().run(10).input("in", file).notes()).isEmpty();
     }
 
-    @Test void aPhysicalModelHasItsTheory() {
+    @Test
+    void aPhysicalModelHasItsTheory() {
         assertThat(Model.example("lif").theory("cell", 0).interval(220e-12))
                 .isCloseTo(0.010 * Math.log(8.5), within(1e-12));
     }

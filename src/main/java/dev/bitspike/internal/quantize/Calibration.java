@@ -1,7 +1,6 @@
 package dev.bitspike.internal.quantize;
 
 import dev.bitspike.internal.engine.reference.FloatState;
-
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
@@ -154,11 +153,13 @@ public final class Calibration implements Observer {
             }
         }
         for (int p = 0; p < seen.size(); p++) {
-            if (simulation.state(p) instanceof FloatState cells) { watch(seen.get(p), cells); }
+            if (simulation.state(p) instanceof FloatState cells) {
+                watch(seen.get(p), cells);
+            }
         }
     }
 
-/** Each array has a loop of its own, which the compiler puts on vectors. */
+    /** Each array has a loop of its own, which the compiler puts on vectors. */
     private static void watch(ObservedRanges seen, FloatState cells) {
         widen(seen.vLow(), seen.vHigh(), cells.vValues());
         addSigns(seen.vSign(), cells.vValues());

@@ -147,14 +147,34 @@ public enum Op {
         };
     }
 
-/** The same for the first {@code count} places of columns. The commonest operations get loops that the compiler can put on vectors. */
+    /** The same for the first {@code count} places of columns. The commonest operations get loops that the compiler can put on vectors. */
     public long[] apply(long[] a, long[] b, long[] c, long[] into, int count) {
         switch (this) {
-            case ADD -> { for (int i = 0; i < count; i++) { into[i] = a[i] + b[i]; } }
-            case SUBTRACT -> { for (int i = 0; i < count; i++) { into[i] = a[i] - b[i]; } }
-            case MULTIPLY -> { for (int i = 0; i < count; i++) { into[i] = a[i] * b[i]; } }
-            case SELECT -> { for (int i = 0; i < count; i++) { into[i] = a[i] != 0 ? b[i] : c[i]; } }
-            default -> { for (int i = 0; i < count; i++) { into[i] = apply(a[i], b[i], c[i]); } }
+            case ADD -> {
+                for (int i = 0; i < count; i++) {
+                    into[i] = a[i] + b[i];
+                }
+            }
+            case SUBTRACT -> {
+                for (int i = 0; i < count; i++) {
+                    into[i] = a[i] - b[i];
+                }
+            }
+            case MULTIPLY -> {
+                for (int i = 0; i < count; i++) {
+                    into[i] = a[i] * b[i];
+                }
+            }
+            case SELECT -> {
+                for (int i = 0; i < count; i++) {
+                    into[i] = a[i] != 0 ? b[i] : c[i];
+                }
+            }
+            default -> {
+                for (int i = 0; i < count; i++) {
+                    into[i] = apply(a[i], b[i], c[i]);
+                }
+            }
         }
         return into;
     }

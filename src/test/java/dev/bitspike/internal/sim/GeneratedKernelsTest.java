@@ -139,6 +139,17 @@ class GeneratedKernelsTest {
         }
     }
 
+    /** The long chain puts the reads of the old states into a later loop than the one that works out the new. */
+    @ParameterizedTest
+    @EnumSource(Engine.class)
+    void aStateIsNotOverwrittenBeforeALaterLoopReadsIt(Engine engine) {
+        String text =
+                "inputs: {a: s8}\nstate: {p: s10, q: s10, r: s10, v: s60}\nstep: |\n  p' = q\n  q' = r\n  r' = sat(p + a, s10)\n  v' = "
+                        + "(".repeat(20) + "a" + " * 3 + r)".repeat(20) + " + p\n  spike = v > 0\n";
+        assertThat(onVectors(ruleRun(new SeededRandom(1), text, 300, 9), engine, 1))
+                .isOne();
+    }
+
     @ParameterizedTest
     @EnumSource(Engine.class)
     void randomExtensionsAgree(Engine engine) {

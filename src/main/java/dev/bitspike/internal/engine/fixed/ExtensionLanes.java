@@ -8,7 +8,9 @@ import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.ExactLanes;
 import dev.bitspike.internal.engine.lanes.LaneBuilder;
+import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.LoihiRule;
@@ -23,14 +25,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The state of neurons with extension registers in longs, and the vector step that their rule gives. */
-final class ExtensionLanes {
+final class ExtensionLanes implements CoreLanes {
     /** By variable, as {@link FixedState} numbers them. One that stays 0 is empty: u with no input, and the counters when no neuron is ever held. */
-    final long[][] variables;
+    private final long[][] variables;
 
-    final ExactStep exact;
+    private final int size;
+    private final ExactStep exact;
     private final double[] draws;
+
+    /** Made when someone first asks for them. */
+    private VectorKernels.@Nullable IntegerBuffers copies;
+
+    private boolean copiesAreFresh;
+
+    /** Whether a forced spike took a state where the vector step was shown never to see it. */
+    private boolean leftVectors;
 
     /** The sums of a port at which anything can arrive must be doubles. */
     ExtensionLanes(
@@ -40,6 +52,7 @@ final class ExtensionLanes {
             Kernel kernel,
             Accumulators[] sums,
             double[] sumBounds) {
+        this.size = size;
         int padded = SpikeMask.padded(size);
         boolean holds = !bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1);
         variables = new long
@@ -95,13 +108,76 @@ final class ExtensionLanes {
         }
     }
 
-    void update(Threefry noise, int sample, int step, int from, int to, OverflowCounts overflows) {
-        exact.vectors.draw(noise, step, from, to, draws);
-        exact.update(sample, step, from, to, overflows);
+    @Override
+    public long get(int index, int neuron) {
+        return variables[index].length == 0 ? 0 : variables[index][neuron];
     }
 
-    /** The rule has a channel even where the registers have none. */
-    boolean covers(int neuron) {
-        return exact.covers(k -> k < variables.length && variables[k].length > 0 ? variables[k][neuron] : 0);
+    @Override
+    public void set(int index, int neuron, long value) {
+        copiesAreFresh = false;
+        if (variables[index].length > 0) {
+            variables[index][neuron] = value;
+        }
+    }
+
+    @Override
+    public void clear() {
+        copiesAreFresh = false;
+        for (long[] variable : variables) {
+            Arrays.fill(variable, 0);
+        }
+    }
+
+    @Override
+    public SpikeMask spikes() {
+        return exact.vectors.spikes();
+    }
+
+    @Override
+    public String whyScalar() {
+        return exact.vectors.whyScalar();
+    }
+
+    @Override
+    public boolean isOnVectors() {
+        return exact.vectors.exists() && !leftVectors;
+    }
+
+    @Override
+    public int update(
+            Threefry noise, int sample, int step, int from, int to, boolean arrived, OverflowCounts overflows) {
+        copiesAreFresh = false;
+        exact.vectors.draw(noise, step, from, to, draws);
+        exact.update(sample, step, from, to, overflows);
+        return to;
+    }
+
+    @Override
+    public LockStep beginLockStep() {
+        return new LockStep().with(variables);
+    }
+
+    @Override
+    public void forced(int[] neurons) {
+        for (int neuron : neurons) {
+            // The rule has a channel even where the registers have none.
+            leftVectors |= !exact.covers(k -> k < variables.length ? get(k, neuron) : 0);
+        }
+    }
+
+    @Override
+    public synchronized VectorKernels.IntegerBuffers buffers() {
+        int padded = SpikeMask.padded(size);
+        copies = copies != null
+                ? copies
+                : new VectorKernels.IntegerBuffers(
+                        new int[padded], new int[padded], new int[0], new int[0], spikes().words());
+        for (int i = 0; !copiesAreFresh && i < size; i++) {
+            copies.u()[i] = (int) get(IntegerState.U, i);
+            copies.v()[i] = (int) get(IntegerState.V, i);
+        }
+        copiesAreFresh = true;
+        return copies;
     }
 }

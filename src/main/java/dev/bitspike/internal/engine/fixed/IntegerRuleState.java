@@ -8,8 +8,8 @@ import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.ExactLanes;
+import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.shared.RuleState;
-import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
@@ -90,8 +90,8 @@ public final class IntegerRuleState extends RuleState implements FixedState {
     }
 
     @Override
-    protected StateBackup newBackup() {
-        return new StateBackup().with(states);
+    protected LockStep newLockStep() {
+        return new LockStep().with(states);
     }
 
     @Override

@@ -140,10 +140,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         for (int port = 0; port < inputs.size(); port++) {
             InputColumn input = inputs.get(port);
             if (input.fit().isPresent()) {
-                overflows.merge(
-                        input.fit().get().counted(),
-                        lanes.xor(rawInput(port), input(port)),
-                        lanes::or);
+                overflows.merge(input.fit().get().counted(), lanes.xor(rawInput(port), input(port)), lanes::or);
             }
         }
         for (Term fit : fits()) {
@@ -192,7 +189,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         return new ExactProgram(lanes.build(spikeBits()), counted, checksTypes, frozen);
     }
 
-    private void mark(Lane value) { lanes.mark(lanes.and(lanes.isSet(value), lanes.bit()));
+    private void mark(Lane value) {
+        lanes.mark(lanes.and(lanes.isSet(value), lanes.bit()));
     }
 
     @Override

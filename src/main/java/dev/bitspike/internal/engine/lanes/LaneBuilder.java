@@ -66,12 +66,14 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
     }
 
     /** Empty unless that operation gives the lane. */
-List<Lane> operandsIf(LaneOp op, Lane lane) {
-    LaneProgram.LaneInstruction instruction = code.get(lane.place());
-    return instruction.op() == op ? instruction.operands().stream().map(Lane::new).toList() : List.of();
-}
+    List<Lane> operandsIf(LaneOp op, Lane lane) {
+        LaneProgram.LaneInstruction instruction = code.get(lane.place());
+        return instruction.op() == op
+                ? instruction.operands().stream().map(Lane::new).toList()
+                : List.of();
+    }
 
-boolean isComparison(Lane lane) {
+    boolean isComparison(Lane lane) {
         return code.get(lane.place()).op().isComparison();
     }
 

@@ -46,9 +46,11 @@ public enum LaneOp {
     /** Sums the neurons' bits into their words of the mask of the index. */
     MARK;
 
-    boolean isOutput() { return this == STORE || this == MARK; }
+    boolean isOutput() {
+        return this == STORE || this == MARK;
+    }
 
- public boolean isComparison() {
+    public boolean isComparison() {
         return compareTo(LT) >= 0 && compareTo(NE) <= 0;
     }
 }

@@ -17,7 +17,17 @@ public record LaneProgram(
         int marks) {
     /** The operands are earlier places in the code. {@code index} chooses an array, a constant or a mask. */
     public record LaneInstruction(LaneOp op, List<Integer> operands, int index) {
-@Override public boolean equals(Object other) { return other instanceof LaneInstruction that && op == that.op && operands.equals(that.operands) && index == that.index; }
-@Override public int hashCode() { return (op.ordinal() * 31 + index) * 961 + operands.hashCode(); }
-}
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof LaneInstruction that
+                    && op == that.op
+                    && operands.equals(that.operands)
+                    && index == that.index;
+        }
+
+        @Override
+        public int hashCode() {
+            return (op.ordinal() * 31 + index) * 961 + operands.hashCode();
+        }
+    }
 }

@@ -1,8 +1,7 @@
 package dev.bitspike.internal.engine.lanes;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,17 +14,16 @@ import java.util.stream.Stream;
  * @param scratch how many values are passed on
  */
 public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
-    
 
     public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
-        int[] stageOf = StagePlan.of(code); List<Integer> passed = new ArrayList<>();
-        List<StageCode> cut = IntStream.rangeClosed(0, Arrays.stream(stageOf).max().orElseThrow())
+        int[] stageOf = StagePlan.of(code);
+        List<Integer> passed = new ArrayList<>();
+        List<StageCode> cut = IntStream.rangeClosed(
+                        0, Arrays.stream(stageOf).max().orElseThrow())
                 .mapToObj(each -> new StageCode(code, stageOf, each, passed))
                 .toList();
         return new LaneStages(cut.stream().map(StageCode::finish).toList(), passed.size());
     }
-
-
 
     private static final class StageCode {
         private final List<LaneProgram.LaneInstruction> code;

@@ -1,13 +1,12 @@
 package dev.bitspike.internal.engine.lanes;
 
-import java.util.Optional;
-
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.function.LongBinaryOperator;
 
 /** Builds a program on lanes of longs. Its arrays must be {@linkplain SpikeMask#padded padded}. */
@@ -88,7 +87,7 @@ final class LongBuilder extends LaneBuilder {
     @Override
     public Lane subtract(Lane a, Lane b) {
         List<Lane> inner = operandsIf(LaneOp.SUB, b);
- return isZero(b) ? a : inner.indexOf(a) == 0 ? inner.get(1) : fold(LaneOp.SUB, a, b, (x, y) -> x - y);
+        return isZero(b) ? a : inner.indexOf(a) == 0 ? inner.get(1) : fold(LaneOp.SUB, a, b, (x, y) -> x - y);
     }
 
     @Override
@@ -109,9 +108,16 @@ final class LongBuilder extends LaneBuilder {
         return isZero(b) ? a : isZero(a) ? b : fold(LaneOp.OR, a, b, (x, y) -> x | y);
     }
 
-Lane xor(Lane a, Lane b) {
-        return a.equals(b) ? whole(0) : isZero(a) ? b : isZero(b) ? a
-           : undone(a, b).or(() -> undone(b, a)).orElseGet(() -> fold(LaneOp.XOR, a, b, (x, y) -> x ^ y));
+    Lane xor(Lane a, Lane b) {
+        return a.equals(b)
+                ? whole(0)
+                : isZero(a)
+                        ? b
+                        : isZero(b)
+                                ? a
+                                : undone(a, b)
+                                        .or(() -> undone(b, a))
+                                        .orElseGet(() -> fold(LaneOp.XOR, a, b, (x, y) -> x ^ y));
     }
 
     /** Nested choices lead to {@code (x ^ y) ^ x}, which is {@code y}. */
@@ -132,7 +138,7 @@ Lane xor(Lane a, Lane b) {
                 : xor(otherwise, and(mask, xor(then, otherwise)));
     }
 
-/** Not 0 where a value that is known to lie in {@code reach} is outside the rails. */
+    /** Not 0 where a value that is known to lie in {@code reach} is outside the rails. */
     Lane beyond(Lane value, Range reach, Range rails) {
         return xor(value, clamp(value, reach, rails));
     }

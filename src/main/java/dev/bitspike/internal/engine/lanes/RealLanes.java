@@ -69,9 +69,15 @@ public final class RealLanes extends RuleLanes<DoubleBuilder> {
     protected Lane compute(Term term) {
         Op op = term.op();
         if (op.dropsBits() || op == Op.SHIFT_LEFT) {
-            return lanes.multiply(value(term.a()), isSettled(term.b())
- ? lanes.parameter(settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount)))
- : lanes.of(LaneOp.POWER_OF_TWO, op.dropsBits() ? lanes.of(LaneOp.NEG, value(term.b())) : value(term.b()))); }
+            return lanes.multiply(
+                    value(term.a()),
+                    isSettled(term.b())
+                            ? lanes.parameter(
+                                    settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount)))
+                            : lanes.of(
+                                    LaneOp.POWER_OF_TWO,
+                                    op.dropsBits() ? lanes.of(LaneOp.NEG, value(term.b())) : value(term.b())));
+        }
         return switch (op) {
             case PORT ->
                 lanes.load(

@@ -3,9 +3,9 @@ package dev.bitspike.internal.engine.lanes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.function.IntConsumer;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 
 /**
  * Chooses the order of a program's operations, and where it is cut into loops. Each value that crosses a cut costs a store and a load, so
@@ -27,9 +27,9 @@ final class StagePlan {
     private final int[][] reads;
 
     /** By place: how many of its readers are not yet in the order. */
- private final int[] unread;
+    private final int[] unread;
 
- private final int[] depth;
+    private final int[] depth;
     private final int[] order;
 
     /** By place: its index in the order, or -1. */
@@ -40,7 +40,8 @@ final class StagePlan {
     private StagePlan(List<LaneProgram.LaneInstruction> code) {
         this.code = code;
         reads = new int[code.size()][];
-        depth = new int[code.size()]; unread = new int[code.size()];
+        depth = new int[code.size()];
+        unread = new int[code.size()];
         order = new int[code.size()];
         position = new int[code.size()];
         Arrays.fill(position, -1);
@@ -49,7 +50,9 @@ final class StagePlan {
             forEachSource(place, source -> read.set(source, !isRepeated(source)));
             reads[place] = read.stream().toArray();
             for (int source : reads[place]) {
-                depth[place] = Math.max(depth[place], depth[source] + 1); unread[source] += isRepeated(place) ? 0 : 1; }
+                depth[place] = Math.max(depth[place], depth[source] + 1);
+                unread[source] += isRepeated(place) ? 0 : 1;
+            }
         }
         for (int place = 0; place < code.size(); place++) {
             if (code.get(place).op().isOutput()) {
@@ -62,7 +65,10 @@ final class StagePlan {
     static int[] of(List<LaneProgram.LaneInstruction> code) {
         StagePlan plan = new StagePlan(code);
         int[] stages = plan.cut();
-        while (plan.delayStores(stages)) {}
+        boolean moved = true;
+        while (moved) {
+            moved = plan.delayStores(stages);
+        }
         return stages;
     }
 
@@ -92,26 +98,35 @@ final class StagePlan {
             if (next >= 0) {
                 visit(next);
             } else {
-                append(place); } } }
-
-/** An operation that is the last to read a result follows as soon as it can, since it keeps no more values alive. */
-private void append(int place) {
-    position[place] = count;
-    order[count++] = place;
-    for (int source : reads[place]) { unread[source]--; }
-    for (int next = 0; next < code.size(); next++) {
-        if (position[next] < 0 && !isRepeated(next) && isLastReader(next)) { append(next); }
+                append(place);
+            }
+        }
     }
-}
 
-private boolean isLastReader(int place) {
-    boolean isLast = false;
-    for (int source : reads[place]) {
-        if (position[source] < 0) { return false; }
-        isLast |= unread[source] == 1;
+    /** An operation that is the last to read a result follows as soon as it can, since it keeps no more values alive. */
+    private void append(int place) {
+        position[place] = count;
+        order[count++] = place;
+        for (int source : reads[place]) {
+            unread[source]--;
+        }
+        for (int next = 0; next < code.size(); next++) {
+            if (position[next] < 0 && !isRepeated(next) && isLastReader(next)) {
+                append(next);
+            }
+        }
     }
-    return isLast;
-}
+
+    private boolean isLastReader(int place) {
+        boolean isLast = false;
+        for (int source : reads[place]) {
+            if (position[source] < 0) {
+                return false;
+            }
+            isLast |= unread[source] == 1;
+        }
+        return isLast;
+    }
 
     /** For each index in the order, how many earlier results are still to be read. */
     private int[] alive() {
@@ -159,7 +174,7 @@ private boolean isLastReader(int place) {
         return stages;
     }
 
-/** A store waits for the last loop that loads its array. Returns whether one moved, since it may then load later itself. */
+    /** A store waits for the last loop that loads its array. Returns whether one moved, since it may then load later itself. */
     private boolean delayStores(int[] stages) {
         Map<Integer, Integer> lastLoad = new HashMap<>();
         for (int index = 0; index < count; index++) {

@@ -1,9 +1,8 @@
 package dev.bitspike.internal.engine.reference;
 
 import dev.bitspike.internal.engine.lanes.DoubleBuilder;
-import dev.bitspike.internal.engine.lanes.LaneOp;
-
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
+import dev.bitspike.internal.engine.lanes.LaneOp;
 
 /** e^x in plain arithmetic, so that scalars and vectors on any machine give the same bits. It is within two units of the last place. */
 final class FloatExponential {
@@ -46,11 +45,15 @@ final class FloatExponential {
         Lane rounder = lanes.constant(BIASED_ROUNDER);
         Lane field = lanes.add(lanes.multiply(x, lanes.constant(LOG2_E)), rounder);
         Lane n = lanes.subtract(field, rounder);
-        Lane r = lanes.subtract(lanes.subtract(x, lanes.multiply(n, lanes.constant(LN2_HIGH))), lanes.multiply(n, lanes.constant(LN2_LOW)));
+        Lane r = lanes.subtract(
+                lanes.subtract(x, lanes.multiply(n, lanes.constant(LN2_HIGH))),
+                lanes.multiply(n, lanes.constant(LN2_LOW)));
         Lane square = lanes.multiply(r, r);
         Lane even = horner(lanes, square, lanes.add(square, lanes.constant(PADE[4])), PADE[2], PADE[0]);
         Lane odd = lanes.multiply(horner(lanes, square, lanes.constant(PADE[5]), PADE[3], PADE[1]), r);
-        return lanes.multiply(lanes.add(lanes.of(LaneOp.DIV, odd, lanes.subtract(even, odd)), lanes.constant(0.5)), lanes.of(LaneOp.TO_EXPONENT, field));
+        return lanes.multiply(
+                lanes.add(lanes.of(LaneOp.DIV, odd, lanes.subtract(even, odd)), lanes.constant(0.5)),
+                lanes.of(LaneOp.TO_EXPONENT, field));
     }
 
     private static Lane horner(DoubleBuilder lanes, Lane x, Lane highest, double... lower) {

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.RealLanes;
+import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.shared.RuleState;
-import dev.bitspike.internal.engine.shared.StateBackup;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Population;
@@ -113,8 +113,8 @@ public final class FloatRuleState extends RuleState {
     }
 
     @Override
-    protected StateBackup newBackup() {
-        return new StateBackup().with(states);
+    protected LockStep newLockStep() {
+        return new LockStep().with(states);
     }
 
     @Override

@@ -4,7 +4,7 @@ import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.shared.StateBackup;
+import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
@@ -33,7 +33,7 @@ public final class FloatState implements NeuronState {
     private final VectorStep extended;
     private final double[] draws;
 
-    private @Nullable StateBackup backup;
+    private @Nullable LockStep lockStep;
     private Threefry noise = new Threefry(0, 0);
 
     /** {@code connected} tells the ports at which anything can arrive. */
@@ -119,13 +119,9 @@ public final class FloatState implements NeuronState {
             }
             return;
         }
-        StateBackup saved =
-                backup != null ? backup : new StateBackup().with(u, v, ref).with(channels);
-        backup = saved;
-        saved.save();
-        update(step, 0, population.size(), true);
-        for (int i : spikes.differences(fired, population.size())) {
-            saved.restore(i, i + 1);
+        lockStep = lockStep != null ? lockStep : new LockStep().with(u, v, ref).with(channels);
+        for (int i : lockStep.putBackForced(
+                () -> update(step, 0, population.size(), true), spikes, fired, population.size())) {
             updateOne(step, i, fired);
         }
     }
@@ -238,9 +234,12 @@ public final class FloatState implements NeuronState {
     }
 
     /** Each neuron's state of a channel, for bulk reading. */
- public double[] channelValues(int channel) { return channels[channel]; }
+    public double[] channelValues(int channel) {
+        return channels[channel];
+    }
 
- @Override public Accumulators sums(int port) {
+    @Override
+    public Accumulators sums(int port) {
         return sums[port];
     }
 

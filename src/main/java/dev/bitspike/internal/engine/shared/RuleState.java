@@ -35,7 +35,7 @@ public abstract class RuleState implements NeuronState {
     /** The length of an array of the spikes' values, which is empty unless a spike can carry another value than 1. */
     protected final int sentLength;
 
-    private @Nullable StateBackup backup;
+    private @Nullable LockStep lockStep;
 
     /** Whether a forced spike took a state where the vector step was shown never to see it. */
     private boolean leftVectors;
@@ -75,7 +75,7 @@ public abstract class RuleState implements NeuronState {
 
     protected abstract boolean vectorsCover(int neuron);
 
-    protected abstract StateBackup newBackup();
+    protected abstract LockStep newLockStep();
 
     /** Only where {@link #sentLength} is not 0. */
     protected abstract double sent(int neuron);
@@ -116,14 +116,9 @@ public abstract class RuleState implements NeuronState {
             updateRange(step, 0, population.size(), fired);
             return;
         }
-        StateBackup saved = backup != null ? backup : newBackup();
-        backup = saved;
-        saved.save();
-        updateRange(step, 0, population.size(), fired);
-        int[] forced = spikes().differences(fired, population.size());
-        for (int i : forced) {
-            saved.restore(i, i + 1);
-        }
+        lockStep = lockStep != null ? lockStep : newLockStep();
+        int[] forced = lockStep.putBackForced(
+                () -> updateRange(step, 0, population.size(), fired), spikes(), fired, population.size());
         updateScalar(step, forced.length, k -> forced[k], fired, true);
         leftVectors = !Arrays.stream(forced).allMatch(this::vectorsCover);
     }

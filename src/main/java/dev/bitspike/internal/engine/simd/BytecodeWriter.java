@@ -30,8 +30,8 @@ final class BytecodeWriter {
     private static final int WORD = 9;
     private static final int FIRST_VALUE = 10;
 
-/** The scratch vectors before those that the stages pass on. */
-private static final int SPARE_SLOT = -1;
+    /** The scratch vectors before those that the stages pass on. */
+    private static final int SPARE_SLOT = -1;
 
     private enum LaneType {
         LONG("LongVector", "J"),
@@ -138,8 +138,13 @@ private static final int SPARE_SLOT = -1;
         LaneOp op = instruction.op();
         List<Integer> operands = instruction.operands();
         for (int k = 0; k < operands.size(); k++) {
-            if (k == 1 && op != LaneOp.BLEND) { operator(op == LaneOp.CAP ? LaneOp.MIN : op); } method.visitVarInsn(Opcodes.ALOAD, FIRST_VALUE + operands.get(k));
- if (op == LaneOp.CAP) { reinterpret(LaneType.LONG); }
+            if (k == 1 && op != LaneOp.BLEND) {
+                operator(op == LaneOp.CAP ? LaneOp.MIN : op);
+            }
+            method.visitVarInsn(Opcodes.ALOAD, FIRST_VALUE + operands.get(k));
+            if (op == LaneOp.CAP) {
+                reinterpret(LaneType.LONG);
+            }
         }
         switch (op) {
             case CONSTANT -> {
@@ -168,15 +173,23 @@ private static final int SPARE_SLOT = -1;
                 reinterpret(LaneType.DOUBLE);
             }
             case POWER_OF_TWO -> {
-    scratch(SPARE_SLOT);
-    call(own, "intoArray", "([DI)V");
-    scratch(SPARE_SLOT);
-    method.visitLdcInsn(bits / Long.SIZE);
-    method.visitMethodInsn(Opcodes.INVOKESTATIC, GeneratedLanes.class.getName().replace('.', '/'), "powersOfTwo", "([DII)V", false);
-    receive(SPARE_SLOT);
-}
-case CAP -> { binary(LaneType.LONG); reinterpret(LaneType.DOUBLE); }
-case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + VECTOR + ")" + MASK);
+                scratch(SPARE_SLOT);
+                call(own, "intoArray", "([DI)V");
+                scratch(SPARE_SLOT);
+                method.visitLdcInsn(bits / Long.SIZE);
+                method.visitMethodInsn(
+                        Opcodes.INVOKESTATIC,
+                        GeneratedLanes.class.getName().replace('.', '/'),
+                        "powersOfTwo",
+                        "([DII)V",
+                        false);
+                receive(SPARE_SLOT);
+            }
+            case CAP -> {
+                binary(LaneType.LONG);
+                reinterpret(LaneType.DOUBLE);
+            }
+            case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + VECTOR + ")" + MASK);
             case BLEND -> call(own, "blend", "(" + VECTOR + MASK + own.result);
             case STORE, SEND -> {
                 if (op == LaneOp.SEND) {
@@ -204,11 +217,17 @@ case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + 
         method.visitVarInsn(Opcodes.ASTORE, FIRST_VALUE + place);
     }
 
-    private void binary(LaneType type) { call(type, "lanewise", "(L" + OPERATORS + "$Binary;" + VECTOR + type.result); }
+    private void binary(LaneType type) {
+        call(type, "lanewise", "(L" + OPERATORS + "$Binary;" + VECTOR + type.result);
+    }
 
-private void receive(int slot) { species(own); scratch(slot); create(own, "fromArray", "[" + own.code + "I"); }
+    private void receive(int slot) {
+        species(own);
+        scratch(slot);
+        create(own, "fromArray", "[" + own.code + "I");
+    }
 
-private void writeMark(int mask, int place) {
+    private void writeMark(int mask, int place) {
         carried(place);
         if (own == LaneType.DOUBLE) {
             reinterpret(LaneType.LONG);

@@ -1,18 +1,16 @@
 package dev.bitspike.internal.engine.simd;
 
-import java.util.concurrent.FutureTask;
-import dev.bitspike.internal.support.Parallel;
-
-import dev.bitspike.internal.rule.Op;
-
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.engine.lanes.LaneStages;
+import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.support.Parallel;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.FutureTask;
 
 /** Runs a {@link LaneProgram} in loops that are generated once for each code and width. */
 final class GeneratedLanes implements VectorKernels.LaneKernel {
@@ -31,16 +29,26 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
     }
 
     record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {
-@Override public boolean equals(Object other) { return other instanceof StageForm form && code.equals(form.code) && isInteger == form.isInteger && bits == form.bits; }
-@Override public int hashCode() { return code.hashCode() + bits; }
-}
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof StageForm form
+                    && code.equals(form.code)
+                    && isInteger == form.isInteger
+                    && bits == form.bits;
+        }
+
+        @Override
+        public int hashCode() {
+            return code.hashCode() + bits;
+        }
+    }
 
     private record PassedValues(long[] integers, double[] reals) {}
 
     /** With the launcher's options, so many calls get a loop compiled. */
- private static final int TURNS_TO_COMPILE = 64;
+    private static final int TURNS_TO_COMPILE = 64;
 
- private static final Map<StageForm, FutureTask<LaneStep>> LOOPS = new ConcurrentHashMap<>();
+    private static final Map<StageForm, FutureTask<LaneStep>> LOOPS = new ConcurrentHashMap<>();
     private static final ThreadLocal<PassedValues> SCRATCH =
             ThreadLocal.withInitial(() -> new PassedValues(new long[0], new double[0]));
 
@@ -54,8 +62,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
 
     private final SpikeMask[] masks;
 
-    
- GeneratedLanes(LaneProgram program, int bits, int size) {
+    GeneratedLanes(LaneProgram program, int bits, int size) {
         this.program = program;
         group = Integer.SIZE * bits / Long.SIZE;
         masks = new SpikeMask[program.marks()];
@@ -63,8 +70,10 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         words = new long[masks.length][masks[0].words().length];
         LaneStages stages = LaneStages.of(program.code());
         scratchLength = (1 + stages.scratch()) * group;
-        List<FutureTask<LaneStep>> loading = stages.loops().stream().map(code -> LOOPS.computeIfAbsent(new StageForm(code, program.isInteger(), bits), this::start)).toList();
-loops = loading.stream().map(Parallel::result).toArray(LaneStep[]::new);
+        List<FutureTask<LaneStep>> loading = stages.loops().stream()
+                .map(code -> LOOPS.computeIfAbsent(new StageForm(code, program.isInteger(), bits), this::start))
+                .toList();
+        loops = loading.stream().map(Parallel::result).toArray(LaneStep[]::new);
     }
 
     private static LaneStep load(StageForm form) {
@@ -79,24 +88,33 @@ loops = loading.stream().map(Parallel::result).toArray(LaneStep[]::new);
         }
     }
 
-/** Each loop is first run on arrays of its own and on a thread of its own, so that one is compiled while the next gathers its profile. */
-private FutureTask<LaneStep> start(StageForm form) {
-  FutureTask<LaneStep> task = new FutureTask<>(() -> {
-      LaneStep loop = load(form);
-      long[][] integers = new long[program.integers().length][group];
-      double[][] reals = new double[program.reals().length][group];
-      long[][] marks = new long[masks.length][group];
-      PassedValues scratch = scratch();
-      for (int turn = 0; turn < TURNS_TO_COMPILE; turn++) {
-         loop.run(integers, reals, marks, program.constants(), scratch.integers(), scratch.reals(), 0, 2 * form.bits() / Long.SIZE, 0);
-      }
-      return loop;
-  });
-  Parallel.start(task);
-  return task;
-}
+    /** Each loop is first run on arrays of its own and on a thread of its own, so that one is compiled while the next gathers its profile. */
+    private FutureTask<LaneStep> start(StageForm form) {
+        FutureTask<LaneStep> task = new FutureTask<>(() -> {
+            LaneStep loop = load(form);
+            long[][] integers = new long[program.integers().length][group];
+            double[][] reals = new double[program.reals().length][group];
+            long[][] marks = new long[masks.length][group];
+            PassedValues scratch = scratch();
+            for (int turn = 0; turn < TURNS_TO_COMPILE; turn++) {
+                loop.run(
+                        integers,
+                        reals,
+                        marks,
+                        program.constants(),
+                        scratch.integers(),
+                        scratch.reals(),
+                        0,
+                        2 * form.bits() / Long.SIZE,
+                        0);
+            }
+            return loop;
+        });
+        Parallel.start(task);
+        return task;
+    }
 
-private PassedValues scratch() {
+    private PassedValues scratch() {
         if (SCRATCH.get().integers().length < scratchLength) {
             SCRATCH.set(new PassedValues(new long[scratchLength], new double[scratchLength]));
         }
@@ -137,9 +155,13 @@ private PassedValues scratch() {
     }
 
     /** Generated loops call this. */
-static void powersOfTwo(double[] values, int from, int count) { for (int i = from; i < from + count; i++) { values[i] = Op.powerOfTwo(values[i]); } }
+    static void powersOfTwo(double[] values, int from, int count) {
+        for (int i = from; i < from + count; i++) {
+            values[i] = Op.powerOfTwo(values[i]);
+        }
+    }
 
-private static void narrow(long[] wide, int[] into, int from, int to) {
+    private static void narrow(long[] wide, int[] into, int from, int to) {
         for (int word = from; word < to; word++) {
             into[word] = (int) wide[word];
         }

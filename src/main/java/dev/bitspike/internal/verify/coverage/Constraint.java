@@ -3,7 +3,6 @@ package dev.bitspike.internal.verify.coverage;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Something that may be true of the values of a step, in a form that the solver can work toward. */
 public sealed interface Constraint {
@@ -14,8 +13,6 @@ public sealed interface Constraint {
     int term();
 
     boolean holds(long[] values);
-
-
 
     /** {@code term - other} lies inside the range, or outside it. */
     record Interval(int term, int other, Range range, boolean inside) implements Constraint {

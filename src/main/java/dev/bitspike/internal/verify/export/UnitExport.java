@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.export;
 
-import java.util.ArrayList;
-
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.support.Threefry;
@@ -10,6 +8,7 @@ import dev.bitspike.internal.verify.generate.Scorer;
 import dev.bitspike.internal.verify.generate.TestPlan;
 import dev.bitspike.internal.verify.generate.TypeEscapes;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -63,7 +62,8 @@ public final class UnitExport {
         return new ExportResult(
                 subject,
                 new ExportResult.Solved(directed.size(), request, request.fixedIn(unit), notes),
-                List.of(VectorSet.directed(unit.name(), "", SetWriter.VECTORS, writer.rows(), Scorer.score(plan, scored))));
+                List.of(VectorSet.directed(
+                        unit.name(), "", SetWriter.VECTORS, writer.rows(), Scorer.score(plan, scored))));
     }
 
     /** Steps of the caller's own, with the parameters that describe them to a bench. */

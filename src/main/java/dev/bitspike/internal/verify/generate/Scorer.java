@@ -1,26 +1,23 @@
 package dev.bitspike.internal.verify.generate;
 
-import java.util.ArrayList;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
-import java.util.List;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Measures the {@link CoverageReport} of the rows that it is shown. */
 public final class Scorer {
     /** More rows than this add time and little knowledge. */
     public static final int MOST_ROWS = 10_000;
 
-    
-
     private final TestPlan plan;
     private final List<CoverBin> open;
-    
+
     private final List<Mutant> alive;
     private final FaultSimulator simulator;
     private final boolean[][] visible;
-    
 
     /** For rows that come one at a time. */
     Scorer(TestPlan plan) {
@@ -39,10 +36,11 @@ public final class Scorer {
     public static CoverageReport score(TestPlan plan, List<long[]> rows) {
         Scorer scorer = new Scorer(plan, FaultSimulator.BLOCK);
         // Most mutants die in the first rows, and a long block would work each out for all of its rows.
-for (int from = 0, size = 1; from < rows.size(); from += size) {
-    size = Math.min(rows.size() - from, Math.min(FaultSimulator.BLOCK, 1 + from / 16));
-    scorer.addBlock(rows.subList(from, from + size));
-} return plan.report(rows.size(), scorer.open, scorer.alive);
+        for (int from = 0, size = 1; from < rows.size(); from += size) {
+            size = Math.min(rows.size() - from, Math.min(FaultSimulator.BLOCK, 1 + from / 16));
+            scorer.addBlock(rows.subList(from, from + size));
+        }
+        return plan.report(rows.size(), scorer.open, scorer.alive);
     }
 
     /** Returns whether the row hit a new bin or killed a mutant. */
@@ -60,7 +58,7 @@ for (int from = 0, size = 1; from < rows.size(); from += size) {
     }
 
     private boolean isHit(CoverBin bin, List<long[]> block) {
-        
+
         for (int row = 0; row < block.size(); row++) {
             if (bin.isHit(block.get(row), visible[row])) {
                 return true;

@@ -78,7 +78,8 @@ public final class EquivalenceProof {
     }
 
     public boolean isEquivalent(Mutant mutant) {
-        BitSet read = new BitSet(); Arrays.stream(mutant.formula().slots()).forEach(read::set);
+        BitSet read = new BitSet();
+        Arrays.stream(mutant.formula().slots()).forEach(read::set);
         read.set(mutant.site());
         List<Term> cone = netlist.dependents(mutant.site());
         return proves(read, good -> changesNothing(mutant, cone, good));

@@ -1,16 +1,15 @@
 package dev.bitspike.internal.verify.mutation;
 
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Term;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.Constraint;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.bitspike.internal.support.Bits;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.bitspike.internal.rule.Netlist;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.bitspike.internal.rule.Term;
 
 /**
  * Tells whether a mutant would change an output in any of a block of steps. It works out one operation at a time for all the steps, and
@@ -37,7 +36,7 @@ public final class FaultSimulator {
     private final long[][] current;
 
     /** For each term, the bits that differ between the loaded steps. */
- private final long[] varying;
+    private final long[] varying;
 
     private final List<long[]> scratch = new ArrayList<>();
     private final BitSet pending = new BitSet();
@@ -49,11 +48,19 @@ public final class FaultSimulator {
     public FaultSimulator(Netlist netlist, int capacity) {
         terms = netlist.terms().toArray(Term[]::new);
         changed = new int[terms.length];
-        List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new).limit(terms.length).toList();
-        netlist.operations().forEach(term -> IntStream.range(0, term.op().arity()).forEach(k -> readers.get(term.operand(k)).add(term.slot())));
-        users = readers.stream().map(slots -> slots.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
+        List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new)
+                .limit(terms.length)
+                .toList();
+        netlist.operations()
+                .forEach(term -> IntStream.range(0, term.op().arity())
+                        .forEach(k -> readers.get(term.operand(k)).add(term.slot())));
+        users = readers.stream()
+                .map(slots -> slots.stream().mapToInt(Integer::intValue).toArray())
+                .toArray(int[][]::new);
         portBits = new long[terms.length];
-        netlist.outputs().forEach(output -> portBits[output.slot()] = Bits.low(-1, output.type().bits()));
+        netlist.outputs()
+                .forEach(output ->
+                        portBits[output.slot()] = Bits.low(-1, output.type().bits()));
         good = new long[terms.length][capacity];
         faulty = new long[terms.length][capacity];
         current = good.clone();
@@ -75,24 +82,32 @@ public final class FaultSimulator {
         return this;
     }
 
-/** Whether the first step alone shows that the mutant changes its own term in none. */
-private boolean isDormant(Mutant mutant) {
-    if (mutant.family() == MutantFamily.STUCK_BITS && mutant.hint().get(0) instanceof Constraint.BitLevel needed) {
-        return (varying[needed.term()] >> needed.bit() & 1) == 0 && !needed.holds(first);
+    /** Whether the first step alone shows that the mutant changes its own term in none. */
+    private boolean isDormant(Mutant mutant) {
+        if (mutant.family() == MutantFamily.STUCK_BITS && mutant.hint().get(0) instanceof Constraint.BitLevel needed) {
+            return (varying[needed.term()] >> needed.bit() & 1) == 0 && !needed.holds(first);
+        }
+        long bits = varying[mutant.site()];
+        for (int k = 0; count > 1 && k < mutant.formula().slots().length; k++) {
+            bits |= varying[mutant.formula().slots()[k]];
+        }
+        return bits == 0 && mutant.formula().value(first) == first[mutant.site()];
     }
-    long bits = varying[mutant.site()];
-    for (int k = 0; count > 1 && k < mutant.formula().slots().length; k++) {
-        bits |= varying[mutant.formula().slots()[k]];
-    }
-    return bits == 0 && mutant.formula().value(first) == first[mutant.site()];
-}
 
     public boolean kills(Mutant mutant) {
-        if (isDormant(mutant)) { return false; } int slot = mutant.site(); long[] column = count == 1 ? only(slot, mutant.formula().value(first)) : mutant.formula().column(good, count, scratch, 0);
+        if (isDormant(mutant)) {
+            return false;
+        }
+        int slot = mutant.site();
+        long[] column = count == 1
+                ? only(slot, mutant.formula().value(first))
+                : mutant.formula().column(good, count, scratch, 0);
         int changes = 0;
         boolean shows = false;
         while (slot >= 0 && !shows) {
-            long differing = differingBits(column, good[slot]); if (differing != 0) { shows = (differing & portBits[slot]) != 0;
+            long differing = differingBits(column, good[slot]);
+            if (differing != 0) {
+                shows = (differing & portBits[slot]) != 0;
                 current[slot] = column;
                 changed[changes++] = slot;
                 for (int user : users[slot]) {
@@ -102,8 +117,12 @@ private boolean isDormant(Mutant mutant) {
             slot = pending.nextSetBit(slot + 1);
             if (slot >= 0) {
                 Term term = terms[slot];
-                long[] a = current[term.a()]; long[] b = current[term.b()]; long[] c = current[term.c()];
-column = count == 1 ? only(slot, term.op().apply(a[0], b[0], c[0])) : term.op().apply(a, b, c, faulty[slot], count);
+                long[] a = current[term.a()];
+                long[] b = current[term.b()];
+                long[] c = current[term.c()];
+                column = count == 1
+                        ? only(slot, term.op().apply(a[0], b[0], c[0]))
+                        : term.op().apply(a, b, c, faulty[slot], count);
             }
         }
         pending.clear();
@@ -114,9 +133,12 @@ column = count == 1 ? only(slot, term.op().apply(a[0], b[0], c[0])) : term.op().
     }
 
     /** The solver asks about single steps, for which the loops over columns would cost more than they save. */
-private long[] only(int slot, long value) { faulty[slot][0] = value; return faulty[slot]; }
+    private long[] only(int slot, long value) {
+        faulty[slot][0] = value;
+        return faulty[slot];
+    }
 
-private long differingBits(long[] one, long[] other) {
+    private long differingBits(long[] one, long[] other) {
         long bits = 0;
         for (int row = 0; row < count; row++) {
             bits |= one[row] ^ other[row];

@@ -4,7 +4,6 @@ import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -20,19 +19,19 @@ public final class Formula {
     private final long number;
 
     private final Formula[] operands;
- private final int[] slots;
+    private final int[] slots;
 
     private Formula(Op op, long number, Formula[] operands) {
         this.op = op;
         this.number = number;
         this.operands = operands;
-int[] read = op == Op.PORT ? new int[] {(int) number} : new int[0];
-for (Formula operand : operands) {
-    int had = read.length;
-    read = Arrays.copyOf(read, had + operand.slots.length);
-    System.arraycopy(operand.slots, 0, read, had, operand.slots.length);
-}
-slots = read;
+        int[] read = op == Op.PORT ? new int[] {(int) number} : new int[0];
+        for (Formula operand : operands) {
+            int had = read.length;
+            read = Arrays.copyOf(read, had + operand.slots.length);
+            System.arraycopy(operand.slots, 0, read, had, operand.slots.length);
+        }
+        slots = read;
     }
 
     static Formula of(Netlist netlist, Expr expr, int latest) {
@@ -79,7 +78,7 @@ slots = read;
                         .toList());
     }
 
-/** The slots that it reads. */
+    /** The slots that it reads. */
     int[] slots() {
         return slots;
     }

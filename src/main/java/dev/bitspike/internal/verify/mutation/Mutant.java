@@ -2,9 +2,7 @@ package dev.bitspike.internal.verify.mutation;
 
 import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.verify.coverage.Constraint;
-import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One mistake: the term at {@code site} is replaced by an expression, which may hold the term itself and its parts.
@@ -12,6 +10,4 @@ import java.util.stream.IntStream;
  * @param hint what a step needs to show the mistake, as far as that is known
  */
 public record Mutant(
-        MutantFamily family, String name, int site, Expr replacement, Formula formula, List<Constraint> hint) {
-
-}
+        MutantFamily family, String name, int site, Expr replacement, Formula formula, List<Constraint> hint) {}

@@ -1,11 +1,10 @@
 package dev.bitspike.internal.verify.sequence;
 
-import dev.bitspike.internal.verify.mutation.MutatedStep;
-
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.generate.Aim;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.mutation.MutatedStep;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;

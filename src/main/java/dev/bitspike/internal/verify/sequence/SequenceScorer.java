@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.sequence;
 
-import dev.bitspike.internal.verify.mutation.MutatedStep;
-
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.CoverBin;
@@ -9,6 +7,7 @@ import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.generate.TestPlan;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.mutation.MutatedStep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,7 +29,7 @@ public final class SequenceScorer {
     private final Netlist netlist;
     private final List<Netlist.Output> observed;
     private final FaultSimulator simulator;
- private final MutatedStep mutated;
+    private final MutatedStep mutated;
     private final List<Faulty> alive;
     private final List<CoverBin> open;
 
@@ -44,7 +43,7 @@ public final class SequenceScorer {
         this.observed = observed;
         netlist = plan.domain().netlist();
         simulator = new FaultSimulator(netlist, 1);
- mutated = new MutatedStep(netlist);
+        mutated = new MutatedStep(netlist);
         alive = plan.mutants().stream().map(Faulty::new).collect(Collectors.toCollection(ArrayList::new));
         open = new ArrayList<>(plan.bins());
     }

@@ -1,13 +1,10 @@
 package dev.bitspike.internal.verify.trace;
 
-import java.util.function.LongFunction;
-
-import dev.bitspike.internal.verify.mutation.MutatedStep;
-
 import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.mutation.MutatedStep;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +12,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 

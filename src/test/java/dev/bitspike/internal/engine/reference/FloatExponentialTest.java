@@ -13,7 +13,8 @@ class FloatExponentialTest {
                 .map(x -> 500 * x * x * x)
                 .forEach(x -> assertThat(Math.abs(FloatExponential.of(x) - StrictMath.exp(x)))
                         .isLessThanOrEqualTo(2 * Math.ulp(StrictMath.exp(x))));
-        assertThat(FloatExponential.of(0)).isEqualTo(1); assertThat(FloatExponential.of(-1e9)).isZero();
+        assertThat(FloatExponential.of(0)).isEqualTo(1);
+        assertThat(FloatExponential.of(-1e9)).isZero();
         assertThat(FloatExponential.of(1e9)).isEqualTo(FloatExponential.of(500));
     }
 }

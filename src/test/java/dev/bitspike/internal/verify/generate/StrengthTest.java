@@ -1,8 +1,5 @@
 package dev.bitspike.internal.verify.generate;
 
-import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.verify.mutation.MutatedStep;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRule;
@@ -13,6 +10,7 @@ import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
@@ -23,6 +21,7 @@ import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
+import dev.bitspike.internal.verify.mutation.MutatedStep;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
@@ -192,23 +191,31 @@ class StrengthTest {
         assertThat(read).isGreaterThan(100);
     }
 
-@ParameterizedTest
-@ValueSource(strings = {"rule:adaptive", "rule:ternary", "rule:loihi"})
-void aBlockKillsWhatItsStepsKillWhenWorkedOutWhole(String name) {
-    UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
-    Netlist rule = unit.netlist();
-    MutatedStep mutated = new MutatedStep(rule);
-    FaultSimulator simulator = new FaultSimulator(rule, FaultSimulator.BLOCK);
-    List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
-    // A short block follows a long one, whose columns it must not read.
-    for (int size : new int[] {FaultSimulator.BLOCK, 1, 2, 9}) {
-        List<long[]> steps = Benches.steps(unit, size).limit(size).toList();
-        List<Mutant> killed = mutants.stream().filter(mutant -> steps.stream().anyMatch(step -> {
-            long[] faulty = step.clone();
-            mutated.evaluate(faulty, mutant);
-            return rule.outputs().stream().anyMatch(output -> Bits.low(faulty[output.slot()] ^ step[output.slot()], output.type().bits()) != 0);
-        })).toList();
-        assertThat(mutants.stream().filter(simulator.load(steps)::kills).map(Mutant::name)).isNotEmpty().isEqualTo(killed.stream().map(Mutant::name).toList());
+    @ParameterizedTest
+    @ValueSource(strings = {"rule:adaptive", "rule:ternary", "rule:loihi"})
+    void aBlockKillsWhatItsStepsKillWhenWorkedOutWhole(String name) {
+        UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
+        Netlist rule = unit.netlist();
+        MutatedStep mutated = new MutatedStep(rule);
+        FaultSimulator simulator = new FaultSimulator(rule, FaultSimulator.BLOCK);
+        List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
+        // A short block follows a long one, whose columns it must not read.
+        for (int size : new int[] {FaultSimulator.BLOCK, 1, 2, 9}) {
+            List<long[]> steps = Benches.steps(unit, size).limit(size).toList();
+            List<Mutant> killed = mutants.stream()
+                    .filter(mutant -> steps.stream().anyMatch(step -> {
+                        long[] faulty = step.clone();
+                        mutated.evaluate(faulty, mutant);
+                        return rule.outputs().stream()
+                                .anyMatch(output -> Bits.low(
+                                                faulty[output.slot()] ^ step[output.slot()],
+                                                output.type().bits())
+                                        != 0);
+                    }))
+                    .toList();
+            assertThat(mutants.stream().filter(simulator.load(steps)::kills).map(Mutant::name))
+                    .isNotEmpty()
+                    .isEqualTo(killed.stream().map(Mutant::name).toList());
+        }
     }
-}
 }
