@@ -1,6 +1,5 @@
 #!/bin/sh
 # Bitspike: this script starts Java on the jar that follows it in the same file.
-# docs/performance.md gives the reason for each of Java's options.
 if [ -n "${JAVA_HOME:-}" ] && [ -x "$JAVA_HOME/bin/java" ]; then
   java=$JAVA_HOME/bin/java
 elif ! java=$(command -v java); then
@@ -14,6 +13,14 @@ terminal=false colour=false
 [ -t 1 ] && [ "${TERM:-dumb}" != dumb ] && colour=true
 # In the C locale Java cannot open a file whose name is not ASCII.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+# No option changes a result.
+# - A step allocates next to nothing, so the simplest collector is the quickest.
+# - Java's own warnings would land in the output of --json -, so they go to standard error.
+# - The program loads the Vector API itself, since --add-modules prints a warning.
+# - The arrays are padded to whole vectors, so the loops need no bounds checks.
+# - Without the trap limit and the cleanup, a loop on JDK 17 can box its vectors, and run four or more times slower.
+# - The Vector API is slow until it is compiled, so the loops are compiled early, and first.
 set -f # The options hold patterns that are Java's, not the shell's.
 options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning,cds*=off:stderr
   --add-exports java.base/jdk.internal.module=ALL-UNNAMED -Dbitspike.vector=true
@@ -26,7 +33,7 @@ options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog
 # These run much code for a short time, and the compiler's work would take as long as their own.
 case ${1:-} in signoff | compare) options="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 $options" ;; esac
 
-# Asked for only where it is on offer, since Java warns otherwise.
+# Large networks miss fewer pages with this. It is asked for only where it is on offer, since Java warns otherwise.
 if read -r pages 2>/dev/null </sys/kernel/mm/transparent_hugepage/enabled; then
   case $pages in *"[madvise]"*) options="-XX:+UseTransparentHugePages $options" ;; esac
 fi

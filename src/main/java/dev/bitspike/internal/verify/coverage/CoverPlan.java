@@ -120,7 +120,7 @@ public final class CoverPlan {
         Range rails = ranges.rails(fit);
         Range operand = ranges.operand(fit, 0);
         Range shown = observability.shown(fit.slot());
-        String name = "the fit of " + labels.of(fit.slot()) + " gets ";
+        String name = "the overflow handling of " + labels.of(fit.slot()) + " gets ";
         LongStream.of(rails.min(), rails.max())
                 .flatMap(rail -> LongStream.of(rail - 1, rail, rail + 1))
                 .distinct()

@@ -94,7 +94,7 @@ class StrengthTest {
         assertThat(strength.mutants().missed())
                 .contains("(x > threshold) compares with >=", "held is always 0")
                 .doesNotContain("u_kept rounds floor");
-        assertThat(strength.bins().missed()).contains("the fit of u' gets " + RAIL);
+        assertThat(strength.bins().missed()).contains("the overflow handling of u' gets " + RAIL);
     }
 
     @Test
