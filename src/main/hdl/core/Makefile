@@ -3,13 +3,13 @@
 #     SOURCES="a.v b.v"   your design's files in place of the reference
 #     FLAGS=...           more options for the compiler
 #     STEPS=100           only the first steps of your model
-#     CYCLES=0            do not check cycles or the queue: for a design with timing of its own
+#     CYCLES=0            do not check cycles, the queue or a first step without clear_i: for a design with timing of its own
 #     JITTER=0 or 1       only without, or only with, back-pressure
 #     DIRECTED=0          only your model: for a design whose sizes or memories are fixed, as those of netlist.v are
 #     PATIENCE=10000      the cycles to wait for a step, beyond four times its predicted length
 #     BUILD=DIR           keep the simulator's files, which are otherwise temporary
 # make lint    Verilator's lint, with every warning on
-# make synth   Yosys; it fails on a latch, and writes netlist.v for make DESIGN=netlist.v
+# make synth   Yosys; it fails on a latch, leaves memories whole, and writes netlist.v for make DESIGN=netlist.v
 include common.mk
 
 SOURCES = bitspike_core.v bitspike_queue.v bitspike_sums.v bitspike_ram.v bitspike_rom.v \

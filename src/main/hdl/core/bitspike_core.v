@@ -54,18 +54,19 @@ module bitspike_core #(
     parameter integer V_WIDTH = V_BITS + (SIGNED != 0 && V_OVERFLOW == 1 ? 1 : 0)
 ) (
     input  wire                             clk_i,
-    input  wire                             rst_i,          // synchronous
+    input  wire                             rst_i,          // synchronous, at any point of a step; the next step begins from a clear state
     // A step begins on start_i && ready_o, and has ended when ready_o is back.
     input  wire                             start_i,
-    input  wire                             clear_i,        // with start_i: begin from a clear state
+    input  wire                             clear_i,        // with start_i: clear the state, and drop spikes in flight
     output wire                             ready_o,
-    // For each connected input in turn: its events, then a beat with in_end_i.
+    // For each connected input in the model's order: its events, then a beat with in_end_i.
     input  wire                             in_valid_i,
     output wire                             in_ready_o,
     input  wire                             in_end_i,
     input  wire [INDEX_BITS-1:0]            in_index_i,
     input  wire [VALUE_BITS-1:0]            in_value_i,
-    // The population that spikes and traces belong to
+    // The population that spikes and traces belong to, and every spike in update order. A spike is offered without
+    // waiting for spike_ready_i, and stays until it is taken.
     output wire [15:0]                      population_o,
     output wire                             spike_valid_o,
     input  wire                             spike_ready_i,
@@ -80,7 +81,7 @@ module bitspike_core #(
     // What this cycle is spent on: 0 fetch, 1 accumulate, 2 update, 3 output, 4 stall, 5 between steps
     output reg  [2:0]                       phase_o,
     output wire [31:0]                      queued_o,       // events in the spike queue
-    output wire                             overflow_o      // the queue lost an event
+    output wire                             overflow_o      // the queue has lost an event since the reset
 );
   localparam [3:0] OP_LOAD = 0, OP_DELIVER = 1, OP_FOLD = 2;  // 3 is UPDATE
   localparam [3:0] WIPE = 0, IDLE = 1, DECODE = 2, LOAD = 3, LOOKUP = 4, EVENT = 5, ROW = 6, STREAM = 7,
