@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -14,6 +15,8 @@ import java.util.function.IntFunction;
 
 /** Independent tasks on several threads, with results that do not show it. */
 public final class Parallel {
+    private static final long DEEP_STACK_BYTES = 64 << 20;
+
     private Parallel() {}
 
     /** Runs tasks 0 until {@code count}. The consumer gets the results in that order on the calling thread, and only a few wait at once. */
@@ -47,6 +50,15 @@ public final class Parallel {
     /** The result of a task, which runs here if nothing has begun it. */
     public static <R> R result(FutureTask<R> task) {
         task.run();
+        return await(task);
+    }
+
+    /** Runs work that recurses once for each operation of a rule, for which a thread's usual stack is too small. */
+    public static <R> R withDeepStack(Callable<R> work) {
+        FutureTask<R> task = new FutureTask<>(work);
+        Thread thread = new Thread(null, task, "bitspike-deep", DEEP_STACK_BYTES);
+        thread.setDaemon(true);
+        thread.start();
         return await(task);
     }
 

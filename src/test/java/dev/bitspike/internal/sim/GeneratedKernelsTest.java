@@ -37,9 +37,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -137,6 +139,17 @@ class GeneratedKernelsTest {
                         .isPositive();
             }
         }
+    }
+
+    @Test
+    void aChainOfTwoThousandLinesRunsOnVectors() {
+        String chain = IntStream.range(0, 2000)
+                .mapToObj(i -> "  x" + (i + 1) + " = x" + i + " + a\n")
+                .collect(Collectors.joining());
+        String text =
+                "inputs: {a: s8}\nstate: {v: s30}\nstep: |\n  x0 = a\n" + chain + "  v' = x2000\n  spike = v > 0\n";
+        assertThat(onVectors(ruleRun(new SeededRandom(1), text, 9, 2), Engine.FLOAT, 0))
+                .isOne();
     }
 
     /** The long chain puts the reads of the old states into a later loop than the one that works out the new. */

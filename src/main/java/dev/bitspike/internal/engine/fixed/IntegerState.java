@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A population on the integer core. The vector kernel takes what it can, and the scalar {@link Datapath} the rest. */
 public final class IntegerState implements FixedState {
-
     /** Up to this size, a neuron's registers are gathered when they are first needed, and not in every scalar step. */
     private static final int CACHED_NEURONS = 4096;
 
@@ -63,7 +62,6 @@ public final class IntegerState implements FixedState {
         reader = bank.byNeuron(arithmetic);
         boolean generated = kernel.isVector() && !bank.extension().isEmpty();
         gathered = new Registers[size > CACHED_NEURONS ? 0 : size];
-
         vMin = arithmetic.vWord().values().min();
         sums = Arrays.stream(sumBounds)
                 .mapToObj(bound ->

@@ -17,7 +17,7 @@ public enum LaneOp {
     NEG,
     /** Moves a double's low twelve bits to its sign and exponent. */
     TO_EXPONENT,
-    /** {@link Op#powerOfTwo}, lane by lane. */
+    /** Two to the power of a number, as a rule's float model has it. */
     POWER_OF_TWO,
     /** The lesser of a number and a positive one, found from their bits, which is far quicker than {@link #MIN}. */
     CAP,

@@ -17,6 +17,7 @@ public record LaneProgram(
         int marks) {
     /** The operands are earlier places in the code. {@code index} chooses an array, a constant or a mask. */
     public record LaneInstruction(LaneOp op, List<Integer> operands, int index) {
+        // A record's own equality takes milliseconds to link, at the start of every run.
         @Override
         public boolean equals(Object other) {
             return other instanceof LaneInstruction that

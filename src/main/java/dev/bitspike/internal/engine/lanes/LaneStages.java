@@ -14,7 +14,6 @@ import java.util.stream.Stream;
  * @param scratch how many values are passed on
  */
 public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
-
     public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
         int[] stageOf = StagePlan.of(code);
         List<Integer> passed = new ArrayList<>();

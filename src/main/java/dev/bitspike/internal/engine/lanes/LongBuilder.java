@@ -109,15 +109,12 @@ final class LongBuilder extends LaneBuilder {
     }
 
     Lane xor(Lane a, Lane b) {
+        if (isZero(a) || isZero(b)) {
+            return isZero(a) ? b : a;
+        }
         return a.equals(b)
                 ? whole(0)
-                : isZero(a)
-                        ? b
-                        : isZero(b)
-                                ? a
-                                : undone(a, b)
-                                        .or(() -> undone(b, a))
-                                        .orElseGet(() -> fold(LaneOp.XOR, a, b, (x, y) -> x ^ y));
+                : undone(a, b).or(() -> undone(b, a)).orElseGet(() -> fold(LaneOp.XOR, a, b, (x, y) -> x ^ y));
     }
 
     /** Nested choices lead to {@code (x ^ y) ^ x}, which is {@code y}. */

@@ -7,6 +7,7 @@ import dev.bitspike.internal.engine.lanes.LaneBuilder;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
+import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.support.Threefry;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +20,19 @@ public final class VectorStep {
     private final SpikeMask spikes;
 
     public VectorStep(Kernel kernel, int size, Supplier<LaneProgram> step) {
-        LaneProgram program = null;
+        VectorKernels.LaneKernel generated = null;
         String why = kernel.reason();
         try {
-            program = kernel.isVector() ? step.get() : null;
+            generated = kernel.isVector()
+                    ? Parallel.withDeepStack(
+                            () -> VectorKernels.ofWidth(kernel.bits()).generated(step.get(), size))
+                    : null;
         } catch (LaneBuilder.NoVectorForm refused) {
             why = String.valueOf(refused.getMessage());
         }
         reason = why;
         bits = kernel.bits();
-        loop = program == null ? null : VectorKernels.ofWidth(kernel.bits()).generated(program, size);
+        loop = generated;
         spikes = loop == null ? new SpikeMask(size, 1) : loop.mask(0);
     }
 

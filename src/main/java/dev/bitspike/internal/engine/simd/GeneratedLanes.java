@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.FutureTask;
 
 /** Runs a {@link LaneProgram} in loops that are generated once for each code and width. */
 final class GeneratedLanes implements VectorKernels.LaneKernel {
@@ -28,6 +27,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
                 int word);
     }
 
+    /** A record's own equality takes milliseconds to link, at the start of every run. */
     record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {
         @Override
         public boolean equals(Object other) {
@@ -48,7 +48,10 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
     /** With the launcher's options, so many calls get a loop compiled. */
     private static final int TURNS_TO_COMPILE = 64;
 
-    private static final Map<StageForm, FutureTask<LaneStep>> LOOPS = new ConcurrentHashMap<>();
+    /** One loop is then compiled while the next gather their profiles. */
+    private static final int PREPARED_AT_ONCE = 3;
+
+    private static final Map<StageForm, LaneStep> LOOPS = new ConcurrentHashMap<>();
     private static final ThreadLocal<PassedValues> SCRATCH =
             ThreadLocal.withInitial(() -> new PassedValues(new long[0], new double[0]));
 
@@ -70,10 +73,12 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         words = new long[masks.length][masks[0].words().length];
         LaneStages stages = LaneStages.of(program.code());
         scratchLength = (1 + stages.scratch()) * group;
-        List<FutureTask<LaneStep>> loading = stages.loops().stream()
-                .map(code -> LOOPS.computeIfAbsent(new StageForm(code, program.isInteger(), bits), this::start))
-                .toList();
-        loops = loading.stream().map(Parallel::result).toArray(LaneStep[]::new);
+        loops = Parallel.map(
+                        stages.loops().size(),
+                        PREPARED_AT_ONCE,
+                        stage -> LOOPS.computeIfAbsent(
+                                new StageForm(stages.loops().get(stage), program.isInteger(), bits), this::prepare))
+                .toArray(LaneStep[]::new);
     }
 
     private static LaneStep load(StageForm form) {
@@ -88,30 +93,19 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         }
     }
 
-    /** Each loop is first run on arrays of its own and on a thread of its own, so that one is compiled while the next gathers its profile. */
-    private FutureTask<LaneStep> start(StageForm form) {
-        FutureTask<LaneStep> task = new FutureTask<>(() -> {
-            LaneStep loop = load(form);
-            long[][] integers = new long[program.integers().length][group];
-            double[][] reals = new double[program.reals().length][group];
-            long[][] marks = new long[masks.length][group];
-            PassedValues scratch = scratch();
-            for (int turn = 0; turn < TURNS_TO_COMPILE; turn++) {
-                loop.run(
-                        integers,
-                        reals,
-                        marks,
-                        program.constants(),
-                        scratch.integers(),
-                        scratch.reals(),
-                        0,
-                        2 * form.bits() / Long.SIZE,
-                        0);
-            }
-            return loop;
-        });
-        Parallel.start(task);
-        return task;
+    /** Loads a loop, and gets it compiled by short calls on arrays of its own. */
+    private LaneStep prepare(StageForm form) {
+        LaneStep loop = load(form);
+        long[][] integers = new long[program.integers().length][group];
+        double[][] reals = new double[program.reals().length][group];
+        long[][] marks = new long[masks.length][group];
+        PassedValues scratch = scratch();
+        int twoVectors = 2 * form.bits() / Long.SIZE;
+        for (int turn = 0; turn < TURNS_TO_COMPILE; turn++) {
+            loop.run(
+                    integers, reals, marks, program.constants(), scratch.integers(), scratch.reals(), 0, twoVectors, 0);
+        }
+        return loop;
     }
 
     private PassedValues scratch() {

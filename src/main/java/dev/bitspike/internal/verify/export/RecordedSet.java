@@ -136,7 +136,6 @@ final class RecordedSet {
     }
 
     private CoverageReport score() {
-
         // Rows with the same registers and like states are scored far faster side by side.
         int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
         scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));

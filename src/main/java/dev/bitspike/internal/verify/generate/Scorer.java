@@ -14,7 +14,6 @@ public final class Scorer {
 
     private final TestPlan plan;
     private final List<CoverBin> open;
-
     private final List<Mutant> alive;
     private final FaultSimulator simulator;
     private final boolean[][] visible;
@@ -58,7 +57,6 @@ public final class Scorer {
     }
 
     private boolean isHit(CoverBin bin, List<long[]> block) {
-
         for (int row = 0; row < block.size(); row++) {
             if (bin.isHit(block.get(row), visible[row])) {
                 return true;
