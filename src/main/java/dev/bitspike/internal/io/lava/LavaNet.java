@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
-import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.io.modelfile.GeometryReader;
 import dev.bitspike.internal.io.text.Node;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,16 +19,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A Lava-DL network as the tree of a model file, so that one reader checks both and overrides reach both. */
 public final class LavaNet {
     private static final int BIAS_EXPONENT = 6;
-
-    /** Lava-DL's batch normalisation keeps its exponent within this, unless told otherwise. */
-    private static final int NORM_EXPONENT = 3;
 
     private static final List<String> RECURRENT = List.of("recurrent", "dense_rec");
     private static final List<String> LAYER_KEYS = List.of(
@@ -58,6 +52,7 @@ public final class LavaNet {
     private final Map<String, Node> populations = new LinkedHashMap<>();
     private final Map<String, Node> arithmetic = new LinkedHashMap<>();
     private final List<Node> connections = new ArrayList<>();
+    private final LavaWeights weights;
     private String previous = "input";
     private int previousSize;
     private boolean afterSigmaDelta;
@@ -67,16 +62,9 @@ public final class LavaNet {
     private int decayOffset = 1;
     private int thresholdBits = Arithmetic.LOIHI.vthBits();
 
-    /**
-     * How a layer's weights are stored.
-     *
-     * @param plain whether they go into a rule, which takes any integers
-     * @param exponent the power of two that training multiplied them by
-     */
-    private record Scaling(boolean plain, int exponent) {}
-
     public LavaNet(Consumer<String> notes) {
         this.notes = notes;
+        weights = new LavaWeights(notes, inputs);
     }
 
     public Node tree(Node file) {
@@ -150,7 +138,7 @@ public final class LavaNet {
         boolean sigmaDelta = layer.find("neuron")
                 .map(neuron -> whole(neuron, "type").text().equals("SDNN"))
                 .orElse(afterSigmaDelta);
-        int normExponent = normExponent(layer, sigmaDelta);
+        int normExponent = weights.normExponent(layer, sigmaDelta);
         Map<String, Node> population = new HashMap<>(
                 sigmaDelta
                         ? SigmaDeltaLayer.population(layer, notes)
@@ -177,16 +165,17 @@ public final class LavaNet {
                             scalar(layer, 1))));
         } else {
             Node delay = axons == null ? scalar(layer, 1) : shifted(axons, 1);
-            Scaling scaling = new Scaling(sigmaDelta, statedExponent(layer) - normExponent);
+            LavaWeights.Scaling scaling =
+                    new LavaWeights.Scaling(sigmaDelta, weights.statedExponent(layer) - normExponent);
             connections.add(
                     type.equals("conv")
-                            ? convolution(name, layer, shape, delay, scaling)
-                            : dense(previous, name, layer.get("weight"), shape.size(), delay, scaling));
+                            ? weights.convolution(previous, name, layer, shape, delay, scaling)
+                            : weights.dense(previous, name, layer.get("weight"), shape.size(), delay, scaling));
             if (layer.has("recWeight") && layer.has("weight_rec")) {
                 throw layer.error("it has both weight_rec and recWeight. Export it with one recurrent matrix.");
             }
             if (RECURRENT.contains(type) || layer.has("weight_rec") || layer.has("recWeight")) {
-                connections.add(dense(
+                connections.add(weights.dense(
                         name,
                         name,
                         layer.find("recWeight").orElseGet(() -> whole(layer, "weight_rec")),
@@ -253,44 +242,6 @@ public final class LavaNet {
         axons = null;
     }
 
-    private int statedExponent(Node layer) {
-        int stated = layer.find("neuron")
-                .flatMap(neuron -> neuron.find("wgtExp"))
-                .map(node -> (int) node.integer(WeightFormat.EXPONENT))
-                .orElse(0);
-        if (stated != 0) {
-            notes.accept(layer.place()
-                    + ": the weights are scaled by 2^wgtExp, as in training; Lava's loader ignores wgtExp.");
-        }
-        return stated;
-    }
-
-    /** In training, batch normalisation divides a layer's current and bias by this power of two. */
-    private int normExponent(Node layer, boolean sigmaDelta) {
-        Optional<Node> given = layer.find("neuron").flatMap(neuron -> neuron.find("weight_exp"));
-        double[] values = given.map(
-                        node -> Arrays.stream(numbers(node).values()).distinct().toArray())
-                .orElse(new double[] {0});
-        if (Arrays.stream(values).allMatch(value -> value == 0)) {
-            return 0;
-        }
-        Node.Place place = given.orElseThrow().place();
-        if (sigmaDelta
-                || values.length > 1
-                || values[0] != Math.rint(values[0])
-                || layer.get("type").text().equals("input")) {
-            notes.accept(
-                    place
-                            + ": it is not applied, as in Lava's loader, though training divided the layer's input by 2^weight_exp. Fold it into the weights and the bias before export.");
-            return 0;
-        }
-        int exponent = (int) Math.max(-NORM_EXPONENT, Math.min(NORM_EXPONENT, values[0]));
-        notes.accept(place + ": the weights and the bias are divided by 2^" + exponent + ", as in training"
-                + (exponent == values[0] ? "" : ", which keeps the exponent within -3 ... 3")
-                + "; Lava's loader ignores weight_exp.");
-        return exponent;
-    }
-
     private Map<String, Node> registers(Node layer, int normExponent) {
         Map<String, Node> registers = new HashMap<>(
                 layer.has("neuron")
@@ -349,106 +300,7 @@ public final class LavaNet {
         return registers;
     }
 
-    private Node dense(String from, String to, Node weight, int size, Node delay, Scaling scaling) {
-        double[] values = numbers(weight).values();
-        int[] stored = NumberArray.squeezed(numbers(weight).shape());
-        // The library drops the axis of a single neuron.
-        int[] shape = stored.length == 2 ? stored : new int[] {size, values.length / size};
-        if (shape[0] * shape[1] != values.length) {
-            throw weight.error(
-                    values.length + " weights do not fill rows for " + size + " neurons. Export the network again.");
-        }
-        inputs.putIfAbsent("input", mapping(weight, Map.of("size", scalar(weight, shape[1]))));
-        return mapping(weight, weighted(from, to, new Node.Numbers(weight.place(), shape, values), delay, scaling));
-    }
-
-    private Node convolution(String to, Node layer, Shape out, Node delay, Scaling scaling) {
-        Node.Numbers weight = numbers(layer.get("weight"));
-        int[] shape = weight.shape().length == 5 && weight.shape()[4] == 1
-                ? Arrays.copyOf(weight.shape(), 4)
-                : weight.shape();
-        if (shape.length != 4) {
-            throw weight.error("the kernel has shape " + NumberArray.describe(shape)
-                    + ". Export four axes: out, in, rows and columns.");
-        }
-        if (inputs.isEmpty()) {
-            inputs.put("input", smallestInput(layer, shape, out));
-        }
-        Map<String, Node> connection =
-                weighted(previous, to, new Node.Numbers(weight.place(), shape, weight.values()), delay, scaling);
-        connection.put("pattern", scalar(layer, "conv2d"));
-        for (String key : List.of("stride", "padding", "dilation", "groups")) {
-            layer.find(key).ifPresent(value -> connection.put(key, value));
-        }
-        return mapping(layer, connection);
-    }
-
-    /** A file that starts with a convolution does not record its input's shape. */
-    private Node smallestInput(Node layer, int[] kernel, Shape out) {
-        int[] stride = GeometryReader.pair(layer, "stride", 1);
-        int[] padding = GeometryReader.pair(layer, "padding", 0);
-        int[] dilation = GeometryReader.pair(layer, "dilation", 1);
-        IntToDoubleFunction side = axis -> ((axis == 0 ? out.rows() : out.columns()) - 1.0) * stride[axis]
-                + dilation[axis] * (kernel[2 + axis] - 1.0)
-                + 1
-                - 2.0 * padding[axis];
-        double[] sides = {
-            kernel[1] * layer.find("groups").map(Node::number).orElse(1.0), side.applyAsDouble(0), side.applyAsDouble(1)
-        };
-        Node shape = new Node.Numbers(layer.place(), new int[] {3}, sides);
-        if (stride[0] > 1 || stride[1] > 1) {
-            notes.accept(layer.place()
-                    + ": the file does not record the input's shape. Unless --set 'inputs.input.shape=[C,H,W]' gives it, it is the smallest that fits, "
-                    + GeometryReader.shape(shape) + ".");
-        }
-        return mapping(layer, Map.of("shape", shape));
-    }
-
-    /** The file holds whole weights, not mantissas: this finds an exponent that puts them on the grid exactly, as Lava's loader does. */
-    private static Map<String, Node> weighted(
-            String from, String to, Node.Numbers weight, Node delay, Scaling scaling) {
-        int exponent = 0;
-        for (int each : new int[] {0, -1, 1, 2, 3, 4, 5, 6, 7}) {
-            if (scaling.plain() || onGrid(weight.values(), each)) {
-                exponent = each;
-                break;
-            }
-        }
-        double[] mantissas = weight.values().clone();
-        for (int i = 0; exponent != 0 && i < mantissas.length; i++) {
-            mantissas[i] = Math.scalb(mantissas[i], -exponent);
-        }
-        return new HashMap<>(Map.of(
-                "from",
-                scalar(weight, from),
-                "to",
-                scalar(weight, to),
-                "weights",
-                new Node.Numbers(weight.place(), weight.shape(), mantissas),
-                "weight_exp",
-                scalar(weight, exponent + scaling.exponent()),
-                "delay",
-                delay));
-    }
-
-    private static boolean onGrid(double[] weights, int exponent) {
-        double scale = Math.scalb(1.0, -exponent);
-        double least = 0;
-        double greatest = 0;
-        for (double weight : weights) {
-            least = Math.min(least, weight);
-            greatest = Math.max(greatest, weight);
-        }
-        WeightFormat format = new WeightFormat(WeightFormat.Sign.of(least * scale, greatest * scale), 8, exponent);
-        for (double weight : weights) {
-            if (weight != Math.rint(weight) || !format.holds(weight * scale)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static Node.Numbers numbers(Node node) {
+    static Node.Numbers numbers(Node node) {
         if (node instanceof Node.Numbers numbers) {
             return numbers;
         }

@@ -192,4 +192,8 @@ final class NirGraph {
         path.remove(name);
         order.addFirst(name);
     }
+
+    boolean isNeuron(String name) {
+        return NirNeuron.TYPES.contains(type(node(name)));
+    }
 }

@@ -1,8 +1,9 @@
 package dev.bitspike.internal.io.nir;
 
 import dev.bitspike.internal.io.array.NumberArray;
-import dev.bitspike.internal.io.modelfile.GeometryReader;
 import dev.bitspike.internal.io.modelfile.SettingsReader;
+import dev.bitspike.internal.io.nir.NirPaths.NodeOutput;
+import dev.bitspike.internal.io.nir.NirPaths.SourcePath;
 import dev.bitspike.internal.io.text.Node;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.Shape;
@@ -19,49 +20,29 @@ import dev.bitspike.internal.model.synapse.LinearMap;
 import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.support.Decimals;
-import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A NIR graph to a network: neuron nodes become populations, and the linear nodes between them fold into connections. */
 public final class NirReader {
-    private static final int MOST_PATHS = 10_000;
-
-    /** One path from a source. If it closes a loop it takes at least a step, which a Delay node on it gives already. */
-    private record SourcePath(String source, int delay, boolean closesLoop, LinearMap map) {
-        int steps() {
-            return closesLoop ? Math.max(1, delay) : delay;
-        }
-    }
-
     private enum Flag {
         FALSE,
         TRUE
     }
 
-    /** What a node puts out: its terms, plus constants that each begin at some step. */
-    private record NodeOutput(int[] shape, List<SourcePath> terms, Map<Integer, double[]> constants) {}
-
     private final NirGraph graph;
     private final double dt;
     private final Consumer<String> notes;
-    private final Map<String, NodeOutput> signals = new HashMap<>();
-    private final Map<String, int[]> shapes = new HashMap<>();
-    private final Set<String> underWay = new HashSet<>();
-
     private final List<Population> populations = new ArrayList<>();
     private final List<Connection> connections = new ArrayList<>();
+    private final NirPaths paths;
     private final NirResets resets;
 
     /** The name of the input that is always on, and carries biases. */
@@ -69,6 +50,7 @@ public final class NirReader {
 
     private NirReader(Node tree, double dt, Consumer<String> notes) {
         graph = new NirGraph(tree, dt);
+        paths = new NirPaths(graph, dt, notes);
         resets = new NirResets(tree, notes);
         List<String> names = graph.order();
         one = Stream.iterate("bias", taken -> taken + "_")
@@ -111,26 +93,26 @@ public final class NirReader {
         List<Input> inputs = new ArrayList<>();
         for (String each : graph.order()) {
             Node node = graph.node(each);
-            if (!isNeuron(each) && !NirLinear.TYPES.contains(NirGraph.type(node))) {
+            if (!graph.isNeuron(each) && !NirLinear.TYPES.contains(NirGraph.type(node))) {
                 throw node.error("the node " + Names.quote(each) + " is a " + Names.quote(NirGraph.type(node))
                         + ", which cannot run here. Use " + String.join(", ", NirNeuron.TYPES) + ", "
                         + String.join(", ", NirLinear.TYPES) + ".");
             }
             if (graph.isInput(each)) {
-                inputs.add(0, new Input(each, NirLinear.shape(node, shapeOf(each)), null));
+                inputs.add(0, new Input(each, NirLinear.shape(node, paths.shapeOf(each)), null));
             }
         }
-        graph.order().stream().filter(this::isNeuron).forEach(each -> populations.add(population(each)));
+        graph.order().stream().filter(graph::isNeuron).forEach(each -> populations.add(population(each)));
         Optional<String> output = settings.output()
-                .filter(named -> graph.order().contains(named) && isNeuron(named))
+                .filter(named -> graph.order().contains(named) && graph.isNeuron(named))
                 .or(() -> decider(settings));
         SettingsReader.requireOutput(tree, populations);
         if (connections.stream().anyMatch(connection -> connection.from().equals(one))) {
             inputs.add(new Input(one, Shape.flat(1), Generator.Wave.ONE));
         }
         for (String each : graph.order()) {
-            if (!isNeuron(each)
-                    && !signals.containsKey(each)
+            if (!graph.isNeuron(each)
+                    && !paths.isUsed(each)
                     && !List.of("Input", "Output", "Flatten").contains(NirGraph.type(graph.node(each)))) {
                 notes.accept(
                         graph.node(each).place()
@@ -162,7 +144,7 @@ public final class NirReader {
     /** The population behind an Output: a neuron node, or a read-out that is made of the linear nodes before it. An input that is only passed on has none. */
     private Optional<String> feeding(String output) {
         Node node = graph.node(output);
-        NodeOutput arriving = arriving(output);
+        NodeOutput arriving = paths.arriving(output);
         List<SourcePath> terms = arriving.terms();
         if (terms.size() == 1
                 && terms.get(0).map().isIdentity()
@@ -173,7 +155,7 @@ public final class NirReader {
                 notes.accept(
                         node.place() + ": the delay before it is not run; spikes are reported when they are fired.");
             }
-            return Optional.of(terms.get(0).source()).filter(this::isNeuron);
+            return Optional.of(terms.get(0).source()).filter(graph::isNeuron);
         }
         String last = graph.into(output).get(0).from();
         String name = graph.into(output).size() == 1 ? last : output;
@@ -226,7 +208,7 @@ public final class NirReader {
     }
 
     private boolean sendsVoltage(String name) {
-        return isNeuron(name)
+        return graph.isNeuron(name)
                 && (!NirNeuron.spikes(graph.node(name))
                         || populations.stream()
                                 .anyMatch(population -> population.name().equals(name)
@@ -235,16 +217,16 @@ public final class NirReader {
 
     private Population population(String name) {
         Node node = graph.node(name);
-        NirNeuron neuron = new NirNeuron(node, NirLinear.shape(node, shapeOf(name)), dt, resets.ofGraph(), notes);
+        NirNeuron neuron = new NirNeuron(node, NirLinear.shape(node, paths.shapeOf(name)), dt, resets.ofGraph(), notes);
         int size = neuron.shape().size();
-        NodeOutput arriving = arriving(name);
+        NodeOutput arriving = paths.arriving(name);
         if (!graph.into(name).isEmpty()
                 && NirLinear.shape(node, arriving.shape()).size() != size) {
             throw node.error("it has " + size + " neurons, and " + NumberArray.describe(arriving.shape())
                     + " values reach it. Make the shapes agree.");
         }
         for (SourcePath term : arriving.terms()) {
-            if (isNeuron(term.source()) && !NirNeuron.spikes(graph.node(term.source()))) {
+            if (graph.isNeuron(term.source()) && !NirNeuron.spikes(graph.node(term.source()))) {
                 Node source = graph.node(term.source());
                 throw source.error(
                         "the " + NirGraph.type(source) + " node " + Names.quote(term.source())
@@ -268,7 +250,7 @@ public final class NirReader {
         if (node.has("readout")) {
             return node.get("readout").choice(Flag.class) == Flag.TRUE;
         }
-        boolean readout = !graph.reaches(name, this::isNeuron, each -> true)
+        boolean readout = !graph.reaches(name, graph::isNeuron, each -> true)
                 && NirReadout.isOutOfReach(dynamics, size, incoming, graph::isInput);
         if (readout) {
             notes.accept(
@@ -309,116 +291,5 @@ public final class NirReader {
     private static Connection connection(Node node, String from, String to, int delay, LinearMap map) {
         return node.located(
                 () -> new Connection(from, to, 0, null, List.of(new DelayGroup(delay, map.wiring(), map.weights()))));
-    }
-
-    private boolean isNeuron(String name) {
-        return NirNeuron.TYPES.contains(NirGraph.type(graph.node(name)));
-    }
-
-    /** Of an input or a neuron node. One with single-valued parameters takes the shape of what feeds it. */
-    private int[] shapeOf(String name) {
-        int[] shape = shapes.get(name);
-        if (shape == null) {
-            shape = graph.isInput(name)
-                    ? GeometryReader.integers(graph.node(name).get("shape"))
-                    : NirNeuron.statedShape(graph.node(name));
-            shapes.put(name, shape);
-            Optional<NirGraph.Edge> forward =
-                    graph.into(name).stream().filter(edge -> !edge.back()).findFirst();
-            if (!graph.isInput(name) && forward.isPresent()) {
-                int[] fed = output(forward.get().from()).shape();
-                int stated = NirLinear.shape(graph.node(name), shape).size();
-                shape = stated == 1
-                                || (shape.length < fed.length
-                                        && stated
-                                                == NirLinear.shape(graph.node(name), fed)
-                                                        .size())
-                        ? fed
-                        : shape;
-                shapes.put(name, shape);
-            }
-        }
-        return shape;
-    }
-
-    /** The sum of a node's incoming edges. */
-    private NodeOutput arriving(String name) {
-        Node node = graph.node(name);
-        List<SourcePath> terms = new ArrayList<>();
-        Map<Integer, double[]> constants = new TreeMap<>();
-        int[] shape = null;
-        for (NirGraph.Edge edge : graph.into(name)) {
-            NodeOutput signal = output(edge.from());
-            if (shape != null
-                    && NirLinear.shape(node, shape).size()
-                            != NirLinear.shape(node, signal.shape()).size()) {
-                throw node.error("values of shapes " + NumberArray.describe(shape) + " and "
-                        + NumberArray.describe(signal.shape()) + " meet here. Make them agree.");
-            }
-            shape = shape == null || signal.shape().length > shape.length ? signal.shape() : shape;
-            signal.terms()
-                    .forEach(term -> terms.add(new SourcePath(
-                            term.source(), term.delay(), term.closesLoop() || edge.needsStep(), term.map())));
-            // The step that closes a loop delays spikes; a bias on the way is there from the first step.
-            signal.constants().forEach((start, values) -> constants.merge(start, values, NirReader::sum));
-        }
-        node.located(() -> Limits.require("paths into one node", terms.size(), MOST_PATHS));
-        return new NodeOutput(shape == null ? new int[0] : shape, terms, constants);
-    }
-
-    private NodeOutput output(String name) {
-        NodeOutput signal = signals.get(name);
-        if (signal == null) {
-            signal = graph.isInput(name) || isNeuron(name) ? sent(name) : mapped(name);
-            signals.put(name, signal);
-        }
-        return signal;
-    }
-
-    private NodeOutput sent(String name) {
-        Node node = graph.node(name);
-        int[] shape = shapeOf(name);
-        return new NodeOutput(
-                shape,
-                List.of(new SourcePath(
-                        name,
-                        0,
-                        false,
-                        LinearMap.diagonal(NirLinear.shape(node, shape).size(), i -> 1))),
-                Map.of());
-    }
-
-    private NodeOutput mapped(String name) {
-        Node node = graph.node(name);
-        if (!underWay.add(name)) {
-            throw node.error("the node " + Names.quote(name)
-                    + " is on a loop with no neuron in it. Close the loop through a spiking node.");
-        }
-        if (graph.into(name).isEmpty()) {
-            throw node.error("no edge leads to the node " + Names.quote(name) + ". Connect or remove it.");
-        }
-        NodeOutput in = arriving(name);
-        NirLinear linear = NirLinear.of(node, in.shape(), dt, notes);
-        List<SourcePath> terms = new ArrayList<>();
-        Map<Integer, double[]> constants = new TreeMap<>();
-        for (NirLinear.Branch branch : linear.branches()) {
-            in.terms()
-                    .forEach(term -> terms.add(new SourcePath(
-                            term.source(),
-                            term.delay() + branch.delay(),
-                            term.closesLoop(),
-                            node.located(() -> term.map().then(branch.map())))));
-            in.constants()
-                    .forEach((start, values) ->
-                            constants.merge(start + branch.delay(), branch.map().apply(values), NirReader::sum));
-        }
-        if (linear.bias().length > 0) {
-            constants.merge(0, linear.bias(), NirReader::sum);
-        }
-        return new NodeOutput(linear.shape(), terms, constants);
-    }
-
-    private static double[] sum(double[] a, double[] b) {
-        return IntStream.range(0, a.length).mapToDouble(i -> a[i] + b[i]).toArray();
     }
 }
