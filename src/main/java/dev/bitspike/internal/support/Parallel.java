@@ -56,14 +56,17 @@ public final class Parallel {
     /** Runs work that recurses once for each operation of a rule, for which a thread's usual stack is too small. */
     public static <R> R withDeepStack(Callable<R> work) {
         FutureTask<R> task = new FutureTask<>(work);
-        Thread thread = new Thread(null, task, "bitspike-deep", DEEP_STACK_BYTES);
-        thread.setDaemon(true);
-        thread.start();
+        daemon(task, DEEP_STACK_BYTES).start();
         return await(task);
     }
 
     private static Thread daemon(Runnable work) {
-        Thread thread = new Thread(work, "bitspike-task");
+        return daemon(work, 0);
+    }
+
+    /** A size of 0 gives the usual stack. */
+    private static Thread daemon(Runnable work, long stackBytes) {
+        Thread thread = new Thread(null, work, "bitspike-task", stackBytes);
         thread.setDaemon(true);
         return thread;
     }

@@ -53,6 +53,7 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
 
     /** {@code mask ? then : otherwise} */
     public Lane choose(Lane mask, Lane then, Lane otherwise) {
+        // A record's own equality takes milliseconds to link, and a float program needs it nowhere else.
         return then.place() == otherwise.place() ? then : of(LaneOp.BLEND, otherwise, then, mask);
     }
 

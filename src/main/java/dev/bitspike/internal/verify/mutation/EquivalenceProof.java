@@ -79,7 +79,7 @@ public final class EquivalenceProof {
 
     public boolean isEquivalent(Mutant mutant) {
         BitSet read = new BitSet();
-        Arrays.stream(mutant.formula().slots()).forEach(read::set);
+        mutant.formula().addSlots(read);
         read.set(mutant.site());
         List<Term> cone = netlist.dependents(mutant.site());
         return proves(read, good -> changesNothing(mutant, cone, good));

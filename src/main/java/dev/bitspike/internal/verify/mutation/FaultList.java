@@ -11,7 +11,6 @@ import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.coverage.TermLabels;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -78,7 +77,7 @@ public final class FaultList {
     /** Treats the terms that the two read as independent, which can only make them differ more. */
     private boolean canDifferLocally(Term site, Mutant mutant) {
         BitSet read = new BitSet();
-        Arrays.stream(mutant.formula().slots()).forEach(read::set);
+        mutant.formula().addSlots(read);
         read.set(site.slot(), !site.isOperation());
         IntStream.range(0, site.op().arity()).forEach(k -> read.set(site.operand(k)));
         int[] slots = read.stream().toArray();

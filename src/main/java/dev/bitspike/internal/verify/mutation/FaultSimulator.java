@@ -87,11 +87,9 @@ public final class FaultSimulator {
         if (mutant.family() == MutantFamily.STUCK_BITS && mutant.hint().get(0) instanceof Constraint.BitLevel needed) {
             return (varying[needed.term()] >> needed.bit() & 1) == 0 && !needed.holds(first);
         }
-        long bits = varying[mutant.site()];
-        for (int k = 0; count > 1 && k < mutant.formula().slots().length; k++) {
-            bits |= varying[mutant.formula().slots()[k]];
-        }
-        return bits == 0 && mutant.formula().value(first) == first[mutant.site()];
+        boolean varies =
+                count > 1 && (varying[mutant.site()] != 0 || mutant.formula().readsAny(varying));
+        return !varies && mutant.formula().value(first) == first[mutant.site()];
     }
 
     public boolean kills(Mutant mutant) {

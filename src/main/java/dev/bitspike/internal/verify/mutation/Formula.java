@@ -4,6 +4,7 @@ import dev.bitspike.internal.rule.Expr;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -19,19 +20,11 @@ public final class Formula {
     private final long number;
 
     private final Formula[] operands;
-    private final int[] slots;
 
     private Formula(Op op, long number, Formula[] operands) {
         this.op = op;
         this.number = number;
         this.operands = operands;
-        int[] read = op == Op.PORT ? new int[] {(int) number} : new int[0];
-        for (Formula operand : operands) {
-            int had = read.length;
-            read = Arrays.copyOf(read, had + operand.slots.length);
-            System.arraycopy(operand.slots, 0, read, had, operand.slots.length);
-        }
-        slots = read;
     }
 
     static Formula of(Netlist netlist, Expr expr, int latest) {
@@ -78,9 +71,24 @@ public final class Formula {
                         .toList());
     }
 
-    /** The slots that it reads. */
-    int[] slots() {
-        return slots;
+    /** Adds the slots that it reads. */
+    void addSlots(BitSet slots) {
+        if (op == Op.PORT) {
+            slots.set((int) number);
+        }
+        for (Formula operand : operands) {
+            operand.addSlots(slots);
+        }
+    }
+
+    /** Whether it reads a slot whose entry is not 0. */
+    boolean readsAny(long[] bySlot) {
+        for (Formula operand : operands) {
+            if (operand.readsAny(bySlot)) {
+                return true;
+            }
+        }
+        return op == Op.PORT && bySlot[(int) number] != 0;
     }
 
     /** Its values in {@code count} steps, given by slot. The result is one of the columns, or the scratch column of {@code level}. */
