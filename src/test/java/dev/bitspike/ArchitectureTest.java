@@ -33,6 +33,7 @@ class ArchitectureTest {
             "model.network",
             "io.text",
             "io.output",
+            "evidence",
             "io.array",
             "io.events",
             "io.rulefile",

@@ -21,7 +21,7 @@ import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.RunCheck;
 import dev.bitspike.internal.verify.check.VectorCheck;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
@@ -105,6 +105,9 @@ final class CheckCommand implements Job {
             description = "In a VCD, count only the clock edges at which this holds.")
     String valid = "";
 
+@Option(names = "--scope", paramLabel = "PATH", description = "In a VCD, the device's scope, such as tb.dut. Default: all scopes, which must agree.")
+String scope = "";
+
     @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
     boolean diagnose;
 
@@ -121,24 +124,24 @@ final class CheckCommand implements Job {
     public Outcome run(Terminal terminal, Outputs outputs) {
         Optional<RuleCheck> ofRule = ruleCheck(outputs);
         if (ofRule.isPresent()) {
-            Verdict verdict = ofRule.get().verdict();
+            CheckResult result = ofRule.get().result();
             RuleCheckReport report = new RuleCheckReport(
-                    verdict,
-                    ofRule.filter(check -> diagnose && !verdict.match()).map(RuleDiagnosis::of));
-            return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
+                    result,
+                    ofRule.filter(check -> diagnose && !result.match()).map(RuleDiagnosis::of));
+            return new Outcome(result.match() ? DONE : FAILED, report.text(), report::json);
         }
         DeviceCheck subject = subject(terminal, outputs);
-        Verdict verdict = subject.verdict();
+        CheckResult result = subject.result();
         CheckReport report = new CheckReport(
-                verdict,
-                diagnose && !verdict.match()
+                result,
+                diagnose && !result.match()
                         ? Optional.of(Diagnosis.of(
                                 subject,
                                 options.execution().threads(),
                                 (changes, done, total) -> terminal.progress(
                                         "Trying " + Decimals.counted(changes, "change"), done, total)))
                         : Optional.empty());
-        return new Outcome(verdict.match() ? DONE : FAILED, report.text(), report::json);
+        return new Outcome(result.match() ? DONE : FAILED, report.text(), report::json);
     }
 
     /** For {@code --rule}, and for vectors of the extension, which are checked by its built-in rule. */
@@ -152,7 +155,7 @@ final class CheckCommand implements Job {
         }
         for (String option : waves
                 ? List.of("--hex", "--ignore")
-                : Stream.concat(PortOptions.NAMES.stream(), Stream.of("--valid"))
+                : Stream.concat(PortOptions.NAMES.stream(), Stream.of("--valid", "--scope"))
                         .toList()) {
             if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
                 throw new BadInput(
@@ -172,7 +175,7 @@ final class CheckCommand implements Job {
             return Optional.of(new RuleCheck(
                     netlist,
                     waves
-                            ? new VcdTrace(file, netlist, ports.choices(List.of(), List.of()), valid)
+                            ? new VcdTrace(file, netlist, ports.choices(List.of(), List.of()), valid, scope)
                             : new CsvTrace(device, netlist, vectors != null)));
         }
         int channels = vectors == null || model != null || against != null

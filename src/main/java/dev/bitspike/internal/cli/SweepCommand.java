@@ -1,5 +1,7 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.evidence.Verdict;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.cli.options.GateOptions;
@@ -111,7 +113,7 @@ final class SweepCommand implements Job {
         notes.forEach(terminal::note);
         SweepReport report = new SweepReport(sweep);
         return new Outcome(
-                sweep.status() == Judgement.Status.FAIL ? FAILED : DONE,
+                sweep.status() == Verdict.Status.FAIL ? FAILED : DONE,
                 report.text() + files.write(report::csv, report::page),
                 report::json);
     }

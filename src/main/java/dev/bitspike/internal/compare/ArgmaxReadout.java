@@ -34,11 +34,7 @@ public final class ArgmaxReadout {
         Network network = reference.lowered().network();
         population = outputOf(network, options);
         output = network.populations().get(population);
-        byVoltage = output.neurons() instanceof RuleNeurons rule
-                ? rule.netlist().ranges().of(rule.netlist().spike().slot()).equals(Range.of(0))
-                : reference.network().populations().get(population).neurons() instanceof RegisterBank bank
-                        ? bank.isReadout(network.arithmetic())
-                        : output.dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
+        byVoltage = !canFire(reference, population);
         labels = options.labels();
         if (!labels.isEmpty() && labels.size() != reference.samples()) {
             throw new BadInput("--labels: there " + (labels.size() == 1 ? "is " : "are ")
@@ -67,7 +63,14 @@ public final class ArgmaxReadout {
                         .orElse(reported[reported.length - 1]));
     }
 
-    private static boolean feedsNoOther(Network network, String name) {
+    /** Registers say whether they are a read-out before they are lowered, and other neurons after. */
+static boolean canFire(Run reference, int population) {
+ Network network = reference.lowered().network();
+ Population stated = reference.network().populations().get(population);
+ return (stated.neurons().isInteger() ? stated : network.populations().get(population)).canFire(network.arithmetic());
+}
+
+private static boolean feedsNoOther(Network network, String name) {
         return network.connections().stream()
                 .noneMatch(connection ->
                         connection.from().equals(name) && !connection.to().equals(name));

@@ -4,6 +4,19 @@ package dev.bitspike.internal.engine;
 public interface FixedState extends NeuronState {
     long variable(int index, int neuron);
 
+    /** {@link #u} with all of its bits, which a double lacks past 2^53. */
+    default long exactU(int neuron) {
+        return variable(0, neuron);
+    }
+
+    default long exactV(int neuron) {
+        return variable(1, neuron);
+    }
+
+    default long exactSpike(int neuron) {
+        return spikes().get(neuron) ? 1 : 0;
+    }
+
     /** A variable's value in a clear state. */
     long start(int index, int neuron);
 

@@ -175,6 +175,10 @@ public final class Netlist {
         return outputs.get(states.length);
     }
 
+    public boolean canFire() {
+        return !ranges.of(spike().slot()).equals(Range.of(0));
+    }
+
     /** New values with the constants filled in, the states at their start and the registers at their defaults. */
     public long[] start() {
         return initial.clone();

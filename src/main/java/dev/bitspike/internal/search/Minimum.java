@@ -1,5 +1,7 @@
 package dev.bitspike.internal.search;
 
+import dev.bitspike.internal.evidence.Verdict;
+
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.PassCriteria;
@@ -39,10 +41,10 @@ public record Minimum(Run run, PassCriteria gates, Widths start, List<Trial> tri
     /** The passing trial with the fewest bits, and the separate run that confirmed it. */
     public record Answer(Trial trial, Comparison confirmation) {}
 
-    public Judgement.Status status() {
+    public Verdict.Status status() {
         return answer.flatMap(found -> found.trial().score())
                 .map(score -> score.judgement().status())
-                .orElse(Judgement.Status.FAIL);
+                .orElse(Verdict.Status.FAIL);
     }
 
     /** The trials that no other beats in both bits and error. */

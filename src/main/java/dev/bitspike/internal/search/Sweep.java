@@ -1,5 +1,7 @@
 package dev.bitspike.internal.search;
 
+import dev.bitspike.internal.evidence.Verdict;
+
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -123,20 +125,20 @@ public record Sweep(List<String> models, List<SweepAxis> axes, PassCriteria gate
     }
 
     /** Without gates, a refused point fails nothing. */
-    public Judgement.Status status(GridPoint row) {
+    public Verdict.Status status(GridPoint row) {
         return row.result()
                 .map(result -> result.score().judgement().status())
-                .orElse(gates.isEmpty() ? Judgement.Status.NOT_JUDGED : Judgement.Status.FAIL);
+                .orElse(gates.isEmpty() ? Verdict.Status.NOT_JUDGED : Verdict.Status.FAIL);
     }
 
     /** A sweep passes only if every point does. */
-    public Judgement.Status status() {
-        return count(Judgement.Status.FAIL) > 0
-                ? Judgement.Status.FAIL
-                : count(Judgement.Status.NOT_JUDGED) > 0 ? Judgement.Status.NOT_JUDGED : Judgement.Status.PASS;
+    public Verdict.Status status() {
+        return count(Verdict.Status.FAIL) > 0
+                ? Verdict.Status.FAIL
+                : count(Verdict.Status.NOT_JUDGED) > 0 ? Verdict.Status.NOT_JUDGED : Verdict.Status.PASS;
     }
 
-    public long count(Judgement.Status status) {
+    public long count(Verdict.Status status) {
         return rows.stream().filter(row -> status(row) == status).count();
     }
 

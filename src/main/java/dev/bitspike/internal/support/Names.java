@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 public final class Names {
     private static final int LONGEST_QUOTE = 80;
     private static final int MOST_LISTED = 24;
+    private static final int MOST_NAMED = 8;
 
     private Names() {}
 
@@ -49,6 +50,12 @@ public final class Names {
         }
         String listed = known.stream().limit(MOST_LISTED).map(Names::printable).collect(Collectors.joining(", "));
         return new BadInput(message + "Use one of: " + listed + (known.size() > MOST_LISTED ? ", ..." : "."));
+    }
+
+    /** The first few of a list of users' names, and how many more there are. */
+    public static String some(List<String> names) {
+        return printable(String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size()))))
+                + (names.size() > MOST_NAMED ? " and " + Decimals.grouped(names.size() - MOST_NAMED) + " more" : "");
     }
 
     /** A user's text for a message: quoted, on one line and of bounded length. */

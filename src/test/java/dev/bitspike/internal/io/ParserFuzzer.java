@@ -108,7 +108,8 @@ public final class ParserFuzzer {
                         new VcdTrace(
                                 saved.apply("d.vcd"),
                                 rule,
-                                new PortChoices("", "", List.of(), List.of(), List.of()),
+                                new PortChoices("", "", List.of(), List.of(), List.of(), List.of()),
+                                "",
                                 ""));
             }
             case 'a' ->

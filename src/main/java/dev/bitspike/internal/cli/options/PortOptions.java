@@ -7,7 +7,7 @@ import picocli.CommandLine.Option;
 
 /** The options that say which of a design's signals are the rule's. */
 public final class PortOptions {
-    public static final List<String> NAMES = List.of("--clock", "--reset-port", "--port");
+    public static final List<String> NAMES = List.of("--clock", "--reset-port", "--port", "--before-edge");
 
     @Option(
             names = "--clock",
@@ -28,7 +28,10 @@ public final class PortOptions {
                     "The port or slice of one of the rule's names, as in spike=uio_out[7]. Default: the port of that name.")
     List<String> ports = new ArrayList<>();
 
-    public PortChoices choices(List<String> ties, List<String> observed) {
-        return new PortChoices(clock, reset, ports, ties, observed);
+    @Option(names = "--before-edge", paramLabel = "NAME", split = ",", description = "These outputs are combinational: read them just before the step's own edge.")
+List<String> beforeEdge = new ArrayList<>();
+
+public PortChoices choices(List<String> ties, List<String> observed) {
+        return new PortChoices(clock, reset, ports, ties, observed, beforeEdge);
     }
 }

@@ -173,6 +173,21 @@ public final class IntegerRuleState extends RuleState implements FixedState {
     }
 
     @Override
+    public long exactU(int neuron) {
+        return u < 0 ? 0 : variable(u, neuron);
+    }
+
+    @Override
+    public long exactV(int neuron) {
+        return v < 0 ? 0 : variable(v, neuron);
+    }
+
+    @Override
+    public long exactSpike(int neuron) {
+        return !spikes().get(neuron) ? 0 : sentLength > 0 ? sent[neuron] : 1;
+    }
+
+    @Override
     public long start(int index, int neuron) {
         return netlist.port(outputs[index].port()).start();
     }

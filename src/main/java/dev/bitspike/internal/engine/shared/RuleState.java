@@ -40,8 +40,8 @@ public abstract class RuleState implements NeuronState {
     /** Whether a forced spike took a state where the vector step was shown never to see it. */
     private boolean leftVectors;
 
-    private final int u;
-    private final int v;
+    protected final int u;
+    protected final int v;
     private final int ref;
 
     protected RuleState(Population population, RuleNeurons neurons, Accumulators[] sums) {

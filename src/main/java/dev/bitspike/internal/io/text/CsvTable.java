@@ -1,5 +1,7 @@
 package dev.bitspike.internal.io.text;
 
+import java.math.BigInteger;
+
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
@@ -187,10 +189,18 @@ public final class CsvTable implements AutoCloseable {
     public long integer(int column, Range range) {
         double value = number(column);
         try {
-            return range.require(value);
+            return Math.abs(value) < 0x1p53 ? range.require(value) : wideInteger(text(column), range);
         } catch (BadInput refused) {
             throw refused.at(place(column));
         }
+    }
+
+    /** A double has no room for the low bits of a number past 2^53, so its digits are read again. */
+    private static long wideInteger(String cell, Range range) {
+        if (!cell.matches("[-+]?\\d{1,19}") || new BigInteger(cell).bitLength() >= Long.SIZE || !range.contains(Long.parseLong(cell))) {
+            throw new BadInput(Names.quote(cell) + " is out of range, or not exact. Use an integer in " + range + ", with all of its digits.");
+        }
+        return Long.parseLong(cell);
     }
 
     public double quantity(int column, Dimension dimension) {

@@ -7,7 +7,7 @@ import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.check.Change;
 import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.Hypothesis;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,26 +17,26 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A check and its diagnosis, as text and JSON. */
-public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
+public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
     private static final int EXPLANATIONS_SHOWN = 20;
 
     public String text() {
-        return new VerdictReport(verdict).text(diagnosis.map(CheckReport::text));
+        return new MatchReport(result).text(diagnosis.map(CheckReport::text));
     }
 
     private static String text(Diagnosis diagnosis) {
         List<Hypothesis> found = diagnosis.explanations();
-        String rails = VerdictReport.rails(diagnosis.untouchedRails());
+        String rails = MatchReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
-            return VerdictReport.unexplained("setting", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
+            return MatchReport.unexplained("setting", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
                     + rails;
         }
         List<String> readings = readings(found);
         String options = overrides(found.get(0))
                 .map(set -> " --set " + Shell.word(set.path() + "=" + set.value()))
                 .collect(Collectors.joining());
-        return VerdictReport.heading(found.size())
-                + VerdictReport.indented(readings.stream().limit(EXPLANATIONS_SHOWN))
+        return MatchReport.heading(found.size())
+                + MatchReport.indented(readings.stream().limit(EXPLANATIONS_SHOWN))
                 + (readings.size() > EXPLANATIONS_SHOWN
                         ? "  ... and " + (readings.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
                         : "")
@@ -64,7 +64,7 @@ public record CheckReport(Verdict verdict, Optional<Diagnosis> diagnosis) {
     }
 
     public void json(Json json) {
-        new VerdictReport(verdict).json(json);
+        new MatchReport(result).json(json);
         json.objects(
                 "explanations",
                 diagnosis.map(Diagnosis::explanations).orElse(List.of()),

@@ -4,7 +4,7 @@ import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.RuleLine;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.util.List;
@@ -12,18 +12,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A check against a rule and its diagnosis, as text and JSON. */
-public record RuleCheckReport(Verdict verdict, Optional<RuleDiagnosis> diagnosis) {
+public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagnosis) {
     private static final int EXPLANATIONS_SHOWN = 3;
 
     public String text() {
-        return new VerdictReport(verdict).text(diagnosis.map(RuleCheckReport::text));
+        return new MatchReport(result).text(diagnosis.map(RuleCheckReport::text));
     }
 
     public static String text(RuleDiagnosis diagnosis) {
         List<RuleDiagnosis.AmendedRule> found = diagnosis.explanations();
-        String rails = VerdictReport.rails(diagnosis.untouchedRails());
+        String rails = MatchReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
-            return VerdictReport.unexplained(
+            return MatchReport.unexplained(
                             "change to the rule", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
                     + rails;
         }
@@ -31,8 +31,8 @@ public record RuleCheckReport(Verdict verdict, Optional<RuleDiagnosis> diagnosis
                 .filter(each -> !each.isOfGates() || found.get(0).isOfGates())
                 .limit(EXPLANATIONS_SHOWN)
                 .toList();
-        return VerdictReport.heading(found.size())
-                + VerdictReport.indented(shown.stream()
+        return MatchReport.heading(found.size())
+                + MatchReport.indented(shown.stream()
                         .flatMap(each -> Stream.concat(
                                 Stream.of("In the device, " + describe(each) + ":"),
                                 diff(diagnosis.stated(), each.rule()))))
@@ -56,7 +56,7 @@ public record RuleCheckReport(Verdict verdict, Optional<RuleDiagnosis> diagnosis
     }
 
     public void json(Json json) {
-        new VerdictReport(verdict)
+        new MatchReport(result)
                 .json(json)
                 .objects(
                         "explanations",

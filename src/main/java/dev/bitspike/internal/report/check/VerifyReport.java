@@ -1,5 +1,7 @@
 package dev.bitspike.internal.report.check;
 
+import dev.bitspike.internal.evidence.VerdictText;
+
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
@@ -11,7 +13,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.simulator.Proof;
 import dev.bitspike.internal.verify.simulator.VerifyResult;
@@ -26,18 +28,18 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
     private static final int MOST_STEPS = 12;
 
     public String text() {
-        Verdict verdict = result.verdict();
+        CheckResult checked = result.result();
         StringBuilder text =
                 new StringBuilder(result.proof().map(VerifyReport::headline).orElse(""));
-        text.append(new VerdictReport(verdict).headline())
+        text.append(new MatchReport(checked).headline())
                 .append(Format.wrap("Design: " + result.design() + ", run in "
                         + result.simulator().title() + " with " + result.wiring() + "."))
-                .append(Format.wrap(verdict.scope().get(0)));
+                .append(Format.wrap(new VerdictText(checked.verdict()).lines().get(0)));
         result.proof()
                 .filter(proof -> proof.status() == Proof.ProofStatus.PROVED)
                 .ifPresent(proof ->
                         text.append(Format.wrap("The proof assumes: " + String.join("; ", proof.assumptions()) + ".")));
-        if (verdict.match()) {
+        if (checked.match()) {
             text.append('\n').append(ExportReport.strengths(result.stimulus()));
         } else {
             text.append(result.diagnosis()
@@ -45,7 +47,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                             .orElse(""))
                     .append(result.shortest()
                             .map(this::text)
-                            .orElseGet(() -> VerdictReport.text(verdict.first().orElseThrow())
+                            .orElseGet(() -> MatchReport.text(checked.first().orElseThrow())
                                     + (result.stimulus().origin() instanceof ExportResult.FromReset
                                             ? "The steps since the last reset do not fail alone, so that reset left something behind.\n"
                                             : "")));
@@ -90,14 +92,14 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         return "\nThe shortest failing input found has " + Decimals.counted(steps.size(), "step") + " from reset"
                 + (registers.isEmpty() ? "" : ", with " + registers) + ". By the rule"
                 + (steps.size() > MOST_STEPS ? ", its last " + MOST_STEPS + " are:\n" : ":\n")
-                + VerdictReport.indented(table.toString().lines())
+                + MatchReport.indented(table.toString().lines())
                 + "In the last, " + mismatch.signal() + " should be "
                 + mismatch.expected().orElseThrow() + ", and the design gives " + mismatch.actual() + ".\n"
-                + VerdictReport.indented(WorkedStep.lines(rule, steps.get(steps.size() - 1)).stream());
+                + MatchReport.indented(WorkedStep.lines(rule, steps.get(steps.size() - 1)).stream());
     }
 
     public void json(Json json) {
-        new RuleCheckReport(result.verdict(), result.diagnosis()).json(json);
+        new RuleCheckReport(result.result(), result.diagnosis()).json(json);
         json.put("passed", result.passed())
                 .put("simulator", Names.key(result.simulator()))
                 .put("wiring", result.wiring())

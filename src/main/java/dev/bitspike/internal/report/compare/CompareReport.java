@@ -46,7 +46,7 @@ public record CompareReport(
     }
 
     private Page.Tone tone() {
-        boolean doubtful = comparison.spikes().isSilent()
+        boolean doubtful = (judgement.verdict().isPass() && !judgement.evidence().limits().isEmpty()) || comparison.spikes().isSilent()
                 || comparison.fixed().overflows() > 0
                 || !judgement.mismatches().isEmpty();
         return passed() && doubtful ? Page.Tone.WARNING : CompareVerdict.tone(judgement.status());
@@ -97,6 +97,7 @@ public record CompareReport(
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
         lines.addAll(inapplicable());
+if (judgement.verdict().isPass()) { lines.add(String.join(" ", new CompareVerdict(judgement).text().lines())); }
         return lines;
     }
 

@@ -1,5 +1,8 @@
 package dev.bitspike.internal.report.compare;
 
+import dev.bitspike.internal.evidence.Verdict;
+import dev.bitspike.internal.evidence.VerdictText;
+
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.html.Page;
@@ -14,15 +17,15 @@ public record CompareVerdict(Judgement judgement) {
     /** Past this, the populations are left to the JSON, so that the verdict stays on the screen. */
     private static final int MOST_MISMATCHES = 5;
 
-    public static String word(Judgement.Status status) {
-        return status.name().replace('_', ' ');
-    }
+    
 
     public String headline() {
-        return word(judgement.status()) + ": " + grounds() + ".";
+        return text().headline(VerdictText.Vocabulary.TEST, grounds());
     }
 
-    private String grounds() {
+    public VerdictText text() { return new VerdictText(judgement.verdict()); }
+
+private String grounds() {
         String gates = Decimals.counted(judgement.checks().size(), "gate");
         int failed = judgement.failedChecks().size();
         return switch (judgement.status()) {
@@ -48,7 +51,7 @@ public record CompareVerdict(Judgement judgement) {
         };
     }
 
-    public static Page.Tone tone(Judgement.Status status) {
+    public static Page.Tone tone(Verdict.Status status) {
         return switch (status) {
             case PASS -> Page.Tone.GOOD;
             case FAIL -> Page.Tone.BAD;
@@ -72,13 +75,12 @@ public record CompareVerdict(Judgement judgement) {
     }
 
     /** The members {@code verdict} and {@code passed}. */
-    public static Json status(Json json, Judgement.Status status) {
-        return json.put("verdict", Names.key(status)).put("passed", status != Judgement.Status.FAIL);
+    public static Json status(Json json, Verdict.Status status) {
+        return json.put("verdict", Names.key(status)).put("passed", status != Verdict.Status.FAIL);
     }
 
     public void json(Json json) {
-        status(json, judgement.status())
-                .objects(
+        text().json(status(json, judgement.status())).objects(
                         "gates",
                         judgement.checks(),
                         (out, check) -> out.put("gate", check.gate())

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.report.run;
 
+import dev.bitspike.internal.engine.FixedState;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bitspike.internal.engine.NeuronState;
@@ -62,14 +64,13 @@ public final class TraceWriter implements Observer {
                                             .size();
                     i < size;
                     i++) {
-                begin(simulation, k, i)
-                        .character(',')
-                        .real(cells.u(i))
-                        .character(',')
-                        .real(cells.v(i))
-                        .character(',')
-                        .real(cells.spike(i))
-                        .character('\n');
+                ByteWriter row = begin(simulation, k, i).character(',');
+                if (cells instanceof FixedState fixed) {
+                    row.integer(fixed.exactU(i)).character(',').integer(fixed.exactV(i)).character(',').integer(fixed.exactSpike(i));
+                } else {
+                    row.real(cells.u(i)).character(',').real(cells.v(i)).character(',').real(cells.spike(i));
+                }
+                row.character('\n');
             }
         }
     }

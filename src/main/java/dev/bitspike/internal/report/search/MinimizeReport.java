@@ -1,5 +1,7 @@
 package dev.bitspike.internal.report.search;
 
+import dev.bitspike.internal.evidence.Verdict;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.io.output.ByteWriter;
@@ -66,7 +68,7 @@ public record MinimizeReport(Minimum minimum) {
                     + ", and confirmed by another on the whole run.");
             CompareVerdict verdict =
                     new CompareVerdict(answer.trial().score().orElseThrow().judgement());
-            if (minimum.status() == Judgement.Status.NOT_JUDGED) {
+            if (minimum.status() == Verdict.Status.NOT_JUDGED || !verdict.judgement().evidence().limits().isEmpty()) {
                 lines.add(verdict.headline());
             }
             lines.addAll(verdict.reasons());

@@ -1,5 +1,8 @@
 package dev.bitspike.internal.report.search;
 
+import dev.bitspike.internal.evidence.VerdictText;
+import dev.bitspike.internal.evidence.Verdict;
+
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Json;
@@ -157,7 +160,8 @@ public record SweepReport(Sweep sweep) {
             return "Swept " + points + spread() + ".";
         }
         String some = Decimals.grouped(sweep.count(sweep.status())) + " of " + points;
-        return CompareVerdict.word(sweep.status()) + ": "
+        List<String> limits = results().flatMap(result -> result.score().judgement().evidence().limits().stream()).distinct().toList();
+return VerdictText.word(VerdictText.Vocabulary.TEST, sweep.status(), limits.isEmpty() ? limits : List.of("at some points, " + Names.some(limits))) + ": "
                 + switch (sweep.status()) {
                     case PASS -> "the gates passed at all " + points + ".";
                     case FAIL -> some + " failed.";
@@ -275,7 +279,7 @@ public record SweepReport(Sweep sweep) {
                                         .orElse(""),
                                 sweep.gates().isEmpty()
                                         ? ""
-                                        : Boolean.toString(sweep.status(row) != Judgement.Status.FAIL),
+                                        : Boolean.toString(sweep.status(row) != Verdict.Status.FAIL),
                                 row.refusal(),
                                 Names.key(sweep.status(row))))));
             }

@@ -7,7 +7,7 @@ import java.util.List;
 public sealed interface DeviceCheck permits VectorCheck, RunCheck {
     Arithmetic arithmetic();
 
-    Verdict verdict();
+    CheckResult result();
 
     /** Whether a device with these changes would have produced every row. It may be called from several threads. */
     boolean isExplainedBy(Hypothesis hypothesis);

@@ -28,7 +28,7 @@ final class DeviceLog {
     private static final List<String> ADDRESS = List.of("sample", "step", "population", "neuron");
 
     /** {@code readings} is by signal. */
-    record LogRow(int sample, int step, int population, int neuron, long line, double[] readings) {
+    record LogRow(int sample, int step, int population, int neuron, long line, Readings readings) {
         long time() {
             return DeviceLog.time(sample, step);
         }
@@ -74,7 +74,7 @@ final class DeviceLog {
     }
 
     private void sortWhole() {
-        Limits.requireHeap(file.path() + ", which is not in order of steps,", 110.0 * (double) rows);
+        Limits.requireHeap(file.path() + ", which is not in order of steps,", 135.0 * (double) rows);
         try (RowCursor cursor = new RowCursor()) {
             List<LogRow> all = new ArrayList<>();
             cursor.until(Long.MAX_VALUE, all::add);
@@ -240,13 +240,13 @@ final class DeviceLog {
                 throw Names.unknown("population", table.text(address[2]), byName.keySet())
                         .at(table.place(address[2]));
             }
-            double[] readings = new double[signals.isEmpty() ? 0 : columns.length];
+            Readings readings = signals.isEmpty() ? Readings.NONE : new Readings(columns.length);
             for (Signal signal : signals) {
-                readings[signal.ordinal()] = table.reading(
+                readings.set(signal.ordinal(), table.reading(
                         columns[signal.ordinal()],
                         signal.word(
                                 run.network().populations().get(population).neurons(),
-                                run.network().arithmetic()));
+                                run.network().arithmetic())));
             }
             return new LogRow(
                     index(0, run.samples()),

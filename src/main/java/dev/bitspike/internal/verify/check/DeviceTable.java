@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
+import java.util.OptionalLong;
+
 import dev.bitspike.internal.io.text.CsvTable;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
@@ -39,8 +41,7 @@ public final class DeviceTable implements AutoCloseable {
     private static final Pattern HEX = Pattern.compile("(?i)(?:0x|\\d*'s?h)?([\\p{XDigit}xzuw?]{1,16})");
     private static final int LONGEST_CELL = 80;
 
-    /** The integers that a double holds exactly. */
-    public static final Range EXACT = new Range(-(1L << 53), 1L << 53);
+    
 
     private final CsvTable table;
     private final Layout layout;
@@ -163,9 +164,9 @@ public final class DeviceTable implements AutoCloseable {
                 : isUnknownDecimal(table.text(column));
     }
 
-    /** A signal's value, where {@code word} is the range of its port. An unknown value is NaN, which equals nothing. */
-    public double reading(int column, Range word) {
-        return isUnknown(column) ? Double.NaN : (double) integer(column, word, EXACT);
+    /** A signal's value, where {@code word} is the range of its port. It is empty if the value is unknown. */
+    public OptionalLong reading(int column, Range word) {
+        return isUnknown(column) ? OptionalLong.empty() : OptionalLong.of(integer(column, word, Range.ALL));
     }
 
     /** A value that must lie in the range. */
@@ -189,7 +190,11 @@ public final class DeviceTable implements AutoCloseable {
                 throw new BadInput(
                         Names.quote(table.text(column)) + " has unknown bits. Drive it, or leave the column out.");
             }
-            return allowed.require((double) twosComplement(hexDigits(column), word));
+            long value = twosComplement(hexDigits(column), word);
+            if (!allowed.contains(value) || (value < 0 && word.min() >= 0)) {
+                throw new BadInput(Names.quote(table.text(column)) + " is out of range. Use an integer in " + word + ".");
+            }
+            return value;
         } catch (BadInput refused) {
             throw refused.at(table.place(column));
         }

@@ -16,21 +16,21 @@ final class ErrorShape {
     private boolean alwaysInward = true;
     private boolean alwaysOutward = true;
 
-    void add(long expected, double reading) {
-        count++;
-        if (Double.isNaN(reading)) {
+    void add(long expected, Readings row, int output) {
+ count++; if (!row.isKnown(output)) {
             unknown++;
             return;
         }
-        long error = (long) reading - expected;
+        long reading = row.value(output);
+long error = reading - expected;
         least = Math.min(least, error);
         greatest = Math.max(greatest, error);
-        differingBits |= (long) reading ^ expected;
+        differingBits |= reading ^ expected;
         errorBits |= error;
-        alwaysInward &= Math.abs(reading) < Math.abs((double) expected);
-        alwaysOutward &= Math.abs(reading) > Math.abs((double) expected);
+        alwaysInward &= Math.abs(reading) < Math.abs(expected);
+        alwaysOutward &= Math.abs(reading) > Math.abs(expected);
         if (readings.size() < 2) {
-            readings.add((long) reading);
+            readings.add(reading);
         }
     }
 

@@ -67,7 +67,7 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
     }
 
     /** Whether a device with these changes would report this reading. While a neuron is held, either way of sampling v is allowed. */
-    boolean accepts(Signal signal, double reading, UpdateTrace step) {
+    boolean accepts(Signal signal, Readings reading, UpdateTrace step) {
         Update update = step.update();
         boolean held = step.before().ref() > 0;
         if (signal != Signal.V || !readsBack() || !(update.spike() || held)) {
@@ -81,11 +81,13 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
         return shows(signal, seen, reading) || (held && shows(signal, update.v(), reading));
     }
 
-    boolean shows(Signal signal, long value, double reading) {
+    /** The readings are by signal. */
+    boolean shows(Signal signal, long value, Readings reading) {
+        int at = signal.ordinal();
         boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
         return wraps
-                ? reading == (double) (value + (1L << (signal == Signal.U ? arithmetic.uBits() : arithmetic.vBits())))
-                        || reading == (double) (value + (1L << Integer.SIZE))
-                : reading == (double) value;
+                ? !reading.isWrong(at, value + (1L << (signal == Signal.U ? arithmetic.uBits() : arithmetic.vBits())))
+                        || !reading.isWrong(at, value + (1L << Integer.SIZE))
+                : !reading.isWrong(at, value);
     }
 }

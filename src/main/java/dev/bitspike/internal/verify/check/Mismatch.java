@@ -28,7 +28,5 @@ public record Mismatch(
     /** A row whose own step or neuron is unknown. */
     public record Unplaced() implements Where {}
 
-    public static String show(double reading) {
-        return Double.isNaN(reading) ? UNKNOWN : Long.toString((long) reading);
-    }
+    
 }

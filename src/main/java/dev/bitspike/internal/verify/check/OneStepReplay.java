@@ -56,11 +56,11 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
                         long[] values = recorder.row(simulation, row.neuron());
                         DeviceLog.LogRow last = previous.put(row.neuron(), row);
                         if (last != null && last.step() == step - 1 && !simulation.wasCleared(population)) {
-                            carry(readings(last, signals), outputs, values);
+                            carry(Signal.pick(last.readings(), signals), outputs, values);
                         }
                         sink.add(
                                 recorder.netlist().evaluate(values),
-                                readings(row, signals),
+                                Signal.pick(row.readings(), signals),
                                 () -> "line " + row.line());
                     }
                 }
@@ -68,18 +68,11 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
         }
     }
 
-    private static double[] readings(DeviceLog.LogRow row, List<Signal> signals) {
-        return signals.stream()
-                .mapToDouble(signal -> row.readings()[signal.ordinal()])
-                .toArray();
-    }
-
-    private static void carry(double[] last, List<Netlist.Output> outputs, long[] values) {
-        for (int k = 0; k < last.length; k++) {
+    private static void carry(Readings last, List<Netlist.Output> outputs, long[] values) {
+        for (int k = 0; k < outputs.size(); k++) {
             if (outputs.get(k).isState()
-                    && !Double.isNaN(last[k])
-                    && outputs.get(k).type().contains((long) last[k])) {
-                values[outputs.get(k).port()] = (long) last[k];
+                    && last.isIn(k, outputs.get(k).type())) {
+                values[outputs.get(k).port()] = last.value(k);
             }
         }
     }
@@ -95,7 +88,7 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
             return Optional.empty();
         }
         SpikeMask mask = new SpikeMask(whole.size(), 1);
-        own.forEach(row -> mask.set(row.neuron(), row.readings()[Signal.SPIKE.ordinal()] == 1));
+        own.forEach(row -> mask.set(row.neuron(), !row.readings().isWrong(Signal.SPIKE.ordinal(), 1)));
         return Optional.of(mask);
     }
 }

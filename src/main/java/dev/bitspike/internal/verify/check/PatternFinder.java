@@ -29,9 +29,9 @@ public final class PatternFinder {
     /** An output that a device shows, under the name that its file gives it. */
     public record ShownOutput(String column, int slot) {}
 
-    /** Takes one step, worked from the device's own state. {@code readings} has a value for each shown output: NaN if unknown, infinite if not compared. */
+    /** Takes one step, worked from the device's own state.  */
     public interface RowSink {
-        void add(long[] values, double[] readings, Supplier<String> place);
+        void add(long[] values, Readings readings, Supplier<String> place);
     }
 
     private final Netlist netlist;
@@ -52,10 +52,10 @@ public final class PatternFinder {
         rows.accept((values, readings, place) -> finder.tallies.stream()
                 .filter(tally -> tally.isWrong(values, readings))
                 .findFirst()
-                .ifPresent(tally -> tally.addWrong(values, readings[tally.index], place)));
+                .ifPresent(tally -> tally.addWrong(values, readings, place)));
         rows.accept((values, readings, place) -> finder.tallies.stream()
                 .takeWhile(tally -> !tally.isWrong(values, readings))
-                .filter(tally -> tally.errors.count() > 0 && !Double.isInfinite(readings[tally.index]))
+                .filter(tally -> tally.errors.count() > 0 && readings.isCompared(tally.index))
                 .forEach(tally -> tally.addRight(values)));
         return finder.tallies.stream()
                 .flatMap(tally -> tally.sentences().stream())
@@ -73,7 +73,7 @@ public final class PatternFinder {
 
         private long[] example = {};
         private String examplePlace = "";
-        private double exampleReading;
+        private long exampleReading;
 
         OutputTally(ShownOutput output, int index) {
             this.output = output;
@@ -83,17 +83,17 @@ public final class PatternFinder {
             shared.sort(Comparator.comparing(each -> each.kind() == Circumstance.Kind.MARGIN));
         }
 
-        boolean isWrong(long[] values, double[] readings) {
-            return !Double.isInfinite(readings[index]) && readings[index] != (double) values[output.slot()];
+        boolean isWrong(long[] values, Readings readings) {
+            return readings.isWrong(index, values[output.slot()]);
         }
 
-        void addWrong(long[] values, double reading, Supplier<String> place) {
+        void addWrong(long[] values, Readings readings, Supplier<String> place) {
             if (errors.count() == 0) {
                 example = values.clone();
                 examplePlace = place.get();
-                exampleReading = reading;
+                exampleReading = readings.value(index);
             }
-            errors.add(values[output.slot()], reading);
+            errors.add(values[output.slot()], readings, index);
             shared.removeIf(circumstance -> !circumstance.occurs(values));
         }
 
@@ -167,7 +167,7 @@ public final class PatternFinder {
                         long kept = example[term.slot()];
                         return "Look at the " + each.name() + ": in " + examplePlace + " it is exactly "
                                 + WorkedStep.exact(example[term.a()], example[term.b()]) + ", the model keeps " + kept
-                                + ", and the device's " + output.column() + " is " + (long) exampleReading + " for "
+                                + ", and the device's " + output.column() + " is " + exampleReading + " for "
                                 + example[output.slot()] + ".";
                     });
         }

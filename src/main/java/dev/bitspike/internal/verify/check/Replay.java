@@ -1,5 +1,11 @@
 package dev.bitspike.internal.verify.check;
 
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import java.util.Arrays;
+import dev.bitspike.internal.engine.FixedState;
+import dev.bitspike.internal.support.Bits;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.engine.NeuronState;
@@ -46,9 +52,16 @@ final class Replay {
     private long mismatches;
     private long rowsUsed;
     private long rowsLeftOut;
-    private boolean active;
+    private final boolean[] active = new boolean[Signal.ALL.size()];
+
+    /** By population: the updates that the file speaks for, and the model's spikes in them. */
+    private final long[] updates;
+
+    private final long[] spikes;
 
     Replay(DeviceLog log, BitSet populations, Hypothesis hypothesis, boolean wantsEveryRow) {
+updates = new long[populations.length()];
+spikes = new long[populations.length()];
         this.log = log;
         this.populations = populations;
         this.hypothesis = hypothesis;
@@ -99,7 +112,7 @@ final class Replay {
         if (!populations.get(p)) {
             return;
         }
-        NeuronState cells = simulation.state(p);
+        FixedState cells = simulation.fixedState(p);
         boolean fired = cells.spikes().get(i);
         boolean differs = log.signals().isEmpty() && (!fired || reported.get(i));
         if (differs) {
@@ -116,14 +129,9 @@ final class Replay {
                             fired ? "2" : "1"));
         }
         for (Signal signal : log.signals()) {
-            double reading = row.readings()[signal.ordinal()];
-            long expected = switch (signal) {
-                case U -> (long) cells.u(i);
-                case V -> (long) cells.v(i);
-                case SPIKE -> (long) cells.spike(i);
-                case REF -> cells.ref(i);
-            };
-            active |= expected != 0;
+            Readings reading = row.readings();
+            long expected = signal.of(cells, i);
+            active[signal.ordinal()] |= expected != 0;
             boolean reworked = signal == Signal.V && monitors.containsKey(p);
             if (!(reworked
                     ? hypothesis.accepts(
@@ -140,12 +148,16 @@ final class Replay {
                                 row.line(),
                                 Optional.of(signal),
                                 expected,
-                                Mismatch.show(reading)));
+                                reading.show(signal.ordinal())));
             }
         }
         reported.set(i);
         rowsUsed++;
-        checked += log.signals().isEmpty() ? 0 : 1;
+        if (!log.signals().isEmpty()) {
+checked++;
+updates[p]++;
+spikes[p] += Bits.flag(fired);
+}
         mismatches += differs ? 1 : 0;
     }
 
@@ -153,9 +165,10 @@ final class Replay {
         int size = simulation.network().populations().get(p).size();
         if (log.signals().isEmpty()) {
             checked += size;
-            Events spikes = simulation.spikes(p);
-            for (int event = 0; event < spikes.count(); event++) {
-                if (!reported.get(spikes.index(event))) {
+            Events fired = simulation.spikes(p);
+updates[p] += size;
+spikes[p] += fired.count();
+for (int event = 0; event < fired.count(); event++) { if (!reported.get(fired.index(event))) {
                     mismatches++;
                     note(
                             "missed spikes",
@@ -163,7 +176,7 @@ final class Replay {
                                     simulation.sample(),
                                     simulation.step(),
                                     p,
-                                    spikes.index(event),
+                                    fired.index(event),
                                     0,
                                     Optional.of(Signal.SPIKE),
                                     1,
@@ -223,9 +236,20 @@ final class Replay {
         return rowsLeftOut;
     }
 
-    /** Whether any value that a trace was compared with is not 0. */
-    boolean sawActivity() {
-        return active;
+    /** Adds the signals and the populations that were compared. */
+    void addTo(EvidenceBuilder evidence, Network network) {
+        long values = Arrays.stream(updates).sum();
+        if (log.signals().isEmpty()) {
+            evidence.compared(Signal.SPIKE.key(), values, Arrays.stream(spikes).sum() > 0);
+        }
+        log.signals().forEach(signal -> evidence.compared(signal.key(), values, active[signal.ordinal()]));
+        populations.stream().forEach(p -> {
+            Population population = network.populations().get(p);
+            evidence.population(population.name());
+            if (population.canFire(network.arithmetic())) {
+                evidence.firing(population.name(), spikes[p], updates[p]);
+            }
+        });
     }
 
     Map<String, Long> bySignal() {

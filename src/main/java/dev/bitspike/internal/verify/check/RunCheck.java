@@ -1,5 +1,8 @@
 package dev.bitspike.internal.verify.check;
 
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
@@ -52,7 +55,7 @@ public final class RunCheck implements DeviceCheck {
     private final DeviceLog log;
     private final BitSet populations = new BitSet();
     private final long rowsUsed;
-    private final Verdict verdict;
+    private final CheckResult result;
 
     /** The run must be register-level. */
     public RunCheck(Run run, DeviceFile file, Demand demand, Observer progress) {
@@ -84,13 +87,12 @@ public final class RunCheck implements DeviceCheck {
         if (log.unplaced() > 0) {
             bySignal.put("rows with an unknown step or neuron", log.unplaced());
         }
-        verdict = new Verdict(
+        result = new CheckResult(
                 replay.checked() + log.unplaced(),
                 replay.mismatches() + log.unplaced(),
                 bySignal,
                 log.firstUnplaced().or(() -> replay.first().map(this::workOut)),
-                limits(replay),
-                scope(bySignal.containsKey(MISSING_ROWS)));
+                evidence(replay));
     }
 
     private String names(IntPredicate chosen) {
@@ -101,45 +103,39 @@ public final class RunCheck implements DeviceCheck {
                 .collect(Collectors.joining(", ")));
     }
 
-    private List<String> limits(Replay replay) {
-        List<String> limits = new ArrayList<>();
+    private Evidence evidence(Replay replay) {
+        EvidenceBuilder evidence = Evidence.of(new Evidence.Extent(run.samples(), run.steps(), false));
+        replay.addTo(evidence, run.network());
         if (populations.cardinality() < run.network().populations().size()) {
-            limits.add("only " + names(populations::get) + " checked, not " + names(p -> !populations.get(p)));
+            String others = names(p -> !populations.get(p));
+            evidence.doubt("only " + names(populations::get) + " checked, not " + others)
+                    .leftOut(others + ", which --record would demand");
+        }
+        List<String> hidden = Stream.of(Signal.U, Signal.V, Signal.SPIKE)
+                .filter(signal -> !log.signals().contains(signal) && !(log.signals().isEmpty() && signal == Signal.SPIKE))
+                .map(Signal::key)
+                .toList();
+        if (!hidden.isEmpty()) {
+            evidence.leftOut(String.join(", ", hidden) + ", which the device does not show");
+        }
+        if (hidden.contains(Signal.SPIKE.key()) && !evidence.build().firing().isEmpty()) {
+            evidence.doubt("spike was not compared");
         }
         if (replay.rowsLeftOut() > 0) {
-            limits.add(Decimals.counted(replay.rowsLeftOut(), "update") + " not in the file");
+            evidence.doubt(Decimals.counted(replay.rowsLeftOut(), "update") + " not in the file");
         }
         if (log.steps() > run.steps()) {
-            limits.add("rows after step " + (run.steps() - 1) + " not checked");
-        }
-        if (!log.signals().isEmpty() && !replay.sawActivity()) {
-            limits.add("every expected value is 0");
-        }
-        return limits;
-    }
-
-    private List<String> scope(boolean rowsAreMissing) {
-        List<Population> all = run.network().populations();
-        String signals = log.signals().isEmpty()
-                ? "the spikes"
-                : log.signals().stream().map(Signal::key).collect(Collectors.joining(", "));
-        List<String> lines = new ArrayList<>(List.of("Compared " + signals + " of " + names(populations::get)
-                + " over " + (run.hasSamples() ? Decimals.counted(run.samples(), "sample") + " of " : "")
-                + Decimals.counted(run.steps(), "step") + "."));
-        if (populations.cardinality() < all.size()) {
-            lines.add("Not checked: " + names(p -> !populations.get(p))
-                    + ". To demand a population, name it with --record.");
+            evidence.doubt("rows after step " + (run.steps() - 1) + " not checked");
         }
         if (rowsUsed < log.rows()) {
-            lines.add("Not checked: " + Decimals.counted(log.rows() - rowsUsed, "row")
-                    + " past the last step or of other populations.");
+            evidence.leftOut(Decimals.counted(log.rows() - rowsUsed, "row") + " past the last step or of other populations");
         }
-        lines.addAll(log.unread());
-        if (rowsAreMissing) {
-            lines.add("The trace lacks rows; its last step is " + (log.steps() - 1)
+        log.unread().forEach(evidence::note);
+        if (replay.bySignal().containsKey(MISSING_ROWS)) {
+            evidence.note("The trace lacks rows; its last step is " + (log.steps() - 1)
                     + ". If that is meant, give --steps or --partial.");
         }
-        return lines;
+        return evidence.build();
     }
 
     private Mismatch workOut(Replay.Difference difference) {
@@ -166,7 +162,7 @@ public final class RunCheck implements DeviceCheck {
         // No setting makes rows vanish; only a shift can account for those at an end.
         if (log.unplaced() > 0
                 || (hypothesis.timeShift() == 0
-                        && verdict.mismatches() == verdict.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
+                        && result.mismatches() == result.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
             return false;
         }
         // A shift that moves most rows out of the run explains nothing.
@@ -197,7 +193,7 @@ public final class RunCheck implements DeviceCheck {
 
     @Override
     public List<Change> modelChanges() {
-        if (!(verdict.first().orElseThrow().where() instanceof Mismatch.AtNeuron first)) {
+        if (!(result.first().orElseThrow().where() instanceof Mismatch.AtNeuron first)) {
             return List.of();
         }
         return new ModelChanges(
@@ -277,8 +273,8 @@ public final class RunCheck implements DeviceCheck {
     }
 
     @Override
-    public Verdict verdict() {
-        return verdict;
+    public CheckResult result() {
+        return result;
     }
 
     @Override

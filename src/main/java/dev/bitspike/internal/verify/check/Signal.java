@@ -1,5 +1,8 @@
 package dev.bitspike.internal.verify.check;
 
+import dev.bitspike.internal.engine.FixedState;
+import java.util.stream.IntStream;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.model.neuron.Neurons;
@@ -53,6 +56,22 @@ public enum Signal {
         return neurons instanceof RuleNeurons own
                 ? output(own, own.netlist()).map(Netlist.Output::type).orElse(Range.FLAG)
                 : word(arithmetic);
+    }
+
+    /** Of a row's readings, which are by signal, those of some signals in their order. */
+    static Readings pick(Readings row, List<Signal> signals) {
+        Readings picked = new Readings(signals.size());
+        IntStream.range(0, signals.size()).forEach(k -> picked.copy(k, row, signals.get(k).ordinal()));
+        return picked;
+    }
+
+    long of(FixedState neurons, int neuron) {
+        return switch (this) {
+            case U -> neurons.exactU(neuron);
+            case V -> neurons.exactV(neuron);
+            case SPIKE -> neurons.exactSpike(neuron);
+            case REF -> neurons.ref(neuron);
+        };
     }
 
     long of(Update update) {

@@ -1,5 +1,9 @@
 package dev.bitspike.internal.verify.check;
 
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.evidence.SignalTally;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Overflow;
 import dev.bitspike.internal.arithmetic.Register;
@@ -37,6 +41,10 @@ import java.util.stream.Stream;
 /** A device's answers to unit vectors. Each row stands alone; the file is streamed, and its first rows are kept for the search. */
 public final class VectorCheck implements DeviceCheck {
     private static final int KEPT_ROWS = 50_000;
+
+/** Far past any accumulator, and far enough from 2^63 that no sum wraps. */
+private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
+
     private static final List<String> STATE = List.of("u", "v", "ref", "acc");
 
     /** These say which update a row is, and are not read. */
@@ -45,7 +53,7 @@ public final class VectorCheck implements DeviceCheck {
     private static final List<Register> REGISTERS = List.of(Register.values());
 
     /** {@code codes} is by register, and holds only those that the file gives; {@code answers} is by signal. */
-    private record VectorRow(long index, long line, long[] codes, State before, long acc, double[] answers) {}
+    private record VectorRow(long index, long line, long[] codes, State before, long acc, Readings answers) {}
 
     private final DeviceFile file;
     private final Arithmetic arithmetic;
@@ -57,7 +65,7 @@ public final class VectorCheck implements DeviceCheck {
     /** A wrong hypothesis nearly always fails on these, so they are tried first. */
     private final List<VectorRow> failing = new ArrayList<>();
 
-    private final Verdict verdict;
+    private final CheckResult result;
 
     public VectorCheck(DeviceFile file, Arithmetic stated) {
         this.file = file;
@@ -78,7 +86,7 @@ public final class VectorCheck implements DeviceCheck {
                         path
                                 + ": there is nothing to check. Add a column of the device's answers: u_next, v_next, ref_next or spike.");
             }
-            verdict = judge(table);
+            result = judge(table);
         }
     }
 
@@ -105,12 +113,13 @@ public final class VectorCheck implements DeviceCheck {
         return Names.keys(Reset.class).indexOf(cell.toLowerCase(Locale.ROOT));
     }
 
-    private Verdict judge(DeviceTable table) {
+    private CheckResult judge(DeviceTable table) {
         Datapath datapath = datapath(arithmetic);
         Map<String, Long> bySignal = new LinkedHashMap<>();
         answered.forEach(signal -> bySignal.put(signal.nextKey(), 0L));
         RailCoverage rails = new RailCoverage(datapath.arithmetic());
-        Mismatch first = null;
+        SignalTally tally = new SignalTally(List.copyOf(bySignal.keySet()));
+Mismatch first = null;
         long rows = 0;
         long mismatches = 0;
         for (RowReader reader = new RowReader(table); table.next(); rows++) {
@@ -119,7 +128,8 @@ public final class VectorCheck implements DeviceCheck {
             rails.add(step.update());
             boolean differs = false;
             for (Signal signal : answered) {
-                if (row.answers()[signal.ordinal()] != (double) signal.of(step.update())) {
+                tally.add(answered.indexOf(signal), signal.of(step.update()));
+if (row.answers().isWrong(signal.ordinal(), signal.of(step.update()))) {
                     differs = true;
                     bySignal.merge(signal.nextKey(), 1L, Long::sum);
                     first = first != null
@@ -129,7 +139,7 @@ public final class VectorCheck implements DeviceCheck {
                                     row.line(),
                                     signal.nextKey(),
                                     OptionalLong.of(signal.of(step.update())),
-                                    Mismatch.show(row.answers()[signal.ordinal()]),
+                                    row.answers().show(signal.ordinal()),
                                     WorkedStep.lines(rule, values(row, step)));
                 }
             }
@@ -145,23 +155,25 @@ public final class VectorCheck implements DeviceCheck {
                     file.path()
                             + ": there is nothing to check, since no row follows the header. Have the bench write a row for each vector.");
         }
-        List<String> scope = new ArrayList<>(List.of(
-                "Compared " + String.join(", ", bySignal.keySet()) + " of " + Decimals.counted(rows, "row") + "."));
-        scope.addAll(table.unread());
+        EvidenceBuilder evidence = tally.addTo(Evidence.of(Evidence.Extent.ofRows(rows)), true);
+        table.unread().forEach(evidence::note);
         if (mismatches == 0) {
-            RailCoverage.describe(rails.untouched()).ifPresent(scope::add);
+            RailCoverage.describe(rails.untouched()).ifPresent(evidence::note);
         }
-        List<String> unanswered = Signal.ALL.stream()
+        List<String> unanswered = Stream.of(Signal.U, Signal.V, Signal.REF)
                 .filter(signal -> !answered.contains(signal))
                 .map(Signal::nextKey)
                 .toList();
-        return new Verdict(
-                rows,
-                mismatches,
-                bySignal,
-                Optional.ofNullable(first),
-                unanswered.isEmpty() ? List.of() : List.of(String.join(", ", unanswered) + " not in the file"),
-                scope);
+        if (!unanswered.isEmpty()) {
+            evidence.doubt(String.join(", ", unanswered) + " not in the file");
+        }
+        List<String> absent = Stream.concat(Names.keys(Register.class).stream(), STATE.stream())
+                .filter(column -> table.column(column) < 0)
+                .toList();
+        if (!absent.isEmpty()) {
+            evidence.assumes("the defaults of " + String.join(", ", absent));
+        }
+        return new CheckResult(rows, mismatches, bySignal, Optional.ofNullable(first), evidence.build());
     }
 
     /** The rows hold the accumulator after its fit. */
@@ -186,7 +198,7 @@ public final class VectorCheck implements DeviceCheck {
         if (!kept.stream().allMatch(test)) {
             return false;
         }
-        if (verdict.checked() == kept.size()) {
+        if (result.checked() == kept.size()) {
             return true;
         }
         try (DeviceTable table = open()) {
@@ -220,7 +232,7 @@ public final class VectorCheck implements DeviceCheck {
     }
 
     private boolean answers(VectorRow row, Hypothesis hypothesis, UpdateTrace step) {
-        return answered.stream().allMatch(signal -> hypothesis.accepts(signal, row.answers()[signal.ordinal()], step));
+        return answered.stream().allMatch(signal -> hypothesis.accepts(signal, row.answers(), step));
     }
 
     @Override
@@ -247,9 +259,7 @@ public final class VectorCheck implements DeviceCheck {
                 sink -> allRows(row -> {
                     sink.add(
                             values(row, work(row, datapath)),
-                            answered.stream()
-                                    .mapToDouble(signal -> row.answers()[signal.ordinal()])
-                                    .toArray(),
+                            Signal.pick(row.answers(), answered),
                             () -> "row " + row.index());
                     return true;
                 }));
@@ -271,8 +281,8 @@ public final class VectorCheck implements DeviceCheck {
     }
 
     @Override
-    public Verdict verdict() {
-        return verdict;
+    public CheckResult result() {
+        return result;
     }
 
     @Override
@@ -318,9 +328,9 @@ public final class VectorCheck implements DeviceCheck {
                     && codes[Register.V_MIN.ordinal()] > codes[Register.V_MAX.ordinal()]) {
                 throw table.error("v_min is above v_max. Swap them.");
             }
-            double[] readings = new double[answers.length];
+            Readings readings = new Readings(answers.length);
             for (Signal signal : answered) {
-                readings[signal.ordinal()] = table.reading(answers[signal.ordinal()], signal.word(arithmetic));
+                readings.set(signal.ordinal(), table.reading(answers[signal.ordinal()], signal.word(arithmetic)));
             }
             State before = new State(
                     cell(0, arithmetic.uWord().values()),
@@ -332,7 +342,7 @@ public final class VectorCheck implements DeviceCheck {
                     : table.integer(
                             state[3],
                             word.overflow() == Overflow.NONE ? word.rails() : word.values(),
-                            DeviceTable.EXACT);
+                            ANY_SUM);
             return new VectorRow(index, table.line(), codes, before, acc, readings);
         }
 

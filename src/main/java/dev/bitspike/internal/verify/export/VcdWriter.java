@@ -88,9 +88,9 @@ final class VcdWriter {
                 signed,
                 simulation -> simulation.fixedState(p).input(0, i));
         declare("u", widths.uWidth(), signed, simulation ->
-                (long) simulation.state(p).u(i));
+                simulation.fixedState(p).exactU(i));
         declare("v", widths.vWidth(), signed, simulation ->
-                (long) simulation.state(p).v(i));
+                simulation.fixedState(p).exactV(i));
         declare(
                 "refractory",
                 widths.refWidth(),

@@ -148,7 +148,7 @@ final class DesignRunner {
                         new DeviceFile(workspace.path(set + "/answers.csv"), List.of(), List.of()),
                         netlist,
                         standsAlone));
-        if (check.verdict().match() != passed) {
+        if (check.result().match() != passed) {
             throw new IllegalStateException("the bench and the check of its answers disagree");
         }
         return check;

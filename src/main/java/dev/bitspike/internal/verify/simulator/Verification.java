@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.simulator;
 
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.hdl.emit.ReferenceDesign;
 import dev.bitspike.internal.io.output.Folder;
@@ -7,7 +9,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.design.DesignInstance;
 import dev.bitspike.internal.verify.design.PortMap;
 import dev.bitspike.internal.verify.export.Bench;
@@ -116,7 +118,7 @@ public final class Verification {
         if (request.prove()) {
             Miter miter = new Miter(unit.domain(), map, latency);
             Proof.ProofStatus refuted = Proof.ProofStatus.REFUTED;
-            if (!check.verdict().match()) {
+            if (!check.result().match()) {
                 proof = Optional.of(
                         new Proof(refuted, "the simulation already shows a difference", miter.assumptions()));
             } else {
@@ -126,7 +128,7 @@ public final class Verification {
                         ? replay(differs.rows()).orElse(check)
                         : check;
                 proof = Optional.of(
-                        check.verdict().match()
+                        check.result().match()
                                 ? new Proof(
                                         answer instanceof Prover.Equivalent
                                                 ? Proof.ProofStatus.PROVED
@@ -140,15 +142,15 @@ public final class Verification {
             }
         }
         Optional<RuleDiagnosis> diagnosis =
-                Optional.of(check).filter(each -> !each.verdict().match()).map(RuleDiagnosis::of);
-        Optional<VerifyResult.ShortestFailure> shortest = check.verdict().match() ? Optional.empty() : shortest(check);
+                Optional.of(check).filter(each -> !each.result().match()).map(RuleDiagnosis::of);
+        Optional<VerifyResult.ShortestFailure> shortest = check.result().match() ? Optional.empty() : shortest(check);
         return new VerifyResult(
                 Names.printable(request.top()) + " in " + request.sources().names(),
                 runner.simulator(),
                 map.describe(),
                 netlist,
                 stimulus,
-                verdict(check.verdict()),
+                verdict(check.result()),
                 diagnosis,
                 shortest,
                 proof,
@@ -180,7 +182,7 @@ public final class Verification {
     }
 
     private void requireKnownAfterReset(RuleCheck check) {
-        check.verdict()
+        check.result()
                 .first()
                 .filter(first ->
                         first.actual().equals(Mismatch.UNKNOWN) && !map.hasStatePorts() && check.isWrongAtOnce())
@@ -192,16 +194,15 @@ public final class Verification {
     }
 
     /** A line of the answers' file means nothing to the user, since the file is not kept. */
-    private Verdict verdict(Verdict checked) {
-        return new Verdict(
+    private CheckResult verdict(CheckResult checked) { EvidenceBuilder evidence = checked.evidence().and(); map.limits().forEach(evidence::doubt);
+        return new CheckResult(
                 checked.checked(),
                 checked.mismatches(),
                 checked.bySignal(),
                 checked.first()
                         .map(first -> new Mismatch(
                                 first.where(), 0, first.signal(), first.expected(), first.actual(), first.working())),
-                Stream.concat(checked.limits().stream(), map.limits().stream()).toList(),
-                checked.scope());
+                evidence.build());
     }
 
     /** Runs a counterexample, ahead of the main rows if a reset can part them, so that a diagnosis has both. Empty if the design does not fail. */
@@ -238,7 +239,7 @@ public final class Verification {
             SequenceExport.writeRows(bench, netlist, rows, workspace.sub(PROOF));
         }
         Optional<RuleCheck> failed = Optional.of(runner.run(PROOF, netlist, map.hasStatePorts(), Optional.empty()))
-                .filter(check -> !check.verdict().match());
+                .filter(check -> !check.result().match());
         judged = failed.isPresent() ? PROOF : MAIN;
         return failed;
     }
@@ -265,7 +266,7 @@ public final class Verification {
         Counterexample input = best;
         SequenceExport.writeRows(bench, netlist, input.rows(unit.domain(), latency), recorded.sub(FAILURE));
         Optional<Mismatch> mismatch = runner.run(FAILURE, netlist, false, Optional.of(WAVES))
-                .verdict()
+                .result()
                 .first();
         if (mismatch.isEmpty()) {
             // It needs what came before the reset, so the reset leaves something behind.

@@ -2,7 +2,7 @@ package dev.bitspike.internal.verify.simulator;
 
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.util.Optional;
@@ -21,7 +21,7 @@ public record VerifyResult(
         String wiring,
         Netlist rule,
         ExportResult stimulus,
-        Verdict verdict,
+        CheckResult result,
         Optional<RuleDiagnosis> diagnosis,
         Optional<ShortestFailure> shortest,
         Optional<Proof> proof,
@@ -30,7 +30,7 @@ public record VerifyResult(
 
     /** An undecided proof takes nothing from a simulation that matched. */
     public boolean passed() {
-        return verdict.match()
+        return result.match()
                 && proof.filter(each -> each.status() == Proof.ProofStatus.REFUTED)
                         .isEmpty();
     }

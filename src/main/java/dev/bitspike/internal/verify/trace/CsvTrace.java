@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.trace;
 
+import dev.bitspike.internal.verify.check.Readings;
+
 import dev.bitspike.internal.io.text.CsvTable;
 import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
@@ -75,11 +77,18 @@ public final class CsvTrace implements TraceSource {
         return netlist.outputs().stream().map(output -> key(column(output))).toList();
     }
 
-    private DeviceTable open() {
+    private boolean isKeyed(Port port) { return keyed && port.name().equals(LoihiUnit.DRAW); }
+
+/** A file may leave out a register that has a default. */
+static boolean hasDefault(Port port) { return port.role() == Port.Role.REGISTER && port.initial().isPresent(); }
+
+static String takesDefault(Port port) { return port.name() + " is " + port.start() + ", its default, since the file does not give it"; }
+
+private DeviceTable open() {
         List<String> required = new ArrayList<>(standsAlone ? List.of() : List.of(STEP));
-        ports.forEach(port -> required.addAll(
-                keyed && port.name().equals(LoihiUnit.DRAW) ? NoiseKeys.COLUMNS : List.of(key(port.name()))));
-        List<String> columns = Stream.of(required, outputColumns(), standsAlone ? List.<String>of() : List.of(RESET))
+        List<String> optional = new ArrayList<>();
+ports.forEach(port -> (hasDefault(port) ? optional : required).addAll(isKeyed(port) ? NoiseKeys.COLUMNS : List.of(key(port.name()))));
+List<String> columns = Stream.of(required, optional, outputColumns(), standsAlone ? List.<String>of() : List.of(RESET))
                 .flatMap(List::stream)
                 .toList();
         Map<String, String> aliases =
@@ -88,7 +97,7 @@ public final class CsvTrace implements TraceSource {
         netlist.outputs().forEach(output -> aliases.put(key(output.name()) + "_o", key(column(output))));
         aliases.entrySet().removeIf(alias -> columns.contains(alias.getKey()) || !columns.contains(alias.getValue()));
         return new DeviceTable(
-                file, new DeviceTable.Layout(columns, required, aliases, outputColumns(), LABELS, Map.of()));
+                file, new DeviceTable.Layout(columns, required, aliases, Stream.concat(outputColumns().stream(), optional.stream()).toList(), LABELS, Map.of()));
     }
 
     @Override
@@ -107,7 +116,7 @@ public final class CsvTrace implements TraceSource {
     }
 
     @Override
-    public List<String> read(Predicate<TraceRow> sink) {
+    public Remarks read(Predicate<TraceRow> sink) {
         try (DeviceTable table = open()) {
             int[] portColumns = ports.stream()
                     .mapToInt(port -> table.column(key(port.name())))
@@ -120,20 +129,20 @@ public final class CsvTrace implements TraceSource {
             TraceRow last = null;
             for (long index = 0; table.next(); index++) {
                 boolean reset = resetColumn >= 0 && table.integer(resetColumn, Range.FLAG) == 1;
-                long step = stepColumn < 0 ? index : table.integer(stepColumn, DeviceTable.EXACT);
+                long step = stepColumn < 0 ? index : table.integer(stepColumn, Range.ALL);
                 if (last != null && !last.reset() && !reset && step != last.step() + 1) {
                     throw table.error(
                             "step " + step + " follows step " + last.step()
                                     + ". A rule needs the input of every step, in order; to start again, give a row with a reset of 1.");
                 }
                 last = reset
-                        ? new TraceRow(step, table.line(), true, new long[0], new double[0])
+                        ? TraceRow.ofReset(step, table.line())
                         : new TraceRow(step, table.line(), false, ports(table, portColumns), readings(table, outputs));
                 if (!sink.test(last)) {
                     break;
                 }
             }
-            return table.unread();
+            return new Remarks(table.unread(), ports.stream().filter(port -> hasDefault(port) && table.column(key(port.name())) < 0).map(CsvTrace::takesDefault).toList(), List.of());
         }
     }
 
@@ -142,8 +151,7 @@ public final class CsvTrace implements TraceSource {
         for (int slot = 0; slot < columns.length; slot++) {
             Port port = ports.get(slot);
             values[slot] = columns[slot] >= 0
-                    ? table.integer(columns[slot], port.type(), DeviceTable.EXACT)
-                    : NoiseKeys.draw(
+                    ? table.integer(columns[slot], port.type(), Range.ALL) : hasDefault(port) ? port.start() : NoiseKeys.draw(
                             NoiseKeys.COLUMNS.stream()
                                     .mapToLong(name -> table.integer(table.column(name), NoiseKeys.WORD))
                                     .toArray(),
@@ -157,9 +165,8 @@ public final class CsvTrace implements TraceSource {
         return values;
     }
 
-    private double[] readings(DeviceTable table, int[] columns) {
-        double[] readings = new double[columns.length];
-        Arrays.setAll(readings, k -> table.reading(columns[k], shown.get(k).type()));
-        return readings;
+    private Readings readings(DeviceTable table, int[] columns) { Readings readings = new Readings(columns.length);
+for (int k = 0; k < columns.length; k++) { readings.set(k, table.reading(columns[k], shown.get(k).type())); }
+return readings;
     }
 }

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.verify.trace;
 
+import dev.bitspike.internal.verify.check.Readings;
+
 import dev.bitspike.internal.rule.Latency;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,15 +23,15 @@ final class LatencyAligner implements Predicate<TraceRow> {
     }
 
     /** Reads a source with its readings in place. */
-    static List<String> read(TraceSource source, Latency latency, Predicate<TraceRow> sink) {
+    static TraceSource.Remarks read(TraceSource source, Latency latency, Predicate<TraceRow> sink) {
         LatencyAligner aligner = new LatencyAligner(
                 source.shown().stream()
                         .mapToInt(output -> source.standsAlone() ? 0 : latency.of(output.name()))
                         .toArray(),
                 sink);
-        List<String> unread = source.read(aligner.longest == 0 ? sink : aligner);
+        TraceSource.Remarks remarks = source.read(aligner.longest == 0 ? sink : aligner);
         aligner.release(0);
-        return unread;
+        return remarks;
     }
 
     @Override
@@ -47,10 +49,8 @@ final class LatencyAligner implements Predicate<TraceRow> {
     /** The answers to the last steps before a reset or the end are never shown. */
     private void release(int keep) {
         while (waiting.size() > keep && wanted) {
-            double[] readings = new double[lateness.length];
-            Arrays.setAll(
-                    readings,
-                    k -> lateness[k] < waiting.size() ? waiting.get(lateness[k]).readings()[k] : TraceRow.NOT_COMPARED);
+            Readings readings = new Readings(lateness.length);
+for (int k = 0; k < lateness.length; k++) { if (lateness[k] < waiting.size()) { readings.copy(k, waiting.get(lateness[k]).readings(), k); } else { readings.skip(k); } }
             TraceRow row = waiting.remove(0);
             wanted = sink.test(new TraceRow(row.step(), row.line(), false, row.ports(), readings));
         }

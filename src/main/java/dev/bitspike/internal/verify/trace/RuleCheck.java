@@ -1,5 +1,9 @@
 package dev.bitspike.internal.verify.trace;
 
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.evidence.SignalTally;
+
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;
@@ -9,7 +13,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.PatternFinder;
 import dev.bitspike.internal.verify.check.RailCoverage;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.coverage.Circumstance;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
@@ -31,13 +35,14 @@ public final class RuleCheck {
     private final long[] values;
     private final long[] wrongByOutput;
     private final List<Circumstance> untouched;
-    private final Verdict verdict;
+    private final SignalTally tally;
+private final CheckResult result;
     private @Nullable Mismatch first;
     private long rows;
     private long firstWrongRow = -1;
     private long checked;
     private long mismatches;
-    private boolean active;
+    
     private boolean wrongAtOnce;
 
     public RuleCheck(Netlist netlist, TraceSource source) {
@@ -49,7 +54,8 @@ public final class RuleCheck {
         untouched = new ArrayList<>(Circumstance.of(Domain.of(netlist)).stream()
                 .filter(each -> each.kind() == Circumstance.Kind.OVERFLOW)
                 .toList());
-        List<String> unread = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
+        tally = new SignalTally(source.shown().stream().map(source::column).toList());
+TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
         if (checked == 0) {
             throw new BadInput(source.name() + ": there is nothing to check, since "
                     + (rows == 0 ? "it has no row" : "each row is a reset, or comes before the first answer")
@@ -58,19 +64,7 @@ public final class RuleCheck {
         Map<String, Long> bySignal = new LinkedHashMap<>();
         IntStream.range(0, slots.length)
                 .forEach(k -> bySignal.put(source.column(source.shown().get(k)), wrongByOutput[k]));
-        List<String> hidden = netlist.outputs().stream()
-                .map(source::column)
-                .filter(column -> !bySignal.containsKey(column))
-                .toList();
-        List<String> scope = new ArrayList<>(List.of("Compared " + String.join(", ", bySignal.keySet()) + " in "
-                + Decimals.counted(checked, source.standsAlone() ? "row" : "step")
-                + (hidden.isEmpty() || source.standsAlone()
-                        ? "."
-                        : "; the device does not show " + String.join(", ", hidden) + ".")));
-        scope.addAll(unread);
-        RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(scope::add);
-        verdict = new Verdict(checked, mismatches, bySignal, Optional.ofNullable(first), limits(hidden), scope);
-    }
+        result = new CheckResult(checked, mismatches, bySignal, Optional.ofNullable(first), evidence(remarks)); }
 
     /** The slots of the shown outputs, by name, so that they serve an amended rule too. */
     static int[] slots(Netlist netlist, TraceSource source) {
@@ -79,17 +73,18 @@ public final class RuleCheck {
                 .toArray();
     }
 
-    /** A hidden state of a trace shows through the spikes after it, so only a missing spike leaves something out. */
-    private List<String> limits(List<String> hidden) {
-        List<String> missing = hidden.stream()
-                .filter(column -> source.standsAlone() || column.equals(Rule.SPIKE))
-                .toList();
-        return Stream.of(
-                        missing.isEmpty() ? "" : String.join(", ", missing) + " not in the file",
-                        active ? "" : "every expected value is 0")
-                .filter(limit -> !limit.isEmpty())
-                .toList();
-    }
+    private Evidence evidence(TraceSource.Remarks remarks) {
+ EvidenceBuilder evidence = tally.addTo(Evidence.of(new Evidence.Extent(1, checked, source.standsAlone())), netlist.canFire());
+ List<String> hidden = netlist.states().stream().filter(state -> !source.shown().contains(state)).map(source::column).toList();
+ // A hidden state of a trace shows through the spikes after it. In rows that stand alone it shows nowhere.
+ if (!hidden.isEmpty() && source.standsAlone()) { evidence.doubt(String.join(", ", hidden) + " not in the file"); }
+ else if (!hidden.isEmpty()) { evidence.leftOut(String.join(", ", hidden) + ", which the device does not show"); }
+ remarks.notes().forEach(evidence::note);
+ remarks.assumptions().forEach(evidence::assumes);
+ remarks.doubts().forEach(evidence::doubt);
+ RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(evidence::note);
+ return evidence.build();
+}
 
     private boolean judge(TraceRow row) {
         rows++;
@@ -111,8 +106,8 @@ public final class RuleCheck {
             first = mismatch(row, wrong);
         }
         for (int k = 0; k < slots.length; k++) {
-            wrongByOutput[k] += Bits.flag(row.isWrong(k, values[slots[k]]));
-            active |= values[slots[k]] != 0 && row.readings()[k] != TraceRow.NOT_COMPARED;
+            wrongByOutput[k] += Bits.flag(row.readings().isWrong(k, values[slots[k]]));
+            if (row.readings().isCompared(k)) { tally.add(k, values[slots[k]]); }
         }
         netlist.advance(values);
         return true;
@@ -128,7 +123,7 @@ public final class RuleCheck {
                 row.line() == 0 ? 0 : row.line() + late,
                 source.column(output),
                 OptionalLong.of(values[slots[index]]),
-                Mismatch.show(row.readings()[index]),
+                row.readings().show(index),
                 working);
     }
 
@@ -140,8 +135,8 @@ public final class RuleCheck {
         return source;
     }
 
-    public Verdict verdict() {
-        return verdict;
+    public CheckResult result() {
+        return result;
     }
 
     /** Counted from 0, with the resets; -1 if all agree. */
@@ -206,12 +201,7 @@ public final class RuleCheck {
                                 () -> (source.standsAlone() ? "row " : "step ") + row.step());
                         netlist.advance(own);
                         for (int k = 0; k < shown.size(); k++) {
-                            double reading = row.readings()[k];
-                            if (shown.get(k).isState()
-                                    && Double.isFinite(reading)
-                                    && shown.get(k).type().contains((long) reading)) {
-                                own[shown.get(k).port()] = (long) reading;
-                            }
+                            if (shown.get(k).isState() && row.readings().isIn(k, shown.get(k).type())) { own[shown.get(k).port()] = row.readings().value(k); }
                         }
                         return true;
                     });

@@ -91,7 +91,7 @@ public record RuleDiagnosis(
         for (Supplier<Netlist> form : List.of(() -> amended, widened)) {
             try {
                 return Optional.of(new RuleCheck(form.get(), check.source()))
-                        .filter(again -> again.verdict().match());
+                        .filter(again -> again.result().match());
             } catch (BadInput expected) {
                 // A state left its type, so the next form is tried.
             }

@@ -73,11 +73,11 @@ final class TraceExcerpt implements TraceSource {
     }
 
     @Override
-    public List<String> read(Predicate<TraceRow> sink) {
+    public Remarks read(Predicate<TraceRow> sink) {
         for (int i = 0; i < rows.size() && sink.test(rows.get(i)); i++) {
             work++;
         }
-        return List.of();
+        return Remarks.NONE;
     }
 
     /** The terms worked out so far, as a measure of effort that does not depend on the machine. */
@@ -153,7 +153,7 @@ final class TraceExcerpt implements TraceSource {
                 int wrong = row.firstWrong(values, slots);
                 if (wrong >= 0) {
                     return new ValueSearch.Probe(
-                            reached, row.readings()[wrong] < (double) values[slots[wrong]] ? 1 : -1);
+                            reached, row.readings().isKnown(wrong) && row.readings().value(wrong) < values[slots[wrong]] ? 1 : -1);
                 }
                 reached++;
                 netlist.advance(values);

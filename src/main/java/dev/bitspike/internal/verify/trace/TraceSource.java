@@ -15,8 +15,13 @@ public interface TraceSource {
     /** Whether each row gives its own states, as unit vectors do. */
     boolean standsAlone();
 
-    /** Hands over rows until the sink returns false. Returns what was passed over, in sentences. */
-    List<String> read(Predicate<TraceRow> sink);
+    /** What reading a file showed beside its rows, in the forms that {@link Evidence} has them. */
+record Remarks(List<String> notes, List<String> assumptions, List<String> doubts) {
+ static final Remarks NONE = new Remarks(List.of(), List.of(), List.of());
+}
+
+/** Hands over rows until the sink returns false. */
+Remarks read(Predicate<TraceRow> sink);
 
     /** The name that the file has for an output. */
     default String column(Netlist.Output output) {

@@ -1,7 +1,13 @@
 package dev.bitspike.internal.verify.trace;
 
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiPredicate;
 
+import java.util.OptionalLong;
+import dev.bitspike.internal.verify.check.Readings;
+import java.util.stream.Collectors;
+import dev.bitspike.internal.support.Decimals;
+
+import static java.util.Objects.requireNonNull;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
@@ -29,289 +35,215 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A trace from a waveform. A step is a rising edge of the clock: its inputs are read just before it, and its outputs just before the clock falls. */
+/**
+ * A trace from a waveform. A step is a rising edge of the clock. Its inputs are read just before that edge, and its outputs
+ * just before the next, as a flip-flop would take them.
+ */
 public final class VcdTrace implements TraceSource {
-    private record Level(PortSlice signal, long active) {}
+ /** A reset of up to so many edges is no sign of a wrong level, however short the dump. */
+ private static final int USUAL_RESET = 32;
 
-    private final Path path;
-    private final Netlist netlist;
-    private final List<VcdReader.VcdSignal> signals;
-    private final PortSlice clock;
-    private final Optional<Level> reset;
-    private final Optional<Level> valid;
-    private final List<PortSlice> ports = new ArrayList<>();
-    private final Map<Netlist.Output, PortSlice> outputs = new TreeMap<>(Comparator.comparingInt(Netlist.Output::slot));
+ private record Level(VcdSignal signal, long active) {
+  String text() { return signal.text() + "=" + active; }
+ }
 
-    /** With {@code valid}, as {@code SIGNAL=LEVEL}, only the edges at which that holds are steps. */
-    public VcdTrace(Path path, Netlist netlist, PortChoices choices, String valid) {
-        this.path = path;
-        this.netlist = netlist;
-        try (VcdReader reader = new VcdReader(path)) {
-            signals = reader.signals();
-        }
-        int outermost = signals.stream().mapToInt(VcdTrace::depth).min().orElse(0);
-        List<String> plainNames = signals.stream()
-                .filter(signal -> signal.left() == signal.right())
-                .filter(signal -> depth(signal) == outermost)
-                .map(signal -> signal.path().replaceFirst(".*\\.", ""))
-                .toList();
-        clock = slice(
-                "--clock",
-                choices.clockAmong(plainNames)
-                        .orElseThrow(() ->
-                                new BadInput(path + ": no signal looks like a clock. Name it with --clock SIGNAL.")));
-        reset = choices.resetAmong(plainNames).map(given -> level("--reset-port", given));
-        this.valid = Optional.of(valid)
-                .filter(text -> !text.isEmpty())
-                .map(text -> level("--valid", PortChoices.level("--valid", text)));
-        List<Port> driven = netlist.rule()
-                .ports()
-                .subList(0, netlist.ports() - netlist.states().size());
-        Map<String, String> given = choices.byName(Stream.concat(
-                        driven.stream().map(Port::name),
-                        netlist.outputs().stream().map(Netlist.Output::name))
-                .toList());
-        for (Port port : driven) {
-            ports.add(signalOf(port.name(), "_i", port.type(), given)
-                    .orElseThrow(() -> new BadInput(path + ": no signal gives the rule's " + port.name()
-                            + ". Name one with --port " + port.name() + "=SIGNAL.")));
-        }
-        netlist.outputs()
-                .forEach(output -> signalOf(output.name(), "_o", output.type(), given)
-                        .ifPresent(signal -> outputs.put(output, signal)));
-        if (outputs.isEmpty()) {
-            throw new BadInput(
-                    path
-                            + ": there is nothing to check, since no signal gives a state or the spike. Name one, as with --port spike=SIGNAL.");
-        }
+ private record ShownSignal(Netlist.Output output, VcdSignal signal, boolean beforeEdge) {}
+
+ private final Path path;
+ private final Netlist netlist;
+ private final VcdIndex index;
+ private final VcdSignal clock;
+ private final Optional<Level> reset;
+ private final Optional<Level> valid;
+ /** Empty for a register that takes its default. */
+ private final List<Optional<VcdSignal>> ports = new ArrayList<>();
+ private final List<ShownSignal> outputs = new ArrayList<>();
+
+ /** With {@code valid}, as {@code SIGNAL=LEVEL}, only the edges at which that holds are steps. {@code scope} is the device's, or empty. */
+ public VcdTrace(Path path, Netlist netlist, PortChoices choices, String valid, String scope) {
+  this.path = path;
+  this.netlist = netlist;
+  List<Port> driven = netlist.rule().ports().subList(0, netlist.ports() - netlist.states().size());
+  List<String> names = Stream.concat(driven.stream().map(Port::name), netlist.outputs().stream().map(Netlist.Output::name)).toList();
+  Map<String, String> given = choices.byName(names);
+  index = new VcdIndex(path, scope, Stream.of(names.stream().flatMap(name -> Stream.of("", "_i", "_in", "_o", "_out").map(suffix -> name + suffix)), given.values().stream(), Stream.of(choices.clock(), choices.reset(), valid).map(text -> text.replaceFirst("=.*", ""))).flatMap(part -> part));
+  clock = bit("--clock", choices.clockAmong(index.controls()).orElseThrow(() -> new BadInput(path + ": no signal looks like a clock. Name it with --clock SIGNAL.")));
+  reset = choices.resetAmong(index.controls()).map(level -> level("--reset-port", level));
+  this.valid = Optional.of(valid).filter(text -> !text.isEmpty()).map(text -> level("--valid", PortChoices.level("--valid", text)));
+  for (Port port : driven) {
+   Optional<VcdSignal> signal = signalOf(port.name(), List.of("", "_i", "_in"), port.type(), given);
+   if (signal.isEmpty() && !CsvTrace.hasDefault(port)) { throw new BadInput(path + ": no signal gives the rule's " + port.name() + ". Name one with --port " + port.name() + "=SIGNAL."); }
+   ports.add(signal);
+  }
+  netlist.outputs().stream().sorted(Comparator.comparingInt(Netlist.Output::slot)).forEach(output -> signalOf(output.name(), List.of("", "_o", "_out"), output.type(), given).ifPresent(signal -> outputs.add(new ShownSignal(output, signal, choices.beforeEdge().contains(output.name())))));
+  if (outputs.isEmpty()) { throw new BadInput(path + ": there is nothing to check, since no signal gives a state or the spike. Name one, as with --port spike=SIGNAL."); }
+  choices.requireBeforeEdgeAmong(shown().stream().map(Netlist.Output::name).toList());
+ }
+
+ public static boolean isVcd(Path file) { return file.toString().matches("(?is).*\\.vcd(\\.gz)?"); }
+
+ private VcdSignal bit(String option, String text) {
+  VcdSignal signal = index.named(option, text);
+  signal.copies().stream().map(VcdSignal.Copy::slice).filter(slice -> slice.bits() > 1).findFirst().ifPresent(slice -> { throw new BadInput(path + ": " + option + ": " + slice.text() + " has " + slice.bits() + " bits. Name one of them."); });
+  return signal;
+ }
+
+ private Level level(String option, Assignment given) { return new Level(bit(option, given.path()), Long.parseLong(given.value())); }
+
+ private Optional<VcdSignal> signalOf(String name, List<String> suffixes, Range type, Map<String, String> given) {
+  Optional<VcdSignal> found = Optional.ofNullable(given.get(name)).map(text -> index.named("--port " + name, text)).or(() -> index.any(suffixes.stream().map(suffix -> name + suffix).filter(each -> each.equals(name) || !netlist.has(each)).toList()));
+  found.ifPresent(signal -> signal.copies().forEach(copy -> copy.slice().requireRoomFor(name, type)));
+  return found;
+ }
+
+ @Override
+ public String name() { return path.toString(); }
+
+ @Override
+ public List<Netlist.Output> shown() { return outputs.stream().map(ShownSignal::output).toList(); }
+
+ @Override
+ public boolean standsAlone() { return false; }
+
+ @Override
+ public Remarks read(Predicate<TraceRow> sink) {
+  EdgeSampler sampler = sample(sink, reset.isEmpty());
+  // Only the end of the dump shows that its reset is never raised, and no row has been handed over until then.
+  if (sampler.resets == 0 && reset.isPresent()) { sampler = sample(sink, true); }
+  List<String> assumptions = new ArrayList<>();
+  IntStream.range(0, ports.size()).filter(slot -> ports.get(slot).isEmpty()).forEach(slot -> assumptions.add(CsvTrace.takesDefault(netlist.port(slot))));
+  if (sampler.resets == 0) { assumptions.add("the neuron starts with the dump, since " + reset.map(level -> level.text() + " never holds at an edge").orElse("it has no reset")); }
+  return new Remarks(
+   List.of("Steps are the rising edges of " + clock.text() + valid.map(level -> " with " + level.text()).orElse("") + (sampler.resets == 0 ? "" : ", from the first reset by " + reset.orElseThrow().text()) + (sampler.passedOver == 0 ? "" : ", which leaves out " + Decimals.counted(sampler.passedOver, "edge")) + ". The outputs are " + outputs.stream().map(each -> each.signal.text() + (each.beforeEdge ? " before the edge" : "")).collect(Collectors.joining(", ")) + "."),
+   assumptions,
+   sampler.resets + sampler.passedOver > Math.max(sampler.step - sampler.resets, USUAL_RESET) ? List.of("most edges are in a reset by " + reset.orElseThrow().text() + ", or before it") : List.of());
+ }
+
+ private EdgeSampler sample(Predicate<TraceRow> sink, boolean started) {
+  index.wires().values().forEach(wire -> { wire.digits = "x"; wire.next = null; });
+  try (VcdReader reader = new VcdReader(path, variable -> {})) {
+   EdgeSampler sampler = new EdgeSampler(reader, sink, started);
+   sampler.run();
+   return sampler;
+  }
+ }
+
+ private final class EdgeSampler {
+  private final VcdReader reader;
+  private final Predicate<TraceRow> sink;
+  private final List<VcdSignal.Wire> written = new ArrayList<>();
+  /** The step whose outputs are still to be read. */
+  private @Nullable TraceRow open;
+  /** Whether no moment has passed since the edge of the open step. */
+  private boolean atEdge;
+  private boolean started;
+  private boolean wanted = true;
+  /** Whether the reset that is active now has met a rising edge. */
+  private boolean resetAtEdge;
+  /** Whether the dump was switched off since the last reset. */
+  private boolean interrupted;
+  private long step;
+  private long resets;
+  private long passedOver;
+
+  EdgeSampler(VcdReader reader, Predicate<TraceRow> sink, boolean started) { this.reader = reader; this.sink = sink; this.started = started; }
+
+  void run() {
+   VcdReader.Boundary boundary = VcdReader.Boundary.TIME;
+   while (boundary != VcdReader.Boundary.END && wanted) {
+    boundary = reader.readMoment((code, digits) -> {
+     VcdSignal.Wire wire = index.wires().get(code);
+     if (wire != null) { wire.next = digits; written.add(wire); }
+    });
+    atEdge = false;
+    if (!written.isEmpty()) { passMoment(); }
+    if (boundary != VcdReader.Boundary.TIME) {
+     // The simulation may have stopped before the outputs followed the last edge.
+     answer(true, (shown, value) -> !atEdge || shown.signal.isWritten());
+     interrupted = step > 0;
     }
+    for (VcdSignal.Wire wire : written) { wire.digits = wire.next == null ? wire.digits : wire.next; wire.next = null; }
+    written.clear();
+    if (boundary == VcdReader.Boundary.DUMP_OFF) { index.wires().values().forEach(wire -> wire.digits = "x"); }
+   }
+  }
 
-    public static boolean isVcd(Path file) {
-        return file.toString().matches("(?is).*\\.vcd(\\.gz)?");
+  private void passMoment() {
+   boolean rises = clock.copies().stream().anyMatch(copy -> holds(copy.value(Range.FLAG, false), 0) && holds(copy.value(Range.FLAG, true), 1));
+   if (rises) {
+    // Reading the clock holds its copies to one another.
+    clock.value(Range.FLAG, false, reader);
+    clock.value(Range.FLAG, true, reader);
+    answer(false, (shown, value) -> true);
+    edge();
+   }
+   if (reset.isPresent() && reset.get().signal.isWritten()) {
+    VcdSignal.Copy wire = reset.get().signal.copies().get(0);
+    boolean was = holds(wire.value(Range.FLAG, false), reset.get().active);
+    boolean now = holds(wire.value(Range.FLAG, true), reset.get().active);
+    if (now && !was) {
+     // An asynchronous reset clears the outputs at once, so they are read before it. If it comes with the edge, it may hide them.
+     answer(atEdge, (shown, value) -> !atEdge || !holds(value, shown.output.isState() ? netlist.constant(shown.output.port()) : 0));
+    } else if (was && !now && step > 0 && !resetAtEdge) {
+     throw reader.error("a reset ends here without a rising edge of the clock, and only the design knows if it took effect. Hold it over an edge.");
     }
+    resetAtEdge &= now;
+   }
+  }
 
-    private static int depth(VcdReader.VcdSignal signal) {
-        return signal.path().split("\\.", -1).length;
-    }
+  private static boolean holds(OptionalLong value, long level) { return value.isPresent() && value.getAsLong() == level; }
 
-    private Level level(String option, Assignment given) {
-        return new Level(slice(option, given.path()), Long.parseLong(given.value()));
-    }
+  /** An unknown level would drop a step or a reset in silence, so it is refused once the trace has begun. */
+  private boolean isActive(Level level) {
+   OptionalLong value = level.signal.value(Range.FLAG, false, reader);
+   if (value.isEmpty() && step > 0) { throw reader.error("in step " + step + ", " + level.signal.text() + " is X or Z at the edge. Drive it."); }
+   return holds(value, level.active);
+  }
 
-    private Optional<PortSlice> signalOf(String name, String suffix, Range type, Map<String, String> given) {
-        Optional<PortSlice> found = Optional.ofNullable(given.get(name))
-                .or(() -> Stream.of(name, name + suffix)
-                        .filter(candidate -> !matches(candidate).isEmpty())
-                        .findFirst())
-                .map(text -> slice("--port " + name, text));
-        found.ifPresent(signal -> signal.requireRoomFor(name, type));
-        return found;
-    }
+  private void edge() {
+   if (reset.filter(this::isActive).isPresent()) {
+    started = true;
+    resetAtEdge = true;
+    interrupted = false;
+    resets++;
+    wanted = wanted && sink.test(TraceRow.ofReset(step++, 0));
+   } else if (interrupted) {
+    throw reader.error("the dump was switched off before this edge, so steps are missing. Dump the whole run, or reset the neuron after $dumpon.");
+   } else if (!started) { passedOver++; }
+   else if (valid.map(this::isActive).orElse(true)) {
+    TraceRow row = new TraceRow(step, 0, false, IntStream.range(0, ports.size()).mapToLong(this::input).toArray(), new Readings(outputs.size()));
+    for (int k = 0; k < outputs.size(); k++) { if (outputs.get(k).beforeEdge) { row.readings().set(k, value(outputs.get(k), false)); } }
+    open = row;
+    atEdge = true;
+    step++;
+   }
+  }
 
-    /** The signals whose path is or ends in the name; of those, the outermost. */
-    private List<VcdReader.VcdSignal> matches(String name) {
-        List<VcdReader.VcdSignal> all = signals.stream()
-                .filter(signal ->
-                        ("." + signal.path()).toLowerCase(Locale.ROOT).endsWith("." + name.toLowerCase(Locale.ROOT)))
-                .toList();
-        return all.stream()
-                .filter(signal -> depth(signal)
-                        == all.stream().mapToInt(VcdTrace::depth).min().orElse(0))
-                .toList();
-    }
+  private long input(int slot) {
+   Port port = netlist.port(slot);
+   VcdSignal signal = ports.get(slot).orElse(null);
+   if (signal == null) { return port.start(); }
+   OptionalLong value = signal.value(port.type(), false, reader);
+   if (value.isEmpty() || !port.type().contains(value.getAsLong())) {
+    throw reader.error("in step " + step + ", " + signal.text() + " is " + VcdSignal.show(value) + ", which is outside the type " + RuleTypes.text(port.type()) + " of " + port.name() + ". Drive it with such a value, or say which edges are steps with --reset-port or --valid.");
+   }
+   return value.getAsLong();
+  }
 
-    private PortSlice slice(String option, String text) {
-        try {
-            return PortSlice.parse(text, name -> {
-                List<VcdReader.VcdSignal> found = matches(name);
-                if (found.isEmpty()) {
-                    throw Names.unknown(
-                            "signal",
-                            name,
-                            signals.stream()
-                                    .map(signal -> name.contains(".")
-                                            ? signal.path()
-                                            : signal.path().replaceFirst(".*\\.", ""))
-                                    .distinct()
-                                    .toList());
-                }
-                if (found.stream().map(VcdReader.VcdSignal::code).distinct().count() > 1) {
-                    throw new BadInput(Names.quote(name) + " could be "
-                            + Names.quote(found.get(0).path()) + " or "
-                            + Names.quote(found.get(1).path()) + ". Give more of its path.");
-                }
-                return DesignPort.ofVerilog(
-                        found.get(0).path(),
-                        "input",
-                        found.get(0).left(),
-                        found.get(0).right(),
-                        false);
-            });
-        } catch (BadInput refused) {
-            throw refused.at(path + ": " + option);
-        }
-    }
+  private OptionalLong value(ShownSignal shown, boolean afterMoment) { return shown.signal.value(shown.output.type(), afterMoment, reader); }
 
-    @Override
-    public String name() {
-        return path.toString();
-    }
-
-    @Override
-    public List<Netlist.Output> shown() {
-        return List.copyOf(outputs.keySet());
-    }
-
-    @Override
-    public boolean standsAlone() {
-        return false;
-    }
-
-    @Override
-    public List<String> read(Predicate<TraceRow> sink) {
-        try (VcdReader reader = new VcdReader(path)) {
-            new EdgeSampler(reader, sink).run();
-        }
-        return List.of("Steps are the rising edges of " + clock.text()
-                + valid.map(level -> " with " + level.signal().text() + "=" + level.active())
-                        .orElse("")
-                + reset.map(level ->
-                                ", from the first reset by " + level.signal().text() + "=" + level.active())
-                        .orElse("")
-                + ".");
-    }
-
-    private final class EdgeSampler {
-        private final VcdReader reader;
-        private final Predicate<TraceRow> sink;
-        private final Map<String, String> codes = new HashMap<>();
-
-        /** The digits of each signal that is read, by its code: before this instant, and the changes in it. */
-        private final Map<String, String> before = new HashMap<>();
-
-        private final Map<String, String> changes = new HashMap<>();
-
-        /** The inputs of the step whose outputs are still to be read. */
-        private long @Nullable [] applied;
-
-        private boolean started = reset.isEmpty();
-        private boolean wanted = true;
-
-        /** Whether the reset that is active now has met a rising edge. */
-        private boolean resetAtEdge;
-
-        private long step;
-
-        EdgeSampler(VcdReader reader, Predicate<TraceRow> sink) {
-            this.reader = reader;
-            this.sink = sink;
-            signals.forEach(signal -> codes.put(signal.path(), signal.code()));
-            Stream.of(
-                            Stream.of(clock),
-                            reset.stream().map(Level::signal),
-                            valid.stream().map(Level::signal),
-                            ports.stream(),
-                            outputs.values().stream())
-                    .flatMap(part -> part)
-                    .forEach(signal -> before.put(code(signal), "x"));
-        }
-
-        private String code(PortSlice signal) {
-            return requireNonNull(codes.get(signal.port().name()));
-        }
-
-        void run() {
-            for (boolean more = true; more && wanted; ) {
-                more = reader.readInstant((code, digits) -> {
-                    if (before.containsKey(code)) {
-                        changes.put(code, digits);
-                    }
-                });
-                double was = value(clock, Range.FLAG, before);
-                double now = changes.containsKey(code(clock)) ? value(clock, Range.FLAG, changes) : was;
-                if (was == 1 && now != 1) {
-                    answer();
-                }
-                if (was == 0 && now == 1) {
-                    edge();
-                } else if (started
-                        && !resetAtEdge
-                        && reset.filter(level -> isActive(level)
-                                        && changes.containsKey(code(level.signal()))
-                                        && value(level.signal(), Range.FLAG, changes) != (double) level.active())
-                                .isPresent()) {
-                    throw reader.error(
-                            "a reset ends here without a rising edge of the clock, and only the design knows if it took effect. Hold it over an edge.");
-                }
-                resetAtEdge &= reset.filter(this::isActive).isPresent();
-                before.putAll(changes);
-                changes.clear();
-            }
-            if (wanted) {
-                answer();
-            }
-        }
-
-        private boolean isActive(Level level) {
-            return value(level.signal(), Range.FLAG, before) == (double) level.active();
-        }
-
-        private void edge() {
-            if (reset.filter(this::isActive).isPresent()) {
-                started = true;
-                resetAtEdge = true;
-                wanted = sink.test(new TraceRow(step++, 0, true, new long[0], new double[0]));
-            } else if (started && valid.map(this::isActive).orElse(true)) {
-                applied =
-                        IntStream.range(0, ports.size()).mapToLong(this::input).toArray();
-            }
-        }
-
-        private long input(int slot) {
-            Port port = netlist.port(slot);
-            double value = value(ports.get(slot), port.type(), before);
-            if (Double.isNaN(value) || !port.type().contains((long) value)) {
-                throw reader.error("in step " + step + ", " + ports.get(slot).text() + " is " + Mismatch.show(value)
-                        + ", which is outside the type " + RuleTypes.text(port.type()) + " of " + port.name()
-                        + ". Drive it with such a value, or say which edges are steps with --reset-port or --valid.");
-            }
-            return (long) value;
-        }
-
-        private void answer() {
-            if (applied != null) {
-                wanted = sink.test(new TraceRow(
-                        step++,
-                        0,
-                        false,
-                        applied,
-                        outputs.entrySet().stream()
-                                .mapToDouble(each ->
-                                        value(each.getValue(), each.getKey().type(), before))
-                                .toArray()));
-                applied = null;
-            }
-        }
-
-        /** NaN if a bit is unknown. A dump leaves out leading zeros, and repeats of a leading x or z. */
-        private double value(PortSlice signal, Range type, Map<String, String> digitsByCode) {
-            String digits = requireNonNull(digitsByCode.get(code(signal)));
-            long bits = 0;
-            for (int place = signal.low() + signal.bits() - 1; place >= signal.low(); place--) {
-                char digit = place < digits.length()
-                        ? digits.charAt(digits.length() - 1 - place)
-                        : digits.isEmpty() || digits.charAt(0) == '1' ? '0' : digits.charAt(0);
-                if ("01LHlh".indexOf(digit) < 0) {
-                    return Double.NaN;
-                }
-                bits = bits << 1 | "01LHlh".indexOf(digit) % 2;
-            }
-            long value = Bits.wrap(bits, signal.bits(), type.isSigned());
-            if (!DeviceTable.EXACT.contains(value)) {
-                throw reader.error(signal.text() + " is " + value
-                        + ", and a device's value must lie within 2^53. Check a narrower part of the run.");
-            }
-            return (double) value;
-        }
-    }
+  /** Hands over the open step, with those of its outputs that can be trusted. */
+  private void answer(boolean afterMoment, BiPredicate<ShownSignal, OptionalLong> trusted) {
+   TraceRow row = open;
+   if (row == null) { return; }
+   for (int k = 0; k < outputs.size(); k++) {
+    ShownSignal shown = outputs.get(k);
+    if (shown.beforeEdge) { continue; }
+    OptionalLong value = value(shown, afterMoment);
+    if (trusted.test(shown, value)) { row.readings().set(k, value); } else { row.readings().skip(k); }
+   }
+   open = null;
+   wanted = wanted && sink.test(row);
+  }
+ }
 }

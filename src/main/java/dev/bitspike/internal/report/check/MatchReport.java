@@ -1,35 +1,35 @@
 package dev.bitspike.internal.report.check;
 
+import dev.bitspike.internal.evidence.VerdictText;
+
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.RailCoverage;
-import dev.bitspike.internal.verify.check.Verdict;
+import dev.bitspike.internal.verify.check.CheckResult;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What every check says of its verdict and its first mismatch. */
-public record VerdictReport(Verdict verdict) {
+public record MatchReport(CheckResult result) {
     public String text() {
-        return headline()
-                + verdict.scope().stream().map(line -> line + "\n").collect(Collectors.joining())
-                + verdict.first().map(VerdictReport::text).orElse("");
+        return headline() + verdict().lines().stream().map(line -> line + "\n").collect(Collectors.joining())
+                + result.first().map(MatchReport::text).orElse("");
     }
 
-    String headline() {
-        if (verdict.match()) {
-            return "MATCH"
-                    + (verdict.limits().isEmpty() ? "" : " IN PART (" + String.join("; ", verdict.limits()) + ")")
-                    + ": " + Decimals.grouped(verdict.checked()) + " checked, and none differs.\n";
-        }
-        String kinds = verdict.bySignal().entrySet().stream()
+    private VerdictText verdict() { return new VerdictText(result.verdict()); }
+
+String headline() { return verdict().headline(VerdictText.Vocabulary.MATCH, grounds()) + "\n"; }
+
+private String grounds() { if (result.mismatches() == 0) { return Decimals.grouped(result.checked()) + " checked, and none differs"; }
+        String kinds = result.bySignal().entrySet().stream()
                 .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
                 .collect(Collectors.joining(", "));
-        return "MISMATCH: " + Decimals.grouped(verdict.mismatches()) + " of " + Decimals.grouped(verdict.checked())
-                + " differ (" + kinds + ").\n";
+        return  Decimals.grouped(result.mismatches()) + " of " + Decimals.grouped(result.checked())
+                + " differ (" + kinds + ")";
     }
 
     public static String text(Mismatch first) {
@@ -53,7 +53,7 @@ public record VerdictReport(Verdict verdict) {
 
     /** What follows a mismatch: the diagnosis, or how to get one. */
     String text(Optional<String> diagnosis) {
-        return text() + (verdict.match() ? "" : "\n" + diagnosis.orElse("Add --diagnose to search for the cause.\n"));
+        return text() + (result.match() ? "" : "\n" + diagnosis.orElse("Add --diagnose to search for the cause.\n"));
     }
 
     /** For a search that found nothing. */
@@ -77,17 +77,16 @@ public record VerdictReport(Verdict verdict) {
     }
 
     public Json json(Json json) {
-        return json.put("format", 1)
-                .put("match", verdict.match())
-                .put("checked", verdict.checked())
-                .put("mismatches", verdict.mismatches())
-                .strings("limits", verdict.limits())
-                .strings("scope", verdict.scope())
+        return verdict().json(json.put("format", 1)
+                .put("match", result.match())
+                .put("checked", result.checked())
+                .put("mismatches", result.mismatches())
+                .strings("limits", result.evidence().limits()).strings("scope", verdict().lines())
                 .object(
                         "by_signal",
-                        counts -> verdict.bySignal()
+                        counts -> result.bySignal()
                                 .forEach((kind, count) -> counts.put(kind.replace(' ', '_'), count.longValue())))
-                .object("first_mismatch", verdict.first(), VerdictReport::json);
+                .object("first_mismatch", result.first(), MatchReport::json));
     }
 
     static void json(Json json, Mismatch first) {
