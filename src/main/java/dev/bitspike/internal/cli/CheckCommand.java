@@ -16,12 +16,12 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.DeviceCheck;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.RunCheck;
 import dev.bitspike.internal.verify.check.VectorCheck;
-import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
@@ -105,8 +105,11 @@ final class CheckCommand implements Job {
             description = "In a VCD, count only the clock edges at which this holds.")
     String valid = "";
 
-@Option(names = "--scope", paramLabel = "PATH", description = "In a VCD, the device's scope, such as tb.dut. Default: all scopes, which must agree.")
-String scope = "";
+    @Option(
+            names = "--scope",
+            paramLabel = "PATH",
+            description = "In a VCD, the device's scope, such as tb.dut. Default: all scopes, which must agree.")
+    String scope = "";
 
     @Option(names = "--diagnose", description = "Search for the fewest changes that explain every row.")
     boolean diagnose;
@@ -126,8 +129,7 @@ String scope = "";
         if (ofRule.isPresent()) {
             CheckResult result = ofRule.get().result();
             RuleCheckReport report = new RuleCheckReport(
-                    result,
-                    ofRule.filter(check -> diagnose && !result.match()).map(RuleDiagnosis::of));
+                    result, ofRule.filter(check -> diagnose && !result.match()).map(RuleDiagnosis::of));
             return new Outcome(result.match() ? DONE : FAILED, report.text(), report::json);
         }
         DeviceCheck subject = subject(terminal, outputs);

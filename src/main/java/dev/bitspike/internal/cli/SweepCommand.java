@@ -1,7 +1,5 @@
 package dev.bitspike.internal.cli;
 
-import dev.bitspike.internal.evidence.Verdict;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.cli.options.GateOptions;
@@ -11,9 +9,9 @@ import dev.bitspike.internal.cli.options.TableOptions;
 import dev.bitspike.internal.cli.options.TargetOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.compare.CompareOptions;
-import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.cost.target.Targets;
+import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.io.text.Assignment;

@@ -3,13 +3,10 @@ package dev.bitspike.internal.compare;
 import dev.bitspike.internal.compare.metrics.Decisions;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,13 +61,14 @@ public final class ArgmaxReadout {
     }
 
     /** Registers say whether they are a read-out before they are lowered, and other neurons after. */
-static boolean canFire(Run reference, int population) {
- Network network = reference.lowered().network();
- Population stated = reference.network().populations().get(population);
- return (stated.neurons().isInteger() ? stated : network.populations().get(population)).canFire(network.arithmetic());
-}
+    static boolean canFire(Run reference, int population) {
+        Network network = reference.lowered().network();
+        Population stated = reference.network().populations().get(population);
+        return (stated.neurons().isInteger() ? stated : network.populations().get(population))
+                .canFire(network.arithmetic());
+    }
 
-private static boolean feedsNoOther(Network network, String name) {
+    private static boolean feedsNoOther(Network network, String name) {
         return network.connections().stream()
                 .noneMatch(connection ->
                         connection.from().equals(name) && !connection.to().equals(name));

@@ -1,13 +1,12 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
-import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.evidence.Verdict;
-
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.util.List;
 
 /**
@@ -19,7 +18,14 @@ import java.util.List;
  * @param floatFired likewise in float
  * @param byVoltage whether a gate judged decisions that read-outs took with no spike anywhere
  */
-public record Judgement(List<PassCriteria.Check> checks, List<RateMismatch> mismatches, boolean enforced, boolean fixedFired, boolean floatFired, boolean byVoltage, Evidence evidence) {
+public record Judgement(
+        List<PassCriteria.Check> checks,
+        List<RateMismatch> mismatches,
+        boolean enforced,
+        boolean fixedFired,
+        boolean floatFired,
+        boolean byVoltage,
+        Evidence evidence) {
     /** With no gate, the comparison is a measurement, and cannot fail. */
     public static Judgement of(Comparison comparison, PassCriteria gates) {
         return of(comparison, gates, !gates.isEmpty());
@@ -43,43 +49,73 @@ public record Judgement(List<PassCriteria.Check> checks, List<RateMismatch> mism
                         && (gates.minAgreement().isPresent()
                                 || gates.minAccuracy().isPresent())
                         && free.decisions()
-                                .filter(decisions -> decisions.silent() < decisions.samples()).isPresent(), evidence(comparison, gates));
+                                .filter(decisions -> decisions.silent() < decisions.samples())
+                                .isPresent(),
+                evidence(comparison, gates));
     }
 
     private static Evidence evidence(Comparison comparison, PassCriteria gates) {
- Run run = comparison.model().reference();
- CompareOptions options = comparison.options();
- EvidenceBuilder evidence = Evidence.of(new Evidence.Extent(run.samples(), run.steps(), false));
- long steps = (long) run.samples() * run.steps();
- long updates = steps * comparison.groups().stream().mapToLong(Comparison.PopulationResult::size).sum();
- evidence.compared("spike", updates, !comparison.spikes().isSilent());
- for (Comparison.PopulationResult group : comparison.groups()) {
-  evidence.population(group.name());
-  if (ArgmaxReadout.canFire(run, group.index())) { evidence.firing(group.name(), group.spikes().reference(), steps * group.size()); }
- }
- List<String> unreported = run.network().populations().stream().map(Population::name).filter(name -> !options.populations().isEmpty() && !options.populations().contains(name)).toList();
- if (!unreported.isEmpty()) { evidence.leftOut(Names.some(unreported) + ", which --record does not name"); }
- boolean gatesDecisions = gates.minAgreement().isPresent() || gates.minAccuracy().isPresent();
- comparison.decisions().ifPresent(decisions -> {
-  int decided = decisions.samples() - decisions.silent();
-  if (decided > 0) { evidence.compared("decision", decided, true); }
-  if (decided > 0 && decisions.silent() > decided) { evidence.doubt("only " + Decimals.grouped(decided) + " of " + Decimals.counted(decisions.samples(), "sample") + " are decided"); }
- });
- int output = ArgmaxReadout.outputOf(run.lowered().network(), options);
- String name = Names.printable(comparison.populationName(output));
- if (!gatesDecisions && !ArgmaxReadout.canFire(run, output)) { evidence.doubt("no gate looks at the voltages of the output " + name); }
- else if (!gatesDecisions && unreported.contains(comparison.populationName(output))) { evidence.doubt("no gate looks at the output " + name); }
- if (options.lockStep()) { evidence.assumes("float's spikes drive both engines"); }
- if (gates.minF1().isPresent() && options.window() > 0) { evidence.assumes("spikes within " + Decimals.counted(options.window(), "step") + " of each other agree"); }
- return evidence.build();
-}
+        Run run = comparison.model().reference();
+        CompareOptions options = comparison.options();
+        EvidenceBuilder evidence = Evidence.of(new Evidence.Extent(run.samples(), run.steps(), false));
+        long steps = (long) run.samples() * run.steps();
+        long updates = steps
+                * comparison.groups().stream()
+                        .mapToLong(Comparison.PopulationResult::size)
+                        .sum();
+        evidence.compared("spike", updates, !comparison.spikes().isSilent());
+        for (Comparison.PopulationResult group : comparison.groups()) {
+            evidence.population(group.name());
+            if (ArgmaxReadout.canFire(run, group.index())) {
+                evidence.firing(group.name(), group.spikes().reference(), steps * group.size());
+            }
+        }
+        List<String> unreported = run.network().populations().stream()
+                .map(Population::name)
+                .filter(name -> !options.populations().isEmpty()
+                        && !options.populations().contains(name))
+                .toList();
+        if (!unreported.isEmpty()) {
+            evidence.leftOut(Names.some(unreported) + ", which --record does not name");
+        }
+        boolean gatesDecisions =
+                gates.minAgreement().isPresent() || gates.minAccuracy().isPresent();
+        comparison.decisions().ifPresent(decisions -> {
+            int decided = decisions.samples() - decisions.silent();
+            if (decided > 0) {
+                evidence.compared("decision", decided, true);
+            }
+            if (decided > 0 && decisions.silent() > decided) {
+                evidence.doubt("only " + Decimals.grouped(decided) + " of "
+                        + Decimals.counted(decisions.samples(), "sample") + " are decided");
+            }
+        });
+        int output = ArgmaxReadout.outputOf(run.lowered().network(), options);
+        String name = Names.printable(comparison.populationName(output));
+        if (!gatesDecisions && !ArgmaxReadout.canFire(run, output)) {
+            evidence.doubt("no gate looks at the voltages of the output " + name);
+        } else if (!gatesDecisions && unreported.contains(comparison.populationName(output))) {
+            evidence.doubt("no gate looks at the output " + name);
+        }
+        if (options.lockStep()) {
+            evidence.assumes("float's spikes drive both engines");
+        }
+        if (gates.minF1().isPresent() && options.window() > 0) {
+            evidence.assumes("spikes within " + Decimals.counted(options.window(), "step") + " of each other agree");
+        }
+        return evidence.build();
+    }
 
-public Verdict verdict() {
- boolean failed = !failedChecks().isEmpty() || failsOnRates();
- return failed || (!checks.isEmpty() && ((fixedFired && floatFired) || byVoltage)) ? Verdict.of(failed, evidence) : new Verdict(Verdict.Status.NOT_JUDGED, evidence);
-}
+    public Verdict verdict() {
+        boolean failed = !failedChecks().isEmpty() || failsOnRates();
+        return failed || (!checks.isEmpty() && ((fixedFired && floatFired) || byVoltage))
+                ? Verdict.of(failed, evidence)
+                : new Verdict(Verdict.Status.NOT_JUDGED, evidence);
+    }
 
-public Verdict.Status status() { return verdict().status(); }
+    public Verdict.Status status() {
+        return verdict().status();
+    }
 
     /** Whether the exit status is 0, which it also is for a run that was not judged. */
     public boolean passed() {

@@ -1,7 +1,5 @@
 package dev.bitspike.internal.compare;
 
-import java.util.Optional;
-
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.BadInput;
@@ -11,6 +9,7 @@ import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Limits that a comparison must keep. Spike gates hold for each reported population that fired; silence passes none of them. */
@@ -84,8 +83,10 @@ public record PassCriteria(
             minAccuracy.ifPresent(limit -> checks.add(atLeast(
                     "min-accuracy", limit, decisions.accuracy().orElseThrow().fixed(), "the integer core's accuracy")));
         });
-        deadOutput(free).ifPresent(reason -> checks.replaceAll(check -> check.passed() ? new Check(check.gate(), check.limit(), Double.NaN, false, reason) : check));
-if (noOverflow) {
+        deadOutput(free)
+                .ifPresent(reason -> checks.replaceAll(check ->
+                        check.passed() ? new Check(check.gate(), check.limit(), Double.NaN, false, reason) : check));
+        if (noOverflow) {
             // Float's resets can keep a lock-step run from an overflow that the core has on its own.
             Totals totals = (comparison.fixed().overflows() > 0 ? comparison : free).fixed();
             long count = totals.overflows();
@@ -106,14 +107,23 @@ if (noOverflow) {
     }
 
     /** Busy hidden layers agree on nothing that matters if the output never answers. */
-private static Optional<String> deadOutput(Comparison free) {
- Run run = free.model().reference();
- int output = ArgmaxReadout.outputOf(run.lowered().network(), free.options());
- boolean dead = ArgmaxReadout.canFire(run, output) ? free.fixed().populations().get(output).spikes() + free.reference().populations().get(output).spikes() == 0 : free.decisions().filter(decisions -> decisions.silent() == decisions.samples()).isPresent();
- return Optional.of("the output " + Names.printable(free.populationName(output)) + " is silent on both engines, which is not agreement. If another population is the output, name it with --set output=NAME").filter(reason -> dead);
-}
+    private static Optional<String> deadOutput(Comparison free) {
+        Run run = free.model().reference();
+        int output = ArgmaxReadout.outputOf(run.lowered().network(), free.options());
+        boolean dead = ArgmaxReadout.canFire(run, output)
+                ? free.fixed().populations().get(output).spikes()
+                                + free.reference().populations().get(output).spikes()
+                        == 0
+                : free.decisions()
+                        .filter(decisions -> decisions.silent() == decisions.samples())
+                        .isPresent();
+        return Optional.of(
+                        "the output " + Names.printable(free.populationName(output))
+                                + " is silent on both engines, which is not agreement. If another population is the output, name it with --set output=NAME")
+                .filter(reason -> dead);
+    }
 
-private static Check atLeast(String gate, double limit, double value, String what) {
+    private static Check atLeast(String gate, double limit, double value, String what) {
         // Rounded down, so that a miss never reads as the limit itself.
         return new Check(
                 gate,

@@ -1,10 +1,10 @@
 package dev.bitspike.internal.evidence;
 
 import dev.bitspike.internal.support.Names;
-import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * What a verdict rests on. The checkers only count; what makes a pass doubtful is worked out here, once for all of them.

@@ -1,10 +1,10 @@
 package dev.bitspike.internal.evidence;
 
-import java.util.Set;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 
 /** Gathers an {@link Evidence}. */
 public final class EvidenceBuilder {

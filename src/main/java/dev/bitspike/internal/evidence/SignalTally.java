@@ -1,7 +1,7 @@
 package dev.bitspike.internal.evidence;
 
-import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.support.Bits;
 import java.util.List;
 
 /** Counts the expected values of one neuron's outputs as they are compared. */

@@ -1,12 +1,12 @@
 package dev.bitspike.internal.evidence;
 
-import dev.bitspike.internal.support.Names;
-import java.util.List;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Json;
-import java.util.stream.Stream;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A verdict in words and in JSON, for every command and for the folders that make runs. */
 public record VerdictText(Verdict verdict) {
@@ -43,10 +43,17 @@ public record VerdictText(Verdict verdict) {
         return word(vocabulary) + ": " + grounds + ".";
     }
 
-    private String word(Vocabulary vocabulary) { return word(vocabulary, verdict.status(), verdict.evidence().limits()); }
+    private String word(Vocabulary vocabulary) {
+        return word(vocabulary, verdict.status(), verdict.evidence().limits());
+    }
 
-/** For a verdict over several, with the limits of them all. */
-public static String word(Vocabulary vocabulary, Verdict.Status status, List<String> limits) { return vocabulary.word(status) + (status == Verdict.Status.PASS && !limits.isEmpty() ? " IN PART (" + String.join("; ", limits) + ")" : ""); }
+    /** For a verdict over several, with the limits of them all. */
+    public static String word(Vocabulary vocabulary, Verdict.Status status, List<String> limits) {
+        return vocabulary.word(status)
+                + (status == Verdict.Status.PASS && !limits.isEmpty()
+                        ? " IN PART (" + String.join("; ", limits) + ")"
+                        : "");
+    }
 
     /** The evidence, in sentences. */
     public List<String> lines() {
@@ -67,11 +74,15 @@ public static String word(Vocabulary vocabulary, Verdict.Status status, List<Str
         }
         Evidence.Extent extent = evidence.extent();
         return "Compared "
-                + evidence.compared().stream().map(Evidence.ComparedSignal::name).collect(Collectors.joining(", "))
+                + evidence.compared().stream()
+                        .map(Evidence.ComparedSignal::name)
+                        .collect(Collectors.joining(", "))
                 + (evidence.populations().isEmpty() ? "" : " of " + Names.some(evidence.populations()))
                 + " in " + (extent.samples() > 1 ? Decimals.counted(extent.samples(), "sample") + " of " : "")
                 + Decimals.counted(extent.steps(), extent.standAlone() ? "row" : "step")
-                + (evidence.firing().isEmpty() ? "" : ", with " + Decimals.counted(evidence.spikes(), "spike") + " expected")
+                + (evidence.firing().isEmpty()
+                        ? ""
+                        : ", with " + Decimals.counted(evidence.spikes(), "spike") + " expected")
                 + ".";
     }
 
@@ -109,7 +120,8 @@ public static String word(Vocabulary vocabulary, Verdict.Status status, List<Str
                 out -> out.objects(
                                 "compared",
                                 evidence.compared(),
-                                (signal, each) -> signal.put("signal", each.name()).put("values", each.values()))
+                                (signal, each) ->
+                                        signal.put("signal", each.name()).put("values", each.values()))
                         .strings("populations", evidence.populations())
                         .put("samples", evidence.extent().samples())
                         .put("steps", evidence.extent().steps())
@@ -117,7 +129,9 @@ public static String word(Vocabulary vocabulary, Verdict.Status status, List<Str
                         .strings("left_out", evidence.leftOut())
                         .strings("limits", evidence.limits())
                         .strings("assumptions", evidence.assumptions())
-                        .strings("views", evidence.views().stream().map(Names::key).toList())
+                        .strings(
+                                "views",
+                                evidence.views().stream().map(Names::key).toList())
                         .strings("notes", evidence.notes()));
     }
 }

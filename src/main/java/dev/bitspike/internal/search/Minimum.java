@@ -1,10 +1,8 @@
 package dev.bitspike.internal.search;
 
-import dev.bitspike.internal.evidence.Verdict;
-
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.PassCriteria;
+import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.sim.Run;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,11 +1,8 @@
 package dev.bitspike.internal.search;
 
-import dev.bitspike.internal.evidence.Verdict;
-
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
-import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.PassCriteria;
 import dev.bitspike.internal.compare.attribution.Explanation;
 import dev.bitspike.internal.compare.metrics.Errors;
@@ -14,6 +11,7 @@ import dev.bitspike.internal.compare.metrics.Theory;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.target.Target;
+import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Network;

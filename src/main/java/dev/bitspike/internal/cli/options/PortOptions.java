@@ -28,10 +28,14 @@ public final class PortOptions {
                     "The port or slice of one of the rule's names, as in spike=uio_out[7]. Default: the port of that name.")
     List<String> ports = new ArrayList<>();
 
-    @Option(names = "--before-edge", paramLabel = "NAME", split = ",", description = "These outputs are combinational: read them just before the step's own edge.")
-List<String> beforeEdge = new ArrayList<>();
+    @Option(
+            names = "--before-edge",
+            paramLabel = "NAME",
+            split = ",",
+            description = "These outputs are combinational: read them just before the step's own edge.")
+    List<String> beforeEdge = new ArrayList<>();
 
-public PortChoices choices(List<String> ties, List<String> observed) {
+    public PortChoices choices(List<String> ties, List<String> observed) {
         return new PortChoices(clock, reset, ports, ties, observed, beforeEdge);
     }
 }

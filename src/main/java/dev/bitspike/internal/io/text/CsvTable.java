@@ -1,11 +1,10 @@
 package dev.bitspike.internal.io.text;
 
-import java.math.BigInteger;
-
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -197,8 +196,11 @@ public final class CsvTable implements AutoCloseable {
 
     /** A double has no room for the low bits of a number past 2^53, so its digits are read again. */
     private static long wideInteger(String cell, Range range) {
-        if (!cell.matches("[-+]?\\d{1,19}") || new BigInteger(cell).bitLength() >= Long.SIZE || !range.contains(Long.parseLong(cell))) {
-            throw new BadInput(Names.quote(cell) + " is out of range, or not exact. Use an integer in " + range + ", with all of its digits.");
+        if (!cell.matches("[-+]?\\d{1,19}")
+                || new BigInteger(cell).bitLength() >= Long.SIZE
+                || !range.contains(Long.parseLong(cell))) {
+            throw new BadInput(Names.quote(cell) + " is out of range, or not exact. Use an integer in " + range
+                    + ", with all of its digits.");
         }
         return Long.parseLong(cell);
     }

@@ -1,13 +1,12 @@
 package dev.bitspike.internal.report.check;
 
 import dev.bitspike.internal.evidence.VerdictText;
-
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.RailCoverage;
-import dev.bitspike.internal.verify.check.CheckResult;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -16,20 +15,28 @@ import java.util.stream.Stream;
 /** What every check says of its verdict and its first mismatch. */
 public record MatchReport(CheckResult result) {
     public String text() {
-        return headline() + verdict().lines().stream().map(line -> line + "\n").collect(Collectors.joining())
+        return headline()
+                + verdict().lines().stream().map(line -> line + "\n").collect(Collectors.joining())
                 + result.first().map(MatchReport::text).orElse("");
     }
 
-    private VerdictText verdict() { return new VerdictText(result.verdict()); }
+    private VerdictText verdict() {
+        return new VerdictText(result.verdict());
+    }
 
-String headline() { return verdict().headline(VerdictText.Vocabulary.MATCH, grounds()) + "\n"; }
+    String headline() {
+        return verdict().headline(VerdictText.Vocabulary.MATCH, grounds()) + "\n";
+    }
 
-private String grounds() { if (result.mismatches() == 0) { return Decimals.grouped(result.checked()) + " checked, and none differs"; }
+    private String grounds() {
+        if (result.mismatches() == 0) {
+            return Decimals.grouped(result.checked()) + " checked, and none differs";
+        }
         String kinds = result.bySignal().entrySet().stream()
                 .map(entry -> entry.getKey() + " " + Decimals.grouped(entry.getValue()))
                 .collect(Collectors.joining(", "));
-        return  Decimals.grouped(result.mismatches()) + " of " + Decimals.grouped(result.checked())
-                + " differ (" + kinds + ")";
+        return Decimals.grouped(result.mismatches()) + " of " + Decimals.grouped(result.checked()) + " differ (" + kinds
+                + ")";
     }
 
     public static String text(Mismatch first) {
@@ -77,16 +84,19 @@ private String grounds() { if (result.mismatches() == 0) { return Decimals.group
     }
 
     public Json json(Json json) {
-        return verdict().json(json.put("format", 1)
-                .put("match", result.match())
-                .put("checked", result.checked())
-                .put("mismatches", result.mismatches())
-                .strings("limits", result.evidence().limits()).strings("scope", verdict().lines())
-                .object(
-                        "by_signal",
-                        counts -> result.bySignal()
-                                .forEach((kind, count) -> counts.put(kind.replace(' ', '_'), count.longValue())))
-                .object("first_mismatch", result.first(), MatchReport::json));
+        return verdict()
+                .json(json.put("format", 1)
+                        .put("match", result.match())
+                        .put("checked", result.checked())
+                        .put("mismatches", result.mismatches())
+                        .strings("limits", result.evidence().limits())
+                        .strings("scope", verdict().lines())
+                        .object(
+                                "by_signal",
+                                counts -> result.bySignal()
+                                        .forEach(
+                                                (kind, count) -> counts.put(kind.replace(' ', '_'), count.longValue())))
+                        .object("first_mismatch", result.first(), MatchReport::json));
     }
 
     static void json(Json json, Mismatch first) {

@@ -1,7 +1,6 @@
 package dev.bitspike.internal.report.check;
 
 import dev.bitspike.internal.evidence.VerdictText;
-
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.report.TextTable;
@@ -12,8 +11,8 @@ import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
-import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.simulator.Proof;
 import dev.bitspike.internal.verify.simulator.VerifyResult;

@@ -46,9 +46,11 @@ public record CompareReport(
     }
 
     private Page.Tone tone() {
-        boolean doubtful = (judgement.verdict().isPass() && !judgement.evidence().limits().isEmpty()) || comparison.spikes().isSilent()
-                || comparison.fixed().overflows() > 0
-                || !judgement.mismatches().isEmpty();
+        boolean doubtful =
+                (judgement.verdict().isPass() && !judgement.evidence().limits().isEmpty())
+                        || comparison.spikes().isSilent()
+                        || comparison.fixed().overflows() > 0
+                        || !judgement.mismatches().isEmpty();
         return passed() && doubtful ? Page.Tone.WARNING : CompareVerdict.tone(judgement.status());
     }
 
@@ -97,7 +99,9 @@ public record CompareReport(
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
         lines.addAll(inapplicable());
-if (judgement.verdict().isPass()) { lines.add(String.join(" ", new CompareVerdict(judgement).text().lines())); }
+        if (judgement.verdict().isPass()) {
+            lines.add(String.join(" ", new CompareVerdict(judgement).text().lines()));
+        }
         return lines;
     }
 

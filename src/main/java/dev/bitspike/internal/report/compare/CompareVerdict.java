@@ -1,9 +1,8 @@
 package dev.bitspike.internal.report.compare;
 
+import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.evidence.VerdictText;
-
-import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.html.Page;
 import dev.bitspike.internal.support.Decimals;
@@ -17,15 +16,15 @@ public record CompareVerdict(Judgement judgement) {
     /** Past this, the populations are left to the JSON, so that the verdict stays on the screen. */
     private static final int MOST_MISMATCHES = 5;
 
-    
-
     public String headline() {
         return text().headline(VerdictText.Vocabulary.TEST, grounds());
     }
 
-    public VerdictText text() { return new VerdictText(judgement.verdict()); }
+    public VerdictText text() {
+        return new VerdictText(judgement.verdict());
+    }
 
-private String grounds() {
+    private String grounds() {
         String gates = Decimals.counted(judgement.checks().size(), "gate");
         int failed = judgement.failedChecks().size();
         return switch (judgement.status()) {
@@ -80,7 +79,8 @@ private String grounds() {
     }
 
     public void json(Json json) {
-        text().json(status(json, judgement.status())).objects(
+        text().json(status(json, judgement.status()))
+                .objects(
                         "gates",
                         judgement.checks(),
                         (out, check) -> out.put("gate", check.gate())

@@ -1,9 +1,8 @@
 package dev.bitspike.internal.report.run;
 
-import dev.bitspike.internal.engine.FixedState;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -66,9 +65,17 @@ public final class TraceWriter implements Observer {
                     i++) {
                 ByteWriter row = begin(simulation, k, i).character(',');
                 if (cells instanceof FixedState fixed) {
-                    row.integer(fixed.exactU(i)).character(',').integer(fixed.exactV(i)).character(',').integer(fixed.exactSpike(i));
+                    row.integer(fixed.exactU(i))
+                            .character(',')
+                            .integer(fixed.exactV(i))
+                            .character(',')
+                            .integer(fixed.exactSpike(i));
                 } else {
-                    row.real(cells.u(i)).character(',').real(cells.v(i)).character(',').real(cells.spike(i));
+                    row.real(cells.u(i))
+                            .character(',')
+                            .real(cells.v(i))
+                            .character(',')
+                            .real(cells.spike(i));
                 }
                 row.character('\n');
             }

@@ -1,9 +1,8 @@
 package dev.bitspike.internal.report.search;
 
-import dev.bitspike.internal.evidence.Verdict;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Judgement;
+import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.model.network.Network;
@@ -68,7 +67,8 @@ public record MinimizeReport(Minimum minimum) {
                     + ", and confirmed by another on the whole run.");
             CompareVerdict verdict =
                     new CompareVerdict(answer.trial().score().orElseThrow().judgement());
-            if (minimum.status() == Verdict.Status.NOT_JUDGED || !verdict.judgement().evidence().limits().isEmpty()) {
+            if (minimum.status() == Verdict.Status.NOT_JUDGED
+                    || !verdict.judgement().evidence().limits().isEmpty()) {
                 lines.add(verdict.headline());
             }
             lines.addAll(verdict.reasons());

@@ -1,9 +1,7 @@
 package dev.bitspike.internal.report.search;
 
-import dev.bitspike.internal.evidence.VerdictText;
 import dev.bitspike.internal.evidence.Verdict;
-
-import dev.bitspike.internal.compare.Judgement;
+import dev.bitspike.internal.evidence.VerdictText;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.text.Assignment;
@@ -160,8 +158,15 @@ public record SweepReport(Sweep sweep) {
             return "Swept " + points + spread() + ".";
         }
         String some = Decimals.grouped(sweep.count(sweep.status())) + " of " + points;
-        List<String> limits = results().flatMap(result -> result.score().judgement().evidence().limits().stream()).distinct().toList();
-return VerdictText.word(VerdictText.Vocabulary.TEST, sweep.status(), limits.isEmpty() ? limits : List.of("at some points, " + Names.some(limits))) + ": "
+        List<String> limits = results()
+                .flatMap(result -> result.score().judgement().evidence().limits().stream())
+                .distinct()
+                .toList();
+        return VerdictText.word(
+                        VerdictText.Vocabulary.TEST,
+                        sweep.status(),
+                        limits.isEmpty() ? limits : List.of("at some points, " + Names.some(limits)))
+                + ": "
                 + switch (sweep.status()) {
                     case PASS -> "the gates passed at all " + points + ".";
                     case FAIL -> some + " failed.";

@@ -66,7 +66,9 @@ public record SignoffReport(CompareReport compared, ExportResult exported, Profi
                 json,
                 compared.comparison().model().integer(),
                 compared.comparison().fixed());
-        new CompareVerdict(compared.judgement()).text().json(CompareVerdict.status(json, compared.judgement().status()))
+        new CompareVerdict(compared.judgement())
+                .text()
+                .json(CompareVerdict.status(json, compared.judgement().status()))
                 .object("compare", compared::json)
                 .object("export", members -> ExportReport.json(members, exported))
                 .object("profile", members -> ProfileJson.members(members, profile));

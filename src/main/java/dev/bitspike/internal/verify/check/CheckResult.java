@@ -1,9 +1,9 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.Verdict;
 import java.util.Map;
 import java.util.Optional;
-import dev.bitspike.internal.evidence.Verdict;
 
 /**
  * The result of a check.

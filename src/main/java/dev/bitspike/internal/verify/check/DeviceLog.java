@@ -242,11 +242,16 @@ final class DeviceLog {
             }
             Readings readings = signals.isEmpty() ? Readings.NONE : new Readings(columns.length);
             for (Signal signal : signals) {
-                readings.set(signal.ordinal(), table.reading(
-                        columns[signal.ordinal()],
-                        signal.word(
-                                run.network().populations().get(population).neurons(),
-                                run.network().arithmetic())));
+                readings.set(
+                        signal.ordinal(),
+                        table.reading(
+                                columns[signal.ordinal()],
+                                signal.word(
+                                        run.network()
+                                                .populations()
+                                                .get(population)
+                                                .neurons(),
+                                        run.network().arithmetic())));
             }
             return new LogRow(
                     index(0, run.samples()),

@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.check;
 
-import java.util.OptionalLong;
-
 import dev.bitspike.internal.io.text.CsvTable;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
@@ -13,6 +11,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -40,8 +39,6 @@ public final class DeviceTable implements AutoCloseable {
     private static final Pattern UNKNOWN = Pattern.compile("(?i)(?!0x\\p{XDigit}+$)-?(?:\\d*+[xzuw?]++)++\\d*+|nan");
     private static final Pattern HEX = Pattern.compile("(?i)(?:0x|\\d*'s?h)?([\\p{XDigit}xzuw?]{1,16})");
     private static final int LONGEST_CELL = 80;
-
-    
 
     private final CsvTable table;
     private final Layout layout;
@@ -192,7 +189,8 @@ public final class DeviceTable implements AutoCloseable {
             }
             long value = twosComplement(hexDigits(column), word);
             if (!allowed.contains(value) || (value < 0 && word.min() >= 0)) {
-                throw new BadInput(Names.quote(table.text(column)) + " is out of range. Use an integer in " + word + ".");
+                throw new BadInput(
+                        Names.quote(table.text(column)) + " is out of range. Use an integer in " + word + ".");
             }
             return value;
         } catch (BadInput refused) {

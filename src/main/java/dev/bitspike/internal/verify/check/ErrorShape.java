@@ -17,12 +17,13 @@ final class ErrorShape {
     private boolean alwaysOutward = true;
 
     void add(long expected, Readings row, int output) {
- count++; if (!row.isKnown(output)) {
+        count++;
+        if (!row.isKnown(output)) {
             unknown++;
             return;
         }
         long reading = row.value(output);
-long error = reading - expected;
+        long error = reading - expected;
         least = Math.min(least, error);
         greatest = Math.max(greatest, error);
         differingBits |= reading ^ expected;

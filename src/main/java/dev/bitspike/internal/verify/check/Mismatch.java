@@ -27,6 +27,4 @@ public record Mismatch(
 
     /** A row whose own step or neuron is unknown. */
     public record Unplaced() implements Where {}
-
-    
 }

@@ -70,8 +70,7 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
 
     private static void carry(Readings last, List<Netlist.Output> outputs, long[] values) {
         for (int k = 0; k < outputs.size(); k++) {
-            if (outputs.get(k).isState()
-                    && last.isIn(k, outputs.get(k).type())) {
+            if (outputs.get(k).isState() && last.isIn(k, outputs.get(k).type())) {
                 values[outputs.get(k).port()] = last.value(k);
             }
         }

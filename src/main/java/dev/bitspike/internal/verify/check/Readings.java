@@ -1,9 +1,9 @@
 package dev.bitspike.internal.verify.check;
 
-import java.util.OptionalLong;
 import dev.bitspike.internal.support.Range;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a device shows on its outputs in one step. Each reading is an exact integer, or unknown, or has no meaning and is not compared. */
 public final class Readings {
@@ -60,7 +60,9 @@ public final class Readings {
     }
 
     public boolean isAnyCompared() {
-        return gaps == null ? values.length > 0 : IntStream.range(0, values.length).anyMatch(this::isCompared);
+        return gaps == null
+                ? values.length > 0
+                : IntStream.range(0, values.length).anyMatch(this::isCompared);
     }
 
     /** Of a known reading. */

@@ -1,14 +1,10 @@
 package dev.bitspike.internal.verify.check;
 
-import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.evidence.EvidenceBuilder;
-import java.util.Arrays;
-import dev.bitspike.internal.engine.FixedState;
-import dev.bitspike.internal.support.Bits;
-
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.FixedState;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
@@ -16,8 +12,10 @@ import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,8 +58,8 @@ final class Replay {
     private final long[] spikes;
 
     Replay(DeviceLog log, BitSet populations, Hypothesis hypothesis, boolean wantsEveryRow) {
-updates = new long[populations.length()];
-spikes = new long[populations.length()];
+        updates = new long[populations.length()];
+        spikes = new long[populations.length()];
         this.log = log;
         this.populations = populations;
         this.hypothesis = hypothesis;
@@ -154,10 +152,10 @@ spikes = new long[populations.length()];
         reported.set(i);
         rowsUsed++;
         if (!log.signals().isEmpty()) {
-checked++;
-updates[p]++;
-spikes[p] += Bits.flag(fired);
-}
+            checked++;
+            updates[p]++;
+            spikes[p] += Bits.flag(fired);
+        }
         mismatches += differs ? 1 : 0;
     }
 
@@ -166,9 +164,10 @@ spikes[p] += Bits.flag(fired);
         if (log.signals().isEmpty()) {
             checked += size;
             Events fired = simulation.spikes(p);
-updates[p] += size;
-spikes[p] += fired.count();
-for (int event = 0; event < fired.count(); event++) { if (!reported.get(fired.index(event))) {
+            updates[p] += size;
+            spikes[p] += fired.count();
+            for (int event = 0; event < fired.count(); event++) {
+                if (!reported.get(fired.index(event))) {
                     mismatches++;
                     note(
                             "missed spikes",

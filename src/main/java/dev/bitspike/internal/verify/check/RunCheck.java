@@ -1,14 +1,13 @@
 package dev.bitspike.internal.verify.check;
 
-import dev.bitspike.internal.evidence.Evidence;
-import dev.bitspike.internal.evidence.EvidenceBuilder;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.sim.Engine;
@@ -22,7 +21,6 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -112,7 +110,8 @@ public final class RunCheck implements DeviceCheck {
                     .leftOut(others + ", which --record would demand");
         }
         List<String> hidden = Stream.of(Signal.U, Signal.V, Signal.SPIKE)
-                .filter(signal -> !log.signals().contains(signal) && !(log.signals().isEmpty() && signal == Signal.SPIKE))
+                .filter(signal ->
+                        !log.signals().contains(signal) && !(log.signals().isEmpty() && signal == Signal.SPIKE))
                 .map(Signal::key)
                 .toList();
         if (!hidden.isEmpty()) {
@@ -128,7 +127,8 @@ public final class RunCheck implements DeviceCheck {
             evidence.doubt("rows after step " + (run.steps() - 1) + " not checked");
         }
         if (rowsUsed < log.rows()) {
-            evidence.leftOut(Decimals.counted(log.rows() - rowsUsed, "row") + " past the last step or of other populations");
+            evidence.leftOut(
+                    Decimals.counted(log.rows() - rowsUsed, "row") + " past the last step or of other populations");
         }
         log.unread().forEach(evidence::note);
         if (replay.bySignal().containsKey(MISSING_ROWS)) {

@@ -1,9 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
-import dev.bitspike.internal.engine.FixedState;
-import java.util.stream.IntStream;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RuleNeurons;
@@ -12,6 +10,7 @@ import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** What a device reports of a neuron, in the order of cause and effect. */
 public enum Signal {
@@ -61,7 +60,8 @@ public enum Signal {
     /** Of a row's readings, which are by signal, those of some signals in their order. */
     static Readings pick(Readings row, List<Signal> signals) {
         Readings picked = new Readings(signals.size());
-        IntStream.range(0, signals.size()).forEach(k -> picked.copy(k, row, signals.get(k).ordinal()));
+        IntStream.range(0, signals.size())
+                .forEach(k -> picked.copy(k, row, signals.get(k).ordinal()));
         return picked;
     }
 

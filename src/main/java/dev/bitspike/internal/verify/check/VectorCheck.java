@@ -1,9 +1,5 @@
 package dev.bitspike.internal.verify.check;
 
-import dev.bitspike.internal.evidence.Evidence;
-import dev.bitspike.internal.evidence.EvidenceBuilder;
-import dev.bitspike.internal.evidence.SignalTally;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Overflow;
 import dev.bitspike.internal.arithmetic.Register;
@@ -14,12 +10,14 @@ import dev.bitspike.internal.arithmetic.Word;
 import dev.bitspike.internal.engine.fixed.Datapath;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.evidence.SignalTally;
 import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
@@ -42,8 +40,8 @@ import java.util.stream.Stream;
 public final class VectorCheck implements DeviceCheck {
     private static final int KEPT_ROWS = 50_000;
 
-/** Far past any accumulator, and far enough from 2^63 that no sum wraps. */
-private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
+    /** Far past any accumulator, and far enough from 2^63 that no sum wraps. */
+    private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
 
     private static final List<String> STATE = List.of("u", "v", "ref", "acc");
 
@@ -119,7 +117,7 @@ private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
         answered.forEach(signal -> bySignal.put(signal.nextKey(), 0L));
         RailCoverage rails = new RailCoverage(datapath.arithmetic());
         SignalTally tally = new SignalTally(List.copyOf(bySignal.keySet()));
-Mismatch first = null;
+        Mismatch first = null;
         long rows = 0;
         long mismatches = 0;
         for (RowReader reader = new RowReader(table); table.next(); rows++) {
@@ -129,7 +127,7 @@ Mismatch first = null;
             boolean differs = false;
             for (Signal signal : answered) {
                 tally.add(answered.indexOf(signal), signal.of(step.update()));
-if (row.answers().isWrong(signal.ordinal(), signal.of(step.update()))) {
+                if (row.answers().isWrong(signal.ordinal(), signal.of(step.update()))) {
                     differs = true;
                     bySignal.merge(signal.nextKey(), 1L, Long::sum);
                     first = first != null
@@ -339,10 +337,7 @@ if (row.answers().isWrong(signal.ordinal(), signal.of(step.update()))) {
             Word word = arithmetic.accWord();
             long acc = state[3] < 0
                     ? 0
-                    : table.integer(
-                            state[3],
-                            word.overflow() == Overflow.NONE ? word.rails() : word.values(),
-                            ANY_SUM);
+                    : table.integer(state[3], word.overflow() == Overflow.NONE ? word.rails() : word.values(), ANY_SUM);
             return new VectorRow(index, table.line(), codes, before, acc, readings);
         }
 

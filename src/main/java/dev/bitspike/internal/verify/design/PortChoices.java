@@ -18,24 +18,42 @@ import java.util.regex.Pattern;
  * @param ties each {@code PORT=VALUE}
  * @param beforeEdge the rule's outputs that are read just before the step's own edge
  */
-public record PortChoices(String clock, String reset, List<String> ports, List<String> ties, List<String> observed, List<String> beforeEdge) {
+public record PortChoices(
+        String clock,
+        String reset,
+        List<String> ports,
+        List<String> ties,
+        List<String> observed,
+        List<String> beforeEdge) {
     private static final Pattern CLOCK = Pattern.compile("(?i)(i_|sys_?|a)?(clk|clock)(_?i|_in)?");
     private static final Pattern RESET = Pattern.compile("(?i)(i_|sys_?)?(n_?)?[as]?(rst|reset)(_?[nb])?(_?i|_in)?");
 
-    public static boolean isClockOrReset(String name) { return CLOCK.matcher(name).matches() || RESET.matcher(name).matches(); }
+    public static boolean isClockOrReset(String name) {
+        return CLOCK.matcher(name).matches() || RESET.matcher(name).matches();
+    }
 
-public PortChoices withReset(String other) { return new PortChoices(clock, other, ports, ties, observed, beforeEdge); }
+    public PortChoices withReset(String other) {
+        return new PortChoices(clock, other, ports, ties, observed, beforeEdge);
+    }
 
-public PortChoices withTies(List<String> others) { return new PortChoices(clock, reset, ports, others, observed, beforeEdge); }
+    public PortChoices withTies(List<String> others) {
+        return new PortChoices(clock, reset, ports, others, observed, beforeEdge);
+    }
 
-public PortChoices withBeforeEdge(List<String> others) { return new PortChoices(clock, reset, ports, ties, observed, others); }
+    public PortChoices withBeforeEdge(List<String> others) {
+        return new PortChoices(clock, reset, ports, ties, observed, others);
+    }
 
-/** Refuses a name in {@code beforeEdge} that is none of the outputs. */
-public void requireBeforeEdgeAmong(List<String> outputs) {
- for (String name : beforeEdge) { if (!outputs.contains(name)) { throw Names.unknown("compared output", name, outputs).at("--before-edge"); } }
-}
+    /** Refuses a name in {@code beforeEdge} that is none of the outputs. */
+    public void requireBeforeEdgeAmong(List<String> outputs) {
+        for (String name : beforeEdge) {
+            if (!outputs.contains(name)) {
+                throw Names.unknown("compared output", name, outputs).at("--before-edge");
+            }
+        }
+    }
 
-/** The port of the clock, if there is one. */
+    /** The port of the clock, if there is one. */
     public Optional<String> clockAmong(List<String> inputs) {
         return clock.isEmpty() ? only(CLOCK, inputs, "--clock PORT") : Optional.of(clock);
     }

@@ -87,10 +87,16 @@ final class VcdWriter {
                 widths.accWidth(),
                 signed,
                 simulation -> simulation.fixedState(p).input(0, i));
-        declare("u", widths.uWidth(), signed, simulation ->
-                simulation.fixedState(p).exactU(i));
-        declare("v", widths.vWidth(), signed, simulation ->
-                simulation.fixedState(p).exactV(i));
+        declare(
+                "u",
+                widths.uWidth(),
+                signed,
+                simulation -> simulation.fixedState(p).exactU(i));
+        declare(
+                "v",
+                widths.vWidth(),
+                signed,
+                simulation -> simulation.fixedState(p).exactV(i));
         declare(
                 "refractory",
                 widths.refWidth(),

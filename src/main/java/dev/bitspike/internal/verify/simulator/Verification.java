@@ -1,15 +1,14 @@
 package dev.bitspike.internal.verify.simulator;
 
 import dev.bitspike.internal.evidence.EvidenceBuilder;
-
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.hdl.emit.ReferenceDesign;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.design.DesignInstance;
 import dev.bitspike.internal.verify.design.PortMap;
 import dev.bitspike.internal.verify.export.Bench;
@@ -194,7 +193,9 @@ public final class Verification {
     }
 
     /** A line of the answers' file means nothing to the user, since the file is not kept. */
-    private CheckResult verdict(CheckResult checked) { EvidenceBuilder evidence = checked.evidence().and(); map.limits().forEach(evidence::doubt);
+    private CheckResult verdict(CheckResult checked) {
+        EvidenceBuilder evidence = checked.evidence().and();
+        map.limits().forEach(evidence::doubt);
         return new CheckResult(
                 checked.checked(),
                 checked.mismatches(),
@@ -265,9 +266,8 @@ public final class Verification {
         }
         Counterexample input = best;
         SequenceExport.writeRows(bench, netlist, input.rows(unit.domain(), latency), recorded.sub(FAILURE));
-        Optional<Mismatch> mismatch = runner.run(FAILURE, netlist, false, Optional.of(WAVES))
-                .result()
-                .first();
+        Optional<Mismatch> mismatch =
+                runner.run(FAILURE, netlist, false, Optional.of(WAVES)).result().first();
         if (mismatch.isEmpty()) {
             // It needs what came before the reset, so the reset leaves something behind.
             kept.removeIf(name -> name.startsWith(FAILURE + "/"));

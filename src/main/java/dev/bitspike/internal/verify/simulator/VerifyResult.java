@@ -1,8 +1,8 @@
 package dev.bitspike.internal.verify.simulator;
 
 import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.util.Optional;

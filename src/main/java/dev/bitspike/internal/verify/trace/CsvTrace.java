@@ -1,7 +1,5 @@
 package dev.bitspike.internal.verify.trace;
 
-import dev.bitspike.internal.verify.check.Readings;
-
 import dev.bitspike.internal.io.text.CsvTable;
 import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
@@ -11,10 +9,10 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.DeviceTable;
+import dev.bitspike.internal.verify.check.Readings;
 import dev.bitspike.internal.verify.unit.LoihiUnit;
 import dev.bitspike.internal.verify.unit.NoiseKeys;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -77,18 +75,26 @@ public final class CsvTrace implements TraceSource {
         return netlist.outputs().stream().map(output -> key(column(output))).toList();
     }
 
-    private boolean isKeyed(Port port) { return keyed && port.name().equals(LoihiUnit.DRAW); }
+    private boolean isKeyed(Port port) {
+        return keyed && port.name().equals(LoihiUnit.DRAW);
+    }
 
-/** A file may leave out a register that has a default. */
-static boolean hasDefault(Port port) { return port.role() == Port.Role.REGISTER && port.initial().isPresent(); }
+    /** A file may leave out a register that has a default. */
+    static boolean hasDefault(Port port) {
+        return port.role() == Port.Role.REGISTER && port.initial().isPresent();
+    }
 
-static String takesDefault(Port port) { return port.name() + " is " + port.start() + ", its default, since the file does not give it"; }
+    static String takesDefault(Port port) {
+        return port.name() + " is " + port.start() + ", its default, since the file does not give it";
+    }
 
-private DeviceTable open() {
+    private DeviceTable open() {
         List<String> required = new ArrayList<>(standsAlone ? List.of() : List.of(STEP));
         List<String> optional = new ArrayList<>();
-ports.forEach(port -> (hasDefault(port) ? optional : required).addAll(isKeyed(port) ? NoiseKeys.COLUMNS : List.of(key(port.name()))));
-List<String> columns = Stream.of(required, optional, outputColumns(), standsAlone ? List.<String>of() : List.of(RESET))
+        ports.forEach(port -> (hasDefault(port) ? optional : required)
+                .addAll(isKeyed(port) ? NoiseKeys.COLUMNS : List.of(key(port.name()))));
+        List<String> columns = Stream.of(
+                        required, optional, outputColumns(), standsAlone ? List.<String>of() : List.of(RESET))
                 .flatMap(List::stream)
                 .toList();
         Map<String, String> aliases =
@@ -97,7 +103,15 @@ List<String> columns = Stream.of(required, optional, outputColumns(), standsAlon
         netlist.outputs().forEach(output -> aliases.put(key(output.name()) + "_o", key(column(output))));
         aliases.entrySet().removeIf(alias -> columns.contains(alias.getKey()) || !columns.contains(alias.getValue()));
         return new DeviceTable(
-                file, new DeviceTable.Layout(columns, required, aliases, Stream.concat(outputColumns().stream(), optional.stream()).toList(), LABELS, Map.of()));
+                file,
+                new DeviceTable.Layout(
+                        columns,
+                        required,
+                        aliases,
+                        Stream.concat(outputColumns().stream(), optional.stream())
+                                .toList(),
+                        LABELS,
+                        Map.of()));
     }
 
     @Override
@@ -142,7 +156,13 @@ List<String> columns = Stream.of(required, optional, outputColumns(), standsAlon
                     break;
                 }
             }
-            return new Remarks(table.unread(), ports.stream().filter(port -> hasDefault(port) && table.column(key(port.name())) < 0).map(CsvTrace::takesDefault).toList(), List.of());
+            return new Remarks(
+                    table.unread(),
+                    ports.stream()
+                            .filter(port -> hasDefault(port) && table.column(key(port.name())) < 0)
+                            .map(CsvTrace::takesDefault)
+                            .toList(),
+                    List.of());
         }
     }
 
@@ -151,11 +171,14 @@ List<String> columns = Stream.of(required, optional, outputColumns(), standsAlon
         for (int slot = 0; slot < columns.length; slot++) {
             Port port = ports.get(slot);
             values[slot] = columns[slot] >= 0
-                    ? table.integer(columns[slot], port.type(), Range.ALL) : hasDefault(port) ? port.start() : NoiseKeys.draw(
-                            NoiseKeys.COLUMNS.stream()
-                                    .mapToLong(name -> table.integer(table.column(name), NoiseKeys.WORD))
-                                    .toArray(),
-                            0);
+                    ? table.integer(columns[slot], port.type(), Range.ALL)
+                    : hasDefault(port)
+                            ? port.start()
+                            : NoiseKeys.draw(
+                                    NoiseKeys.COLUMNS.stream()
+                                            .mapToLong(name -> table.integer(table.column(name), NoiseKeys.WORD))
+                                            .toArray(),
+                                    0);
             if (!port.type().contains(values[slot])) {
                 throw table.error(port.name() + " is " + values[slot] + ", which is outside its type "
                         + RuleTypes.text(port.type()) + " in " + netlist.rule().name()
@@ -165,8 +188,11 @@ List<String> columns = Stream.of(required, optional, outputColumns(), standsAlon
         return values;
     }
 
-    private Readings readings(DeviceTable table, int[] columns) { Readings readings = new Readings(columns.length);
-for (int k = 0; k < columns.length; k++) { readings.set(k, table.reading(columns[k], shown.get(k).type())); }
-return readings;
+    private Readings readings(DeviceTable table, int[] columns) {
+        Readings readings = new Readings(columns.length);
+        for (int k = 0; k < columns.length; k++) {
+            readings.set(k, table.reading(columns[k], shown.get(k).type()));
+        }
+        return readings;
     }
 }

@@ -1,8 +1,7 @@
 package dev.bitspike.internal.verify.trace;
 
-import dev.bitspike.internal.verify.check.Readings;
-
 import dev.bitspike.internal.rule.Latency;
+import dev.bitspike.internal.verify.check.Readings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +49,13 @@ final class LatencyAligner implements Predicate<TraceRow> {
     private void release(int keep) {
         while (waiting.size() > keep && wanted) {
             Readings readings = new Readings(lateness.length);
-for (int k = 0; k < lateness.length; k++) { if (lateness[k] < waiting.size()) { readings.copy(k, waiting.get(lateness[k]).readings(), k); } else { readings.skip(k); } }
+            for (int k = 0; k < lateness.length; k++) {
+                if (lateness[k] < waiting.size()) {
+                    readings.copy(k, waiting.get(lateness[k]).readings(), k);
+                } else {
+                    readings.skip(k);
+                }
+            }
             TraceRow row = waiting.remove(0);
             wanted = sink.test(new TraceRow(row.step(), row.line(), false, row.ports(), readings));
         }

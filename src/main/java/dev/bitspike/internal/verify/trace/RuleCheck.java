@@ -3,17 +3,15 @@ package dev.bitspike.internal.verify.trace;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.evidence.SignalTally;
-
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Bits;
-import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.PatternFinder;
 import dev.bitspike.internal.verify.check.RailCoverage;
-import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.coverage.Circumstance;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
@@ -24,7 +22,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A device's rows against a rule. The file is streamed. */
@@ -36,13 +33,13 @@ public final class RuleCheck {
     private final long[] wrongByOutput;
     private final List<Circumstance> untouched;
     private final SignalTally tally;
-private final CheckResult result;
+    private final CheckResult result;
     private @Nullable Mismatch first;
     private long rows;
     private long firstWrongRow = -1;
     private long checked;
     private long mismatches;
-    
+
     private boolean wrongAtOnce;
 
     public RuleCheck(Netlist netlist, TraceSource source) {
@@ -55,7 +52,7 @@ private final CheckResult result;
                 .filter(each -> each.kind() == Circumstance.Kind.OVERFLOW)
                 .toList());
         tally = new SignalTally(source.shown().stream().map(source::column).toList());
-TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
+        TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
         if (checked == 0) {
             throw new BadInput(source.name() + ": there is nothing to check, since "
                     + (rows == 0 ? "it has no row" : "each row is a reset, or comes before the first answer")
@@ -64,7 +61,8 @@ TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency
         Map<String, Long> bySignal = new LinkedHashMap<>();
         IntStream.range(0, slots.length)
                 .forEach(k -> bySignal.put(source.column(source.shown().get(k)), wrongByOutput[k]));
-        result = new CheckResult(checked, mismatches, bySignal, Optional.ofNullable(first), evidence(remarks)); }
+        result = new CheckResult(checked, mismatches, bySignal, Optional.ofNullable(first), evidence(remarks));
+    }
 
     /** The slots of the shown outputs, by name, so that they serve an amended rule too. */
     static int[] slots(Netlist netlist, TraceSource source) {
@@ -74,17 +72,24 @@ TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency
     }
 
     private Evidence evidence(TraceSource.Remarks remarks) {
- EvidenceBuilder evidence = tally.addTo(Evidence.of(new Evidence.Extent(1, checked, source.standsAlone())), netlist.canFire());
- List<String> hidden = netlist.states().stream().filter(state -> !source.shown().contains(state)).map(source::column).toList();
- // A hidden state of a trace shows through the spikes after it. In rows that stand alone it shows nowhere.
- if (!hidden.isEmpty() && source.standsAlone()) { evidence.doubt(String.join(", ", hidden) + " not in the file"); }
- else if (!hidden.isEmpty()) { evidence.leftOut(String.join(", ", hidden) + ", which the device does not show"); }
- remarks.notes().forEach(evidence::note);
- remarks.assumptions().forEach(evidence::assumes);
- remarks.doubts().forEach(evidence::doubt);
- RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(evidence::note);
- return evidence.build();
-}
+        EvidenceBuilder evidence =
+                tally.addTo(Evidence.of(new Evidence.Extent(1, checked, source.standsAlone())), netlist.canFire());
+        List<String> hidden = netlist.states().stream()
+                .filter(state -> !source.shown().contains(state))
+                .map(source::column)
+                .toList();
+        // A hidden state of a trace shows through the spikes after it. In rows that stand alone it shows nowhere.
+        if (!hidden.isEmpty() && source.standsAlone()) {
+            evidence.doubt(String.join(", ", hidden) + " not in the file");
+        } else if (!hidden.isEmpty()) {
+            evidence.leftOut(String.join(", ", hidden) + ", which the device does not show");
+        }
+        remarks.notes().forEach(evidence::note);
+        remarks.assumptions().forEach(evidence::assumes);
+        remarks.doubts().forEach(evidence::doubt);
+        RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(evidence::note);
+        return evidence.build();
+    }
 
     private boolean judge(TraceRow row) {
         rows++;
@@ -107,7 +112,9 @@ TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency
         }
         for (int k = 0; k < slots.length; k++) {
             wrongByOutput[k] += Bits.flag(row.readings().isWrong(k, values[slots[k]]));
-            if (row.readings().isCompared(k)) { tally.add(k, values[slots[k]]); }
+            if (row.readings().isCompared(k)) {
+                tally.add(k, values[slots[k]]);
+            }
         }
         netlist.advance(values);
         return true;
@@ -201,7 +208,10 @@ TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency
                                 () -> (source.standsAlone() ? "row " : "step ") + row.step());
                         netlist.advance(own);
                         for (int k = 0; k < shown.size(); k++) {
-                            if (shown.get(k).isState() && row.readings().isIn(k, shown.get(k).type())) { own[shown.get(k).port()] = row.readings().value(k); }
+                            if (shown.get(k).isState()
+                                    && row.readings().isIn(k, shown.get(k).type())) {
+                                own[shown.get(k).port()] = row.readings().value(k);
+                            }
                         }
                         return true;
                     });

@@ -153,7 +153,10 @@ final class TraceExcerpt implements TraceSource {
                 int wrong = row.firstWrong(values, slots);
                 if (wrong >= 0) {
                     return new ValueSearch.Probe(
-                            reached, row.readings().isKnown(wrong) && row.readings().value(wrong) < values[slots[wrong]] ? 1 : -1);
+                            reached,
+                            row.readings().isKnown(wrong) && row.readings().value(wrong) < values[slots[wrong]]
+                                    ? 1
+                                    : -1);
                 }
                 reached++;
                 netlist.advance(values);

@@ -2,8 +2,6 @@ package dev.bitspike.internal.verify.trace;
 
 import dev.bitspike.internal.verify.check.Readings;
 
-import java.util.Arrays;
-
 /**
  * One step as a device shows it.
  *
@@ -12,10 +10,21 @@ import java.util.Arrays;
  * @param readings one for each shown output
  */
 public record TraceRow(long step, long line, boolean reset, long[] ports, Readings readings) {
- static TraceRow ofReset(long step, long line) { return new TraceRow(step, line, true, new long[0], Readings.NONE); }
+    static TraceRow ofReset(long step, long line) {
+        return new TraceRow(step, line, true, new long[0], Readings.NONE);
+    }
 
- /** The index of the first output that differs from the rule's; -1 if none does. */
- int firstWrong(long[] values, int[] slots) { for (int k = 0; k < slots.length; k++) { if (readings.isWrong(k, values[slots[k]])) { return k; } } return -1; }
+    /** The index of the first output that differs from the rule's; -1 if none does. */
+    int firstWrong(long[] values, int[] slots) {
+        for (int k = 0; k < slots.length; k++) {
+            if (readings.isWrong(k, values[slots[k]])) {
+                return k;
+            }
+        }
+        return -1;
+    }
 
- boolean isCompared() { return readings.isAnyCompared(); }
+    boolean isCompared() {
+        return readings.isAnyCompared();
+    }
 }

@@ -16,12 +16,12 @@ public interface TraceSource {
     boolean standsAlone();
 
     /** What reading a file showed beside its rows, in the forms that {@link Evidence} has them. */
-record Remarks(List<String> notes, List<String> assumptions, List<String> doubts) {
- static final Remarks NONE = new Remarks(List.of(), List.of(), List.of());
-}
+    record Remarks(List<String> notes, List<String> assumptions, List<String> doubts) {
+        static final Remarks NONE = new Remarks(List.of(), List.of(), List.of());
+    }
 
-/** Hands over rows until the sink returns false. */
-Remarks read(Predicate<TraceRow> sink);
+    /** Hands over rows until the sink returns false. */
+    Remarks read(Predicate<TraceRow> sink);
 
     /** The name that the file has for an output. */
     default String column(Netlist.Output output) {
