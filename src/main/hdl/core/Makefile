@@ -32,7 +32,8 @@ REFERENCE_FILES = ^bitspike_
 
 # Builds the bench in the current folder and runs it for each JITTER. $1 names the model, and $2 has more options.
 simulate = mkdir -p "$$dir" && $(build_$(SIM)) && for jitter in $(JITTER); do run="$1, JITTER=$$jitter"; \
-	$(call run_bench,$(OPTIONS) $2 +jitter=$$jitter +record=$$record); record=0; verdict=$${verdict:-$$line}; done
+	$(call run_bench,$(OPTIONS) $2 +jitter=$$jitter +record=$$record); record=0; verdict=$${verdict:-$$line}; done \
+	$(if $(findstring +steps,$2),,&& { $(call weigh,.,$1); })
 
 # The directed model runs in a temporary folder beside this one, which links to the files here and, over them, to those
 # in directed/. So a design finds its parameters and images by their usual names, and relative paths still hold.
@@ -55,7 +56,7 @@ test:
 	&& partial=$$(echo "$$verdict" | awk '$$2 != $$4 { printf " only the first steps;" } \
 		/not checked/ { printf " no cycle counts;" }')"$(if $(LEFT_OUT), $(LEFT_OUT))" \
 	&& scope=$${partial:+PARTIAL RUN:$${partial%;}} \
-	&& printf '%s. %s. Design: %s.\n' "$$verdict" "$${scope:-The directed model and back-pressure pass too}" "$$design$$origin"
+	&& printf '%s. %s. Design: %s.\n' "$${word:-PASS}$${verdict#PASS}" "$${scope:-The directed model and back-pressure pass too}" "$$design$$origin"
 
 lint:
 	verilator --lint-only -Wall --top-module core_dut $(DESIGN)

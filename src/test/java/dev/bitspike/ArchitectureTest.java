@@ -64,6 +64,8 @@ class ArchitectureTest {
             "verify.design",
             "verify.trace",
             "verify.simulator",
+            "verify.proof",
+            "verify",
             "compare.metrics",
             "compare",
             "compare.bounds",

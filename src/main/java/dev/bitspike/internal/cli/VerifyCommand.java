@@ -11,13 +11,13 @@ import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.report.check.VerifyReport;
 import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.verify.Verification;
+import dev.bitspike.internal.verify.VerifyRequest;
+import dev.bitspike.internal.verify.VerifyResult;
 import dev.bitspike.internal.verify.design.DesignInstance;
 import dev.bitspike.internal.verify.design.DesignSources;
 import dev.bitspike.internal.verify.export.UnitRequest;
 import dev.bitspike.internal.verify.simulator.HdlSimulator;
-import dev.bitspike.internal.verify.simulator.Verification;
-import dev.bitspike.internal.verify.simulator.VerifyRequest;
-import dev.bitspike.internal.verify.simulator.VerifyResult;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,8 +85,11 @@ final class VerifyCommand implements Job {
 
     @Option(
             names = "--prove",
-            description = "Also prove, with Yosys, that no input from reset makes the design differ.")
+            description = "Also prove, with Yosys, that no input from reset makes the synthesized design differ.")
     boolean prove;
+
+    @Option(names = "--require-proof", description = "As --prove, and fail if the proof is left undecided.")
+    boolean requireProof;
 
     @Option(
             names = "--timeout",
@@ -125,7 +128,9 @@ final class VerifyCommand implements Job {
                 new UnitRequest(fixed, false, 0, seed),
                 sequence.rows(),
                 Optional.ofNullable(simulator),
-                prove,
+                requireProof
+                        ? VerifyRequest.ProofNeed.REQUIRED
+                        : prove ? VerifyRequest.ProofNeed.WANTED : VerifyRequest.ProofNeed.NONE,
                 Duration.ofSeconds(RunOptions.within("--timeout", timeout, LONGEST_TIMEOUT)));
         Optional<Folder> folder = Optional.ofNullable(out).map(outputs::folder);
         VerifyResult result = Verification.of(request, folder);

@@ -57,7 +57,7 @@ public record Judgement(
     private static Evidence evidence(Comparison comparison, PassCriteria gates) {
         Run run = comparison.model().reference();
         CompareOptions options = comparison.options();
-        EvidenceBuilder evidence = Evidence.of(new Evidence.Extent(run.samples(), run.steps(), false));
+        EvidenceBuilder evidence = Evidence.of(new Evidence.Span(run.samples(), run.steps(), false));
         long steps = (long) run.samples() * run.steps();
         long updates = steps
                 * comparison.groups().stream()

@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 public record Evidence(
         List<ComparedSignal> compared,
         List<String> populations,
-        Extent extent,
+        Span span,
         List<ExpectedSpikes> firing,
         List<String> leftOut,
         List<String> doubts,
@@ -36,13 +36,13 @@ public record Evidence(
     public record ExpectedSpikes(String source, long spikes, long updates) {}
 
     /** So many samples of so many steps. Rows that stand alone are no sequence of steps. */
-    public record Extent(long samples, long steps, boolean standAlone) {
-        public static Extent ofSteps(long steps) {
-            return new Extent(1, steps, false);
+    public record Span(long samples, long steps, boolean standAlone) {
+        public static Span ofSteps(long steps) {
+            return new Span(1, steps, false);
         }
 
-        public static Extent ofRows(long rows) {
-            return new Extent(1, rows, true);
+        public static Span ofRows(long rows) {
+            return new Span(1, rows, true);
         }
     }
 
@@ -52,7 +52,7 @@ public record Evidence(
     }
 
     public boolean comparedNothing() {
-        return compared.isEmpty() || extent.samples() == 0 || extent.steps() == 0;
+        return compared.isEmpty() || span.samples() == 0 || span.steps() == 0;
     }
 
     public long spikes() {
@@ -82,8 +82,8 @@ public record Evidence(
                 .map(Names::some);
     }
 
-    public static EvidenceBuilder of(Extent extent) {
-        return new EvidenceBuilder(extent);
+    public static EvidenceBuilder of(Span span) {
+        return new EvidenceBuilder(span);
     }
 
     /** A builder that starts with all of this. */

@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** Gathers an {@link Evidence}. */
 public final class EvidenceBuilder {
-    private final Evidence.Extent extent;
+    private final Evidence.Span span;
     private final List<Evidence.ComparedSignal> compared = new ArrayList<>();
     private final List<String> populations = new ArrayList<>();
     private final List<Evidence.ExpectedSpikes> firing = new ArrayList<>();
@@ -19,12 +19,12 @@ public final class EvidenceBuilder {
     private final Set<Evidence.SourceView> views = EnumSet.noneOf(Evidence.SourceView.class);
     private boolean proved;
 
-    EvidenceBuilder(Evidence.Extent extent) {
-        this.extent = extent;
+    EvidenceBuilder(Evidence.Span span) {
+        this.span = span;
     }
 
     EvidenceBuilder(Evidence start) {
-        this(start.extent());
+        this(start.span());
         compared.addAll(start.compared());
         populations.addAll(start.populations());
         firing.addAll(start.firing());
@@ -89,7 +89,7 @@ public final class EvidenceBuilder {
         return new Evidence(
                 List.copyOf(compared),
                 List.copyOf(populations),
-                extent,
+                span,
                 List.copyOf(firing),
                 List.copyOf(leftOut),
                 List.copyOf(doubts),

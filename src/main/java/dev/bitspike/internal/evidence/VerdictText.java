@@ -72,14 +72,14 @@ public record VerdictText(Verdict verdict) {
         if (evidence.comparedNothing()) {
             return "Compared nothing.";
         }
-        Evidence.Extent extent = evidence.extent();
+        Evidence.Span span = evidence.span();
         return "Compared "
                 + evidence.compared().stream()
                         .map(Evidence.ComparedSignal::name)
                         .collect(Collectors.joining(", "))
                 + (evidence.populations().isEmpty() ? "" : " of " + Names.some(evidence.populations()))
-                + " in " + (extent.samples() > 1 ? Decimals.counted(extent.samples(), "sample") + " of " : "")
-                + Decimals.counted(extent.steps(), extent.standAlone() ? "row" : "step")
+                + " in " + (span.samples() > 1 ? Decimals.counted(span.samples(), "sample") + " of " : "")
+                + Decimals.counted(span.steps(), span.standAlone() ? "row" : "step")
                 + (evidence.firing().isEmpty()
                         ? ""
                         : ", with " + Decimals.counted(evidence.spikes(), "spike") + " expected")
@@ -123,8 +123,8 @@ public record VerdictText(Verdict verdict) {
                                 (signal, each) ->
                                         signal.put("signal", each.name()).put("values", each.values()))
                         .strings("populations", evidence.populations())
-                        .put("samples", evidence.extent().samples())
-                        .put("steps", evidence.extent().steps())
+                        .put("samples", evidence.span().samples())
+                        .put("steps", evidence.span().steps())
                         .put("spikes_expected", evidence.spikes())
                         .strings("left_out", evidence.leftOut())
                         .strings("limits", evidence.limits())

@@ -2,6 +2,9 @@ package dev.bitspike.internal.rtlcore;
 
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.fixed.State;
+import dev.bitspike.internal.evidence.Evidence;
+import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.evidence.VerdictText;
 import dev.bitspike.internal.hdl.BenchChecksum;
 import dev.bitspike.internal.hdl.BitField;
 import dev.bitspike.internal.hdl.HdlParameters;
@@ -16,6 +19,7 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Names;
 import java.io.OutputStream;
 import java.util.List;
@@ -37,6 +41,8 @@ final class BenchFiles implements Observer {
     private final HexRows expected;
     private final HexRows predictions;
     private final RowCosts.Sum[] arrived;
+    private long spikes;
+    private boolean active;
     private CoreCycles model;
     private long cycles;
 
@@ -135,6 +141,8 @@ final class BenchFiles implements Observer {
     private void updates(int population, IntegerState cells) {
         for (int neuron = 0, size = layout.size(population); neuron < size; neuron++) {
             State state = cells.state(neuron);
+            spikes += Bits.flag(cells.spikes().get(neuron));
+            active |= state.u() != 0 || state.v() != 0;
             expected.add(population)
                     .add(neuron)
                     .add(state.u())
@@ -163,7 +171,24 @@ final class BenchFiles implements Observer {
         layout.parameters().forEach((name, value) -> parameters.append(integer(name, value)));
         folder.write("core_parameters.vh", parameters.toString());
         folder.write("core_bench.vh", benchParameters());
+        VerdictText.writeForBench(folder, evidence());
         Manifest.write(folder, this::manifest);
+    }
+
+    private Evidence evidence() {
+        long samples = steps() / Math.max(1, layout.run().steps());
+        EvidenceBuilder evidence = Evidence.of(
+                samples * layout.run().steps() == steps()
+                        ? new Evidence.Span(samples, layout.run().steps(), false)
+                        : Evidence.Span.ofSteps(steps()));
+
+        Stream.of("u", "v", "ref", "spike")
+                .forEach(signal -> evidence.compared(signal, expected.count, active || spikes > 0));
+        network.populations().forEach(population -> evidence.population(population.name()));
+        if (network.populations().stream().anyMatch(population -> population.canFire(network.arithmetic()))) {
+            evidence.firing("the model", spikes, expected.count);
+        }
+        return evidence.view(Evidence.SourceView.SIMULATION).build();
     }
 
     private String benchParameters() {

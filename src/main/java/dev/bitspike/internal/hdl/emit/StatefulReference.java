@@ -18,9 +18,10 @@ public final class StatefulReference {
     private static final String COMMENT = """
             Put your design here, in place of the reference. A new export keeps this file once you have edited it.
 
-            A design that takes a step at each rising edge needs only its instance changed: its outputs are read when the
-            clock falls, while the row is still on its inputs. A slower one holds ready_o low until it can take a row,
-            and raises valid_o for one cycle with each answer. A row with reset_i high needs an answer too.
+            A design that takes a step at each rising edge needs only its instance changed: it reads the signals that
+            end in _held, which change just after an edge, and its outputs are read just before the next edge. A slower
+            one holds ready_o low until it can take a row, and raises valid_o for one cycle with each answer. A row with
+            reset_i high needs an answer too.
             """;
 
     private final Netlist netlist;
@@ -38,6 +39,7 @@ public final class StatefulReference {
     /** The columns are those of the sequence. */
     public static ReferenceDesign of(Netlist netlist, List<VectorColumn> columns) {
         StatefulReference reference = new StatefulReference(netlist, columns);
+        SampledAdapter adapter = new SampledAdapter(columns, 0, Map.of());
         Map<String, String> sources = new TreeMap<>(ReferenceDesign.generatedSources(netlist, reference.step));
         sources.put(MODULE + ".v", reference.verilog());
         sources.put(MODULE + ".vhd", reference.vhdl());
@@ -46,17 +48,13 @@ public final class StatefulReference {
                 sources,
                 Map.of(
                         "adapter.v",
-                                SampledAdapter.verilog(
+                                adapter.verilog(
                                         COMMENT,
-                                        columns,
-                                        0,
                                         "  " + MODULE + " neuron (\n      .clk_i(clk_i), "
                                                 + reference.connections(".%s(%s)") + "\n  );\n"),
                         "adapter.vhd",
-                                SampledAdapter.vhdl(
+                                adapter.vhdl(
                                         COMMENT,
-                                        columns,
-                                        0,
                                         "",
                                         "  neuron : entity work." + MODULE + "\n    port map (\n      clk_i => clk_i, "
                                                 + reference.connections("%s => %s") + ");\n")));
@@ -67,9 +65,7 @@ public final class StatefulReference {
                 .map(bus -> form.replaceFirst("%s", bus.port())
                         .replaceFirst(
                                 "%s",
-                                bus.isOutput()
-                                        ? SampledAdapter.shown(bus)
-                                        : bus.port().equals("reset_i") ? SampledAdapter.RESET : bus.port()))
+                                bus.isOutput() ? SampledAdapter.shown(bus.port()) : SampledAdapter.held(bus.port())))
                 .collect(Collectors.joining(",\n      "));
     }
 

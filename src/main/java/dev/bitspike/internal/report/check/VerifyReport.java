@@ -1,5 +1,6 @@
 package dev.bitspike.internal.report.check;
 
+import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.evidence.VerdictText;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
@@ -11,13 +12,12 @@ import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
+import dev.bitspike.internal.verify.VerifyResult;
 import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.export.ExportResult;
-import dev.bitspike.internal.verify.simulator.Proof;
-import dev.bitspike.internal.verify.simulator.VerifyResult;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,28 +28,20 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
 
     public String text() {
         CheckResult checked = result.result();
-        StringBuilder text =
-                new StringBuilder(result.proof().map(VerifyReport::headline).orElse(""));
-        text.append(new MatchReport(checked).headline())
+        StringBuilder text = new StringBuilder(headlines())
                 .append(Format.wrap("Design: " + result.design() + ", run in "
-                        + result.simulator().title() + " with " + result.wiring() + "."))
-                .append(Format.wrap(new VerdictText(checked.verdict()).lines().get(0)));
-        result.proof()
-                .filter(proof -> proof.status() == Proof.ProofStatus.PROVED)
-                .ifPresent(proof ->
-                        text.append(Format.wrap("The proof assumes: " + String.join("; ", proof.assumptions()) + ".")));
+                        + result.simulator().title() + " with " + result.wiring() + "."));
+        new VerdictText(checked.verdict()).lines().forEach(line -> text.append(Format.wrap(line)));
         if (checked.match()) {
             text.append('\n').append(ExportReport.strengths(result.stimulus()));
         } else {
+            result.causes().forEach(cause -> text.append('\n').append(Format.wrap(cause)));
             text.append(result.diagnosis()
                             .map(found -> "\n" + RuleCheckReport.text(found))
                             .orElse(""))
                     .append(result.shortest()
                             .map(this::text)
-                            .orElseGet(() -> MatchReport.text(checked.first().orElseThrow())
-                                    + (result.stimulus().origin() instanceof ExportResult.FromReset
-                                            ? "The steps since the last reset do not fail alone, so that reset left something behind.\n"
-                                            : "")));
+                            .orElseGet(() -> MatchReport.text(checked.first().orElseThrow())));
         }
         String files = waves.map(file -> "Waveform: " + Names.printable(file.toString()) + "\n")
                         .orElse("")
@@ -58,8 +50,22 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         return text + (files.isEmpty() ? "" : "\n" + files);
     }
 
-    private static String headline(Proof proof) {
-        return Format.wrap(proof.status() + ": " + proof.reason() + ".");
+    /** A failure comes first. */
+    private String headlines() {
+        String match = Format.wrap(new MatchReport(result.result()).headline().strip());
+        return result.proof()
+                .map(proof -> {
+                    String own = Format.wrap(new VerdictText(
+                                    new Verdict(proof.status(), result.result().evidence()))
+                            .headline(VerdictText.Vocabulary.PROOF, proof.reason()));
+                    if (!result.result().match()) {
+                        return proof.status() == Verdict.Status.PASS ? match + own : own + match;
+                    }
+                    return (result.passed() ? "" : "FAIL: --require-proof was given, and there is no proof.\n")
+                            + own
+                            + match;
+                })
+                .orElse(match);
     }
 
     private String text(VerifyResult.ShortestFailure failure) {
@@ -104,9 +110,16 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                 .put("wiring", result.wiring())
                 .put(
                         "proof",
-                        result.proof().map(proof -> Names.key(proof.status())).orElse(null))
-                .put("proof_reason", result.proof().map(Proof::reason).orElse(null))
-                .strings("assumptions", result.proof().map(Proof::assumptions).orElse(List.of()))
+                        result.proof()
+                                .map(proof -> VerdictText.Vocabulary.PROOF
+                                        .word(proof.status())
+                                        .toLowerCase(Locale.ROOT))
+                                .orElse(null))
+                .put(
+                        "proof_reason",
+                        result.proof().map(VerifyResult.ProofVerdict::reason).orElse(null))
+                .strings("assumptions", result.result().evidence().assumptions())
+                .strings("causes", result.causes())
                 .object("shortest", result.shortest(), this::json)
                 .put("waves", waves.map(Path::toString).orElse(null))
                 .object("stimulus", stimulus -> result.stimulus().json(stimulus, true));

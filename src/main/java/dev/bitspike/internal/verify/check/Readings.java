@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Readings {
     public static final Readings NONE = new Readings(0);
 
-    private enum Gap {
+    private enum NoValue {
         UNKNOWN,
         NOT_COMPARED
     }
@@ -17,7 +17,7 @@ public final class Readings {
     private final long[] values;
 
     /** Null while every reading is an integer, as in nearly all of the million rows that a check may keep. */
-    private @Nullable Gap @Nullable [] gaps;
+    private @Nullable NoValue @Nullable [] gaps;
 
     public Readings(int outputs) {
         values = new long[outputs];
@@ -28,12 +28,12 @@ public final class Readings {
         if (value.isPresent()) {
             values[output] = value.getAsLong();
         } else {
-            mark(output, Gap.UNKNOWN);
+            mark(output, NoValue.UNKNOWN);
         }
     }
 
     public void skip(int output) {
-        mark(output, Gap.NOT_COMPARED);
+        mark(output, NoValue.NOT_COMPARED);
     }
 
     public void copy(int output, Readings from, int its) {
@@ -44,9 +44,9 @@ public final class Readings {
         }
     }
 
-    private void mark(int output, Gap gap) {
+    private void mark(int output, NoValue gap) {
         if (gaps == null) {
-            gaps = new Gap[values.length];
+            gaps = new NoValue[values.length];
         }
         gaps[output] = gap;
     }
@@ -56,7 +56,7 @@ public final class Readings {
     }
 
     public boolean isCompared(int output) {
-        return gaps == null || gaps[output] != Gap.NOT_COMPARED;
+        return gaps == null || gaps[output] != NoValue.NOT_COMPARED;
     }
 
     public boolean isAnyCompared() {

@@ -102,7 +102,7 @@ public final class RunCheck implements DeviceCheck {
     }
 
     private Evidence evidence(Replay replay) {
-        EvidenceBuilder evidence = Evidence.of(new Evidence.Extent(run.samples(), run.steps(), false));
+        EvidenceBuilder evidence = Evidence.of(new Evidence.Span(run.samples(), run.steps(), false));
         replay.addTo(evidence, run.network());
         if (populations.cardinality() < run.network().populations().size()) {
             String others = names(p -> !populations.get(p));

@@ -153,7 +153,7 @@ public final class VectorCheck implements DeviceCheck {
                     file.path()
                             + ": there is nothing to check, since no row follows the header. Have the bench write a row for each vector.");
         }
-        EvidenceBuilder evidence = tally.addTo(Evidence.of(Evidence.Extent.ofRows(rows)), true);
+        EvidenceBuilder evidence = tally.addTo(Evidence.of(Evidence.Span.ofRows(rows)), true);
         table.unread().forEach(evidence::note);
         if (mismatches == 0) {
             RailCoverage.describe(rails.untouched()).ifPresent(evidence::note);

@@ -11,6 +11,9 @@ import java.util.stream.Collectors;
 
 /** The user's design as an instance inside a {@link SampledAdapter}, with its parameters. */
 public record DesignInstance(PortMap map, List<Assignment> parameters) {
+    /** Of the instance. */
+    public static final String NAME = "neuron";
+
     private static final String COMMENT =
             "Written by bitspike verify from the design's ports. A later run keeps this file once you have edited it.\n";
 
@@ -29,13 +32,8 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
                 .toList();
     }
 
-    /** A design with no reset must not be clocked before its first step. */
-    private boolean gatesClock() {
-        return !map.has(PortMap.ByReset.class) && !map.hasStatePorts();
-    }
-
     private static String shown(PortMap.ReadSlice wire) {
-        return SampledAdapter.shown(new Bus(wire.column().port(), List.of(wire.column())));
+        return SampledAdapter.shown(wire.column().port());
     }
 
     private static String signal(PortMap map, DesignPort port) {
@@ -50,13 +48,11 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
                 .toList();
     }
 
-    public String adapter(List<VectorColumn> columns, int late, boolean vhdl) {
-        return vhdl
-                ? SampledAdapter.vhdl(COMMENT, columns, late, vhdlSignals(), vhdl())
-                : SampledAdapter.verilog(COMMENT, columns, late, verilog());
+    public String adapter(SampledAdapter adapter, boolean vhdl) {
+        return vhdl ? adapter.vhdl(COMMENT, vhdlSignals(), vhdl()) : adapter.verilog(COMMENT, verilog());
     }
 
-    /** It reads {@code clk_i}, {@code valid_i}, the reset and the columns' ports, and drives the signals that the adapter samples. */
+    /** It reads {@code clk_i} and the signals that a {@link SampledAdapter} drives, and drives those that it samples. */
     public String verilog() {
         StringBuilder text = new StringBuilder();
         for (DesignPort port : joined()) {
@@ -74,7 +70,8 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
                 .map(each -> "." + each.path() + "("
                         + each.value().replace("true", "1").replace("false", "0") + ")")
                 .collect(Collectors.joining(", "));
-        return text + "  " + identifier(map.top()) + (values.isEmpty() ? "" : " #(" + values + ")") + " neuron (\n"
+        return text + "  " + identifier(map.top()) + (values.isEmpty() ? "" : " #(" + values + ")") + " " + NAME
+                + " (\n"
                 + map.ports().stream()
                         .map(port -> "      ." + identifier(port.name()) + "("
                                 + (joined().contains(port) ? signal(map, port) : "") + ")")
@@ -90,12 +87,13 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
         int bits = wire.slice().bits();
         if (wire.driver() instanceof PortMap.ByColumn by) {
             VectorColumn column = by.column();
-            String fill = column.signed() ? column.port() + "[" + (column.bits() - 1) + "]" : "1'b0";
+            String held = SampledAdapter.held(column.port());
+            String fill = column.signed() ? held + "[" + (column.bits() - 1) + "]" : "1'b0";
             return bits == column.bits()
-                    ? column.port()
+                    ? held
                     : bits < column.bits()
-                            ? column.port() + "[" + (bits - 1) + ":0]"
-                            : "{{" + (bits - column.bits()) + "{" + fill + "}}, " + column.port() + "}";
+                            ? held + "[" + (bits - 1) + ":0]"
+                            : "{{" + (bits - column.bits()) + "{" + fill + "}}, " + held + "}";
         }
         if (wire.driver() instanceof PortMap.ByReset reset) {
             return (reset.activeHigh() ? "" : "!") + SampledAdapter.RESET;
@@ -103,7 +101,7 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
         return wire.driver() instanceof PortMap.ByTie tie
                 ? bits + "'b"
                         + SampledAdapter.vhdlConstant(tie.value(), bits, false).replace("\"", "")
-                : gatesClock() ? "clk_i && valid_i && !" + SampledAdapter.RESET : "clk_i";
+                : map.waitsForFirstStep() ? "clk_i && " + SampledAdapter.STEPPING : "clk_i";
     }
 
     /** Each port has a signal of plain bits, and one of its own type. */
@@ -143,7 +141,7 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
         String generics = parameters.stream()
                 .map(each -> each.path() + " => " + each.value())
                 .collect(Collectors.joining(", "));
-        return text + "  neuron : entity work." + map.top()
+        return text + "  " + NAME + " : entity work." + map.top()
                 + (generics.isEmpty() ? "" : "\n    generic map (" + generics + ")") + "\n    port map (\n"
                 + joined().stream()
                         .map(port -> "      " + port.name() + " => " + signal(map, port) + "_own")
@@ -159,14 +157,14 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
         int bits = wire.slice().bits();
         if (wire.driver() instanceof PortMap.ByColumn by) {
             return "std_ulogic_vector(resize(" + (by.column().signed() ? "signed(" : "unsigned(")
-                    + by.column().port() + "), " + bits + "))";
+                    + SampledAdapter.held(by.column().port()) + "), " + bits + "))";
         }
         if (wire.driver() instanceof PortMap.ByReset reset) {
             return "(others => " + (reset.activeHigh() ? "" : "not ") + SampledAdapter.RESET + ")";
         }
         return wire.driver() instanceof PortMap.ByTie tie
                 ? SampledAdapter.vhdlConstant(tie.value(), bits, false)
-                : "(others => clk_i" + (gatesClock() ? " and valid_i and not " + SampledAdapter.RESET : "") + ")";
+                : "(others => clk_i" + (map.waitsForFirstStep() ? " and " + SampledAdapter.STEPPING : "") + ")";
     }
 
     private static String toOwnType(DesignPort port, String bits) {
@@ -179,8 +177,7 @@ public record DesignInstance(PortMap map, List<Assignment> parameters) {
                 "to_integer(" + (port.values().isSigned() ? "signed(" : "unsigned(") + bits + "))"
                         + (port.values().contains(0)
                                 ? ""
-                                : " when rst_ni = '1' and valid_i = '1' and " + bits + " /= "
-                                        + SampledAdapter.vhdlConstant(0, port.bits(), false));
+                                : " when " + bits + " /= " + SampledAdapter.vhdlConstant(0, port.bits(), false));
             default -> port.vhdlType().substring(0, port.vhdlType().indexOf('(')) + "(" + bits + ")";
         };
     }

@@ -1,7 +1,9 @@
 package dev.bitspike.internal.verify.design;
 
+import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.hdl.emit.HdlNames;
+import dev.bitspike.internal.hdl.emit.SampledAdapter;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
@@ -50,10 +52,12 @@ public final class PortMap {
     private final List<ReadSlice> read = new ArrayList<>();
     private final List<String> limits = new ArrayList<>();
     private final boolean hasStatePorts;
+    private final PortChoices choices;
 
     public PortMap(String top, List<DesignPort> ports, Domain domain, PortChoices choices) {
         this.top = top;
         this.ports = ports;
+        this.choices = choices;
         netlist = domain.netlist();
         names = new HdlNames(netlist);
         given = choices.byName(Stream.concat(names.columns().stream().map(VectorColumn::name), Stream.of(Rule.SPIKE))
@@ -92,6 +96,37 @@ public final class PortMap {
         SequenceRequest.outputs(netlist, choices.observed())
                 .forEach(output -> observe(output, !choices.observed().isEmpty()));
         ports.forEach(this::requireDriven);
+        choices.requireBeforeEdgeAmong(
+                read.stream().map(wire -> wire.output().name()).toList());
+        if (hasStatePorts && read.stream().map(this::latency).distinct().count() > 1) {
+            throw new BadInput(netlist.rule().name()
+                    + ": a design with its state on ports needs one latency for all outputs. Write latency: N.");
+        }
+        if (choices.observed().isEmpty()) {
+            netlist.states().forEach(this::lookForUnwired);
+        }
+    }
+
+    /** A state that seems hidden may only have a port of another name. */
+    private void lookForUnwired(Netlist.Output state) {
+        List<String> spare = ports.stream()
+                .filter(port -> port.direction() != DesignPort.Direction.IN
+                        && drivers(port).isEmpty())
+                .filter(port -> port.encoding() == DesignPort.PortEncoding.UNSUPPORTED
+                        || port.bits()
+                                        - read.stream()
+                                                .filter(wire ->
+                                                        wire.slice().port().equals(port))
+                                                .mapToInt(wire -> wire.slice().bits())
+                                                .sum()
+                                >= state.type().bits())
+                .map(port -> Names.printable(port.name()))
+                .toList();
+        if (!spare.isEmpty() && read.stream().noneMatch(wire -> wire.output().equals(state))) {
+            limits.add(state.name() + " was not compared, and the unwired output " + String.join(" or ", spare)
+                    + " could be it: add --port " + state.name() + "=" + (spare.size() == 1 ? spare.get(0) : "PORT")
+                    + ", or name what the design shows with --observe");
+        }
     }
 
     private String portNames() {
@@ -305,9 +340,45 @@ public final class PortMap {
         return hasStatePorts;
     }
 
-    /** The ways in which the design's ports allow more than is tested, as clauses. */
-    public List<String> limits() {
-        return limits;
+    public PortChoices choices() {
+        return choices;
+    }
+
+    /** A design with no reset must not be clocked before its first step. */
+    public boolean waitsForFirstStep() {
+        return !has(ByReset.class) && !hasStatePorts;
+    }
+
+    /** The longest of the compared outputs. */
+    public int latency() {
+        return read.stream().mapToInt(this::latency).max().orElse(0);
+    }
+
+    private int latency(ReadSlice wire) {
+        return netlist.rule().latency().of(wire.output().name());
+    }
+
+    public SampledAdapter.ReadTime readTime(ReadSlice wire) {
+        return !has(ByClock.class)
+                        || choices.beforeEdge().contains(wire.output().name())
+                ? SampledAdapter.ReadTime.BEFORE_EDGE
+                : SampledAdapter.ReadTime.BEFORE_NEXT_EDGE;
+    }
+
+    /** Adds what the wiring takes for granted, and the ways in which the ports allow more than is tested. */
+    public void describe(EvidenceBuilder evidence) {
+        limits.forEach(evidence::doubt);
+        if (has(ByTie.class)) {
+            evidence.assumes("the tied inputs never change");
+        }
+        if (has(ByClock.class) && !choices.beforeEdge().isEmpty()) {
+            evidence.assumes(
+                    "what reads " + String.join(", ", choices.beforeEdge()) + " takes it at the step's own edge");
+        }
+    }
+
+    public List<DrivenSlice> driven() {
+        return driven;
     }
 
     /** Such as "clock clk, reset rst_n=0, input=current, ena tied to 1". */

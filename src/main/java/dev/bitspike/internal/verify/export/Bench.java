@@ -1,5 +1,6 @@
 package dev.bitspike.internal.verify.export;
 
+import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.hdl.BenchFolder;
 import dev.bitspike.internal.hdl.Bus;
 import dev.bitspike.internal.hdl.VectorColumn;
@@ -8,6 +9,7 @@ import dev.bitspike.internal.hdl.emit.VhdlEmitter;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.support.Bits;
+import dev.bitspike.internal.verify.unit.Domain;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -23,12 +26,18 @@ import java.util.stream.Collectors;
  * The files that run a set of vectors: those that never change, and those that describe this set to them.
  *
  * @param sequence present if the rows follow each other from a reset, which is then the second column
+ * @param scope adds to the evidence of a set what the rows alone do not tell
  */
-public record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optional<Latency> sequence) {
+public record Bench(
+        Domain domain,
+        List<VectorColumn> columns,
+        ReferenceDesign reference,
+        Optional<Latency> sequence,
+        Consumer<EvidenceBuilder> scope) {
     private static final String NOTICE = "Written by Bitspike for these vectors. Do not edit.\n";
 
     static Bench of(UnitUnderTest unit) {
-        return new Bench(unit.columns(), unit.reference(), Optional.empty());
+        return new Bench(unit.domain(), unit.columns(), unit.reference(), Optional.empty(), evidence -> {});
     }
 
     /** The reference RTL, the adapters, the benches and the Makefile, which serve every set of the datapath. */
@@ -49,11 +58,27 @@ public record Bench(List<VectorColumn> columns, ReferenceDesign reference, Optio
         folder.write("fields.vhd", vhdlFields());
     }
 
-    private int inputs() {
+    /** Adds the values that the rows keep to, where those are fewer than a port's type has. */
+    public void describe(EvidenceBuilder evidence) {
+        for (VectorColumn column : columns) {
+            int slot = column.slot();
+            if (!column.isOutput()
+                    && slot < domain.netlist().ports()
+                    && !domain.values(slot)
+                            .parts()
+                            .equals(List.of(domain.netlist().port(slot).type()))) {
+                evidence.assumes(
+                        column.name() + " in " + domain.values(slot).text().replace(":", " ... "));
+            }
+        }
+        scope.accept(evidence);
+    }
+
+    int inputs() {
         return (int) columns.stream().filter(column -> !column.isOutput()).count();
     }
 
-    private int latency(VectorColumn column) {
+    int latency(VectorColumn column) {
         return column.isOutput() ? sequence.orElse(Latency.NONE).of(column.name()) : 0;
     }
 

@@ -42,9 +42,11 @@ public final class SequenceExport {
                         .map(output -> names.output(output, ""))
                         .toList());
         Bench bench = new Bench(
+                unit.domain(),
                 columns,
                 StatefulReference.of(netlist, columns),
-                Optional.of(netlist.rule().latency()));
+                Optional.of(netlist.rule().latency()),
+                evidence -> {});
         SequenceBuilder.BuiltSequence sequence = build(unit, shape, request);
         ExportManifest manifest = new ExportManifest(folder);
         writeRows(bench, netlist, sequence.rows(), manifest);

@@ -35,7 +35,7 @@ public record Counterexample(List<long[]> steps) {
     }
 
     /** As rows of a sequence: the reset, the steps, and as many more as a late device needs to show the last. */
-    List<SequenceRow> rows(Domain domain, int latency) {
+    public List<SequenceRow> rows(Domain domain, int latency) {
         Netlist netlist = domain.netlist();
         long[] resting = steps.get(0).clone();
         for (Port input : netlist.rule().ports(Port.Role.INPUT)) {
@@ -49,11 +49,15 @@ public record Counterexample(List<long[]> steps) {
         return rows;
     }
 
-    /** Of each stretch between two resets that the design fails in, the steps up to its first wrong output; the shortest first. */
-    static List<Counterexample> in(RuleCheck check) {
+    /** Of each stretch between two resets that the design fails in, the steps up to its first wrong output. */
+    public static List<Counterexample> in(RuleCheck check) {
         List<Counterexample> found = new ArrayList<>();
         check.forEachFailingStretch(steps -> found.add(new Counterexample(steps)));
-        found.sort(Comparator.comparingInt(each -> each.steps().size()));
         return found;
+    }
+
+    public static Optional<Counterexample> shortestIn(RuleCheck check) {
+        return in(check).stream()
+                .min(Comparator.comparingInt(each -> each.steps().size()));
     }
 }

@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify.simulator;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
@@ -9,6 +10,7 @@ import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.design.DesignPort;
 import dev.bitspike.internal.verify.design.DesignSources;
+import dev.bitspike.internal.verify.design.VerilogText;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import java.nio.file.Path;
@@ -22,7 +24,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Runs sets of vectors on a user's design, in the first installed simulator that can read it. */
-final class DesignRunner {
+public final class DesignRunner {
     private static final int MOST_LINES = 6;
 
     /** A compiler's time has little to do with the design's, so a short timeout does not limit it. */
@@ -34,17 +36,27 @@ final class DesignRunner {
     private final HdlSimulator simulator;
     private final List<DesignPort> ports;
 
-    DesignRunner(Workspace workspace, VerifyRequest request) {
+    /** For the simulator's compiler. */
+    private final List<String> flags;
+
+    public DesignRunner(
+            Workspace workspace,
+            DesignSources sources,
+            String top,
+            List<Assignment> parameters,
+            Optional<HdlSimulator> asked,
+            Duration timeout) {
         this.workspace = workspace;
-        sources = request.sources();
-        timeout = request.timeout();
+        this.sources = sources;
+        this.timeout = timeout;
+        flags = List.of();
         sources.write(workspace);
         List<BadInput> refusals = new ArrayList<>();
         Map<HdlSimulator, List<DesignPort>> read = new EnumMap<>(HdlSimulator.class);
-        for (HdlSimulator each : HdlSimulator.suiting(sources, request.simulator())) {
+        for (HdlSimulator each : HdlSimulator.suiting(sources, asked)) {
             try {
                 if (read.isEmpty()) {
-                    read.put(each, readPorts(each, request));
+                    read.put(each, readPorts(each, top, parameters));
                 }
             } catch (BadInput refused) {
                 refusals.add(refused);
@@ -57,9 +69,37 @@ final class DesignRunner {
         ports = requireNonNull(read.get(simulator));
     }
 
-    private List<DesignPort> readPorts(HdlSimulator tool, VerifyRequest request) {
+    private DesignRunner(DesignRunner other, HdlSimulator simulator, DesignSources sources, List<String> flags) {
+        workspace = other.workspace;
+        timeout = other.timeout;
+        ports = other.ports;
+        this.simulator = simulator;
+        this.sources = sources;
+        this.flags = flags;
+    }
+
+    /** Under SystemVerilog's rules an initial value is no event, so Icarus may never run a combinational block. These runners do run it. */
+    public List<DesignRunner> wakingBlocks() {
+        return simulator == HdlSimulator.ICARUS && sources.hasWaitingBlock()
+                ? List.of(
+                        new DesignRunner(this, simulator, sources, List.of("-g2005")),
+                        new DesignRunner(
+                                this,
+                                simulator,
+                                sources.edited((name, text) -> VerilogText.withAlwaysComb(text)),
+                                flags))
+                : List.of();
+    }
+
+    /** Verilator in place of Icarus, if it is installed. */
+    public Optional<DesignRunner> secondOpinion() {
+        return Optional.of(new DesignRunner(this, HdlSimulator.VERILATOR, sources, List.of()))
+                .filter(other -> simulator == HdlSimulator.ICARUS && other.simulator.isInstalled());
+    }
+
+    private List<DesignPort> readPorts(HdlSimulator tool, String top, List<Assignment> parameters) {
         String printed = "";
-        for (List<String> command : tool.elaborate(sources, request.top(), request.parameters(), workspace)) {
+        for (List<String> command : tool.elaborate(sources, top, parameters, workspace)) {
             Workspace.ToolResult result =
                     workspace.run(command, command.contains("--elab-run") ? timeout : buildTime());
             // Icarus only warns of a parameter that it does not know. GHDL lists the ports before the design can fail
@@ -68,13 +108,11 @@ final class DesignRunner {
                     || (!result.isOk() && !result.output().contains("ghdl_rtik_entity"))
                     || result.output().matches("(?s).*parameter \\S+ not found.*")) {
                 throw refusal(
-                        tool,
-                        "cannot compile " + sources.names() + " with the top " + Names.printable(request.top()),
-                        result);
+                        tool, "cannot compile " + sources.names() + " with the top " + Names.printable(top), result);
             }
             printed = result.output();
         }
-        return tool.ports(request.top(), printed, workspace);
+        return tool.ports(top, printed, workspace);
     }
 
     private BadInput refusal(HdlSimulator tool, String what, Workspace.ToolResult result) {
@@ -87,7 +125,7 @@ final class DesignRunner {
     }
 
     /** A tool's own errors on one line, or its last lines if it marks none. */
-    String words(String output) {
+    private String words(String output) {
         List<String> lines = sources.withOwnNames(output)
                 .lines()
                 .map(String::strip)
@@ -107,25 +145,37 @@ final class DesignRunner {
         return Collections.max(List.of(timeout, LEAST_BUILD_TIME));
     }
 
-    HdlSimulator simulator() {
+    public DesignSources sources() {
+        return sources;
+    }
+
+    public List<String> flags() {
+        return flags;
+    }
+
+    public HdlSimulator simulator() {
         return simulator;
     }
 
-    List<DesignPort> ports() {
+    public List<DesignPort> ports() {
         return ports;
     }
 
     /** Runs the vectors in a folder of the workspace, and holds the design's answers against the rule. */
-    RuleCheck run(String set, Netlist netlist, boolean standsAlone, Optional<String> waves) {
-        Workspace.ToolResult built = workspace.run(simulator.build(sources, set, workspace), buildTime());
+    public RuleCheck run(String set, Netlist netlist, boolean standsAlone, Optional<String> waves) {
+        sources.write(workspace);
+        // A diagnosis reads the answers again, after other runs.
+        Path answers = workspace.fresh("answers.csv");
+        Workspace.ToolResult built = workspace.run(simulator.build(sources, flags, set, workspace), buildTime());
         if (!built.isOk()) {
             throw refusal(simulator, "cannot compile " + sources.names() + " with the bench", built);
         }
-        // A design finds its memory files from the user's folder. GHDL compiles the copies again when it runs, so it
-        // stays with them.
+        // A memory file whose name the design works out has no copy, and is found from the user's folder. GHDL compiles
+        // the
+        // copies again when it runs, so it stays with them.
         Workspace.ToolResult ran = workspace.run(
-                simulator.run(set, waves, workspace),
-                simulator == HdlSimulator.GHDL
+                simulator.run(set, answers, waves, workspace),
+                simulator == HdlSimulator.GHDL || sources.hasMemoryFiles()
                         ? workspace.path("")
                         : Path.of("").toAbsolutePath(),
                 timeout);
@@ -143,11 +193,7 @@ final class DesignRunner {
                     ran);
         }
         RuleCheck check = new RuleCheck(
-                netlist,
-                new CsvTrace(
-                        new DeviceFile(workspace.path(set + "/answers.csv"), List.of(), List.of()),
-                        netlist,
-                        standsAlone));
+                netlist, new CsvTrace(new DeviceFile(answers, List.of(), List.of()), netlist, standsAlone));
         if (check.result().match() != passed) {
             throw new IllegalStateException("the bench and the check of its answers disagree");
         }

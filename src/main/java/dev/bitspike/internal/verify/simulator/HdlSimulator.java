@@ -38,14 +38,17 @@ public enum HdlSimulator {
                     + (sources.isVhdl() ? "VHDL. Use ghdl." : "Verilog. Use icarus or verilator."));
         }
         List<HdlSimulator> wanted = asked.map(List::of).orElse(suited);
-        List<HdlSimulator> installed = wanted.stream()
-                .filter(each -> Workspace.isInstalled(each.program))
-                .toList();
+        List<HdlSimulator> installed =
+                wanted.stream().filter(HdlSimulator::isInstalled).toList();
         if (installed.isEmpty()) {
             throw new BadInput("no simulator for these sources is on the PATH. Install " + wanted.get(0).title
                     + ", as with: apt install " + wanted.get(0).program);
         }
         return installed;
+    }
+
+    boolean isInstalled() {
+        return Workspace.isInstalled(program);
     }
 
     public String title() {
@@ -68,16 +71,9 @@ public enum HdlSimulator {
                         files));
             case VERILATOR ->
                 List.of(words(
-                        Stream.of(
-                                program,
-                                "--xml-only",
-                                "--xml-output",
-                                "ports.xml",
-                                "--timing",
-                                "-Wno-fatal",
-                                "-Wno-lint",
-                                "--top-module",
-                                top),
+                        Stream.of(program),
+                        VerilatorPorts.options(workspace),
+                        Stream.of("--timing", "-Wno-fatal", "-Wno-lint", "--top-module", top),
                         set.apply("-G"),
                         files));
             case GHDL ->
@@ -98,14 +94,15 @@ public enum HdlSimulator {
     List<DesignPort> ports(String top, String printed, Workspace workspace) {
         return switch (this) {
             case ICARUS -> PortReaders.ofVvp(workspace.text("ports.vvp"), top);
-            case VERILATOR -> PortReaders.ofXml(workspace.text("ports.xml"));
+            case VERILATOR -> VerilatorPorts.read(workspace);
             case GHDL -> PortReaders.ofGhdl(printed, top);
         };
     }
 
     /** {@code set} is the folder of the vectors. */
-    List<String> build(DesignSources sources, String set, Workspace workspace) {
+    List<String> build(DesignSources sources, List<String> flags, String set, Workspace workspace) {
         Stream<String> verilog = Stream.of(
+                        flags.stream(),
                         Stream.of(set + "/parameters.vh", BENCH + ".v"),
                         sources.compiled().stream(),
                         Stream.of("adapter.v"))
@@ -148,9 +145,9 @@ public enum HdlSimulator {
         };
     }
 
-    List<String> run(String set, Optional<String> waves, Workspace workspace) {
+    List<String> run(String set, Path answers, Optional<String> waves, Workspace workspace) {
         Path vectors = workspace.path(set + "/vectors.hex");
-        Path answers = workspace.path(set + "/answers.csv");
+
         Stream<String> arguments = this == GHDL
                 ? Stream.concat(
                         Stream.of(BENCH, "-gVECTORS=" + vectors, "-gANSWERS=" + answers, "--ieee-asserts=disable"),

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Proposes shorter inputs that may fail as a counterexample does. Only the simulator can say which of them do. */
-final class Shrinker {
+public final class Shrinker {
     /** The most steps that are proposed at once. */
     private static final int BUDGET = 6_000;
 
@@ -25,13 +25,13 @@ final class Shrinker {
     private final Netlist netlist;
     private final Steering steering;
 
-    Shrinker(Domain domain) {
+    public Shrinker(Domain domain) {
         this.domain = domain;
         netlist = domain.netlist();
         steering = new Steering(new Observability(domain), new CornerBiasedRandom(0));
     }
 
-    List<Counterexample> proposals(Counterexample failing) {
+    public List<Counterexample> proposals(Counterexample failing) {
         List<long[]> steps = failing.steps();
         int length = steps.size();
         List<List<long[]>> all = new ArrayList<>();

@@ -27,8 +27,8 @@ public final class Workspace implements Folder, AutoCloseable {
     private static final int MOST_OUTPUT = 1 << 22;
 
     /** How a program ended, and all that it printed. */
-    record ToolResult(boolean timedOut, int status, String output) {
-        boolean isOk() {
+    public record ToolResult(boolean timedOut, int status, String output) {
+        public boolean isOk() {
             return !timedOut && status == 0;
         }
     }
@@ -37,6 +37,7 @@ public final class Workspace implements Folder, AutoCloseable {
     private final Thread onExit = new Thread(this::discard, "bitspike-tools");
     private @Nullable Process running;
     private boolean ended;
+    private int freshFiles;
 
     public Workspace() {
         try {
@@ -47,13 +48,18 @@ public final class Workspace implements Folder, AutoCloseable {
         Runtime.getRuntime().addShutdownHook(onExit);
     }
 
-    static boolean isInstalled(String program) {
+    public static boolean isInstalled(String program) {
         return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
                 .anyMatch(folder -> !folder.isEmpty() && Files.isExecutable(Path.of(folder, program)));
     }
 
-    Path path(String name) {
+    public Path path(String name) {
         return root.resolve(name);
+    }
+
+    /** A path that has not been given out before. */
+    Path fresh(String name) {
+        return path(++freshFiles + "-" + name);
     }
 
     /** Empty if there is no such file. */
@@ -65,7 +71,7 @@ public final class Workspace implements Folder, AutoCloseable {
         }
     }
 
-    String text(String name) {
+    public String text(String name) {
         return new String(read(name), UTF_8);
     }
 
@@ -79,11 +85,11 @@ public final class Workspace implements Folder, AutoCloseable {
         }
     }
 
-    ToolResult run(List<String> command, Duration timeout) {
+    public ToolResult run(List<String> command, Duration timeout) {
         return run(command, root, timeout);
     }
 
-    ToolResult run(List<String> command, Path folder, Duration timeout) {
+    public ToolResult run(List<String> command, Path folder, Duration timeout) {
         try {
             Process process =
                     start(new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true));

@@ -73,7 +73,7 @@ public final class RuleCheck {
 
     private Evidence evidence(TraceSource.Remarks remarks) {
         EvidenceBuilder evidence =
-                tally.addTo(Evidence.of(new Evidence.Extent(1, checked, source.standsAlone())), netlist.canFire());
+                tally.addTo(Evidence.of(new Evidence.Span(1, checked, source.standsAlone())), netlist.canFire());
         List<String> hidden = netlist.states().stream()
                 .filter(state -> !source.shown().contains(state))
                 .map(source::column)

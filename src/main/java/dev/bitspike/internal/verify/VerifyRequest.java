@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.simulator;
+package dev.bitspike.internal.verify;
 
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.rule.Netlist;
@@ -7,6 +7,7 @@ import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.design.DesignSources;
 import dev.bitspike.internal.verify.design.PortChoices;
 import dev.bitspike.internal.verify.export.UnitRequest;
+import dev.bitspike.internal.verify.simulator.HdlSimulator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -27,14 +28,20 @@ public record VerifyRequest(
         UnitRequest shape,
         int rows,
         Optional<HdlSimulator> simulator,
-        boolean prove,
+        ProofNeed proof,
         Duration timeout) {
+    public enum ProofNeed {
+        NONE,
+        WANTED,
+        REQUIRED
+    }
+
     public VerifyRequest {
         if (!top.matches("[A-Za-z_][\\w$]*")) {
             throw new BadInput(
                     "--top " + Names.quote(top) + " is not the name of a module or an entity. Give the plain name.");
         }
-        if (prove && sources.isVhdl()) {
+        if (proof != ProofNeed.NONE && sources.isVhdl()) {
             throw new BadInput(
                     "--prove reads Verilog. For VHDL, leave it out, or prove the netlist that 'ghdl synth --out=verilog' writes.");
         }

@@ -1,0 +1,141 @@
+package dev.bitspike.internal.verify.proof;
+
+import dev.bitspike.internal.hdl.HdlParameters;
+import dev.bitspike.internal.hdl.emit.SampledAdapter;
+import dev.bitspike.internal.hdl.emit.VerilogEmitter;
+import dev.bitspike.internal.io.output.Folder;
+import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.design.DesignInstance;
+import dev.bitspike.internal.verify.design.DesignSources;
+import dev.bitspike.internal.verify.design.PortMap;
+import dev.bitspike.internal.verify.design.VerilogText;
+import dev.bitspike.internal.verify.simulator.Workspace;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A design as synthesis reads it, and its rule, as gates.
+ *
+ * @param constants the design's signals and tables that only an initial value sets
+ * @param doubts as clauses
+ */
+record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, List<String> doubts) {
+    private static final String WRAPPER = "bitspike_design";
+    private static final String FOLDER = "synthesis";
+
+    /**
+     * Nothing is optimized, since an optimizer takes an x as leave to choose the value that suits it. Each assignment
+     * becomes a buffer, so that a net with two drivers stays one.
+     */
+    private static final String PASSES =
+            "proc -noopt -norom; memory_memx; setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; "
+                    + "setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; memory_collect; memory_map; techmap -max_iter 1 -map undefined.v; "
+                    + "setundef -anyseq; insbuf; setattr -set keep 1 t:$_BUF_; techmap; opt_clean; ";
+
+    private static final Pattern INITIAL_BLOCK =
+            Pattern.compile("(?m)^ *sync always\\n((?: *update .*\\n)+) *sync init$");
+    private static final Pattern UPDATED = Pattern.compile("(?<= )\\\\(\\S+)");
+    private static final Pattern LOADED =
+            Pattern.compile("cell \\$meminit\\S* .*\\n(?: *parameter .*\\n)*? *parameter \\\\MEMID \"\\\\\\\\(.*)\"");
+
+    static Synthesis of(
+            Workspace workspace, DesignSources own, DesignInstance instance, MiterPorts ports, Deadline deadline) {
+        Folder folder = workspace.sub(FOLDER);
+        folder.write("undefined.v", HdlParameters.source("undefined.v"));
+        folder.write("wrapper.v", wrapper(instance, ports));
+        folder.write("rule.v", ports.ruleModule());
+        Function<DesignSources, Workspace.ToolResult> yosys = sources -> {
+            sources.write(folder);
+            Workspace.ToolResult result = workspace.run(
+                    List.of("yosys", "-q", "-p", script(sources)), workspace.path(FOLDER), deadline.left());
+            if (result.timedOut()) {
+                throw deadline.passed();
+            }
+            return result;
+        };
+        DesignSources sources = own.edited((name, text) -> VerilogText.forSynthesis(text));
+        Workspace.ToolResult read = yosys.apply(sources);
+        if (!read.isOk()) {
+            throw new NoProof("Yosys cannot read the design: " + failure(read, own));
+        }
+        String rtlil = workspace.text(FOLDER + "/design.il");
+        ArrayGuards guards = new ArrayGuards(rtlil);
+        // If the guarded text is refused, the files of the first run are still there.
+        List<ArrayGuards.ArrayRead> unguarded = guards.all().isEmpty()
+                        || yosys.apply(sources.edited(guards::guard)).isOk()
+                ? guards.unguarded()
+                : guards.all();
+        GateNetlist design = YosysJson.read(
+                workspace.path(FOLDER + "/design.json"), WRAPPER, text -> Names.printable(own.withOwnNames(text)));
+        return new Synthesis(
+                design,
+                YosysJson.read(workspace.path(FOLDER + "/rule.json"), VerilogEmitter.MODULE, text -> text),
+                constants(rtlil, design),
+                unguarded.stream()
+                        .map(each -> "a read far past the end of "
+                                + Names.printable(each.array() + " at " + own.withOwnNames(each.file())) + ":"
+                                + each.line() + " is taken to wrap round")
+                        .toList());
+    }
+
+    private static String script(DesignSources sources) {
+        return "read_verilog -sv -defer -noassert -noassume " + String.join(" ", sources.compiled())
+                + " wrapper.v; hierarchy -check -top " + WRAPPER + "; write_rtlil design.il; " + PASSES
+                + "write_json design.json; design -reset; read_verilog rule.v; " + PASSES + "write_json rule.json";
+    }
+
+    private static String wrapper(DesignInstance instance, MiterPorts ports) {
+        return "module " + WRAPPER + " (input wire " + StepCircuit.CLOCK + ", input wire " + SampledAdapter.RESET
+                + ports.free().stream()
+                        .map(column ->
+                                ", input wire [" + (column.bits() - 1) + ":0] " + SampledAdapter.held(column.port()))
+                        .collect(Collectors.joining())
+                + instance.map().read().stream()
+                        .map(PortMap.ReadSlice::column)
+                        .map(column ->
+                                ", output wire [" + (column.bits() - 1) + ":0] " + SampledAdapter.shown(column.port()))
+                        .collect(Collectors.joining())
+                + ");\n  wire " + SampledAdapter.STEPPING + " = 1'b1;\n" + instance.verilog() + "endmodule\n";
+    }
+
+    /** Yosys's reason, and a way out. */
+    private static String failure(Workspace.ToolResult result, DesignSources sources) {
+        String reason = result.output()
+                .lines()
+                .filter(line -> line.contains("ERROR") || line.contains("what():"))
+                .findFirst()
+                .map(line -> Names.printable(sources.withOwnNames(
+                        line.strip().replaceFirst("ERROR: ", "").replaceFirst("[.!]$", ""))))
+                .orElse("it crashed, with exit status " + result.status());
+        return reason
+                + ". Try a newer Yosys, or plain Verilog: sv2v converts SystemVerilog, and Chisel writes it with the firtool option "
+                + "--lowering-options=disallowLocalVariables,disallowPackedArrays. Put code that is only for simulation under `ifndef SYNTHESIS";
+    }
+
+    private static List<String> constants(String rtlil, GateNetlist design) {
+        Set<String> used = design.names().stream()
+                .map(name -> name.substring(name.lastIndexOf('.') + 1))
+                .collect(Collectors.toSet());
+        return Stream.concat(
+                        INITIAL_BLOCK
+                                .matcher(rtlil)
+                                .results()
+                                .flatMap(
+                                        block -> UPDATED.matcher(block.group(1)).results())
+                                .map(name -> YosysJson.withoutIndex(name.group(1)))
+                                .filter(name -> used.contains(name.substring(name.lastIndexOf('.') + 1))),
+                        LOADED.matcher(rtlil)
+                                .results()
+                                .map(table -> table.group(1))
+                                .distinct()
+                                .filter(table -> !rtlil.contains("memwr \\" + table + " "))
+                                .map(Names::printable))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+}
