@@ -80,8 +80,10 @@ public final class EvidenceBuilder {
         return this;
     }
 
+    /** The notes so far go, since they tell what the steps lack. */
     public EvidenceBuilder proved() {
         proved = true;
+        notes.clear();
         return this;
     }
 

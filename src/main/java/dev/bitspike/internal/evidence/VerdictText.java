@@ -13,6 +13,8 @@ public record VerdictText(Verdict verdict) {
     /** The file from which a Makefile words its pass. */
     public static final String FILE = "evidence.txt";
 
+    private static final String IN_PART = " IN PART";
+
     /** The words of one kind of verdict. */
     public enum Vocabulary {
         TEST("PASS", "FAIL", "NOT JUDGED"),
@@ -43,6 +45,12 @@ public record VerdictText(Verdict verdict) {
         return word(vocabulary) + ": " + grounds + ".";
     }
 
+    /** For a line under another headline, which has given the limits. */
+    public String secondHeadline(Vocabulary vocabulary, String grounds) {
+        return vocabulary.word(verdict.status())
+                + (verdict.isPass() && !verdict.evidence().limits().isEmpty() ? IN_PART : "") + ": " + grounds + ".";
+    }
+
     private String word(Vocabulary vocabulary) {
         return word(vocabulary, verdict.status(), verdict.evidence().limits());
     }
@@ -51,7 +59,7 @@ public record VerdictText(Verdict verdict) {
     public static String word(Vocabulary vocabulary, Verdict.Status status, List<String> limits) {
         return vocabulary.word(status)
                 + (status == Verdict.Status.PASS && !limits.isEmpty()
-                        ? " IN PART (" + String.join("; ", limits) + ")"
+                        ? IN_PART + " (" + String.join("; ", limits) + ")"
                         : "");
     }
 

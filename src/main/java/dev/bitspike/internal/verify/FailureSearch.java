@@ -16,7 +16,7 @@ record FailureSearch(DesignBench bench) {
     static final String WAVES = "failure.vcd";
 
     /** Empty if no stretch fails alone; the waveform is then that of all the rows. */
-    Optional<VerifyResult.ShortestFailure> shortest(Trial failed, Folder kept) {
+    Optional<VerifyResult.ShortestFailure> shortest(BenchRun failed, Folder kept) {
         if (!bench.map().hasStatePorts()) {
             Counterexample input =
                     shrunk(Counterexample.shortestIn(failed.check()).orElseThrow());

@@ -18,12 +18,12 @@ record Findings(
         List<String> causes,
         Optional<RuleDiagnosis> diagnosis,
         Optional<VerifyResult.ShortestFailure> shortest) {
-    static Findings none(Trial matched) {
+    static Findings none(BenchRun matched) {
         return new Findings(matched.check().result(), List.of(), Optional.empty(), Optional.empty());
     }
 
     /** No line of the rule is blamed for what an option, the timing or an undefined value accounts for. */
-    static Findings inSimulation(Trial failed, Optional<Proof> proof, Folder kept) {
+    static Findings inSimulation(BenchRun failed, Optional<Proof> proof, Folder kept) {
 
         Optional<String> other = OtherCauses.find(failed);
         FailureSearch search = new FailureSearch(failed.bench());
@@ -56,7 +56,7 @@ record Findings(
         return new Findings(result, causes, diagnosis, shortest);
     }
 
-    private static List<String> causes(Proof proof, Trial failed) {
+    private static List<String> causes(Proof proof, BenchRun failed) {
         if (proof instanceof Proof.Refuted refuted) {
             return refuted.undefined().isEmpty() ? List.of() : List.of(undefined(refuted));
         }
@@ -67,7 +67,7 @@ record Findings(
     }
 
     /** For a counterexample that the simulator does not show. */
-    static Findings inSynthesis(Proof.Refuted refuted, Trial matched) {
+    static Findings inSynthesis(Proof.Refuted refuted, BenchRun matched) {
         CheckResult result = refuted.check().result();
         boolean defined = refuted.undefined().isEmpty();
         return new Findings(
@@ -85,10 +85,11 @@ record Findings(
     }
 
     private static String undefined(Proof.Refuted refuted) {
-        return "The failure needs what a chip may give any value: " + String.join("; ", refuted.undefined()) + ".";
+        return "The failure depends on a value that a chip may give either way: "
+                + String.join("; ", refuted.undefined()) + ".";
     }
 
-    private static String divergence(Trial trial) {
+    private static String divergence(BenchRun trial) {
         List<String> places = trial.bench().request().sources().divergences();
         return "Synthesis and the simulator read the source differently"
                 + (places.isEmpty()
@@ -96,7 +97,7 @@ record Findings(
                         : " at: " + Names.some(places) + ".");
     }
 
-    private static void requireKnownAfterReset(Trial trial) {
+    private static void requireKnownAfterReset(BenchRun trial) {
         DesignBench bench = trial.bench();
         if (!bench.map().hasStatePorts() && trial.check().isWrongAtOnce()) {
             throw new BadInput(

@@ -19,8 +19,8 @@ final class OtherCauses {
     private OtherCauses() {}
 
     /** The trial in the way that is fairest to the design, among those that need no word from the user. */
-    static Trial fairest(Trial first) {
-        Trial best = first;
+    static BenchRun fairest(BenchRun first) {
+        BenchRun best = first;
         for (DesignRunner runner : first.bench().runner().wakingBlocks()) {
             long mismatches = best.check().result().mismatches();
             best = mismatches == 0
@@ -29,7 +29,7 @@ final class OtherCauses {
                             .filter(other -> other.check().result().mismatches() < mismatches)
                             .orElse(best);
         }
-        Trial woken = best;
+        BenchRun woken = best;
         // Where the state is on ports, an output with no register is no fault.
         return woken.matches()
                         || !woken.bench().map().hasStatePorts()
@@ -37,17 +37,17 @@ final class OtherCauses {
                 ? woken
                 : beforeEdge(woken)
                         .flatMap(option -> woken.again(() -> woken.bench().with(option.choices())))
-                        .filter(Trial::matches)
+                        .filter(BenchRun::matches)
                         .orElse(woken);
     }
 
     /** A sentence on the option or the timing that accounts for the whole failure, if one does. */
-    static Optional<String> find(Trial failed) {
+    static Optional<String> find(BenchRun failed) {
         for (OtherOption option : Stream.concat(
                         beforeEdge(failed).stream(), levels(failed.bench().map()))
                 .toList()) {
             if (failed.again(() -> failed.bench().with(option.choices()))
-                    .filter(Trial::matches)
+                    .filter(BenchRun::matches)
                     .isPresent()) {
                 return Optional.of("The design matches " + option.text() + ".");
             }
@@ -70,20 +70,20 @@ final class OtherCauses {
     }
 
     /** Verilator has no X, so its match is reported, and never overrules Icarus. */
-    static Optional<String> secondOpinion(Trial failed) {
+    static Optional<String> secondOpinion(BenchRun failed) {
         return failed.bench()
                 .runner()
                 .secondOpinion()
                 .filter(other -> failed.bench().request().simulator().isEmpty())
                 .flatMap(other -> failed.again(() -> failed.bench().with(other)))
-                .filter(Trial::matches)
+                .filter(BenchRun::matches)
                 .map(
                         other ->
                                 "The design matches with --sim verilator, so it depends on the simulator. Look for an X, which Verilator does not have, "
                                         + "a race, or a signal missing from a sensitivity list. --prove tells what the synthesized design does.");
     }
 
-    private static List<String> wrong(Trial failed) {
+    private static List<String> wrong(BenchRun failed) {
         return failed.bench().map().read().stream()
                 .filter(wire -> failed.check()
                                 .result()
@@ -95,7 +95,7 @@ final class OtherCauses {
     }
 
     /** Each wrong output is read at the other time. */
-    private static Optional<OtherOption> beforeEdge(Trial failed) {
+    private static Optional<OtherOption> beforeEdge(BenchRun failed) {
         PortMap map = failed.bench().map();
         List<String> wrong = wrong(failed);
         List<String> names = map.read().stream()

@@ -40,7 +40,7 @@ public final class Verification {
     private final ExportResult stimulus;
 
     /** The simulation that the verdict rests on. */
-    private Trial trial;
+    private BenchRun trial;
 
     private Verification(VerifyRequest request, Workspace workspace) {
         this.request = request;
@@ -52,7 +52,7 @@ public final class Verification {
         DesignBench bench = DesignBench.of(request, workspace);
         stimulus = writeStimulus(bench);
         bench.files().writeShared(recorded);
-        trial = OtherCauses.fairest(Trial.of(bench, DesignBench.MAIN));
+        trial = OtherCauses.fairest(BenchRun.of(bench, DesignBench.MAIN));
     }
 
     /** {@code out} gets a folder that runs the same test with make. */
@@ -119,7 +119,7 @@ public final class Verification {
         if (proof instanceof Proof.Refuted refuted && trial.matches()) {
             bench.write(refuted.rows(), recorded.sub(PROOF));
             // A design may end the simulation in these rows, by a check of its own. The counterexample still stands.
-            trial = new Trial(bench, PROOF, trial.check())
+            trial = new BenchRun(bench, PROOF, trial.check())
                     .again(() -> bench)
                     .filter(replay -> !replay.matches())
                     .orElse(trial);

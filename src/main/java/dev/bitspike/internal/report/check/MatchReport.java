@@ -28,7 +28,7 @@ public record MatchReport(CheckResult result) {
         return verdict().headline(VerdictText.Vocabulary.MATCH, grounds()) + "\n";
     }
 
-    private String grounds() {
+    String grounds() {
         if (result.mismatches() == 0) {
             return Decimals.grouped(result.checked()) + " checked, and none differs";
         }

@@ -61,9 +61,16 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                     if (!result.result().match()) {
                         return proof.status() == Verdict.Status.PASS ? match + own : own + match;
                     }
-                    return (result.passed() ? "" : "FAIL: --require-proof was given, and there is no proof.\n")
-                            + own
-                            + match;
+                    return proof.status() == Verdict.Status.PASS
+                            ? own
+                                    + new VerdictText(result.result().verdict())
+                                            .secondHeadline(
+                                                    VerdictText.Vocabulary.MATCH,
+                                                    new MatchReport(result.result()).grounds())
+                                    + "\n"
+                            : (result.passed() ? "" : "FAIL: --require-proof was given, and there is no proof.\n")
+                                    + own
+                                    + match;
                 })
                 .orElse(match);
     }

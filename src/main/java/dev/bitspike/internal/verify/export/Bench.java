@@ -67,8 +67,7 @@ public record Bench(
                     && !domain.values(slot)
                             .parts()
                             .equals(List.of(domain.netlist().port(slot).type()))) {
-                evidence.assumes(
-                        column.name() + " in " + domain.values(slot).text().replace(":", " ... "));
+                evidence.assumes(domain.values(slot).describe(column.name()));
             }
         }
         scope.accept(evidence);

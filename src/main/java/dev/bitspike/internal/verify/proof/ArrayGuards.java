@@ -70,8 +70,13 @@ final class ArrayGuards {
             }
             if (reads.contains(read) && !isTarget(code, use.start(), end)) {
                 guarded.add(read);
+                String word = code.substring(use.start(), end);
+                // A signed x of no greater width leaves the type of the read as it was.
+                String undefined = end == indexEnd
+                        ? "$signed({($bits(" + read.array() + ") / $size(" + read.array() + ")){1'bx}})"
+                        : "1'sbx ^ (1'bx ? " + word + " : ~" + word + ")";
                 String guard = "($unsigned(" + code.substring(use.end(), indexEnd - 1) + ") > $high(" + read.array()
-                        + ") ? $signed({$bits(" + code.substring(use.start(), end) + "){1'bx}}) : ";
+                        + ") ? " + undefined + " : ";
                 insertions.merge(use.start(), guard.replaceAll("\\s", " "), String::concat);
                 insertions.merge(end, ")", String::concat);
             }
@@ -115,10 +120,12 @@ final class ArrayGuards {
             assigned = depth >= floor && (assigned || (each == '=' && depth == floor));
             floor = Math.min(floor, depth);
         }
-        return depth == floor
-                && !assigned
-                && code.substring(end, Math.min(code.length(), skipSpace(code, end) + 2))
-                        .matches("(?s)\\s*(<=|=[^=]|[;,}].?)")
-                && !code.substring(0, start).stripTrailing().endsWith("return");
+        String next = code.substring(end, Math.min(code.length(), skipSpace(code, end) + 2))
+                .strip();
+        return next.matches("=[^=]?")
+                || (depth == floor
+                        && !assigned
+                        && next.matches("(?s)<=|[;,}].?")
+                        && !code.substring(0, start).stripTrailing().endsWith("return"));
     }
 }

@@ -29,6 +29,7 @@ public final class Prover {
     private static final int MOST_ROWS = 10_000;
 
     private final Workspace workspace;
+    private final Domain domain;
     private final PortMap map;
     private final MiterPorts ports;
     private final Deadline deadline;
@@ -43,6 +44,7 @@ public final class Prover {
     private Prover(
             Workspace workspace, DesignSources sources, DesignInstance instance, Domain domain, Duration timeout) {
         this.workspace = workspace;
+        this.domain = domain;
         map = instance.map();
         ports = MiterPorts.of(domain.netlist(), map.hasStatePorts());
         deadline = Deadline.after(timeout);
@@ -193,6 +195,8 @@ public final class Prover {
 
     private Proof proved(Set<String> needed) {
         List<String> assumptions = new ArrayList<>();
+        ports.free()
+                .forEach(column -> assumptions.add(domain.values(column.slot()).describe(column.name())));
         assumptions.add(
                 map.has(PortMap.ByReset.class)
                         ? "the design starts with " + Miter.RESET_CYCLES + " cycles of reset"

@@ -94,4 +94,9 @@ public record ValueSet(List<Range> parts, int zeroBits) {
                 .map(part -> part.min() + (part.isSingle() ? "" : ":" + part.max()))
                 .collect(Collectors.joining(","));
     }
+
+    /** Such as "threshold in 20 ... 100". */
+    public String describe(String name) {
+        return name + " in " + text().replace(":", " ... ");
+    }
 }

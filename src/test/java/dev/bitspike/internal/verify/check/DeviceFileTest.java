@@ -106,9 +106,9 @@ class DeviceFileTest {
                         .out())
                 .startsWith("MATCH IN PART (only cell checked, not other):");
         assertThat(check("step,v\n" + rows("%d,%d\n", 5), "--partial").expect(0).out())
-                .startsWith("MATCH IN PART (15 updates not in the file):");
+                .startsWith("MATCH IN PART (spike was not compared; 15 updates not in the file");
         assertThat(check("step,v\n" + rows("%d,%d\n", 25), "").expect(0).out())
-                .startsWith("MATCH IN PART (rows after step 19 not checked):");
+                .startsWith("MATCH IN PART (spike was not compared; rows after step 19 not checked):");
         assertThat(check("step,u\n" + rows("%d,0\n", 20), "").expect(0).out())
                 .startsWith("MATCH IN PART (every expected value is 0):");
     }

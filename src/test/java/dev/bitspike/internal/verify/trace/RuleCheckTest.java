@@ -89,7 +89,7 @@ class RuleCheckTest {
                         .get("checked")
                         .asInt())
                 .isEqualTo(2998 - 3 * 3);
-        assertThat(check(RULE, trace("", "spike", 3000, 0)).expect(0).out()).contains("MATCH: ", "does not show v");
+        assertThat(check(RULE, trace("", "spike", 3000, 0)).expect(0).out()).contains("MATCH: ", "Left out: v");
     }
 
     @ParameterizedTest
@@ -168,6 +168,6 @@ class RuleCheckTest {
         assertThat(check(RULE, scratch.write("t.csv", "step,input,v\n0,0,0\n"))
                         .expect(0)
                         .out())
-                .contains("IN PART (spike not in the file; every expected value is 0)");
+                .contains("IN PART (spike was not compared; every expected value is 0)");
     }
 }

@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A set of vectors, and how a design did in it. */
-record Trial(DesignBench bench, String set, RuleCheck check) {
-    static Trial of(DesignBench bench, String set) {
-        return new Trial(bench, set, bench.run(set));
+record BenchRun(DesignBench bench, String set, RuleCheck check) {
+    static BenchRun of(DesignBench bench, String set) {
+        return new BenchRun(bench, set, bench.run(set));
     }
 
     boolean matches() {
@@ -16,7 +16,7 @@ record Trial(DesignBench bench, String set, RuleCheck check) {
     }
 
     /** The same vectors in another bench. Empty if that cannot be wired, compiled or run to its end. */
-    Optional<Trial> again(Supplier<DesignBench> other) {
+    Optional<BenchRun> again(Supplier<DesignBench> other) {
         try {
             return Optional.of(of(other.get(), set));
         } catch (BadInput refused) {

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.simulator;
+package dev.bitspike.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -85,7 +85,7 @@ class VerifyTest {
 
     private Exit verify(String rule, String file, String source, String options) {
         Needs.tool(file.endsWith(".vhd") ? "ghdl" : "iverilog");
-        if (options.contains("--prove")) {
+        if (options.contains("--prove") || options.contains("--require-proof")) {
             Needs.tool("yosys");
         }
         Scratch scratch = new Scratch(folder);
@@ -123,7 +123,7 @@ class VerifyTest {
                         .expect(0)
                         .out())
                 .startsWith("PROVED")
-                .contains("threshold in 20 ... 100", "does not show wait");
+                .contains("threshold in 20 ... 100", "Left out: wait");
         assertThat(Benches.make(out, "icarus").expect(0).out())
                 .contains("PASS: 1500 rows match. Design: rtl/_my_cell.v");
         assertThat(folder.resolve("cell_a-failure.vcd")).doesNotExist();
@@ -157,25 +157,29 @@ class VerifyTest {
     void onlyTheProofFindsANeedle() {
         String needle = "wire fires = (v == -77 && ui_in == 8'h54 && threshold == 63) || rest == 0";
         verilog("wire fires = rest == 0", needle, WIRING).expect(0);
-        assertThat(verilog("wire fires = rest == 0", needle, WIRING + " --prove")
+        assertThat(verilog("wire fires = rest == 0", needle, WIRING + " --prove --out " + folder.resolve("out"))
                         .expect(1)
                         .out())
                 .startsWith("REFUTED")
                 .contains("given input = 21, v = -77");
         assertThat(List.of(result().get("proof").asText(), result().get("match").asText()))
                 .containsExactly("refuted", "false");
-        assertThat(folder.resolve("cell_a-failure.vcd")).exists();
+        assertThat(folder.resolve("out/failure.vcd")).exists();
+        Benches.fails(Benches.make(folder.resolve("out"), "icarus"), "FAIL: proof/vectors.hex");
     }
 
     /** Icarus takes a branch on an unknown condition as not taken, and silicon may not. */
     @Test
-    void aDifferenceThatTheSimulatorCannotShowIsNoProof() {
+    void aDifferenceThatTheSimulatorCannotShowRefutesAndFailsTheKeptFolder() {
         verilog(
                         "fired <= fires;",
                         "fired <= fires; if (floating) fired <= 1; end reg floating; always @(posedge clk) begin floating <= floating;",
-                        WIRING + " --prove")
-                .expect(0);
-        assertThat(result().get("proof").asText()).isEqualTo("undecided");
+                        WIRING + " --prove --out " + folder.resolve("out"))
+                .expect(1);
+        assertThat(result().get("proof").asText()).isEqualTo("refuted");
+        assertThat(result().at("/causes/0").asText()).contains("floating has no initial value");
+        Benches.fails(
+                Benches.make(folder.resolve("out"), "icarus"), "FAIL: the vectors match, but the proof did not pass");
     }
 
     @Test
@@ -196,6 +200,10 @@ class VerifyTest {
                         .filter(ProcessHandle::isAlive)
                         .flatMap(child -> child.info().command().stream()))
                 .noneMatch(command -> command.endsWith("abc"));
+        assertThat(verify(rule, "m.v", design, "--top m --observe v --require-proof --timeout 2")
+                        .expect(1)
+                        .out())
+                .startsWith("FAIL: --require-proof");
     }
 
     @Test
@@ -260,9 +268,8 @@ class VerifyTest {
     @Test
     void aDesignWithNoResetStartsFromItsInitialValues() {
         String design =
-                "module m (input clk, input [3:0] a, output reg [7:0] v = 5, output spike); always @(posedge clk) v <= (v >> 1) + a + 1; assign spike = v > 20 && a > 3; endmodule";
-        String rule =
-                "inputs: {a: u4}\nstate: {v: u8 = 5}\nstep: |\n  v' = (v >> 1) + a + 1\n  spike = v' > 20 and a > 3\n";
+                "module m (input clk, input [3:0] a, output reg [7:0] v = 5, output spike); always @(posedge clk) v <= (v >> 1) + a + 1; assign spike = v > 20; endmodule";
+        String rule = "inputs: {a: u4}\nstate: {v: u8 = 5}\nstep: |\n  v' = (v >> 1) + a + 1\n  spike = v' > 20\n";
         assertThat(verify(rule, "m.v", design, "--top m --prove").expect(0).out())
                 .contains("PROVED", "with 1 reset");
         verify(rule, "m.v", design.replace("= 5", "= 9"), "--top m").expect(1);
