@@ -16,7 +16,8 @@ PATIENCE = 1000
 ANSWERS =
 WAVES =
 SET = $(EVERY_SET)
-# bitspike verify names the design and its simulator here.
+# bitspike verify names the design and its simulator here, and as UNMET a file that tells of a failure which no vector shows.
+UNMET =
 -include design.mk
 
 EVERY_SET = $(patsubst %/parameters.vh,%,$(wildcard unit/parameters.vh)) .
@@ -49,13 +50,14 @@ refuse_other_language = other=$$($(call edited,adapter.$(OTHER_LANGUAGE) $(wildc
 	echo "FAIL: you edited $$other, which SIM=$(SIM) does not run; it would test only the reference. Use SIM=$(OTHER_SIM)."; exit 1; fi
 
 run_set = run=$$set/vectors.hex; $(build_$(SIM)) || exit 1; $(call run_bench,$(arguments_$(LANGUAGE))); \
-	count=$${line\#PASS: }; rows=$$((rows + $${count%% *}))
+	count=$${line\#PASS: }; rows=$$((rows + $${count%% *})); $(call weigh,$$set,$$run)
 
 # Each other datapath has a design of its own, so SOURCES and the like are not passed on to it.
 MAKE_OTHER := MAKEFLAGS= $(MAKE) --no-print-directory -C
 run_other = $(MAKE_OTHER) $$other SIM=$(SIM) PATIENCE=$(PATIENCE) > "$$dir/run.log" 2>&1; status=$$?; \
 	sed "/^PASS/d; s|^|$$other: |" "$$dir/run.log"; test $$status = 0 || { echo "FAIL: $$other/"; exit 1; }; \
-	rest="$$rest$$(sed -n "s|^PASS:| In $$other/,|p" "$$dir/run.log")"
+	rest="$$rest$$(sed -n "s|^PASS:| In $$other/,|p; s|^PASS \(IN PART .*)\):| In $$other/, \1,|p" "$$dir/run.log")"; \
+	if test "$$word" = PASS && grep -q '^PASS IN PART' "$$dir/run.log"; then word="PASS IN PART (see $$other/)"; fi
 
 OTHERS = $(patsubst %/Makefile,%,$(sort $(wildcard rule[0-9]*/Makefile)) $(wildcard extension/Makefile))
 RUNS_OTHERS = $(and $(OTHERS),$(filter file,$(origin SET)))
@@ -70,7 +72,8 @@ test:
 	$(foreach set,$(or $(strip $(SET)),''),$(if $(wildcard $(set)/parameters.vh),,$(error There are no vectors in '$(set)'. Give SET= one of: $(ALL_SETS))))
 	@$(begin) && rows=0 rest= && $(name_design) && $(refuse_other_language) \
 	&& for set in $(SET); do $(run_set); done $(if $(RUNS_OTHERS),&& for other in $(OTHERS); do $(run_other); done) \
-	&& echo "PASS: $$rows rows match. Design: $$design.$$rest$(if $(LEFT_OUT), The vectors in $(LEFT_OUT) are not run.)"
+	$(if $(UNMET),&& cat $(UNMET) && exit 1) \
+	&& printf '%s\n' "$$word: $$rows rows match. Design: $$design.$$rest$(if $(LEFT_OUT), The vectors in $(LEFT_OUT) are not run.)"
 
 extension:
 	@$(MAKE) --no-print-directory -C extension

@@ -18,7 +18,7 @@ build_verilator = verilator --binary -j 0 -Wno-fatal -Werror-MODDUP --timescale 
 run_verilator = "$$dir/$(TOP)" +verilator+rand+reset+2 +verilator+seed+1
 
 # Sets dir to a folder for the simulator's files. It and the folder named by links are removed at the end.
-begin = links= scratch= && trap 'rm -rf "$$links" "$$scratch"' EXIT && trap 'exit 1' HUP INT TERM && ulimit -c 0 \
+begin = links= scratch= word= && trap 'rm -rf "$$links" "$$scratch"' EXIT && trap 'exit 1' HUP INT TERM && ulimit -c 0 \
 	&& $(if $(BUILD),mkdir -p "$(BUILD)" && dir=$$(cd "$(BUILD)" && pwd),scratch=$$(mktemp -d) && dir=$$scratch)
 
 # Runs the simulator with the options $1, and sets line to the bench's PASS line. The shell variable run names the run.
@@ -27,6 +27,12 @@ run_bench = $(run_$(SIM)) $1 > "$$dir/run.log" 2>&1; status=$$?; sed "s|^PASS|$$
 	test $$status = 0 || { echo "FAIL: $$run. Design: $$design."; exit 1; }; \
 	line=$$(grep '^PASS: [1-9]' "$$dir/run.log") \
 	|| { echo "FAIL: $$run: the simulation ended before the testbench did"; exit 1; }
+
+# Prints what a pass of the vectors in the folder $1 rests on, under the name $2, and sets word to PASS or PASS IN PART.
+# One whole pass makes up for the limits of the other sets.
+weigh = own_word=$$(sed -n '1s/^If all rows match: \(PASS.*\)/\1/p' "$1/evidence.txt") && test -n "$$own_word" \
+	|| { echo "FAIL: $1/evidence.txt is missing, or says that nothing is compared. Export again."; exit 1; }; \
+	sed "1d; s|^|$2: |" "$1/evidence.txt"; if test -z "$$word" || test "$$own_word" = PASS; then word=$$own_word; fi
 
 # Prints the files among $1 that are not ours. Files are matched by checksum and size, so a copy counts as the original.
 edited = cksum -- $1 2> /dev/null | awk '{ sum = $$1 " " $$2; sub(/^[0-9]+ [0-9]+ /, "") } \

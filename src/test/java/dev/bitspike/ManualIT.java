@@ -2,6 +2,7 @@ package dev.bitspike;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.support.Shell;
 import java.io.File;
@@ -125,5 +126,22 @@ class ManualIT {
                 .expect(0);
         // By hand: 100 << 6 arrives at once, and passes the threshold of 50 << 6.
         assertThat(exit.out()).startsWith("u = 6400.0, fired: [0]");
+    }
+
+    @Test
+    void theCocotbTestPassesTheMendedDesignAndFailsTheOther() {
+        Needs.tool("iverilog");
+        Scratch scratch = new Scratch(folder);
+        scratch.write(
+                "test_lif.py", blocks(Path.of("docs/tutorial-rtl.md"), "python").get(0));
+        Cli.run("rule", "docs/examples/neuron.yaml", "--as", "python", "--out", folder.resolve("neuron.py"))
+                .expect(0);
+        String design = TextFile.read(Path.of("docs/examples/lif.v"));
+        ProcessBuilder python =
+                Needs.conda(new ProcessBuilder("env", "python3", "test_lif.py", "lif.v").directory(folder.toFile()));
+        scratch.write("lif.v", design.replace("wire [7:0] x", "wire [8:0] x"));
+        assertThat(Exit.of(python).expect(0).out()).contains("PASS=1");
+        scratch.write("lif.v", design);
+        assertThat(Exit.of(python).expect(1).out()).contains("FAIL=1");
     }
 }

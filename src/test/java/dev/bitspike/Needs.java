@@ -31,6 +31,14 @@ public final class Needs {
         return found.orElseThrow();
     }
 
+    /** Has a command find the programs of the conda environment first. */
+    public static ProcessBuilder conda(ProcessBuilder command) {
+        String prefix = System.getenv("BITSPIKE_CONDA");
+        require(prefix != null, "BITSPIKE_CONDA does not name a conda environment with Verilator and cocotb");
+        command.environment().put("PATH", Path.of(prefix, "bin") + File.pathSeparator + System.getenv("PATH"));
+        return command;
+    }
+
     private static void require(boolean present, String reason) {
         if (!present && System.getenv("CI") != null) {
             throw new AssertionError(reason + ", and in CI nothing skips");

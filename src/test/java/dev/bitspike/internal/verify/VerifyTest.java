@@ -361,4 +361,17 @@ class VerifyTest {
                 "own.vcd: --clock",
                 "unknown signal");
     }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0", "1, 1"})
+    void aStatePastTheIntegersOfADoubleIsHeldToItsLastBit(int error, int status) {
+        String rule = "inputs: {a: u59}\nstate: {v: u60}\nstep: |\n  v' = (v >> 1) + a\n  spike = a > 5\n";
+        verify(
+                        rule,
+                        "m.v",
+                        "module m (input clk, rst, input [58:0] a, output reg [59:0] v, output reg spike); always @(posedge clk) begin spike <= a > 5; "
+                                + "v <= rst ? 0 : ((v >> 1) + a) ^ (v[58] & " + error + "); end endmodule",
+                        "--top m --prove")
+                .expect(status);
+    }
 }

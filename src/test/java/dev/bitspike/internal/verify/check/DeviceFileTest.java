@@ -110,7 +110,7 @@ class DeviceFileTest {
         assertThat(check("step,v\n" + rows("%d,%d\n", 25), "").expect(0).out())
                 .startsWith("MATCH IN PART (spike was not compared; rows after step 19 not checked):");
         assertThat(check("step,u\n" + rows("%d,0\n", 20), "").expect(0).out())
-                .startsWith("MATCH IN PART (every expected value is 0):");
+                .startsWith("MATCH IN PART (spike was not compared; every expected value is 0):");
     }
 
     /** Each has the text before the header, the prefix of a line, and the text after the rows. */
