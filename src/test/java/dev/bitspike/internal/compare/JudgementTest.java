@@ -181,4 +181,11 @@ class JudgementTest {
                         .out())
                 .startsWith("NOT JUDGED");
     }
+
+    @Test
+    void aBusyHiddenLayerDoesNotPassForADeadOutput() {
+        JsonNode result = verdict(
+                run("compare", 40, "--min-f1 0.9 --json - --set populations.out.registers.vth_mant=50"), "fail");
+        assertThat(result.at("/gates/0/reason").asText()).contains("the output out is silent on both engines");
+    }
 }

@@ -1,7 +1,7 @@
 package dev.bitspike.internal.evidence;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,8 @@ class VerdictTest {
     void noPassIsMadeOfNothing() {
         for (EvidenceBuilder empty : List.of(
                 steps(5), steps(5).compared("v", 0, false), steps(0).compared("v", 1, true), steps(5).proved())) {
-            assertThatThrownBy(() -> new Verdict(Verdict.Status.PASS, empty.build())).isInstanceOf(IllegalArgumentException.class);
+            assertThatThrownBy(() -> new Verdict(Verdict.Status.PASS, empty.build()))
+                    .isInstanceOf(IllegalArgumentException.class);
             assertThat(word(empty)).isEqualTo("NOT JUDGED: so.");
         }
     }
