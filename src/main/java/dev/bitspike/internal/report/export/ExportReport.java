@@ -9,6 +9,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.VectorSet;
 import dev.bitspike.internal.verify.unit.FixedPorts;
@@ -21,6 +22,7 @@ public final class ExportReport {
 
     private static final int MOST_NAMED = 4;
     private static final int MOST_ON_PAGE = 200;
+    private static final String STOPPED = "The search stopped at its budget";
 
     private ExportReport() {}
 
@@ -28,6 +30,10 @@ public final class ExportReport {
     public static List<String> summary(ExportResult exported) {
         List<String> lines = new ArrayList<>(List.of(rows(exported)));
         exported.sets().forEach(set -> lines.add(strength(exported, set)));
+        if (exported.sets().stream().anyMatch(set -> set.jointStrength().stoppedAtBudget())) {
+            lines.add(STOPPED + ", so the other bins and mutants are open or unscored.");
+            return lines;
+        }
         List<String> unexercised = exported.sets().stream()
                 .flatMap(set -> set.unexercised().stream())
                 .distinct()
@@ -162,7 +168,13 @@ public final class ExportReport {
                     + Decimals.grouped(set.strength().bins().reached()) + " and kill "
                     + Decimals.grouped(set.strength().mutants().reached()) + ".");
         }
-        if (set.strength().scoredRows() < set.rows()) {
+        if (strength.stoppedAtBudget()) {
+            lines.add(STOPPED + ", and left "
+                    + Decimals.counted(strength.bins().missed().size(), "bin") + " and "
+                    + Decimals.counted(strength.mutants().missed().size(), "mutant")
+                    + " open or unscored. For stronger vectors, test the rule in smaller parts.");
+        }
+        if (set.strength().scoredRows() < set.rows() || strength.stopped().contains(WorkBudget.Phase.SCORING)) {
             lines.add(
                     "These are lower bounds, measured on " + Decimals.grouped(strength.scoredRows()) + " of the rows.");
         }

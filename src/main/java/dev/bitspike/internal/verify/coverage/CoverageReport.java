@@ -1,9 +1,11 @@
 package dev.bitspike.internal.verify.coverage;
 
 import dev.bitspike.internal.io.output.Json;
+import dev.bitspike.internal.support.Names;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a set of vectors is proven to test.
@@ -12,8 +14,23 @@ import java.util.stream.IntStream;
  * @param coverage the bins hit, by group
  * @param mutation the mutants killed, by family
  * @param equivalent the mutants that a rule shows to change no output, which are not counted
+ * @param stopped the phases that the {@link WorkBudget} cut short. What they did not try counts as missed.
  */
-public record CoverageReport(long scoredRows, List<GroupScore> coverage, List<GroupScore> mutation, int equivalent) {
+public record CoverageReport(
+        long scoredRows,
+        List<GroupScore> coverage,
+        List<GroupScore> mutation,
+        int equivalent,
+        List<WorkBudget.Phase> stopped) {
+    public CoverageReport {
+        stopped = stopped.stream().distinct().sorted().toList();
+    }
+
+    /** Whether the search stopped at its budget, so that more of the missed bins and mutants may be within reach. */
+    public boolean stoppedAtBudget() {
+        return !stopped.isEmpty();
+    }
+
     /** {@code missed} names what was not reached. */
     public record GroupScore(String name, int total, List<String> missed) {
         public int reached() {
@@ -42,7 +59,8 @@ public record CoverageReport(long scoredRows, List<GroupScore> coverage, List<Gr
                 scoredRows + other.scoredRows(),
                 union(coverage, other.coverage()),
                 union(mutation, other.mutation()),
-                equivalent);
+                equivalent,
+                Stream.concat(stopped.stream(), other.stopped().stream()).toList());
     }
 
     private static List<GroupScore> union(List<GroupScore> one, List<GroupScore> other) {
@@ -59,12 +77,20 @@ public record CoverageReport(long scoredRows, List<GroupScore> coverage, List<Gr
         return GroupScore.sum(mutation);
     }
 
-    /** The members {@code scored_rows}, {@code coverage} and {@code mutation}. {@code naming} adds the names of all that was missed. */
+    /** The members {@code scored_rows}, {@code coverage} and {@code mutation}, and {@code stopped_at_budget} if the search stopped there. {@code naming} adds the names of all that was missed. */
     public void json(Json json, boolean naming) {
         json.put("scored_rows", scoredRows);
         json.object("coverage", all -> scores(all, coverage, "hit", "missed", naming));
         json.object(
                 "mutation", all -> scores(all.put("equivalent", equivalent), mutation, "killed", "survivors", naming));
+        if (stoppedAtBudget()) {
+            json.object(
+                    "stopped_at_budget",
+                    left -> left.strings(
+                                    "phases", stopped.stream().map(Names::key).toList())
+                            .put("open_bins", bins().missed().size())
+                            .put("open_mutants", mutants().missed().size()));
+        }
     }
 
     private static void scores(Json json, List<GroupScore> groups, String reached, String missed, boolean naming) {

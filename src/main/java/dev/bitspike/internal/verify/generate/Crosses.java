@@ -8,6 +8,7 @@ import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.Circumstance;
 import dev.bitspike.internal.verify.coverage.Constraint;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
  */
 public final class Crosses {
     private final Observability observability;
+    private final WorkBudget budget;
     private final Circumstance[] circumstances;
 
     /** For each circumstance, a bit for each that it has met. */
@@ -35,7 +37,8 @@ public final class Crosses {
     private final long[] shown;
     private final long[] nothing;
 
-    public Crosses(Observability observability) {
+    public Crosses(Observability observability, WorkBudget budget) {
+        this.budget = budget;
         this.observability = observability;
         Netlist netlist = observability.domain().netlist();
         circumstances = Circumstance.of(observability.domain()).toArray(Circumstance[]::new);
@@ -70,6 +73,7 @@ public final class Crosses {
     }
 
     private int count(long[] row, boolean remember) {
+        budget.spend(row.length + 2L * circumstances.length);
         observability.visible(row, visible);
         Arrays.fill(shown, 0);
         for (int i = 0; i < circumstances.length; i++) {
@@ -96,6 +100,7 @@ public final class Crosses {
     }
 
     private int news(long[] seen, boolean remember) {
+        budget.spend(1 + seen.length / 3);
         int count = 0;
         for (int word = 0; word < shown.length; word++) {
             count += Long.bitCount(shown[word] & ~seen[word]);

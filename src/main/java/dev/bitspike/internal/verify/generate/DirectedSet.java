@@ -4,6 +4,8 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
+import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -34,6 +37,8 @@ public final class DirectedSet {
     private static final int COMPANIONS = 3;
 
     private static final int CANDIDATES = 8;
+    /** Putting a goal into a set costs as much as evaluating so many terms. */
+    private static final long SET_COST = 6;
 
     /** The filling ends after so many turns in a row that find nothing new. */
     private static final int PATIENCE = 100;
@@ -41,26 +46,36 @@ public final class DirectedSet {
     private final TestPlan plan;
     private final Netlist netlist;
     private final CornerBiasedRandom random = new CornerBiasedRandom(SEED);
+    private final WorkBudget budget;
     private final Solver solver;
     private final Goals goals;
     private final Scorer scorer;
     private final List<long[]> rows = new ArrayList<>();
 
-    private DirectedSet(TestPlan plan) {
+    private DirectedSet(TestPlan plan, WorkBudget budget) {
+        this.budget = budget;
         this.plan = plan;
         netlist = plan.domain().netlist();
-        solver = new Solver(plan.observability(), port -> true, random);
-        goals = new Goals(plan, random);
-        scorer = new Scorer(plan);
+        solver = new Solver(plan.observability(), port -> true, random, budget);
+        goals = new Goals(plan, random, budget);
+        scorer = new Scorer(plan, budget);
     }
 
     public static List<long[]> of(TestPlan plan) {
-        DirectedSet set = new DirectedSet(plan);
+        DirectedSet set = new DirectedSet(plan, plan.budget().then(WorkBudget.Phase.GOALS));
         plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
         Arrays.stream(LONG_TRIES).forEach(set::round);
-        set.dropRedundant();
-        set.rows.addAll(IdleSteps.of(plan.domain(), set.solver));
+        boolean isCutShort = set.budget.hasStopped();
+        set.budget.begin(WorkBudget.Phase.FILL);
+        if (!isCutShort) {
+            set.dropRedundant();
+        }
+        set.rows.addAll(IdleSteps.of(plan.domain(), set.solver, set.budget));
+        if (isCutShort) {
+            set.addUnscored();
+        }
         set.fill();
+        plan.noteStops(set.budget.stopped());
         if (set.rows.isEmpty()) {
             set.rows.add(random(plan.observability(), List.of(), SEED).get());
         }
@@ -69,7 +84,7 @@ public final class DirectedSet {
 
     /** Tries each goal a few times, adds the steps that it finds to a list, and returns what is left. */
     static Scorer survey(TestPlan plan, List<long[]> found) {
-        DirectedSet set = new DirectedSet(plan);
+        DirectedSet set = new DirectedSet(plan, plan.budget());
         Arrays.stream(QUICK_TRIES).forEach(set::round);
         found.addAll(set.rows);
         return set.scorer;
@@ -83,7 +98,7 @@ public final class DirectedSet {
     /** Endless steps, each solved for a random bin. */
     public static Supplier<long[]> random(Observability observability, List<CoverBin> bins, long seed) {
         CornerBiasedRandom random = new CornerBiasedRandom(seed);
-        Solver solver = new Solver(observability, port -> true, random);
+        Solver solver = new Solver(observability, port -> true, random, WorkBudget.unlimited());
         Domain domain = observability.domain();
         return () -> {
             for (int attempt = 0; attempt < EFFORT; attempt++) {
@@ -107,11 +122,12 @@ public final class DirectedSet {
         Set<T> stillOpen = Collections.newSetFromMap(new IdentityHashMap<>());
         stillOpen.addAll(open);
         for (T item : random.shuffled(open)) {
-            if (tries > QUICK_TRIES[0] && solver.evaluations() > EFFORT) {
+            if ((tries > QUICK_TRIES[0] && solver.evaluations() > EFFORT) || budget.hasStopped()) {
                 return;
             }
             if (stillOpen.contains(item)
                     && attempt(goalOf.apply(item), tries, () -> goalOf.apply(random.oneOf(open)))) {
+                budget.spend(SET_COST * open.size());
                 stillOpen.clear();
                 stillOpen.addAll(open);
             }
@@ -119,17 +135,22 @@ public final class DirectedSet {
     }
 
     private boolean attempt(Goal goal, int tries, Supplier<Goal> others) {
-        for (int attempt = 0; attempt < tries; attempt++) {
+        Optional<long[]> row = solve(goal, tries, others);
+        row.ifPresent(scorer::add);
+        row.ifPresent(rows::add);
+        return row.isPresent();
+    }
+
+    private Optional<long[]> solve(Goal goal, int tries, Supplier<Goal> others) {
+        for (int attempt = 0; attempt < tries && budget.allowsMore(); attempt++) {
             Aim aim = goal.aim();
             long[] step = solver.shuffle(netlist.start());
             solver.solve(step, List.of(aim));
             if (plan.domain().allows(step) && goal.isMetBy(step)) {
-                long[] row = withCompanions(step, goal, aim, others);
-                scorer.add(row);
-                return rows.add(row);
+                return Optional.of(withCompanions(step, goal, aim, others));
             }
         }
-        return false;
+        return Optional.empty();
     }
 
     private long[] withCompanions(long[] step, Goal first, Aim firstAim, Supplier<Goal> others) {
@@ -154,14 +175,31 @@ public final class DirectedSet {
     /** The later rows were the hard ones to find, and they do most of the work of the earlier ones too. */
     private void dropRedundant() {
         Collections.reverse(rows);
-        Scorer again = new Scorer(plan);
+        Scorer again = new Scorer(plan, budget);
         rows.removeIf(row -> !again.add(row));
     }
 
+    /** In a long rule, scoring a row costs far more than solving one. So what is left of the budget goes to rows for open goals, unscored. */
+    private void addUnscored() {
+        List<CoverBin> bins = scorer.openBins();
+        List<Mutant> mutants = scorer.survivors();
+        int open = bins.size() + mutants.size();
+        Supplier<Goal> any = () -> {
+            int index = random.below(open);
+            return index < bins.size() ? goals.of(bins.get(index)) : goals.of(mutants.get(index - bins.size()));
+        };
+        for (int turn = 0; turn < open && rows.size() < ROWS && budget.allowsMore(); turn++) {
+            solve(any.get(), 1, any).ifPresent(rows::add);
+        }
+    }
+
     private void fill() {
-        Crosses crosses = new Crosses(plan.observability());
-        rows.forEach(crosses::add);
-        for (int idle = 0; rows.size() < ROWS && idle < PATIENCE; idle++) {
+        if (rows.size() >= ROWS || !budget.allowsMore()) {
+            return;
+        }
+        Crosses crosses = new Crosses(plan.observability(), budget);
+        rows.stream().takeWhile(row -> budget.allowsMore()).forEach(crosses::add);
+        for (int idle = 0; rows.size() < ROWS && idle < PATIENCE && budget.allowsMore(); idle++) {
             long[] best = null;
             int most = 0;
             for (int i = 0; i < CANDIDATES; i++) {

@@ -6,6 +6,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.verify.coverage.Constraint;
 import dev.bitspike.internal.verify.coverage.CoverBin;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
@@ -19,17 +20,19 @@ import java.util.stream.IntStream;
 public final class Goals {
     private final TestPlan plan;
     private final CornerBiasedRandom random;
+    private final WorkBudget budget;
     private final FaultSimulator simulator;
     private final boolean[] visible;
 
     /** For each term, the boundaries of the operations that make it or use it. */
     private final Map<Integer, List<CoverBin>> boundaries = new HashMap<>();
 
-    public Goals(TestPlan plan, CornerBiasedRandom random) {
+    public Goals(TestPlan plan, CornerBiasedRandom random, WorkBudget budget) {
+        this.budget = budget;
         this.plan = plan;
         this.random = random;
         Netlist netlist = plan.domain().netlist();
-        simulator = new FaultSimulator(netlist, 1);
+        simulator = new FaultSimulator(netlist, 1, budget);
         visible = new boolean[netlist.size()];
         for (CoverBin bin : plan.bins()) {
             Term term = netlist.term(bin.shown());
@@ -53,6 +56,7 @@ public final class Goals {
 
             @Override
             public boolean isMetBy(long[] step) {
+                budget.spend(step.length);
                 return bin.isHit(step, plan.observability().visible(step, visible));
             }
         };

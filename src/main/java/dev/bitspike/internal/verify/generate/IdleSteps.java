@@ -6,8 +6,10 @@ import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Constraint;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,16 +21,19 @@ final class IdleSteps {
     private IdleSteps() {}
 
     /** For each state, one step in which it rises and one in which it falls, if the solver finds them. */
-    static List<long[]> of(Domain domain, Solver solver) {
+    static List<long[]> of(Domain domain, Solver solver, WorkBudget budget) {
         Netlist netlist = domain.netlist();
         List<long[]> steps = new ArrayList<>();
         for (Netlist.Output state : netlist.states()) {
             for (Range change : List.of(Range.POSITIVE, Range.NEGATIVE)) {
+                if (!budget.allowsMore()) {
+                    return steps;
+                }
                 List<Aim> aims = new ArrayList<>(drivers(domain, state)
                         .mapToObj(slot -> Aim.of(Constraint.is(slot, 0)))
                         .toList());
                 aims.add(new Aim(ownPath(netlist, state), List.of(Constraint.gap(state.slot(), state.port(), change))));
-                for (int attempt = 0; attempt < TRIES; attempt++) {
+                for (int attempt = 0; attempt < TRIES && budget.allowsMore(); attempt++) {
                     long[] step = solver.shuffle(netlist.start());
                     if (solver.solve(step, aims)) {
                         steps.add(step);
@@ -45,9 +50,10 @@ final class IdleSteps {
         Netlist netlist = domain.netlist();
         IntStream ports = IntStream.range(0, netlist.ports())
                 .filter(port -> port != state.port() && netlist.port(port).role() != Port.Role.REGISTER);
+        BitSet fromState = fromState(netlist, state);
         IntStream addends = sums(netlist, state)
                 .flatMapToInt(sum -> IntStream.of(sum.a(), sum.b()))
-                .filter(slot -> !netlist.dependencies(slot).get(state.port()));
+                .filter(slot -> !fromState.get(slot));
         return IntStream.concat(ports, addends)
                 .filter(slot -> domain.range(slot).contains(0));
     }
@@ -56,9 +62,16 @@ final class IdleSteps {
     private static int ownPath(Netlist netlist, Netlist.Output state) {
         return sums(netlist, state)
                 .mapToInt(Term::slot)
-                .filter(slot -> netlist.dependencies(slot).get(state.port()))
+                .filter(fromState(netlist, state)::get)
                 .findFirst()
                 .orElse(Constraint.NO_TERM);
+    }
+
+    private static BitSet fromState(Netlist netlist, Netlist.Output state) {
+        BitSet slots = new BitSet();
+        slots.set(state.port());
+        netlist.dependents(state.port()).forEach(term -> slots.set(term.slot()));
+        return slots;
     }
 
     private static Stream<Term> sums(Netlist netlist, Netlist.Output state) {

@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify.generate;
 
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import java.util.ArrayList;
@@ -13,38 +14,43 @@ public final class Scorer {
     public static final int MOST_ROWS = 10_000;
 
     private final TestPlan plan;
+    private final WorkBudget budget;
     private final List<CoverBin> open;
     private final List<Mutant> alive;
     private final FaultSimulator simulator;
     private final boolean[][] visible;
+    /** The rows on which every bin and mutant was tried. */
+    private long scoredRows;
 
     /** For rows that come one at a time. */
-    Scorer(TestPlan plan) {
-        this(plan, 1);
+    Scorer(TestPlan plan, WorkBudget budget) {
+        this(plan, 1, budget);
     }
 
-    private Scorer(TestPlan plan, int capacity) {
+    private Scorer(TestPlan plan, int capacity, WorkBudget budget) {
+        this.budget = budget;
         this.plan = plan;
         open = new ArrayList<>(plan.bins());
         alive = new ArrayList<>(plan.mutants());
-        simulator = new FaultSimulator(plan.domain().netlist(), capacity);
+        simulator = new FaultSimulator(plan.domain().netlist(), capacity, budget);
         visible = new boolean[capacity][plan.domain().netlist().size()];
     }
 
     /** Their order makes no difference to the result, but like rows are scored faster side by side. */
     public static CoverageReport score(TestPlan plan, List<long[]> rows) {
-        Scorer scorer = new Scorer(plan, FaultSimulator.BLOCK);
+        WorkBudget budget = plan.budget().then(WorkBudget.Phase.SCORING);
+        Scorer scorer = new Scorer(plan, FaultSimulator.BLOCK, budget);
         // Most mutants die in the first rows, and a long block would work each out for all of its rows.
-        for (int from = 0, size = 1; from < rows.size(); from += size) {
+        for (int from = 0, size = 1; from < rows.size() && budget.allowsMore(); from += size) {
             size = Math.min(rows.size() - from, Math.min(FaultSimulator.BLOCK, 1 + from / 16));
             scorer.addBlock(rows.subList(from, from + size));
         }
-        return plan.report(rows.size(), scorer.open, scorer.alive);
+        return plan.report(scorer.scoredRows, scorer.open, scorer.alive, budget.stopped());
     }
 
-    /** Returns whether the row hit a new bin or killed a mutant. */
+    /** Returns whether the row hit a new bin or killed a mutant, or may have: the budget can end before all are tried. */
     boolean add(long[] row) {
-        return addBlock(List.of(row));
+        return !budget.allowsMore() || addBlock(List.of(row));
     }
 
     private boolean addBlock(List<long[]> block) {
@@ -52,8 +58,11 @@ public final class Scorer {
         for (int row = 0; row < block.size(); row++) {
             plan.observability().visible(block.get(row), visible[row]);
         }
+        budget.spend((long) block.size() * (open.size() + visible[0].length));
         boolean hit = open.removeIf(bin -> isHit(bin, block));
-        return alive.removeIf(simulator::kills) || hit;
+        boolean killed = alive.removeIf(mutant -> budget.allowsMore() && simulator.kills(mutant));
+        scoredRows += budget.hasStopped() ? 0 : block.size();
+        return hit || killed || budget.hasStopped();
     }
 
     private boolean isHit(CoverBin bin, List<long[]> block) {

@@ -9,6 +9,7 @@ import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Constraint;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.Arrays;
@@ -23,12 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class Solver {
     private static final int MOVES = 16;
     private static final int APPROACHES = 4;
+    /** Solving a term backward costs as much as evaluating so many. */
+    private static final int BACKWARD_COST = 12;
 
     private final Observability observability;
     private final Domain domain;
     private final Netlist netlist;
     private final RangeAnalysis ranges;
     private final CornerBiasedRandom random;
+    private final WorkBudget budget;
     private final int[] free;
 
     /** For each term, a bit for each free port that it depends on. Past 64 ports they share bits, which only blunts a preference. */
@@ -42,8 +46,9 @@ public final class Solver {
 
     private long evaluations;
 
-    /** Only the ports that {@code isFree} accepts are changed. */
-    public Solver(Observability observability, Predicate<Port> isFree, CornerBiasedRandom random) {
+    /** Only the ports that {@code isFree} accepts are changed. It charges its work to the budget, and leaves it to the caller to stop. */
+    public Solver(Observability observability, Predicate<Port> isFree, CornerBiasedRandom random, WorkBudget budget) {
+        this.budget = budget;
         this.observability = observability;
         this.random = random;
         domain = observability.domain();
@@ -84,6 +89,7 @@ public final class Solver {
 
     private long[] evaluate() {
         evaluations++;
+        budget.spend(netlist.size());
         return netlist.evaluate(values);
     }
 
@@ -138,6 +144,7 @@ public final class Solver {
         for (Aim aim : aims) {
             if (aim.shown() != Constraint.NO_TERM && !ranges.of(aim.shown()).isSingle()) {
                 if (!known) {
+                    budget.spend(netlist.size());
                     observability.visible(values, visible);
                     known = true;
                 }
@@ -151,6 +158,7 @@ public final class Solver {
 
     /** The first condition that fails on a random path from a hidden term to an output. Paths that are open so far are the likelier. */
     private @Nullable Constraint obstacle(int slot) {
+        budget.spend(BACKWARD_COST);
         List<Observability.Use> uses = observability.uses(slot);
         if (uses.isEmpty()) {
             return null;
@@ -241,6 +249,7 @@ public final class Solver {
         if (support[slot] == 0) {
             return false;
         }
+        budget.spend(BACKWARD_COST);
         Range range = ranges.of(slot);
         Range goal = new Range(range.clamp(wanted.min()), range.clamp(Math.max(wanted.min(), wanted.max())));
         Term term = netlist.term(slot);

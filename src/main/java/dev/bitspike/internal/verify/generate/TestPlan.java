@@ -6,6 +6,7 @@ import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.coverage.ScoreGroups;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
 import dev.bitspike.internal.verify.mutation.FaultList;
 import dev.bitspike.internal.verify.mutation.Mutant;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,7 +40,13 @@ public final class TestPlan {
     /** Steps that reach most of the plan, and all that can be reached if the rule is so small that every step was tried. */
     private final List<long[]> witnesses = new ArrayList<>();
 
-    private TestPlan(Domain domain) {
+    /** It is spent only while the plan is made. Each later search goes on from a copy. */
+    private final WorkBudget budget;
+    /** The phases that stopped while the directed set was made, which every later report must tell. */
+    private final Set<WorkBudget.Phase> stops = ConcurrentHashMap.newKeySet();
+
+    private TestPlan(Domain domain, WorkBudget budget) {
+        this.budget = budget;
         observability = new Observability(domain);
         FaultList faults = new FaultList(observability);
         bins = new ArrayList<>(CoverPlan.of(observability));
@@ -48,13 +56,20 @@ public final class TestPlan {
 
     /** What is shown to be impossible is left out. A quick search comes first, so that proofs are tried only on what it leaves. */
     public static TestPlan of(Domain domain) {
-        TestPlan plan = new TestPlan(domain);
+        return of(domain, WorkBudget.of(domain.netlist()));
+    }
+
+    public static TestPlan of(Domain domain, WorkBudget budget) {
+        TestPlan plan = new TestPlan(domain, budget);
         Scorer left = DirectedSet.survey(plan, plan.witnesses);
+        budget.begin(WorkBudget.Phase.PROOFS);
         if (domain.size(domain.netlist().ports()) * domain.netlist().size() <= EXHAUSTIVE) {
             plan.tryEveryStep(left);
-            plan.remove(left.openBins(), left.survivors());
+            if (!budget.hasStopped()) {
+                plan.remove(left.openBins(), left.survivors());
+            }
         } else {
-            EquivalenceProof proof = new EquivalenceProof(plan.observability);
+            EquivalenceProof proof = new EquivalenceProof(plan.observability, budget);
             plan.remove(
                     left.openBins().stream().filter(proof::isImpossible).toList(),
                     left.survivors().stream().filter(proof::isEquivalent).toList());
@@ -67,7 +82,7 @@ public final class TestPlan {
         Netlist netlist = domain.netlist();
         long steps = (long) domain.size(netlist.ports());
         long[] values = netlist.start();
-        for (long index = 0; index < steps && !scorer.isComplete(); index++) {
+        for (long index = 0; index < steps && !scorer.isComplete() && budget.allowsMore(); index++) {
             if (domain.allows(netlist.evaluate(domain.combination(index * STRIDE % steps, values)))
                     && scorer.add(values)) {
                 witnesses.add(values.clone());
@@ -83,6 +98,14 @@ public final class TestPlan {
         bins.removeIf(bin -> names.contains(bin.name()));
         mutants.removeIf(mutant -> names.contains(mutant.name()));
         equivalent.addAll(harmless);
+    }
+
+    public WorkBudget budget() {
+        return budget;
+    }
+
+    void noteStops(Set<WorkBudget.Phase> phases) {
+        stops.addAll(phases);
     }
 
     public Observability observability() {
@@ -106,7 +129,8 @@ public final class TestPlan {
     }
 
     /** The strength of some rows, from what they left open. */
-    public CoverageReport report(long rows, List<CoverBin> missed, List<Mutant> survivors) {
+    public CoverageReport report(
+            long rows, List<CoverBin> missed, List<Mutant> survivors, Set<WorkBudget.Phase> stopped) {
         return new CoverageReport(
                 rows,
                 scores(Arrays.stream(ScoreGroups.BinGroup.values()), bins, missed, CoverBin::group, CoverBin::name),
@@ -117,7 +141,8 @@ public final class TestPlan {
                         survivors,
                         this::group,
                         Mutant::name),
-                equivalent.size());
+                equivalent.size(),
+                Stream.concat(stops.stream(), stopped.stream()).toList());
     }
 
     private Enum<?> group(Mutant mutant) {

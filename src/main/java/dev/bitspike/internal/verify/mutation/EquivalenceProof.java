@@ -10,6 +10,7 @@ import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Constraint;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -28,6 +29,8 @@ public final class EquivalenceProof {
 
     private static final int MOST_VARIABLES = 5;
     private static final int MOST_COUNTERS = 2;
+    /** A term of intervals costs as much as so many of numbers. */
+    private static final int TERM_COST = 8;
 
     /** A value in the range that equals the unknown called {@code symbol} plus an offset. */
     private record Symbolic(Range range, int symbol, long offset) {
@@ -49,6 +52,7 @@ public final class EquivalenceProof {
 
     private final Observability observability;
     private final Netlist netlist;
+    private final WorkBudget budget;
 
     /** A mutant may take a branch that the rule does not, so these do not assume that a term's branch is taken. */
     private final Symbolic[] anywhere;
@@ -56,7 +60,9 @@ public final class EquivalenceProof {
     private int symbols;
     private int parts;
 
-    public EquivalenceProof(Observability observability) {
+    /** Once the budget is spent, every proof fails. */
+    public EquivalenceProof(Observability observability, WorkBudget budget) {
+        this.budget = budget;
         this.observability = observability;
         netlist = observability.domain().netlist();
         anywhere = new Symbolic[netlist.size()];
@@ -78,6 +84,9 @@ public final class EquivalenceProof {
     }
 
     public boolean isEquivalent(Mutant mutant) {
+        if (!budget.allowsMore()) {
+            return false;
+        }
         BitSet read = new BitSet();
         mutant.formula().addSlots(read);
         read.set(mutant.site());
@@ -86,6 +95,9 @@ public final class EquivalenceProof {
     }
 
     public boolean isImpossible(CoverBin bin) {
+        if (!budget.allowsMore()) {
+            return false;
+        }
         BitSet read = new BitSet();
         bin.constraints().forEach(constraint -> read.set(constraint.term()));
         return proves(
@@ -129,6 +141,7 @@ public final class EquivalenceProof {
 
     /** The values of the steps in which a variable lies in a part of its range; empty if there is no such step. */
     private Optional<Symbolic[]> within(Symbolic[] given, int variable, Range part, List<Term> dependents) {
+        budget.spend(given.length + (long) TERM_COST * dependents.size());
         Symbolic[] values = given.clone();
         values[variable] = given[variable].moved(0, part);
         for (Term term : dependents) {
@@ -148,11 +161,13 @@ public final class EquivalenceProof {
         long middle = (part.min() >> 1) + (part.max() >> 1) + (part.min() & part.max() & 1);
         return !part.isSingle()
                 && ++parts < PARTS
+                && budget.allowsMore()
                 && holdsThroughout(given, variable, new Range(part.min(), middle), dependents, claim)
                 && holdsThroughout(given, variable, new Range(middle + 1, part.max()), dependents, claim);
     }
 
     private boolean changesNothing(Mutant mutant, List<Term> cone, Symbolic[] good) {
+        budget.spend((long) TERM_COST * cone.size());
         Symbolic[] faulty = good.clone();
         Term site = netlist.term(mutant.site());
         faulty[mutant.site()] = mutant.formula()
@@ -166,10 +181,11 @@ public final class EquivalenceProof {
                                 : apply(op, operands.get(0), operands.get(1), operands.get(2)));
         for (Term term : cone) {
             // A term in a branch that is not taken may differ freely; the choice after it passes the other on.
-            if (IntStream.range(0, term.op().arity())
-                    .map(term::operand)
-                    .anyMatch(slot -> !faulty[slot].isSameAs(good[slot]))) {
-                faulty[term.slot()] = apply(term, faulty);
+            for (int k = 0; k < term.op().arity(); k++) {
+                if (!faulty[term.operand(k)].isSameAs(good[term.operand(k)])) {
+                    faulty[term.slot()] = apply(term, faulty);
+                    break;
+                }
             }
         }
         return netlist.outputs().stream()
@@ -178,12 +194,14 @@ public final class EquivalenceProof {
     }
 
     private boolean canShow(int slot, Symbolic[] values) {
+        budget.spend((long) TERM_COST * (netlist.size() - slot));
         BitSet shown = new BitSet();
         netlist.outputs().forEach(output -> shown.set(output.slot()));
         for (int term = netlist.size() - 1; term >= slot; term--) {
-            if (observability.uses(term).stream()
-                    .anyMatch(use -> shown.get(use.user().slot()) && canHold(use.condition(), values))) {
-                shown.set(term);
+            for (Observability.Use use : observability.uses(term)) {
+                if (shown.get(use.user().slot()) && canHold(use.condition(), values)) {
+                    shown.set(term);
+                }
             }
         }
         return shown.get(slot);

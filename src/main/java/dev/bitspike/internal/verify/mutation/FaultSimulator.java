@@ -4,6 +4,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.Constraint;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,6 +19,10 @@ import java.util.stream.Stream;
 public final class FaultSimulator {
     /** The most steps in a block. A mutant's columns then stay in the nearest cache. */
     public static final int BLOCK = 128;
+    /** What it costs, in terms of a plain step, to look at a mutant and to follow a change through a term. */
+    private static final int MUTANT_COST = 8;
+
+    private static final int TERM_COST = 3;
 
     private final Term[] terms;
 
@@ -43,9 +48,16 @@ public final class FaultSimulator {
     private final int[] changed;
     private long[] first = {};
     private int count;
+    private final WorkBudget budget;
 
     /** {@code capacity} is the most steps that will be loaded at once. */
     public FaultSimulator(Netlist netlist, int capacity) {
+        this(netlist, capacity, WorkBudget.unlimited());
+    }
+
+    /** It charges its work to the budget, and leaves it to the caller to stop. */
+    public FaultSimulator(Netlist netlist, int capacity, WorkBudget budget) {
+        this.budget = budget;
         terms = netlist.terms().toArray(Term[]::new);
         changed = new int[terms.length];
         List<List<Integer>> readers = Stream.<List<Integer>>generate(ArrayList::new)
@@ -71,6 +83,7 @@ public final class FaultSimulator {
     public FaultSimulator load(List<long[]> steps) {
         first = steps.get(0);
         count = steps.size();
+        budget.spend((long) count * terms.length);
         Arrays.fill(varying, 0);
         for (int row = 0; row < count; row++) {
             long[] step = steps.get(row);
@@ -93,6 +106,7 @@ public final class FaultSimulator {
     }
 
     public boolean kills(Mutant mutant) {
+        budget.spend(MUTANT_COST);
         if (isDormant(mutant)) {
             return false;
         }
@@ -103,6 +117,7 @@ public final class FaultSimulator {
         int changes = 0;
         boolean shows = false;
         while (slot >= 0 && !shows) {
+            budget.spend(TERM_COST + count / 4);
             long differing = differingBits(column, good[slot]);
             if (differing != 0) {
                 shows = (differing & portBits[slot]) != 0;

@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify.sequence;
 
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.generate.Aim;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.mutation.MutatedStep;
@@ -18,14 +19,16 @@ final class Propagation {
     private final Netlist netlist;
     private final List<Netlist.Output> observed;
     private final Steering steering;
+    private final WorkBudget budget;
     private final MutatedStep mutated;
     private final CornerBiasedRandom random;
 
-    Propagation(Domain domain, List<Netlist.Output> observed, CornerBiasedRandom random) {
+    Propagation(Domain domain, List<Netlist.Output> observed, CornerBiasedRandom random, WorkBudget budget) {
+        this.budget = budget;
         this.observed = observed;
         this.random = random;
         netlist = domain.netlist();
-        steering = new Steering(new Observability(domain, observed), random);
+        steering = new Steering(new Observability(domain, observed), random, budget);
         mutated = new MutatedStep(netlist);
     }
 
@@ -35,6 +38,7 @@ final class Propagation {
 
     /** The faulty design's values in a step, from its own state. */
     long[] faultyStep(long[] step, long[] faulty, Mutant... mutants) {
+        budget.spend(step.length);
         long[] own = faulty.clone();
         System.arraycopy(step, 0, own, 0, netlist.ports() - netlist.states().size());
         mutated.evaluate(own, mutants);
@@ -47,7 +51,7 @@ final class Propagation {
         long[] good = start;
         long[] faulty = faultyStart;
         Optional<long[]> target = Optional.empty();
-        while (walk.size() < horizon) {
+        while (walk.size() < horizon && budget.allowsMore()) {
             long[] from = good;
             long[] own = faulty;
             List<Netlist.Output> differing = netlist.states().stream()

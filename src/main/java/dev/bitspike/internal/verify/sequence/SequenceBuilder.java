@@ -7,6 +7,7 @@ import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Constraint;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.generate.Aim;
 import dev.bitspike.internal.verify.generate.Crosses;
 import dev.bitspike.internal.verify.generate.Goal;
@@ -45,6 +46,10 @@ public final class SequenceBuilder {
     private final int latency;
     private final CornerBiasedRandom random;
     private final TestPlan plan;
+    private final WorkBudget budget;
+    /** Scoring goes on beside the other phases, so it has its share apart. */
+    private final WorkBudget scoring;
+
     private final SequenceScorer scorer;
     private final Goals goals;
     private final Crosses crosses;
@@ -58,18 +63,21 @@ public final class SequenceBuilder {
     /** The values with which the next step begins. */
     private long[] current;
 
-    private SequenceBuilder(Domain reachable, SequenceRequest request) {
+    private SequenceBuilder(Domain reachable, SequenceRequest request, WorkBudget whole) {
         this.request = request;
         netlist = reachable.netlist();
         latency = request.latency(netlist);
         random = new CornerBiasedRandom(request.seed());
-        plan = TestPlan.of(reachable);
-        scorer = new SequenceScorer(plan, request.observed());
-        goals = new Goals(plan, random);
-        crosses = new Crosses(plan.observability());
-        everything = new Solver(plan.observability(), port -> true, random);
-        steering = new Steering(plan.observability(), random);
-        propagation = new Propagation(reachable, request.observed(), random);
+        plan = TestPlan.of(reachable, whole);
+        int lengths = 1 + (request.rows() - 1) / SequenceRequest.DEFAULT_ROWS;
+        budget = whole.then(WorkBudget.Phase.GOALS, lengths);
+        scoring = whole.then(WorkBudget.Phase.SCORING, lengths);
+        scorer = new SequenceScorer(plan, request.observed(), scoring);
+        goals = new Goals(plan, random, budget);
+        crosses = new Crosses(plan.observability(), budget);
+        everything = new Solver(plan.observability(), port -> true, random, budget);
+        steering = new Steering(plan.observability(), random, budget);
+        propagation = new Propagation(reachable, request.observed(), random, budget);
         hidden = netlist.states().stream()
                 .filter(state -> !request.observed().contains(state))
                 .toList();
@@ -79,19 +87,27 @@ public final class SequenceBuilder {
     }
 
     public static BuiltSequence build(Domain domain, SequenceRequest request) {
+        return build(domain, request, WorkBudget.of(domain.netlist()));
+    }
+
+    public static BuiltSequence build(Domain domain, SequenceRequest request, WorkBudget budget) {
         int least = 2 * request.latency(domain.netlist()) + 2;
         if (request.rows() < least) {
             throw new BadInput("--rows " + request.rows() + " leaves no step to compare after the reset. Use at least "
                     + least + ".");
         }
-        SequenceBuilder builder = new SequenceBuilder(Reachability.within(domain, request.rows()), request);
+        SequenceBuilder builder = new SequenceBuilder(Reachability.within(domain, request.rows()), request, budget);
         builder.reset(builder.everything.shuffle(builder.netlist.start()));
         for (int horizon : HORIZONS) {
             builder.meetGoals(horizon);
         }
+        builder.budget.begin(WorkBudget.Phase.FILL);
         builder.fill();
         builder.flush();
-        return new BuiltSequence(builder.rows, builder.scorer.strength(builder.rows.size()), builder.plan.domain());
+        return new BuiltSequence(
+                builder.rows,
+                builder.scorer.strength(builder.rows.size(), builder.budget.stopped()),
+                builder.plan.domain());
     }
 
     /** The rows that may still be added, less those that a late device needs to show its last answers. */
@@ -136,7 +152,9 @@ public final class SequenceBuilder {
         for (long[] step : walk) {
             rows.add(new SequenceRow(false, step));
             scorer.add(step);
-            crosses.add(step);
+            if (budget.allowsMore()) {
+                crosses.add(step);
+            }
             current = steering.after(step);
         }
     }
@@ -144,7 +162,9 @@ public final class SequenceBuilder {
     private boolean hasMeansForGoals() {
         return rows.size() < FOR_GOALS * request.rows()
                 && steering.evaluations() + propagation.evaluations()
-                        < EFFORT * Math.max(request.rows(), SequenceRequest.DEFAULT_ROWS);
+                        < EFFORT * Math.max(request.rows(), SequenceRequest.DEFAULT_ROWS)
+                && !scoring.hasStopped()
+                && budget.allowsMore();
     }
 
     private void meetGoals(int horizon) {
@@ -211,7 +231,7 @@ public final class SequenceBuilder {
                 longRun();
             } else if (turn < 4 && request.canReset() && room() > resetCost()) {
                 resetMidway();
-            } else {
+            } else if (budget.allowsMore()) {
                 List<Aim> pair = crosses.unmetPair(random);
                 attempt(
                         pair,

@@ -4,12 +4,16 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.generate.TestPlan;
 import dev.bitspike.internal.verify.mutation.FaultSimulator;
 import dev.bitspike.internal.verify.mutation.Mutant;
 import dev.bitspike.internal.verify.mutation.MutatedStep;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,21 +32,28 @@ public final class SequenceScorer {
     private final TestPlan plan;
     private final Netlist netlist;
     private final List<Netlist.Output> observed;
+    private final WorkBudget budget;
     private final FaultSimulator simulator;
     private final MutatedStep mutated;
     private final List<Faulty> alive;
     private final List<CoverBin> open;
+    private final Set<CoverBin> hit = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<Mutant> killed = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** The steps since the last reset whose terms may yet come to show, and what is known to show in each. */
     private final List<long[]> pending = new ArrayList<>();
 
     private final List<boolean[]> shown = new ArrayList<>();
 
-    public SequenceScorer(TestPlan plan, List<Netlist.Output> observed) {
+    /** The steps on which no mutant or only some were tried. */
+    private long unscored;
+
+    SequenceScorer(TestPlan plan, List<Netlist.Output> observed, WorkBudget budget) {
+        this.budget = budget;
         this.plan = plan;
         this.observed = observed;
         netlist = plan.domain().netlist();
-        simulator = new FaultSimulator(netlist, 1);
+        simulator = new FaultSimulator(netlist, 1, budget);
         mutated = new MutatedStep(netlist);
         alive = plan.mutants().stream().map(Faulty::new).collect(Collectors.toCollection(ArrayList::new));
         open = new ArrayList<>(plan.bins());
@@ -56,11 +67,14 @@ public final class SequenceScorer {
 
     /** A step whose outputs the device will show. */
     public void add(long[] step) {
-        simulator.load(List.of(step));
-        alive.removeIf(faulty -> dies(faulty, step));
-        if (!open.isEmpty()) {
-            cover(step);
+        if (budget.allowsMore()) {
+            simulator.load(List.of(step));
+            if (!open.isEmpty()) {
+                cover(step);
+            }
+            alive.removeIf(faulty -> budget.allowsMore() && dies(faulty, step) && killed.add(faulty.mutant[0]));
         }
+        unscored += budget.hasStopped() ? 1 : 0;
     }
 
     private boolean dies(Faulty faulty, long[] step) {
@@ -72,6 +86,7 @@ public final class SequenceScorer {
             own = step.clone();
         }
         System.arraycopy(step, 0, own, 0, netlist.ports() - netlist.states().size());
+        budget.spend(own.length);
         mutated.evaluate(own, faulty.mutant);
         if (differ(observed, step, own)) {
             return true;
@@ -112,8 +127,9 @@ public final class SequenceScorer {
             long[] values = pending.get(at);
             boolean[] visible = shown.get(at);
             newlyShown.forEach(output -> visible[output.slot()] = true);
+            budget.spend(values.length + open.size());
             plan.observability().spread(values, visible);
-            open.removeIf(bin -> bin.isHit(values, visible));
+            open.removeIf(bin -> bin.isHit(values, visible) && hit.add(bin));
             boolean[] before = shown.get(Math.max(0, at - 1));
             newlyShown = netlist.states().stream()
                     .filter(state -> visible[state.port()] && !before[state.slot()])
@@ -130,14 +146,17 @@ public final class SequenceScorer {
     }
 
     boolean isOpen(CoverBin bin) {
-        return open.stream().anyMatch(each -> each.name().equals(bin.name()));
+        return !hit.contains(bin);
     }
 
     boolean isAlive(Mutant mutant) {
-        return alive.stream().anyMatch(faulty -> faulty.mutant[0].name().equals(mutant.name()));
+        return !killed.contains(mutant);
     }
 
-    public CoverageReport strength(long rows) {
-        return plan.report(rows, open, survivors());
+    /** {@code stopped} holds the phases of the search that its budget cut short. */
+    CoverageReport strength(long rows, Set<WorkBudget.Phase> stopped) {
+        Set<WorkBudget.Phase> all = budget.stopped();
+        all.addAll(stopped);
+        return plan.report(rows - unscored, open, survivors(), all);
     }
 }

@@ -4,6 +4,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.generate.Aim;
 import dev.bitspike.internal.verify.generate.Solver;
 import dev.bitspike.internal.verify.unit.CornerBiasedRandom;
@@ -25,16 +26,22 @@ public final class Steering {
     private final Netlist netlist;
     private final List<Netlist.Output> states;
     private final CornerBiasedRandom random;
+    private final WorkBudget budget;
     private final Solver inputs;
     private final Solver inputsAndStates;
 
     public Steering(Observability observability, CornerBiasedRandom random) {
+        this(observability, random, WorkBudget.unlimited());
+    }
+
+    Steering(Observability observability, CornerBiasedRandom random, WorkBudget budget) {
+        this.budget = budget;
         this.random = random;
         domain = observability.domain();
         netlist = domain.netlist();
         states = netlist.states();
-        inputs = new Solver(observability, port -> port.role() == Port.Role.INPUT, random);
-        inputsAndStates = new Solver(observability, port -> port.role() != Port.Role.REGISTER, random);
+        inputs = new Solver(observability, port -> port.role() == Port.Role.INPUT, random, budget);
+        inputsAndStates = new Solver(observability, port -> port.role() != Port.Role.REGISTER, random, budget);
     }
 
     long evaluations() {
@@ -77,6 +84,7 @@ public final class Steering {
 
     /** The target's inputs, from this state. */
     long[] withInputsOf(long[] target, long[] from) {
+        budget.spend(from.length);
         long[] step = from.clone();
         System.arraycopy(target, 0, step, 0, netlist.ports() - states.size());
         return checked(netlist.evaluate(step));
@@ -119,7 +127,9 @@ public final class Steering {
         long[] from = start;
         double nearest = Double.POSITIVE_INFINITY;
         for (int stalled = 0;
-                walk.size() < horizon && stalled < (domain.netlist().states().size() > 1 ? PATIENCE : PATIENCE / 10);
+                walk.size() < horizon
+                        && stalled < (domain.netlist().states().size() > 1 ? PATIENCE : PATIENCE / 10)
+                        && budget.allowsMore();
                 stalled++) {
             long[] step = withInputsOf(target, from);
             // On a long walk the solver is asked only now and then, since it mostly has to fail.

@@ -15,6 +15,7 @@ import dev.bitspike.internal.verify.coverage.CoverBin;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
 import dev.bitspike.internal.verify.coverage.Observability;
+import dev.bitspike.internal.verify.coverage.WorkBudget;
 import dev.bitspike.internal.verify.export.Benches;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.EquivalenceProof;
@@ -138,7 +139,7 @@ class StrengthTest {
                 : UnitUnderTest.of(RuleReader.parse("r.yaml", new RandomRule(seed, 1, seed % 2 == 0 ? 4 : 12).text()));
         Observability observability = new Observability(unit.domain());
         FaultList faults = new FaultList(observability);
-        EquivalenceProof proof = new EquivalenceProof(observability);
+        EquivalenceProof proof = new EquivalenceProof(observability, WorkBudget.unlimited());
         List<Mutant> harmless = Stream.concat(
                         faults.equivalent().stream(),
                         faults.mutants().stream()
