@@ -26,10 +26,10 @@ public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
 
     private static String text(Diagnosis diagnosis) {
         List<Hypothesis> found = diagnosis.explanations();
-        String rails = MatchReport.rails(diagnosis.untouchedRails());
+        String notes = new BudgetNote(diagnosis.stopped()).text() + MatchReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
             return MatchReport.unexplained("setting", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
-                    + rails;
+                    + notes;
         }
         List<String> readings = readings(found);
         String options = overrides(found.get(0))
@@ -40,7 +40,7 @@ public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
                 + (readings.size() > EXPLANATIONS_SHOWN
                         ? "  ... and " + (readings.size() - EXPLANATIONS_SHOWN) + " more, in --json\n"
                         : "")
-                + rails
+                + notes
                 + (options.isEmpty() ? "" : "If the device is right, model it with" + options + "\n");
     }
 
@@ -89,6 +89,7 @@ public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
                         .put("text", describe(each)));
         json.strings("untouched_rails", diagnosis.map(Diagnosis::untouchedRails).orElse(List.of()))
                 .strings("patterns", diagnosis.map(Diagnosis::patterns).orElse(List.of()));
+        diagnosis.ifPresent(each -> new BudgetNote(each.stopped()).json(json));
     }
 
     private static Stream<Change.OfSetting> settings(Hypothesis hypothesis) {

@@ -21,11 +21,11 @@ public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagno
 
     public static String text(RuleDiagnosis diagnosis) {
         List<RuleDiagnosis.AmendedRule> found = diagnosis.explanations();
-        String rails = MatchReport.rails(diagnosis.untouchedRails());
+        String notes = new BudgetNote(diagnosis.stopped()).text() + MatchReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
             return MatchReport.unexplained(
                             "change to the rule", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
-                    + rails;
+                    + notes;
         }
         List<RuleDiagnosis.AmendedRule> shown = found.stream()
                 .filter(each -> !each.isOfGates() || found.get(0).isOfGates())
@@ -39,7 +39,7 @@ public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagno
                 + (found.size() > shown.size()
                         ? "  ... and " + (found.size() - shown.size()) + " less likely, in --json\n"
                         : "")
-                + rails;
+                + notes;
     }
 
     private static String describe(RuleDiagnosis.AmendedRule amended) {
@@ -66,6 +66,7 @@ public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagno
                         "untouched_rails",
                         diagnosis.map(RuleDiagnosis::untouchedRails).orElse(List.of()))
                 .strings("patterns", diagnosis.map(RuleDiagnosis::patterns).orElse(List.of()));
+        diagnosis.ifPresent(each -> new BudgetNote(each.stopped()).json(json));
     }
 
     private static void json(Json json, Rule stated, RuleDiagnosis.AmendedRule amended) {

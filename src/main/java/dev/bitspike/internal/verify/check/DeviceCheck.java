@@ -9,8 +9,14 @@ public sealed interface DeviceCheck permits VectorCheck, RunCheck {
 
     CheckResult result();
 
-    /** Whether a device with these changes would have produced every row. It may be called from several threads. */
-    boolean isExplainedBy(Hypothesis hypothesis);
+    /** The hypotheses that passed a test, in their order, and its work in the unit of {@link DiagnosisBudget}. */
+    record Sifted(List<Hypothesis> passed, long work) {}
+
+    /** Those that fit some rows held in memory, the first mismatch among them. This and the next may be called from several threads. */
+    Sifted screen(List<Hypothesis> hypotheses);
+
+    /** Of hypotheses that passed the screen, those with which a device would have produced every row. */
+    Sifted confirm(List<Hypothesis> screened);
 
     /** The changes, other than to settings, that could bear on this kind of file. */
     List<Change> otherChanges();
@@ -21,7 +27,7 @@ public sealed interface DeviceCheck permits VectorCheck, RunCheck {
     }
 
     /** The changes to a model's own registers and rules that are worth trying alone. */
-    default List<Change> modelChanges() {
+    default List<Change> modelChanges(DiagnosisBudget budget) {
         return List.of();
     }
 

@@ -25,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeviceLog {
     private static final int KEPT_ROWS = 1_000_000;
+
+    /** An excerpt has about so many rows from the start, and as many from a mismatch. */
+    private static final int EXCERPT_ROWS = 10_000;
+
     private static final List<String> ADDRESS = List.of("sample", "step", "population", "neuron");
 
     /** {@code readings} is by signal. */
@@ -44,6 +48,11 @@ final class DeviceLog {
     private int steps;
     private long unplaced;
     private @Nullable Mismatch firstUnplaced;
+
+    /** The times that an excerpt leaves out between its parts, and the last that it has. */
+    private Optional<Range> gap = Optional.empty();
+
+    private long end = Long.MAX_VALUE;
 
     DeviceLog(DeviceFile file, Run run) {
         this.file = file;
@@ -71,6 +80,47 @@ final class DeviceLog {
         if (!ordered) {
             sortWhole();
         }
+    }
+
+    private DeviceLog(DeviceLog whole, long from) {
+        file = whole.file;
+        run = whole.run;
+        unread = whole.unread;
+        signals.addAll(whole.signals);
+        try (RowCursor cursor = whole.new RowCursor()) {
+            long endOfStart = keepSteps(cursor);
+            if (endOfStart < from - 1) {
+                gap = Optional.of(new Range(endOfStart + 1, from - 1));
+                cursor.until(from - 1, row -> {});
+            }
+            end = keepSteps(cursor);
+        }
+        rows = kept.size();
+    }
+
+    /** Keeps the next part of an excerpt, in whole steps, and returns the last time that it speaks for. */
+    private long keepSteps(RowCursor cursor) {
+        int enough = kept.size() + EXCERPT_ROWS;
+        LogRow next = cursor.peek();
+        for (; next != null && kept.size() < enough; next = cursor.peek()) {
+            cursor.until(next.time(), kept::add);
+        }
+        return next == null ? Long.MAX_VALUE : kept.get(kept.size() - 1).time();
+    }
+
+    /** The first steps and those from a time on, in memory. A wrong hypothesis nearly always fails in one of the two. */
+    DeviceLog excerpt(long from) {
+        return new DeviceLog(this, from);
+    }
+
+    boolean isWhole() {
+        return gap.isEmpty() && end == Long.MAX_VALUE;
+    }
+
+    /** Whether an excerpt has none of the steps from one time to another. */
+    boolean leavesOut(long first, long last) {
+        return first > end
+                || (gap.isPresent() && gap.get().contains(first) && gap.get().contains(last));
     }
 
     private void sortWhole() {
@@ -103,6 +153,11 @@ final class DeviceLog {
     private static List<String> columns() {
         return Stream.concat(ADDRESS.stream(), Names.keys(Signal.class).stream())
                 .toList();
+    }
+
+    /** What it costs to read the file up to a row, in the unit of {@link DiagnosisBudget}. */
+    long readingCost(long row) {
+        return row <= kept.size() ? 0 : row * DiagnosisBudget.CELL_COST * (ADDRESS.size() + signals.size());
     }
 
     /** Empty for a spike list. */

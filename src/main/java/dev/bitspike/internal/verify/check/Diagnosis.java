@@ -2,11 +2,14 @@ package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
-import dev.bitspike.internal.support.Parallel;
+import dev.bitspike.internal.support.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -16,18 +19,26 @@ import java.util.stream.Stream;
  * @param searched what was tried
  * @param untouchedRails those that no row passes under the first explanation, or under none if there is none
  * @param patterns what the failing rows share, when nothing explains them
+ * @param stopped the phases that the budget cut short
  */
 public record Diagnosis(
         List<Hypothesis> explanations,
         long tried,
         String searched,
         List<String> untouchedRails,
-        List<String> patterns) {
+        List<String> patterns,
+        List<DiagnosisBudget.Phase> stopped) {
     /** A longer shift in time is tried only on its own. */
     private static final int COMBINED_SHIFT = 4;
 
-    private static final int MOST_CHANGES = 3;
-    private static final int BATCH = 64;
+    /** By the number of changes, from 1. */
+    private static final List<DiagnosisBudget.Phase> ROUNDS =
+            List.of(DiagnosisBudget.Phase.SINGLES, DiagnosisBudget.Phase.PAIRS, DiagnosisBudget.Phase.TRIPLES);
+
+    private static final int BATCH = 32;
+
+    /** The work of each phase: some seconds. */
+    private static final long ALLOWANCE = 3_000_000_000L;
 
     /** Hears how many of a round's hypotheses are done. */
     public interface Progress {
@@ -35,6 +46,10 @@ public record Diagnosis(
     }
 
     public static Diagnosis of(DeviceCheck subject, int threads, Progress progress) {
+        return of(subject, threads, progress, new DiagnosisBudget(ALLOWANCE));
+    }
+
+    static Diagnosis of(DeviceCheck subject, int threads, Progress progress, DiagnosisBudget budget) {
         List<Change> singles = Stream.concat(
                         subject.otherChanges().stream(),
                         settingChanges(subject.arithmetic()).filter(change -> subject.hasSettings()))
@@ -48,57 +63,57 @@ public record Diagnosis(
                 : combined.stream()
                         .filter(change -> distance(change, subject.arithmetic()) <= 1)
                         .toList();
-        String searched = "every change and pair of changes, and every triple"
-                + (subject.isCheap() ? "" : " of modes and near widths");
+        List<Hypothesis> found = List.of();
         long tried = 0;
-        for (int size = 1; size <= MOST_CHANGES; size++) {
+        int size = 0;
+        // A larger set is not the smallest while a smaller one is still untried.
+        while (found.isEmpty() && size < ROUNDS.size() && budget.stopped().isEmpty()) {
+            int changes = ++size;
             List<List<Change>> sets = new ArrayList<>();
             combinations(size == 1 ? singles : size == 2 ? combined : tripled, 0, size, List.of(), sets);
             if (size == 1) {
-                subject.modelChanges().forEach(change -> sets.add(List.of(change)));
+                subject.modelChanges(budget).forEach(change -> sets.add(List.of(change)));
             }
-            List<Hypothesis> found = search(subject, sets, threads, progress);
-            tried += sets.size();
-            if (!found.isEmpty()) {
-                found.sort(Comparator.comparingInt(each -> each.changes().stream()
-                        .mapToInt(change -> distance(change, subject.arithmetic()))
-                        .sum()));
-                return new Diagnosis(
-                        found, tried, searched, subject.rails(found.get(0)).untouched(), List.of());
-            }
+            // The likeliest come first, so that the budget cuts off the others.
+            Map<Change, Integer> distances = new IdentityHashMap<>();
+            List<List<Change>> ordered = sets.stream()
+                    .collect(Collectors.groupingBy(
+                            set -> set.stream()
+                                    .mapToInt(change -> distances.computeIfAbsent(
+                                            change, each -> distance(each, subject.arithmetic())))
+                                    .sum(),
+                            TreeMap::new,
+                            Collectors.toList()))
+                    .values()
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList();
+            Sieve sieve = new Sieve(
+                    budget,
+                    threads,
+                    subject.isCheap() ? BATCH : 1,
+                    (done, total) -> progress.report(changes, done, total));
+            Sieve.Result screened = sieve.run(
+                    ROUNDS.get(size - 1),
+                    ordered,
+                    batch -> subject.screen(batch.stream()
+                            .map(set -> Hypothesis.of(subject.arithmetic(), set))
+                            .toList()));
+            tried += screened.tried();
+            found = sieve.run(DiagnosisBudget.Phase.CONFIRMATION, screened.passed(), subject::confirm)
+                    .passed();
         }
         return new Diagnosis(
-                List.of(),
+                found,
                 tried,
-                searched,
-                subject.rails(Hypothesis.none(subject.arithmetic())).untouched(),
-                subject.patterns());
-    }
-
-    private static List<Hypothesis> search(
-            DeviceCheck subject, List<List<Change>> sets, int threads, Progress progress) {
-        List<Hypothesis> found = new ArrayList<>();
-        long[] done = {0};
-        int batch = subject.isCheap() ? BATCH : 1;
-        Parallel.inOrder(
-                (sets.size() + batch - 1) / batch,
-                threads,
-                index -> sets.subList(index * batch, Math.min(sets.size(), (index + 1) * batch)).stream()
-                        .map(changes -> {
-                            Hypothesis hypothesis = Hypothesis.none(subject.arithmetic());
-                            for (Change change : changes) {
-                                hypothesis = hypothesis.and(change);
-                            }
-                            return hypothesis;
-                        })
-                        .filter(subject::isExplainedBy)
-                        .toList(),
-                explained -> {
-                    found.addAll(explained);
-                    done[0] += batch;
-                    progress.report(sets.get(0).size(), done[0], sets.size());
-                });
-        return found;
+                budget.stopped().isEmpty()
+                        ? "every change and pair of changes, and every triple"
+                                + (subject.isCheap() ? "" : " of modes and near widths")
+                        : "the likelier sets of up to " + Decimals.counted(size, "change"),
+                subject.rails(found.isEmpty() ? Hypothesis.none(subject.arithmetic()) : found.get(0))
+                        .untouched(),
+                found.isEmpty() ? subject.patterns() : List.of(),
+                budget.stopped());
     }
 
     /** The widths of the threshold and refractory registers only limit what a model may hold, so they explain nothing. */

@@ -22,6 +22,14 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
         return new Hypothesis(List.of(), arithmetic);
     }
 
+    static Hypothesis of(Arithmetic stated, List<Change> changes) {
+        Hypothesis hypothesis = none(stated);
+        for (Change change : changes) {
+            hypothesis = hypothesis.and(change);
+        }
+        return hypothesis;
+    }
+
     Hypothesis and(Change change) {
         return new Hypothesis(
                 Stream.concat(changes.stream(), Stream.of(change)).toList(),

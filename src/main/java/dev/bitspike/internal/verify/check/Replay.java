@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
+import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -40,6 +41,15 @@ final class Replay {
         }
     }
 
+    /** The work of a step of one population beside its neurons, of one update, and of comparing one row. */
+    private static final long STEP_COST = 40;
+
+    private static final long UPDATE_COST = 4;
+    private static final long ROW_COST = 20;
+
+    /** One step is taken to use one weight in so many. */
+    private static final long WEIGHTS_PER_EVENT = 32;
+
     private final DeviceLog log;
     private final BitSet populations;
     private final Hypothesis hypothesis;
@@ -50,6 +60,7 @@ final class Replay {
     private long mismatches;
     private long rowsUsed;
     private long rowsLeftOut;
+    private long simulated;
     private final boolean[] active = new boolean[Signal.ALL.size()];
 
     /** By population: the updates that the file speaks for, and the model's spikes in them. */
@@ -70,12 +81,20 @@ final class Replay {
     Replay run(Run run, boolean stopsAtFirst, Observer progress) {
         int shift = hypothesis.timeShift();
         List<Population> all = run.network().populations();
+        long weights = run.network().connections().stream()
+                .mapToLong(Connection::storedWeights)
+                .sum();
+        long stepCost = STEP_COST * all.size() + UPDATE_COST * run.network().neurons() + weights / WEIGHTS_PER_EVENT;
+        simulated += stepCost + weights;
         BitSet[] reported = all.stream().map(population -> new BitSet()).toArray(BitSet[]::new);
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
             Map<Integer, UpdateMonitor> monitors =
                     UpdateMonitor.of(run.network(), populations.stream().filter(p -> hypothesis.readsBack()));
             for (int sample = 0; sample < run.samples(); sample++) {
+                if (log.leavesOut(DeviceLog.time(sample, 0), DeviceLog.time(sample, run.steps() - 1L))) {
+                    continue;
+                }
                 simulation.beginSample(sample);
                 cursor.until(DeviceLog.time(sample, -1), row -> {});
                 // A late device cannot have fired before the model's first step.
@@ -83,16 +102,16 @@ final class Replay {
                         DeviceLog.time(sample, shift - 1L),
                         row -> mismatches += log.signals().isEmpty() && populations.get(row.population()) ? 1 : 0);
                 for (long shown = shift; shown < run.steps(); shown++) {
-                    if (stopsAtFirst && mismatches > 0) {
+                    long time = DeviceLog.time(sample, shown);
+                    if ((stopsAtFirst && mismatches > 0) || log.leavesOut(time, Long.MAX_VALUE)) {
                         return this;
                     }
                     monitors.values().forEach(monitor -> monitor.capture(simulation));
                     simulation.advance();
                     progress.step(simulation);
-                    if (shown >= 0) {
-                        cursor.until(
-                                DeviceLog.time(sample, shown),
-                                row -> compare(simulation, monitors, row, reported[row.population()]));
+                    simulated += stepCost;
+                    if (shown >= 0 && !log.leavesOut(time, time)) {
+                        cursor.until(time, row -> compare(simulation, monitors, row, reported[row.population()]));
                         for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
                             findAbsent(simulation, p, reported[p]);
                         }
@@ -216,6 +235,11 @@ final class Replay {
                 : new ValueSearch.Probe(
                         DeviceLog.time(first.sample(), first.step()),
                         Decimals.parse(first.actual()) < (double) first.expected() ? 1 : -1);
+    }
+
+    /** In the unit of {@link DiagnosisBudget}. */
+    long work() {
+        return simulated + ROW_COST * rowsUsed + log.readingCost(rowsUsed);
     }
 
     long checked() {

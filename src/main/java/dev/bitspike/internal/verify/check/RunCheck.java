@@ -21,6 +21,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -32,6 +33,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A device's trace or spike list against a model's run. */
 public final class RunCheck implements DeviceCheck {
@@ -54,6 +56,7 @@ public final class RunCheck implements DeviceCheck {
     private final BitSet populations = new BitSet();
     private final long rowsUsed;
     private final CheckResult result;
+    private @Nullable DeviceLog excerpt;
 
     /** The run must be register-level. */
     public RunCheck(Run run, DeviceFile file, Demand demand, Observer progress) {
@@ -158,28 +161,70 @@ public final class RunCheck implements DeviceCheck {
     }
 
     @Override
-    public boolean isExplainedBy(Hypothesis hypothesis) {
+    public Sifted screen(List<Hypothesis> hypotheses) {
         // No setting makes rows vanish; only a shift can account for those at an end.
-        if (log.unplaced() > 0
-                || (hypothesis.timeShift() == 0
-                        && result.mismatches() == result.bySignal().getOrDefault(MISSING_ROWS, 0L))) {
-            return false;
+        boolean onlyLacksRows = result.mismatches() == result.bySignal().getOrDefault(MISSING_ROWS, 0L);
+        return sift(
+                hypotheses.stream()
+                        .filter(each -> log.unplaced() == 0
+                                && (each.timeShift() != 0 || !onlyLacksRows)
+                                && 2 * Math.abs(each.timeShift()) < run.steps())
+                        .toList(),
+                excerpt());
+    }
+
+    @Override
+    public Sifted confirm(List<Hypothesis> screened) {
+        return excerpt().isWhole() ? new Sifted(screened, 0) : sift(screened, log);
+    }
+
+    private Sifted sift(List<Hypothesis> hypotheses, DeviceLog rows) {
+        List<Hypothesis> passed = new ArrayList<>();
+        long work = 0;
+        for (Hypothesis hypothesis : hypotheses) {
+            Optional<Replay> replay = replay(hypothesis, rows);
+            work += replay.map(Replay::work).orElse(0L);
+            // A shift that moves most rows out of the run explains nothing.
+            if (replay.filter(each -> each.mismatches() == 0 && (!rows.isWhole() || 2 * each.rowsUsed() > rowsUsed))
+                    .isPresent()) {
+                passed.add(hypothesis);
+            }
         }
-        // A shift that moves most rows out of the run explains nothing.
-        return replay(hypothesis)
-                .filter(replay -> replay.mismatches() == 0
-                        && 2 * replay.rowsUsed() > rowsUsed
-                        && 2 * Math.abs(hypothesis.timeShift()) < run.steps())
-                .isPresent();
+        return new Sifted(passed, work);
+    }
+
+    /** It is made on first use, since it takes a pass over the file that only a diagnosis needs. */
+    private synchronized DeviceLog excerpt() {
+        if (excerpt == null) {
+            excerpt = log.excerpt(
+                    result.first().orElseThrow().where() instanceof Mismatch.AtNeuron first
+                            ? DeviceLog.time(first.sample(), first.step())
+                            : 0);
+        }
+        return excerpt;
+    }
+
+    /** Only a change that fits the excerpt is held against the whole file. */
+    private ValueSearch.Probe probe(Change change, DiagnosisBudget budget) {
+        ValueSearch.Probe probe = probe(change, excerpt(), budget);
+        return probe.fits() && !excerpt().isWhole() ? probe(change, log, budget) : probe;
+    }
+
+    private ValueSearch.Probe probe(Change change, DeviceLog rows, DiagnosisBudget budget) {
+        Optional<Replay> replay = budget.allowsMore(DiagnosisBudget.Phase.VALUES)
+                ? replay(Hypothesis.none(arithmetic()).and(change), rows)
+                : Optional.empty();
+        budget.spend(DiagnosisBudget.Phase.VALUES, replay.map(Replay::work).orElse(0L));
+        return replay.map(Replay::probe).orElse(ValueSearch.Probe.REFUSED);
     }
 
     /** Up to the first mismatch; empty if the changed model is refused. */
-    private Optional<Replay> replay(Hypothesis hypothesis) {
+    private Optional<Replay> replay(Hypothesis hypothesis, DeviceLog rows) {
         try {
             // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.
             Run changed =
                     run.with(hypothesis.applyTo(run.network())).with(new Execution(Kernel.scalar("diagnosis"), 1));
-            return Optional.of(new Replay(log, populations, hypothesis, false).run(changed, true, UNWATCHED));
+            return Optional.of(new Replay(rows, populations, hypothesis, false).run(changed, true, UNWATCHED));
         } catch (BadInput registersDoNotFit) {
             return Optional.empty();
         }
@@ -192,16 +237,14 @@ public final class RunCheck implements DeviceCheck {
     }
 
     @Override
-    public List<Change> modelChanges() {
+    public List<Change> modelChanges(DiagnosisBudget budget) {
         if (!(result.first().orElseThrow().where() instanceof Mismatch.AtNeuron first)) {
             return List.of();
         }
         return new ModelChanges(
                         run.network(),
                         run.network().populationIndex(first.population()),
-                        change -> replay(Hypothesis.none(arithmetic()).and(change))
-                                .map(Replay::probe)
-                                .orElse(ValueSearch.Probe.REFUSED))
+                        change -> probe(change, budget))
                 .all();
     }
 

@@ -40,6 +40,9 @@ import java.util.stream.Stream;
 public final class VectorCheck implements DeviceCheck {
     private static final int KEPT_ROWS = 50_000;
 
+    /** What it costs to try a hypothesis on one row, in the unit of {@link DiagnosisBudget}. */
+    private static final long ROW_COST = 30;
+
     /** Far past any accumulator, and far enough from 2^63 that no sum wraps. */
     private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
 
@@ -193,9 +196,10 @@ public final class VectorCheck implements DeviceCheck {
     }
 
     private boolean allRows(Predicate<VectorRow> test) {
-        if (!kept.stream().allMatch(test)) {
-            return false;
-        }
+        return kept.stream().allMatch(test) && allLaterRows(test);
+    }
+
+    private boolean allLaterRows(Predicate<VectorRow> test) {
         if (result.checked() == kept.size()) {
             return true;
         }
@@ -211,22 +215,50 @@ public final class VectorCheck implements DeviceCheck {
     }
 
     @Override
-    public boolean isExplainedBy(Hypothesis hypothesis) {
+    public Sifted screen(List<Hypothesis> hypotheses) {
+        long[] rows = {0};
+        List<Hypothesis> passed = hypotheses.stream()
+                .filter(hypothesis -> {
+                    Predicate<VectorRow> explains = explains(hypothesis);
+                    Predicate<VectorRow> counted = row -> {
+                        rows[0]++;
+                        return explains.test(row);
+                    };
+                    return failing.stream().allMatch(counted) && kept.stream().allMatch(counted);
+                })
+                .toList();
+        return new Sifted(passed, ROW_COST * rows[0]);
+    }
+
+    /** Reading a row costs more than trying it, so the hypotheses share one pass. */
+    @Override
+    public Sifted confirm(List<Hypothesis> screened) {
+        record Trial(Hypothesis hypothesis, Predicate<VectorRow> explains) {}
+        List<Trial> alive = new ArrayList<>(
+                screened.stream().map(each -> new Trial(each, explains(each))).toList());
+        long reading = (long) DiagnosisBudget.CELL_COST * (given.size() + STATE.size() + answered.size());
+        long[] work = {0};
+        allLaterRows(row -> {
+            work[0] += reading + ROW_COST * alive.size();
+            alive.removeIf(trial -> !trial.explains().test(row));
+            return !alive.isEmpty();
+        });
+        return new Sifted(alive.stream().map(Trial::hypothesis).toList(), work[0]);
+    }
+
+    private Predicate<VectorRow> explains(Hypothesis hypothesis) {
         Datapath datapath = datapath(hypothesis.arithmetic());
         Optional<Reset> reset = hypothesis.reset();
         // A design that never resets may still hold v, or go on integrating, so those readings of a held row fit too.
         Hypothesis whileHeld =
                 reset.equals(Optional.of(Reset.NONE)) ? hypothesis.and(Change.Readback.V_BEFORE_RESET) : hypothesis;
-        Predicate<VectorRow> explained = row -> {
-            return (answers(row, hypothesis, work(row, datapath, reset))
-                            || (row.before().ref() > 0
-                                    && reset.equals(Optional.of(Reset.NONE))
-                                    && answers(row, whileHeld, work(row, datapath))))
-                    && given.stream()
-                            .allMatch(register ->
-                                    register.range(hypothesis.arithmetic()).contains(row.codes()[register.ordinal()]));
-        };
-        return failing.stream().allMatch(explained) && allRows(explained);
+        return row -> (answers(row, hypothesis, work(row, datapath, reset))
+                        || (row.before().ref() > 0
+                                && reset.equals(Optional.of(Reset.NONE))
+                                && answers(row, whileHeld, work(row, datapath))))
+                && given.stream()
+                        .allMatch(register ->
+                                register.range(hypothesis.arithmetic()).contains(row.codes()[register.ordinal()]));
     }
 
     private boolean answers(VectorRow row, Hypothesis hypothesis, UpdateTrace step) {

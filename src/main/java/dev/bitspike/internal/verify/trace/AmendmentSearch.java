@@ -6,6 +6,7 @@ import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.DiagnosisBudget;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.FaultList;
@@ -19,7 +20,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,7 +30,20 @@ import java.util.stream.IntStream;
 /** Tries changes to a rule on an excerpt of a device's rows: each alone, and then in pairs. */
 final class AmendmentSearch {
     /** An amendment that fits the excerpt, with the values that each searched constant could have as well. */
-    record Candidate(Amendment amendment, Map<Integer, Range> fitting) {}
+    record Candidate(Amendment amendment, Map<Integer, Range> fitting) {
+        /** The amendment with the searched constant at the other end of its values, if it has several. */
+        Optional<Amendment> furthest() {
+            return fitting.entrySet().stream()
+                    .filter(each -> !each.getValue().isSingle())
+                    .findFirst()
+                    .map(each -> {
+                        Range range = each.getValue();
+                        boolean isAtLowest = Long.valueOf(range.min())
+                                .equals(amendment.values().get(each.getKey()));
+                        return amendment.with(each.getKey(), isAtLowest ? range.max() : range.min());
+                    });
+        }
+    }
 
     private static final int LONGEST_LATENCY = 32;
 
@@ -36,9 +52,6 @@ final class AmendmentSearch {
 
     /** How many values on each side of a constant are tried one by one, when it is the only change. */
     private static final int NEAR = 256;
-
-    /** The terms that the search for pairs may work out: some seconds. */
-    private static final long EFFORT = 1_200_000_000;
 
     private static final int MOST_CANDIDATES = 200;
 
@@ -50,9 +63,13 @@ final class AmendmentSearch {
     private final List<Latency> latencies;
     private final List<Candidate> found = new ArrayList<>();
     private long tried;
-    private boolean whole = true;
+    private final DiagnosisBudget budget;
+    private DiagnosisBudget.Phase phase = DiagnosisBudget.Phase.SINGLES;
+    /** How much of the excerpt's work the budget has been charged with. */
+    private long charged;
 
-    AmendmentSearch(RuleCheck check) {
+    AmendmentSearch(RuleCheck check, DiagnosisBudget budget) {
+        this.budget = budget;
         netlist = check.netlist();
         excerpt = new TraceExcerpt(check);
         stated = Amendment.of(netlist);
@@ -69,6 +86,7 @@ final class AmendmentSearch {
                         term -> term.op() == Op.PORT || term.name().isEmpty()))
                 .toList();
         latencies = excerpt.standsAlone() ? List.of() : latencies();
+        charged = excerpt.work();
     }
 
     private boolean isStart(Term term) {
@@ -119,18 +137,19 @@ final class AmendmentSearch {
         return List.copyOf(found);
     }
 
-    /** Each first change meets every later one, so the likelier pairs are done first if the effort runs out. */
+    /** Each first change meets every later one, so the likelier pairs are done first if the budget runs out. */
     List<Candidate> pairs() {
         found.clear();
+        phase = DiagnosisBudget.Phase.PAIRS;
         List<Mutant> ofDesign =
                 mutants.stream().filter(mutant -> !mutant.family().isOfGates()).toList();
         constants.forEach(one -> constants.stream()
-                .filter(other -> other.slot() != one.slot() && hasTime())
+                .filter(other -> other.slot() != one.slot() && hasBudget())
                 .forEach(other -> varyBoth(one, other)));
         latencies.stream()
                 .filter(latency -> latency.longest() <= SHORT_LATENCY)
                 .forEach(latency -> secondChanges(stated.with(latency), ofDesign));
-        for (int i = 0; i < ofDesign.size(); i++) {
+        for (int i = 0; i < ofDesign.size() && hasBudget(); i++) {
             int site = ofDesign.get(i).site();
             secondChanges(
                     stated.with(ofDesign.get(i)),
@@ -162,8 +181,8 @@ final class AmendmentSearch {
     }
 
     private void secondChanges(Amendment first, List<Mutant> others) {
-        others.stream().takeWhile(mutant -> hasTime()).forEach(mutant -> attempt(first.with(mutant)));
-        constants.stream().takeWhile(constant -> hasTime()).forEach(constant -> vary(first, constant, 2));
+        others.stream().takeWhile(mutant -> hasBudget()).forEach(mutant -> attempt(first.with(mutant)));
+        constants.stream().takeWhile(constant -> hasBudget()).forEach(constant -> vary(first, constant, 2));
     }
 
     /** Each constant in turn takes the value that comes furthest. */
@@ -180,24 +199,39 @@ final class AmendmentSearch {
         }
     }
 
-    private boolean hasTime() {
-        whole &= excerpt.work() < EFFORT && found.size() < MOST_CANDIDATES;
-        return whole;
+    private boolean hasBudget() {
+        if (phase == DiagnosisBudget.Phase.PAIRS && found.size() >= MOST_CANDIDATES) {
+            budget.stop(phase);
+        }
+        return budget.allowsMore(phase);
+    }
+
+    private ValueSearch.Probe charge(ValueSearch.Probe probe) {
+        budget.spend(phase, excerpt.work() - charged);
+        charged = excerpt.work();
+        return probe;
     }
 
     private void attempt(Amendment amendment) {
+        if (!hasBudget()) {
+            return;
+        }
         tried++;
-        if (excerpt.run(amendment).fits()) {
+        if (charge(excerpt.run(amendment)).fits()) {
             found.add(new Candidate(amendment, Map.of()));
         }
     }
 
     /** Returns the value that came furthest. */
     private long vary(Amendment base, Term constant, int near) {
-        tried++;
         int slot = constant.slot();
+        if (!hasBudget()) {
+            return netlist.constant(slot);
+        }
+        tried++;
+        LongFunction<ValueSearch.Probe> run = excerpt.varying(base, slot);
         ValueSearch search = new ValueSearch(
-                excerpt.varying(base, slot),
+                value -> hasBudget() ? charge(run.apply(value)) : ValueSearch.Probe.REFUSED,
                 netlist.constant(slot),
                 constant.op() == Op.PORT
                         ? netlist.port(slot).type().intersect(ValueSearch.reach(netlist))
@@ -210,10 +244,5 @@ final class AmendmentSearch {
 
     long tried() {
         return tried;
-    }
-
-    /** Whether every pair was tried. */
-    boolean isWhole() {
-        return whole;
     }
 }

@@ -3,11 +3,10 @@ package dev.bitspike.internal.verify.trace;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rule.Latency;
 import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Rule;
-import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.DiagnosisBudget;
 import dev.bitspike.internal.verify.coverage.TermLabels;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.Mutant;
@@ -16,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Why a device disagrees with a rule.
@@ -25,6 +24,7 @@ import java.util.function.Supplier;
  * @param searched what was tried
  * @param untouchedRails those that no row passes under the first explanation, or under the stated rule if there is none
  * @param patterns what the failing rows share, when nothing explains them
+ * @param stopped the phases that the budget cut short
  */
 public record RuleDiagnosis(
         Rule stated,
@@ -32,81 +32,108 @@ public record RuleDiagnosis(
         long tried,
         String searched,
         List<String> untouchedRails,
-        List<String> patterns) {
+        List<String> patterns,
+        List<DiagnosisBudget.Phase> stopped) {
     private static final int MOST_EXPLANATIONS = 12;
+
+    /** The work of each phase: some seconds. */
+    private static final long ALLOWANCE = 1_500_000_000;
+
+    /** The most candidates that share a pass over the file. */
+    private static final int BATCH = 32;
 
     /** {@code changes} has a phrase for each change. A fault of gates, such as a stuck bit, is seldom what someone wrote. */
     public record AmendedRule(Rule rule, List<String> changes, boolean isOfGates) {}
 
     public static RuleDiagnosis of(RuleCheck check) {
-        AmendmentSearch search = new AmendmentSearch(check);
-        Map<String, AmendedRule> found = new LinkedHashMap<>();
-        List<String> rails = check.untouchedRails();
-        for (Supplier<List<AmendmentSearch.Candidate>> round :
-                List.<Supplier<List<AmendmentSearch.Candidate>>>of(search::singles, search::pairs)) {
-            for (AmendmentSearch.Candidate candidate :
-                    found.isEmpty() ? round.get() : List.<AmendmentSearch.Candidate>of()) {
-                Optional<RuleCheck> again = found.size() < MOST_EXPLANATIONS
-                        ? candidate.amendment().apply().flatMap(amended -> confirm(amended, check))
-                        : Optional.empty();
-                if (again.isPresent()) {
-                    rails = found.isEmpty() ? again.get().untouchedRails() : rails;
-                    Rule rule = again.get().netlist().rule();
-                    found.putIfAbsent(
-                            RuleWriter.text(rule),
-                            new AmendedRule(
-                                    rule,
-                                    phrases(candidate),
-                                    candidate.amendment().mutants().stream()
-                                            .anyMatch(mutant -> mutant.family().isOfGates())));
-                }
-            }
+        return of(check, new DiagnosisBudget(ALLOWANCE));
+    }
+
+    static RuleDiagnosis of(RuleCheck check, DiagnosisBudget budget) {
+        AmendmentSearch search = new AmendmentSearch(check, budget);
+        List<AmendedRule> found = confirm(search.singles(), check, budget);
+        // A pair is no smallest set of changes while a single change is still untried.
+        boolean triesPairs = found.isEmpty() && budget.stopped().isEmpty();
+        if (triesPairs) {
+            found = confirm(search.pairs(), check, budget);
         }
+        List<DiagnosisBudget.Phase> stopped = budget.stopped();
+        String singles =
+                stopped.contains(DiagnosisBudget.Phase.SINGLES) ? "the likelier changes alone" : "every change alone";
+        String pairs = stopped.contains(DiagnosisBudget.Phase.PAIRS) ? ", and the likelier pairs" : ", and every pair";
         return new RuleDiagnosis(
                 check.netlist().rule(),
-                List.copyOf(found.values()),
+                found,
                 search.tried(),
-                "every change alone, and " + (search.isWhole() ? "every pair" : "the likelier pairs"),
-                rails,
-                found.isEmpty() ? check.patterns() : List.of());
+                triesPairs ? singles + pairs : singles,
+                (found.isEmpty()
+                                ? check
+                                : new RuleCheck(new Netlist(found.get(0).rule()), check.source()))
+                        .untouchedRails(),
+                found.isEmpty() ? check.patterns() : List.of(),
+                stopped);
     }
 
-    /** Holds the amended rule against the whole file. If a state leaves its type there, the device's register is wider, and so the type becomes. */
-    private static Optional<RuleCheck> confirm(Netlist amended, RuleCheck check) {
-        Supplier<Netlist> widened = () -> {
-            List<Port> ports = new ArrayList<>(amended.rule().ports());
-            for (Netlist.Output state : amended.checkedStates()) {
-                Port port = ports.get(state.port());
-                Range wider = port.type().hull(amended.ranges().of(state.slot()));
-                ports.set(
-                        state.port(),
-                        new Port(
-                                port.name(),
-                                port.role(),
-                                Range.ofBits(wider.bits(), wider.isSigned()),
-                                port.initial()));
-            }
-            return new Netlist(amended.rule().withPorts(ports));
-        };
-        for (Supplier<Netlist> form : List.of(() -> amended, widened)) {
-            try {
-                return Optional.of(new RuleCheck(form.get(), check.source()))
-                        .filter(again -> again.result().match());
-            } catch (BadInput expected) {
-                // A state left its type, so the next form is tried.
-            }
+    /** The first candidates that give every row of the file. */
+    private static List<AmendedRule> confirm(
+            List<AmendmentSearch.Candidate> candidates, RuleCheck check, DiagnosisBudget budget) {
+        Map<String, AmendedRule> found = new LinkedHashMap<>();
+        int batch = (int) Math.min(
+                BATCH, budget.triesOf(check.result().checked() * check.netlist().size()));
+        for (int from = 0;
+                from < candidates.size()
+                        && found.size() < MOST_EXPLANATIONS
+                        && budget.allowsMore(DiagnosisBudget.Phase.CONFIRMATION);
+                from += batch) {
+            List<Trial> trials = candidates.subList(from, Math.min(candidates.size(), from + batch)).stream()
+                    .flatMap(candidate -> Trial.of(candidate, check.source()).stream())
+                    .toList();
+            Confirmation.run(trials.stream().flatMap(Trial::confirmations).toList(), check.source(), budget);
+            trials.stream()
+                    .flatMap(trial -> trial.explanation().stream())
+                    .forEach(each -> found.putIfAbsent(RuleWriter.text(each.rule()), each));
         }
-        return Optional.empty();
+        return found.values().stream().limit(MOST_EXPLANATIONS).toList();
     }
 
-    private static List<String> phrases(AmendmentSearch.Candidate candidate) {
-        Amendment amendment = candidate.amendment();
+    /** The excerpt may allow a constant more values than the whole file does, so both ends of that range are held against the file. */
+    private record Trial(AmendmentSearch.Candidate candidate, Confirmation nearest, Optional<Confirmation> furthest) {
+        static Optional<Trial> of(AmendmentSearch.Candidate candidate, TraceSource source) {
+            return candidate
+                    .amendment()
+                    .apply()
+                    .map(amended -> new Trial(
+                            candidate,
+                            new Confirmation(amended, source),
+                            candidate
+                                    .furthest()
+                                    .flatMap(Amendment::apply)
+                                    .map(other -> new Confirmation(other, source))));
+        }
+
+        Stream<Confirmation> confirmations() {
+            return Stream.concat(Stream.of(nearest), furthest.stream());
+        }
+
+        Optional<AmendedRule> explanation() {
+            Amendment amendment = candidate.amendment();
+            boolean rangeHolds = furthest.flatMap(Confirmation::confirmed).isPresent();
+            return nearest.confirmed()
+                    .map(netlist -> new AmendedRule(
+                            netlist.rule(),
+                            phrases(amendment, rangeHolds ? candidate.fitting() : Map.of()),
+                            amendment.mutants().stream()
+                                    .anyMatch(mutant -> mutant.family().isOfGates())));
+        }
+    }
+
+    private static List<String> phrases(Amendment amendment, Map<Integer, Range> ranges) {
         Netlist netlist = amendment.netlist();
         TermLabels labels = new TermLabels(netlist);
         List<String> phrases =
                 new ArrayList<>(amendment.mutants().stream().map(Mutant::name).toList());
         amendment.values().forEach((slot, value) -> {
-            Range fitting = candidate.fitting().getOrDefault(slot, Range.of(value));
+            Range fitting = ranges.getOrDefault(slot, Range.of(value));
             phrases.add(labels.of(slot)
                     + (slot < netlist.ports() ? " starts at " : " is ")
                     + value
