@@ -14,6 +14,9 @@ public final class Limits {
     public static final int SAMPLES = 10_000_000;
     public static final int CHANNELS = 16;
     public static final int MODEL_CHARACTERS = 64 << 20;
+    /** Of one value of a model or a rule, such as a rule's whole step. */
+    public static final int VALUE_CHARACTERS = 1 << 20;
+
     public static final int LINE_CHARACTERS = 16 << 20;
     public static final long DECOMPRESSED_BYTES = 64L << 30;
     public static final int NESTING = 32;

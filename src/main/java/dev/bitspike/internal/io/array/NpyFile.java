@@ -6,11 +6,9 @@ import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
-import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,9 +17,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** A numpy array file of any numeric type, byte order, memory order and header version. Large files are read through a window, not whole. */
 public final class NpyFile {
@@ -35,8 +33,7 @@ public final class NpyFile {
 
     private final Path path;
 
-    /** The bytes of a member of an archive; null for a file of its own. */
-    private final byte @Nullable [] member;
+    private final Supplier<ByteSource> sources;
 
     /** Empty unless each element is a record. */
     private final List<NpyField> fields;
@@ -54,23 +51,21 @@ public final class NpyFile {
     }
 
     public NpyFile(Path path) {
-        this(path, null, false);
+        this(path, false);
     }
 
     /** Also takes a structured array, which only {@link #columns} can read. */
     public static NpyFile withRecords(Path path) {
-        return new NpyFile(path, null, true);
+        return new NpyFile(path, true);
     }
 
-    NpyFile(Path path, byte @Nullable [] member, boolean records) {
+    private NpyFile(Path path, boolean records) {
+        this(path, length(path), () -> ByteSource.of(path), records);
+    }
+
+    NpyFile(Path path, long length, Supplier<ByteSource> sources, boolean records) {
         this.path = path;
-        this.member = member;
-        long length;
-        try {
-            length = member != null ? member.length : Files.size(path);
-        } catch (IOException e) {
-            throw TextFile.unreadable(path, e);
-        }
+        this.sources = sources;
         ByteBuffer start = fill(ByteBuffer.allocate((int) Math.min(length, LONGEST_HEADER)), 0)
                 .order(ByteOrder.LITTLE_ENDIAN);
         try {
@@ -118,6 +113,14 @@ public final class NpyFile {
                 .order(type.order());
     }
 
+    private static long length(Path path) {
+        try {
+            return Files.size(path);
+        } catch (IOException e) {
+            throw TextFile.unreadable(path, e);
+        }
+    }
+
     private static String field(Pattern pattern, String header) {
         Matcher found = pattern.matcher(header);
         if (!found.find()) {
@@ -135,22 +138,34 @@ public final class NpyFile {
     }
 
     /** The fields of a structured array, by name. */
-    public Map<String, double[]> columns() {
-        Limits.requireHeap(path.toString(), (double) size * (type.bytes() + 8.0 * fields.size()));
-        ByteBuffer data = fill(
-                ByteBuffer.allocate(
-                        Limits.require("bytes in " + path, (double) size * type.bytes(), Limits.ARRAY_ELEMENTS)),
-                dataStart);
-        Map<String, double[]> columns = new LinkedHashMap<>();
+    public Map<String, Column> columns() {
+        Map<String, Column> columns = new LinkedHashMap<>();
         for (NpyField field : fields) {
             if (!field.name().isEmpty()) {
-                data.order(field.type().order());
-                double[] values = new double[(int) size];
-                Arrays.setAll(values, row -> field.type().read(data, row * type.bytes() + field.offset()));
-                columns.put(field.name(), values);
+                columns.put(field.name(), new Column(size, () -> new Cursor(field)::unchecked));
             }
         }
         return columns;
+    }
+
+    /** One of the columns of a plain array that is taken as rows of this width. */
+    public Column column(int index, int width) {
+        long rows = size / width;
+        return new Column(rows, () -> {
+            Cursor cursor = new Cursor();
+            return row -> cursor.get(columnMajor ? index * rows + row : row * width + index);
+        });
+    }
+
+    /** The same array, to be read in any order. A member of an archive is then held in memory, since it can be unpacked only from its start. */
+    public NpyFile seekable() {
+        if (!(sources.get() instanceof ZipMember)) {
+            return this;
+        }
+        long length = dataStart + size * type.bytes();
+        Limits.requireHeap(path.toString(), 2.0 * (double) length);
+        byte[] bytes = fill(ByteBuffer.allocate((int) length), 0).array();
+        return new NpyFile(path, length, () -> ByteSource.of(bytes), true);
     }
 
     public int[] shape() {
@@ -170,7 +185,8 @@ public final class NpyFile {
     }
 
     public NumberArray readAll() {
-        Limits.requireHeap(path.toString(), 8.0 * (double) size);
+        // One array must fit into the old generation, which is two thirds of the heap.
+        Limits.requireHeap(path.toString(), 11.0 * (double) size);
         double[] values = new double[Limits.require("elements in " + path, (double) size, Limits.ARRAY_ELEMENTS)];
         Cursor cursor = new Cursor();
         for (int stored = 0; stored < values.length; stored++) {
@@ -194,15 +210,8 @@ public final class NpyFile {
     }
 
     private ByteBuffer fill(ByteBuffer buffer, long position) {
-        if (member != null) {
-            return buffer.put(member, (int) position, buffer.remaining()).flip();
-        }
-        try (FileChannel channel = FileChannel.open(path)) {
-            while (buffer.hasRemaining()) {
-                if (channel.read(buffer, position + buffer.position()) < 0) {
-                    throw new EOFException();
-                }
-            }
+        try (ByteSource source = sources.get()) {
+            source.fill(buffer, position);
             return buffer.flip();
         } catch (IOException e) {
             throw TextFile.unreadable(path, e);
@@ -211,16 +220,31 @@ public final class NpyFile {
 
     /** Reads by stored position, fastest when going forward. It serves one thread. */
     public final class Cursor {
-        private ByteBuffer window = first;
+        private final ByteSource source = sources.get();
+        private final NpyField field;
+        private ByteBuffer window;
         private boolean ownsWindow;
         private long from;
         private long to = first.limit() / type.bytes();
 
-        public double get(long stored) {
+        public Cursor() {
+            this(new NpyField("", type, 0));
+        }
+
+        private Cursor(NpyField field) {
+            this.field = field;
+            window = first.duplicate().order(field.type().order());
+        }
+
+        private double unchecked(long stored) {
             if (stored < from || stored >= to) {
                 moveTo(stored);
             }
-            double value = type.read(window, (int) (stored - from) * type.bytes());
+            return field.type().read(window, (int) (stored - from) * type.bytes() + field.offset());
+        }
+
+        public double get(long stored) {
+            double value = unchecked(stored);
             if (!Double.isFinite(value)) {
                 throw new BadInput(place(element(stored))
                         + ": the value is NaN, infinite or complex. Replace it with a real number.");
@@ -230,12 +254,17 @@ public final class NpyFile {
 
         private void moveTo(long stored) {
             if (!ownsWindow) {
-                window = ByteBuffer.allocate(WINDOW / 8).order(type.order());
+                window = ByteBuffer.allocate(Math.max(WINDOW / 8, type.bytes()))
+                        .order(field.type().order());
             }
             ownsWindow = true;
             from = stored;
             to = Math.min(size, from + window.capacity() / type.bytes());
-            fill(window.clear().limit((int) (to - from) * type.bytes()), dataStart + from * type.bytes());
+            try {
+                source.fill(window.clear().limit((int) (to - from) * type.bytes()), dataStart + from * type.bytes());
+            } catch (IOException e) {
+                throw TextFile.unreadable(path, e);
+            }
         }
     }
 }

@@ -15,8 +15,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
-/** The arrays of a numpy archive. Each is held in memory as it was stored, since a compressed one cannot be read in parts. */
+/** The arrays of a numpy archive. A large one is unpacked again for each reader, and not held. */
 public final class NpzFile {
+    private static final int MOST_HELD = 1 << 20;
+
     private NpzFile() {}
 
     /** The members by name, without their .npy. */
@@ -25,20 +27,19 @@ public final class NpzFile {
         try (ZipFile archive = new ZipFile(path.toFile())) {
             double total = 0;
             for (ZipEntry entry : Collections.list(archive.entries())) {
-                total += (double) entry.getSize();
+                total += (double) Math.min(entry.getSize(), MOST_HELD);
                 Limits.requireHeap(path.toString(), 2 * total);
                 int size = Limits.require(
                         "bytes in one array of " + path, (double) entry.getSize(), Limits.ARRAY_ELEMENTS);
-                try (InputStream in = archive.getInputStream(entry)) {
-                    byte[] bytes = in.readNBytes(size);
-                    CRC32 checksum = new CRC32();
-                    checksum.update(bytes);
-                    if (checksum.getValue() != entry.getCrc()) {
-                        throw new ZipException("a checksum is wrong");
-                    }
-                    String name = entry.getName().replaceFirst("\\.npy$", "");
-                    arrays.put(name, new NpyFile(path.resolve(name.replaceAll("\\W", "_")), bytes, true));
-                }
+                byte[] last = checkedEnd(archive, entry, size);
+                String name = entry.getName().replaceFirst("\\.npy$", "");
+                arrays.put(
+                        name,
+                        new NpyFile(
+                                path.resolve(name.replaceAll("\\W", "_")),
+                                size,
+                                size <= MOST_HELD ? () -> ByteSource.of(last) : () -> new ZipMember(path, entry),
+                                true));
             }
         } catch (ZipException damaged) {
             throw new BadInput(path + ": not a whole .npz file (" + Names.quote(String.valueOf(damaged.getMessage()))
@@ -47,5 +48,24 @@ public final class NpzFile {
             throw TextFile.unreadable(path, e);
         }
         return arrays;
+    }
+
+    /** Holds a member against its checksum, and returns its last part, which of a small one is the whole. */
+    private static byte[] checkedEnd(ZipFile archive, ZipEntry entry, int size) throws IOException {
+        byte[] part = new byte[Math.min(size, MOST_HELD)];
+        CRC32 checksum = new CRC32();
+        try (InputStream in = archive.getInputStream(entry)) {
+            for (int left = size; left > 0; left -= part.length) {
+                int count = Math.min(left, part.length);
+                if (in.readNBytes(part, 0, count) < count) {
+                    throw new ZipException("an array is cut short");
+                }
+                checksum.update(part, 0, count);
+            }
+        }
+        if (checksum.getValue() != entry.getCrc()) {
+            throw new ZipException("a checksum is wrong");
+        }
+        return part;
     }
 }

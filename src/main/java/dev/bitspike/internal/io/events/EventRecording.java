@@ -29,21 +29,27 @@ record EventRecording(SampleEvents events, Stimulus.Extent extent) implements St
             this.place = place;
         }
 
-        void add(long event, double time, int line, double value) {
+        /** The step in which a time falls, refused if no run has it. */
+        int step(long event, double time) {
             double step = Math.floor(time / ticksPerStep + EDGE);
             if (!(time >= 0 && step < Limits.STEPS)) {
                 throw new BadInput(place.apply(event) + ": the time " + Decimals.show(time)
                         + (time >= 0 ? " is past the last step that a run can have" : " is not 0 or later")
                         + ". Count time from the start of the recording, and check --time-unit.");
             }
+            return (int) step;
+        }
+
+        void add(long event, double time, int line, double value) {
+            int step = step(event, time);
             if (!Double.isFinite(value)) {
                 throw new BadInput(
                         place.apply(event) + ": the value is NaN or infinite. Replace it with a real number.");
             }
             survey.see(value, event, place);
             onEdges &= step > 0 && time / ticksPerStep - step < EDGE;
-            events.add((long) step, line, value);
-            steps = Math.max(steps, (int) step + 1);
+            events.add(step, line, value);
+            steps = Math.max(steps, step + 1);
         }
 
         /** Whether there are events, and all lie on an edge between two steps. */

@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.events;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.internal.io.array.Column;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.io.text.CsvRows;
@@ -15,29 +16,34 @@ import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.LongToIntFunction;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * A sensor's events as the columns x, t and, if it has them, y and p.
  *
  * @param place where the event of a number stands, for messages
  */
-record EventTable(Path path, Map<String, double[]> columns, LongFunction<String> place) {
+record EventTable(Path path, Map<String, Column> columns, LongFunction<String> place) {
     private static final List<String> COLUMNS = List.of("x", "y", "t", "p");
     private static final Map<String, String> ALIASES = Map.of(
             "time", "t", "ts", "t", "timestamp", "t", "timestamps", "t", "times", "t", "polarity", "p", "pol", "p");
 
     /** Times with a fraction are seconds if none is larger; no recording is so few microseconds long. */
     private static final double MOST_SECONDS = 1000;
+
+    /** Up to so many events are held, which is faster for a job that runs them again and again. */
+    private static final int MOST_HELD = 1 << 20;
 
     static String columnName(String name) {
         String lower = name.toLowerCase(Locale.ROOT);
@@ -49,12 +55,12 @@ record EventTable(Path path, Map<String, double[]> columns, LongFunction<String>
     }
 
     /** From the fields of a structured array, or the arrays of an archive. */
-    static EventTable of(Path path, Map<String, double[]> named, Consumer<String> notes) {
+    static EventTable of(Path path, Map<String, Column> named, Consumer<String> notes) {
         if (!hasColumns(named.keySet())) {
             throw new BadInput(path + ": its fields are " + Names.quote(String.join(", ", named.keySet()))
                     + ". An event needs x and t, and may have y and p.");
         }
-        Map<String, double[]> columns = new TreeMap<>();
+        Map<String, Column> columns = new TreeMap<>();
         named.forEach((name, values) -> {
             if (!COLUMNS.contains(columnName(name))) {
                 notes.accept("the field " + Names.quote(name) + " is not used.");
@@ -62,11 +68,7 @@ record EventTable(Path path, Map<String, double[]> columns, LongFunction<String>
                 throw new BadInput(path + ": two fields give " + columnName(name) + ". Remove one.");
             }
         });
-        if (columns.values().stream()
-                        .mapToInt(values -> values.length)
-                        .distinct()
-                        .count()
-                > 1) {
+        if (columns.values().stream().mapToLong(Column::size).distinct().count() > 1) {
             throw new BadInput(path + ": its arrays differ in length. Give x, y, t and p one value for each event.");
         }
         return new EventTable(path, columns, event -> path + ": event " + event);
@@ -74,15 +76,8 @@ record EventTable(Path path, Map<String, double[]> columns, LongFunction<String>
 
     /** From an array with a row for each event. */
     static EventTable ofRows(NpyFile file, Consumer<String> notes) {
-        double[] values = file.readAll().values();
-        Map<String, double[]> columns = new TreeMap<>();
-        for (String name : COLUMNS) {
-            columns.put(
-                    name,
-                    IntStream.range(0, values.length / COLUMNS.size())
-                            .mapToDouble(row -> values[row * COLUMNS.size() + COLUMNS.indexOf(name)])
-                            .toArray());
-        }
+        Map<String, Column> columns = new TreeMap<>();
+        COLUMNS.forEach(name -> columns.put(name, file.column(COLUMNS.indexOf(name), COLUMNS.size())));
         notes.accept("an array of four columns is taken as events, in the order x, y, t, p.");
         return of(file.path(), columns, notes);
     }
@@ -113,40 +108,74 @@ record EventTable(Path path, Map<String, double[]> columns, LongFunction<String>
             for (long count = 1; table.next(); count++) {
                 read.forEach((name, values) -> values.add(table.number(table.column(name))));
                 lines.add((double) table.line());
-                if (count % (1 << 20) == 0) {
+                if (count % (1 << 16) == 0) {
                     Limits.requireHeap(
                             path + ": a list of " + Decimals.counted(count, "event") + " or more",
                             128.0 * (double) count);
                 }
             }
-            Map<String, double[]> columns = new TreeMap<>();
-            read.forEach((name, values) -> columns.put(name, values.build().toArray()));
+            Map<String, Column> columns = new TreeMap<>();
+            read.forEach(
+                    (name, values) -> columns.put(name, Column.of(values.build().toArray())));
             double[] lineOf = lines.build().toArray();
             return new EventTable(path, columns, event -> path + ":" + (long) lineOf[(int) event]);
         }
     }
 
     Stimulus binned(Input input, EventTiming timing) {
-        double[] x = requireNonNull(columns.get("x"));
-        double[] t = requireNonNull(columns.get("t"));
-        double[] y = columns.getOrDefault("y", new double[x.length]);
-        double[] p = columns.getOrDefault("p", new double[x.length]);
-        boolean seconds = Arrays.stream(t).anyMatch(time -> time != Math.rint(time))
-                && Arrays.stream(t).allMatch(time -> time <= MOST_SECONDS);
+        Column t = column("t");
+        boolean seconds = !t.anyMatch(time -> !(time <= MOST_SECONDS)) && t.anyMatch(time -> time != Math.rint(time));
         EventRecording.Binner binner =
                 new EventRecording.Binner(timing.ticksPerStep(path, seconds ? 1 : EventTiming.MICROSECOND), place);
-        Shape sensor = sensor(input, timing.notes());
-        String described = "the input " + Names.quote(input.name()) + " (" + sensor + ")";
-        // A sensor with one channel, such as a cochlea, gives all its events the same polarity, and that may be 1.
-        boolean oneKind = sensor.channels() == 1 && Arrays.stream(p).allMatch(each -> each == 1);
-        for (int event = 0; event < x.length; event++) {
-            int channel =
-                    oneKind || p[event] == -1 ? 0 : binner.within(event, "p", p[event], sensor.channels(), described);
-            int row = binner.within(event, "y", y[event], sensor.rows(), described);
-            int column = binner.within(event, "x", x[event], sensor.columns(), described);
-            binner.add(event, t[event], (channel * sensor.rows() + row) * sensor.columns() + column, 1);
+        Supplier<LongToIntFunction> lines = lines(input, sensor(input, timing.notes()), binner);
+        if (t.size() > MOST_HELD) {
+            Supplier<LongToIntFunction> steps = () -> {
+                LongToDoubleFunction times = t.cursors().get();
+                return event -> binner.step(event, times.applyAsDouble(event));
+            };
+            Optional<Stimulus> streamed =
+                    StreamedRecording.ifOrdered(new StreamedRecording.EventList(t.size(), input.size(), steps, lines));
+            if (streamed.isPresent()) {
+                return streamed.get();
+            }
+            Limits.requireHeap(
+                    path + ": only events in order of time are streamed, so sort them by t. Holding these "
+                            + Decimals.grouped(t.size()),
+                    SampleEvents.Unsorted.bytes(t.size(), 1));
+        }
+        LongToIntFunction line = lines.get();
+        LongToDoubleFunction times = t.cursors().get();
+        for (long event = 0; event < t.size(); event++) {
+            binner.add(event, times.applyAsDouble(event), line.applyAsInt(event), 1);
         }
         return binner.finish();
+    }
+
+    /** A column that the file lacks is all 0. */
+    private Column column(String name) {
+        return columns.getOrDefault(
+                name, new Column(requireNonNull(columns.get("t")).size(), () -> event -> 0));
+    }
+
+    /** Cursors that give each event's line of the input. */
+    private Supplier<LongToIntFunction> lines(Input input, Shape sensor, EventRecording.Binner binner) {
+        String described = "the input " + Names.quote(input.name()) + " (" + sensor + ")";
+        // A sensor with one channel, such as a cochlea, gives all its events the same polarity, and that may be 1.
+        boolean oneKind = sensor.channels() == 1 && !column("p").anyMatch(each -> each != 1);
+        return () -> {
+            LongToDoubleFunction x = column("x").cursors().get();
+            LongToDoubleFunction y = column("y").cursors().get();
+            LongToDoubleFunction p = column("p").cursors().get();
+            return event -> {
+                double polarity = p.applyAsDouble(event);
+                int channel = oneKind || polarity == -1
+                        ? 0
+                        : binner.within(event, "p", polarity, sensor.channels(), described);
+                int row = binner.within(event, "y", y.applyAsDouble(event), sensor.rows(), described);
+                int column = binner.within(event, "x", x.applyAsDouble(event), sensor.columns(), described);
+                return (channel * sensor.rows() + row) * sensor.columns() + column;
+            };
+        };
     }
 
     /** The input as polarities, rows and columns. */

@@ -40,9 +40,10 @@ final class ListedStimulus implements Stimulus {
                             sample -> new SampleEvents.Unsorted())
                     .add(step, index, value);
             steps = Math.max(steps, (int) step + 1);
-            if (count % (1 << 20) == 0) {
+            if (count % (1 << 16) == 0) {
                 Limits.requireHeap(
-                        path + ": a list of " + Decimals.counted(count, "event") + " or more", 56.0 * (double) count);
+                        path + ": a list of " + Decimals.counted(count, "event") + " or more",
+                        SampleEvents.Unsorted.bytes(count, read.size()));
             }
         }
         read.forEach((sample, events) -> samples.put(sample, events.sorted()));

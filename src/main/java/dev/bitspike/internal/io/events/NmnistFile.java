@@ -1,5 +1,6 @@
 package dev.bitspike.internal.io.events;
 
+import dev.bitspike.internal.io.array.Column;
 import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
@@ -56,7 +57,7 @@ final class NmnistFile {
         }
         return new EventTable(
                 path,
-                Map.of("x", x, "y", y, "t", t, "p", p),
+                Map.of("x", Column.of(x), "y", Column.of(y), "t", Column.of(t), "p", Column.of(p)),
                 event -> path + ": event " + starts[(int) event] / EVENT_BYTES);
     }
 }

@@ -31,6 +31,11 @@ record SampleEvents(long[] keys, double[] values) {
         private double[] values = new double[16];
         private int count;
 
+        /** The most memory that so many events, in so many samples, take while they are gathered and sorted. */
+        static double bytes(long events, int samples) {
+            return 64.0 * (double) events + 512.0 * samples;
+        }
+
         void add(long step, long index, double value) {
             if (count == keys.length) {
                 keys = Arrays.copyOf(keys, count + count / 2);

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.io.events;
 
+import dev.bitspike.internal.io.array.Column;
 import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
@@ -23,7 +24,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads the stimulus of an input. */
@@ -52,7 +52,9 @@ public final class StimulusFiles {
     public static boolean isRecorded(Stimulus stimulus) {
         return stimulus instanceof LabelledStimulus labelled
                 ? isRecorded(labelled.samples())
-                : stimulus instanceof EventRecording || stimulus instanceof SampleSet;
+                : stimulus instanceof EventRecording
+                        || stimulus instanceof StreamedRecording
+                        || stimulus instanceof SampleSet;
     }
 
     static Stimulus file(Path path, Input input, EventTiming timing) {
@@ -89,16 +91,13 @@ public final class StimulusFiles {
                 && looksLikeEvents(file);
         return events
                 ? EventTable.ofRows(file, timing.notes()).binned(input, timing)
-                : ArrayStimulus.read(file, file.path(), input.shape());
+                : ArrayStimulus.read(file.seekable(), file.path(), input.shape());
     }
 
     /** Whether the last of four columns holds only polarities, and the third holds more than spikes. */
     private static boolean looksLikeEvents(NpyFile file) {
-        double[] values = file.readAll().values();
-        int rows = values.length / 4;
-        return rows > 0
-                && IntStream.range(0, rows).allMatch(row -> Math.abs(values[4 * row + 3]) <= 1)
-                && IntStream.range(0, rows).anyMatch(row -> values[4 * row + 2] != 0 && values[4 * row + 2] != 1);
+        return !file.column(3, 4).anyMatch(polarity -> Math.abs(polarity) > 1)
+                && file.column(2, 4).anyMatch(time -> time != 0 && time != 1);
     }
 
     /** The columns of one recording, or one array with any labels beside it. */
@@ -107,8 +106,8 @@ public final class StimulusFiles {
         if (EventTable.hasColumns(arrays.keySet())
                 && arrays.values().stream()
                         .allMatch(array -> !array.isStructured() && NumberArray.squeezed(array.shape()).length <= 1)) {
-            Map<String, double[]> columns = new TreeMap<>();
-            arrays.forEach((name, array) -> columns.put(name, array.readAll().values()));
+            Map<String, Column> columns = new TreeMap<>();
+            arrays.forEach((name, array) -> columns.put(name, array.column(0, 1)));
             return EventTable.of(path, columns, timing.notes()).binned(input, timing);
         }
         String names = String.join(", ", arrays.keySet());

@@ -29,7 +29,7 @@ public final class RuleReader {
     /** The other columns of a trace. */
     private static final List<String> COLUMNS = List.of("step", "reset", Rule.SPIKE);
 
-    private final List<String> source;
+    private final String text;
     private final List<Port> ports = new ArrayList<>();
     private final Map<String, Long> constants = new LinkedHashMap<>();
 
@@ -37,7 +37,7 @@ public final class RuleReader {
     private final Map<String, String> names = new HashMap<>();
 
     private RuleReader(String text) {
-        source = text.lines().toList();
+        this.text = text;
     }
 
     public static Netlist read(Path path) {
@@ -143,12 +143,12 @@ public final class RuleReader {
             lines = new int[rows.size()];
             indents = new int[rows.size()];
             int key = step.place().line() - 1;
+            List<String> source = text.lines().skip(key).limit(rows.size() + 1L).toList();
             for (int row = 0; row < rows.size(); row++) {
-                int inBlock = key + 1 + row;
-                lines[row] = inBlock < source.size() && source.get(inBlock).endsWith(rows.get(row)) ? inBlock : key;
-                indents[row] = lines[row] < source.size()
-                        ? Math.max(0, source.get(lines[row]).lastIndexOf(rows.get(row)))
-                        : 0;
+                int below = row + 1 < source.size() && source.get(row + 1).endsWith(rows.get(row)) ? row + 1 : 0;
+                lines[row] = key + below;
+                indents[row] =
+                        below < source.size() ? Math.max(0, source.get(below).lastIndexOf(rows.get(row))) : 0;
             }
         }
 

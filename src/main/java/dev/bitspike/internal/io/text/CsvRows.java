@@ -30,6 +30,11 @@ public final class CsvRows implements AutoCloseable {
     public static final String DELIMITERS = ";\t,| ";
 
     private static final int HEAD = 1 << 18;
+
+    /** A row is held as strings, which take about 128 bytes a cell with their lists. */
+    private static final int MOST_CELLS =
+            (int) Math.min(Limits.LINE_CHARACTERS / 2, Runtime.getRuntime().maxMemory() / 128);
+
     private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
     private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
@@ -85,6 +90,7 @@ public final class CsvRows implements AutoCloseable {
     public void start(char chosen, int skip) {
         delimiter = chosen;
         skipped = skip;
+        line = skip;
         try {
             for (int i = 0; i < skip; i++) {
                 reader.readLine();
@@ -102,6 +108,9 @@ public final class CsvRows implements AutoCloseable {
                 CsvRecord record = records.next();
                 line = skipped + record.getStartingLineNumber();
                 List<String> cells = cells(withoutPrefix(record.getFields()), delimiter);
+                if (cells.size() > MOST_CELLS) {
+                    throw tooLong(line);
+                }
                 if (!cells.isEmpty()) {
                     return cells;
                 }
@@ -113,9 +122,14 @@ public final class CsvRows implements AutoCloseable {
             if (e.getCause() instanceof BadInput refused) {
                 throw refused;
             }
-            throw new BadInput(path + ":" + (line + 1) + ": a quote is never closed, or a row is past the limit of "
-                    + Decimals.grouped(Limits.LINE_CHARACTERS) + " characters. Mend it, or use .npy.");
+            throw tooLong(line + 1);
         }
+    }
+
+    private BadInput tooLong(long at) {
+        return new BadInput(path + ":" + at + ": a quote is never closed, or a row is past the limit of "
+                + Decimals.grouped(Limits.LINE_CHARACTERS) + " characters or, in this Java heap, "
+                + Decimals.grouped(MOST_CELLS) + " cells. Mend it, or use .npy.");
     }
 
     private List<String> withoutPrefix(List<String> fields) {
@@ -175,7 +189,7 @@ public final class CsvRows implements AutoCloseable {
     }
 
     private static Iterator<CsvRecord> parser(Reader text, char delimiter) {
-        CsvRecordHandler handler = CsvRecordHandler.of(limits -> limits.maxFields(Limits.LINE_CHARACTERS / 2)
+        CsvRecordHandler handler = CsvRecordHandler.of(limits -> limits.maxFields(MOST_CELLS)
                 .maxFieldSize(Limits.LINE_CHARACTERS)
                 .maxRecordSize(Limits.LINE_CHARACTERS));
         return CsvReader.builder()
@@ -189,7 +203,9 @@ public final class CsvRows implements AutoCloseable {
     }
 
     private static List<String> cells(List<String> fields, char delimiter) {
-        List<String> raw = delimiter == ' ' ? Arrays.asList(SPACES.split(trim(String.join("\0", fields)), -1)) : fields;
+        List<String> raw = delimiter == ' '
+                ? Arrays.asList(SPACES.split(trim(String.join("\0", fields)), MOST_CELLS + 1))
+                : fields;
         List<String> cells = new ArrayList<>(raw.size());
         for (String cell : raw) {
             cells.add(trim(cell));

@@ -32,6 +32,9 @@ import java.util.zip.GZIPInputStream;
 public final class TextFile {
     private static final int SNIFFED = 1 << 16;
 
+    /** A text is held in up to two bytes a character, and three times over while it grows. */
+    private static final double BYTES_PER_CHARACTER = 6;
+
     private TextFile() {}
 
     public static BufferedReader open(Path path) throws IOException {
@@ -54,6 +57,11 @@ public final class TextFile {
                     throw new BadInput(
                             path + ": the file is past the limit of " + Decimals.grouped(Limits.MODEL_CHARACTERS)
                                     + " characters. Move large arrays to .npy files.");
+                }
+                if (text.length() > SNIFFED) {
+                    Limits.requireHeap(
+                            path + ": a text of " + Decimals.grouped(text.length()) + " characters or more",
+                            BYTES_PER_CHARACTER * text.length());
                 }
             }
             return text.toString();

@@ -29,20 +29,31 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 public final class Yaml {
     private static final long MOST_VALUES = Limits.MODEL_CHARACTERS / 2;
 
+    /** What a value takes in memory, beside the characters of its text and its path. */
+    private static final int NODE_BYTES = 180;
+
+    private static final int CHECKED_BYTES = 1 << 20;
+
     private record Anchored(Node node, long values) {}
 
+    private final GuardedText guarded;
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int aliases;
     /** With every alias written out. */
     private long values;
 
-    private Yaml(String text) {
+    private long bytes;
+
+    private Yaml(String text, Node.Place root) {
+        bytes = 2L * text.length();
+        guarded = new GuardedText(
+                text, (line, piece) -> tooLong(new Node.Place(root.file(), root.line() == 0 ? 0 : line, ""), piece));
         events = new Parse(LoadSettings.builder()
                         .setCodePointLimit(Limits.MODEL_CHARACTERS)
-                        .setBufferSize(1 << 16)
+                        .setBufferSize(GuardedText.BUFFER)
                         .build())
-                .parseString(text)
+                .parseReader(guarded)
                 .iterator();
     }
 
@@ -59,10 +70,12 @@ public final class Yaml {
         // JSON may be indented with tabs, which YAML forbids; inside a JSON string a tab is always escaped.
         String plain = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
         try {
-            return new Yaml(plain.replace("\u001a", "")
-                            .replace("\r\n", "\n")
-                            .replace('\r', '\n')
-                            .replace('\u00a0', ' '))
+            return new Yaml(
+                            plain.replace("\u001a", "")
+                                    .replace("\r\n", "\n")
+                                    .replace('\r', '\n')
+                                    .replace('\u00a0', ' '),
+                            root)
                     .document(root);
         } catch (MarkedYamlEngineException e) {
             throw new BadInput(new Node.Place(root.file(), root.line() == 0 ? 0 : line(e.getProblemMark()), "")
@@ -103,6 +116,7 @@ public final class Yaml {
             return resolve(alias.getAlias().getValue(), place);
         }
         long before = values++;
+        account(place, event instanceof ScalarEvent scalar ? scalar.getValue() : "");
         Node node = event instanceof ScalarEvent scalar
                 ? new Node.Scalar(place, scalar.getValue())
                 : event instanceof SequenceStartEvent ? sequence(place, depth) : mapping(place, depth);
@@ -110,6 +124,28 @@ public final class Yaml {
                 .getAnchor()
                 .ifPresent(anchor -> anchors.put(anchor.getValue(), new Anchored(node, values - before)));
         return node;
+    }
+
+    /** Refuses a value that is too long, or one more than the heap can hold. */
+    private void account(Node.Place place, String value) {
+        guarded.noteProgress();
+        if (value.length() > Limits.VALUE_CHARACTERS) {
+            throw tooLong(place, value);
+        }
+        long before = bytes;
+        bytes += NODE_BYTES + place.path().length() + value.length();
+        if (bytes / CHECKED_BYTES > before / CHECKED_BYTES) {
+            Limits.requireHeap(
+                    new Node.Place(place.file(), place.line(), "") + ": large arrays belong in .npy files. A file of "
+                            + Decimals.counted(values, "value") + " or more",
+                    (double) bytes);
+        }
+    }
+
+    private static BadInput tooLong(Node.Place place, String text) {
+        return new BadInput(place + ": the value or comment with " + Names.quote(text.strip())
+                + " is past the limit of " + Decimals.grouped(Limits.VALUE_CHARACTERS)
+                + " characters. Shorten it, and check that its quotes are closed.");
     }
 
     private Node resolve(String anchor, Node.Place place) {

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.verify.trace;
 
 import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.design.DesignPort;
 import dev.bitspike.internal.verify.design.PortChoices;
@@ -29,6 +30,16 @@ final class VcdIndex {
     /** So many names are kept to suggest one for a slip. */
     private static final int MOST_SUGGESTIONS = 2_000;
 
+    /** Past so many copies of a clock or a reset, one that only repeats a net is not kept. A netlist has one in each cell. */
+    private static final int MOST_REPEATS = 1_000;
+
+    /** The most signals that are kept. A long path counts as one more for each so many characters. */
+    private static final int MOST_KEPT = 100_000;
+
+    private static final int PATH_CHARACTERS = 256;
+
+    private record Net(String name, String code) {}
+
     private final Path path;
     private final String scope;
     /** By the name in lower case, and then by the path. A vector that is dumped in parts has several. */
@@ -39,22 +50,35 @@ final class VcdIndex {
     private final List<String> controls = new ArrayList<>();
     private long controlDepth = Long.MAX_VALUE;
 
+    /** The depth of the outermost copy that is kept of each clock and reset. */
+    private final Map<Net, Long> nets = new HashMap<>();
+
+    private long keptCount;
+
     /** With a {@code scope}, a plain name is looked for in that scope alone. {@code texts} are all that will be asked for, beside clocks and resets. */
     VcdIndex(Path path, String scope, Stream<String> texts) {
         this.path = path;
         this.scope = scope.isEmpty() ? "" : "." + key(scope) + ".";
-        Set<String> wanted = texts.map(VcdIndex::lastName).collect(Collectors.toSet());
+        List<String> all = texts.toList();
+        Set<String> wanted = all.stream().map(VcdIndex::lastName).collect(Collectors.toSet());
+        List<String> namedScopes = all.stream()
+                .filter(text -> text.contains("."))
+                .map(text -> "." + key(text.substring(0, text.lastIndexOf('.') + 1)))
+                .toList();
         Set<String> scopes = new LinkedHashSet<>();
         new VcdReader(path, variable -> {
                     boolean control = variable.bits() == 1 && PortChoices.isClockOrReset(variable.name());
                     String name = lastName(variable.name());
                     if (control || wanted.contains(name)) {
-                        kept.computeIfAbsent(name, unused -> new LinkedHashMap<>())
-                                .computeIfAbsent(variable.scope() + variable.name(), unused -> new ArrayList<>())
-                                .add(variable);
-                    }
-                    if (control && isInScope(variable.scope())) {
-                        addControl(variable);
+                        boolean isMeant = isInScope(variable.scope()) && !(control && isRepeat(name, variable));
+                        if (isMeant
+                                || namedScopes.stream()
+                                        .anyMatch(each -> ("." + key(variable.scope())).endsWith(each))) {
+                            keep(name, variable);
+                        }
+                        if (isMeant && control) {
+                            addControl(variable);
+                        }
                     }
                     if (suggestions.size() < MOST_SUGGESTIONS) {
                         suggestions.add(variable.scope() + variable.name());
@@ -72,6 +96,27 @@ final class VcdIndex {
                             .map(each -> each.replaceFirst("\\.$", ""))
                             .toList()) + ".");
         }
+    }
+
+    private boolean isRepeat(String name, VcdReader.VcdVariable control) {
+        Net net = new Net(control.name(), control.code());
+        long depth = depth(control.scope());
+        boolean isKnown = nets.getOrDefault(net, Long.MAX_VALUE) <= depth;
+        nets.merge(net, depth, Math::min);
+        return isKnown && kept.getOrDefault(name, Map.of()).size() > MOST_REPEATS;
+    }
+
+    private void keep(String name, VcdReader.VcdVariable variable) {
+        String whole = variable.scope() + variable.name();
+        keptCount += 1 + whole.length() / PATH_CHARACTERS;
+        if (keptCount > MOST_KEPT) {
+            throw new BadInput(path + ": at " + Names.quote(whole)
+                    + ", the signals that could be the device's pass the limit of " + Decimals.grouped(MOST_KEPT)
+                    + ", or fewer with long paths. Name the device's scope with --scope, or dump only the device.");
+        }
+        kept.computeIfAbsent(name, unused -> new LinkedHashMap<>())
+                .computeIfAbsent(whole, unused -> new ArrayList<>())
+                .add(variable);
     }
 
     private static String key(String text) {

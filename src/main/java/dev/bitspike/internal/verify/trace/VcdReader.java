@@ -18,11 +18,12 @@ import java.util.regex.Pattern;
 
 /** Streams a value change dump, as IEEE 1364 defines it. It keeps nothing that it has handed over, so a dump may have any size. */
 final class VcdReader implements AutoCloseable {
-    /** The most characters of a word, or of a command such as a comment. */
+    /** The most characters of a word, or of a declaration. A comment may have any length. */
     private static final int LONGEST = 1 << 20;
 
     private static final Pattern RANGE = Pattern.compile("\\[(-?\\d{1,7})(?::(-?\\d{1,7}))?]");
     private static final Pattern SIZE = Pattern.compile("[1-9]\\d{0,6}");
+    private static final String END = "$end";
     private static final String DIGITS = "01xzXZuUwWlLhH-";
 
     /**
@@ -79,17 +80,20 @@ final class VcdReader implements AutoCloseable {
                                 : Names.quote(keyword)
                                         + " is no VCD keyword. Give a VCD file; convert an FST with fst2vcd.");
             }
-            List<String> parts = untilEnd(keyword);
+            if (!keyword.equals("$scope") && !keyword.equals("$var")) {
+                skipCommand(keyword);
+            }
             if (keyword.equals("$scope")) {
+                List<String> parts = untilEnd(keyword);
                 outerLengths.push(scope.length());
                 scope += (parts.size() > 1 ? unescaped(parts.get(1)) : "") + ".";
             } else if (keyword.equals("$upscope") && !outerLengths.isEmpty()) {
                 scope = scope.substring(0, outerLengths.pop());
             } else if (keyword.equals("$var")) {
-                declared.accept(variable(parts, scope));
+                declared.accept(variable(untilEnd(keyword), scope));
             }
         }
-        untilEnd("$enddefinitions");
+        skipCommand("$enddefinitions");
     }
 
     private static String unescaped(String name) {
@@ -120,28 +124,51 @@ final class VcdReader implements AutoCloseable {
         List<String> parts = new ArrayList<>();
         long from = line;
         long length = 0;
-        for (String part = next(); !part.equals("$end"); part = next()) {
+        for (String part = next(); !part.equals(END); part = next()) {
             length += part.length() + 1;
-            if (part.isEmpty() || length > LONGEST) {
+            if (part.isEmpty()) {
+                throw unended(keyword, from);
+            }
+            if (length > LONGEST) {
                 line = from;
-                throw error("this " + Names.printable(keyword)
-                        + (part.isEmpty()
-                                ? " has no $end. Let the simulation finish, or call $dumpflush."
-                                : " has no $end within " + Decimals.grouped(LONGEST)
-                                        + " characters, which is the limit. Shorten it, or remove it."));
+                throw error("this " + keyword + " has no $end within " + Decimals.grouped(LONGEST)
+                        + " characters, which is the limit. Shorten it, or remove it.");
             }
             parts.add(part);
         }
         return parts;
     }
 
+    /** Keeps only enough of each word to tell it from $end. */
+    private void skipCommand(String keyword) {
+        long from = line;
+        int enough = END.length() + 1;
+        for (String part = next(enough); !part.equals(END); part = next(enough)) {
+            if (part.isEmpty()) {
+                throw unended(keyword, from);
+            }
+        }
+    }
+
+    private BadInput unended(String keyword, long from) {
+        line = from;
+        return error(
+                "this " + Names.printable(keyword) + " has no $end. Let the simulation finish, or call $dumpflush.");
+    }
+
     /** Empty at the end of the file. */
     private String next() {
+        return next(Integer.MAX_VALUE);
+    }
+
+    private String next(int mostKept) {
         word.setLength(0);
         while (position < filled || fill()) {
             char letter = buffer[position];
             if (letter > ' ') {
-                word.append(letter);
+                if (word.length() < mostKept) {
+                    word.append(letter);
+                }
             } else if (!word.isEmpty()) {
                 break;
             } else if (letter == '\n') {
@@ -155,7 +182,7 @@ final class VcdReader implements AutoCloseable {
     private boolean fill() {
         if (word.length() > LONGEST) {
             throw error("a word is longer than " + Decimals.grouped(LONGEST)
-                    + " characters, which is the limit. Leave that signal or comment out of the dump.");
+                    + " characters, which is the limit. Leave that signal out of the dump.");
         }
         try {
             filled = reader.read(buffer);
@@ -176,7 +203,7 @@ final class VcdReader implements AutoCloseable {
                     return Boundary.TIME;
                 }
             } else if (item.equals("$comment")) {
-                untilEnd(item);
+                skipCommand(item);
             } else if (item.equals("$dumpoff")) {
                 skipValues();
                 return Boundary.DUMP_OFF;
@@ -193,7 +220,7 @@ final class VcdReader implements AutoCloseable {
 
     private void skipValues() {
         String item = next();
-        while (!item.isEmpty() && !item.equals("$end")) {
+        while (!item.isEmpty() && !item.equals(END)) {
             item = next();
         }
     }
