@@ -33,7 +33,7 @@ record SampleEvents(long[] keys, double[] values) {
 
         /** The most memory that so many events, in so many samples, take while they are gathered and sorted. */
         static double bytes(long events, int samples) {
-            return 64.0 * (double) events + 512.0 * samples;
+            return 44.0 * (double) events + 512.0 * samples;
         }
 
         void add(long step, long index, double value) {
@@ -54,11 +54,12 @@ record SampleEvents(long[] keys, double[] values) {
                     distinct[length++] = key;
                 }
             }
+            distinct = Arrays.copyOf(distinct, length);
             double[] sums = new double[length];
             for (int i = 0; i < count; i++) {
-                sums[Arrays.binarySearch(distinct, 0, length, keys[i])] += values[i];
+                sums[Arrays.binarySearch(distinct, keys[i])] += values[i];
             }
-            return new SampleEvents(Arrays.copyOf(distinct, length), sums);
+            return new SampleEvents(distinct, sums);
         }
     }
 }

@@ -32,8 +32,8 @@ import java.util.zip.GZIPInputStream;
 public final class TextFile {
     private static final int SNIFFED = 1 << 16;
 
-    /** A text is held in up to two bytes a character, and three times over while it grows. */
-    private static final double BYTES_PER_CHARACTER = 6;
+    /** A text is held in up to two bytes a character, in a buffer that doubles, and is then copied to be parsed. */
+    private static final double BYTES_PER_CHARACTER = 10;
 
     private TextFile() {}
 
