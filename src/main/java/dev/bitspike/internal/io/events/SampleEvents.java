@@ -31,6 +31,11 @@ record SampleEvents(long[] keys, double[] values) {
         private double[] values = new double[16];
         private int count;
 
+        /** The most memory that so many events, in so many samples, take while they are gathered and sorted. */
+        static double bytes(long events, int samples) {
+            return 44.0 * (double) events + 512.0 * samples;
+        }
+
         void add(long step, long index, double value) {
             if (count == keys.length) {
                 keys = Arrays.copyOf(keys, count + count / 2);
@@ -49,11 +54,12 @@ record SampleEvents(long[] keys, double[] values) {
                     distinct[length++] = key;
                 }
             }
+            distinct = Arrays.copyOf(distinct, length);
             double[] sums = new double[length];
             for (int i = 0; i < count; i++) {
-                sums[Arrays.binarySearch(distinct, 0, length, keys[i])] += values[i];
+                sums[Arrays.binarySearch(distinct, keys[i])] += values[i];
             }
-            return new SampleEvents(Arrays.copyOf(distinct, length), sums);
+            return new SampleEvents(distinct, sums);
         }
     }
 }
