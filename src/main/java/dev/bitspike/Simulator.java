@@ -2,7 +2,6 @@ package dev.bitspike;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Engine;
@@ -52,12 +51,12 @@ public final class Simulator {
 
     /** A neuron's current: exact counts on the integer core, and the model's own unit in float. */
     public double u(String population, int neuron) {
-        return cells(population, neuron).u(neuron);
+        return simulation.current(index(population, neuron), neuron);
     }
 
     /** A neuron's voltage after any reset, in the same units as {@link #u}. */
     public double v(String population, int neuron) {
-        return cells(population, neuron).v(neuron);
+        return simulation.voltage(index(population, neuron), neuron);
     }
 
     /** The neurons that fired in the last step, in rising order. */
@@ -71,9 +70,9 @@ public final class Simulator {
         return simulation.kernel().describe();
     }
 
-    private NeuronState cells(String population, int neuron) {
+    private int index(String population, int neuron) {
         int index = network.populationIndex(population);
         Objects.checkIndex(neuron, network.populations().get(index).size());
-        return simulation.state(index);
+        return index;
     }
 }

@@ -9,5 +9,10 @@ public enum Fit {
     /** A saturation inside the extension datapath. */
     EXTENSION,
     /** Any {@code wrap} or {@code sat} of a rule. */
-    RULE
+    RULE;
+
+    /** Whether each operation that overflows counts, and not each neuron's step. */
+    public boolean countsEachOperation() {
+        return this == RULE;
+    }
 }

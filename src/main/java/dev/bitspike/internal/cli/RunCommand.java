@@ -4,6 +4,7 @@ import dev.bitspike.internal.cli.options.JsonOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.report.run.Recording;
 import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.report.run.StatisticsReport;
@@ -13,11 +14,19 @@ import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SpikeStatistics;
 import dev.bitspike.internal.sim.Totals;
+import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,6 +54,13 @@ final class RunCommand implements Job {
     @Nullable
     Path trace;
 
+    @Option(
+            names = "--states",
+            paramLabel = "NAME",
+            split = ",",
+            description = "Add a column to the trace for each of these states, such as a rule's own.")
+    List<String> states = new ArrayList<>();
+
     @Option(names = "--spikes", paramLabel = "FILE", description = "Write the spikes as CSV.")
     @Nullable
     Path spikes;
@@ -64,6 +80,7 @@ final class RunCommand implements Job {
         Run run = engine == Engine.FIXED ? RunOptions.integer(given, terminal) : given;
         Map<TraceWriter.Form, OutputStream> files = new EnumMap<>(TraceWriter.Form.class);
         int[] recorded = options.recorded(run.network());
+        requireStates(engine == Engine.FIXED ? run.network() : run.lowered().network(), recorded);
         if (trace != null) {
             files.put(TraceWriter.Form.TRACE, outputs.file(trace));
         }
@@ -77,6 +94,7 @@ final class RunCommand implements Job {
                 run,
                 engine,
                 recorded,
+                states,
                 files,
                 report.<Observer>map(StatisticsReport::statistics).stream().toList(),
                 terminal.progress("Running"));
@@ -93,6 +111,27 @@ final class RunCommand implements Job {
                         totals,
                         (population, activity) -> report.ifPresent(
                                 each -> each.json(population, run.network().populationIndex(activity.name())))));
+    }
+
+    private void requireStates(Network network, int[] recorded) {
+        if (trace == null && !states.isEmpty()) {
+            throw new BadInput("--states adds columns to a trace. Give --trace FILE too.");
+        }
+        List<String> known = Arrays.stream(recorded)
+                .boxed()
+                .flatMap(p -> network.populations().get(p).neurons().stateNames().stream())
+                .distinct()
+                .toList();
+        Set<String> columns = new HashSet<>(List.of("sample", "step", "population", "neuron", "u", "v"));
+        for (String state : states) {
+            if (!known.contains(state)) {
+                throw Names.unknown("state", state, known).at("--states");
+            }
+            if (!columns.add(state.toLowerCase(Locale.ROOT))) {
+                throw new BadInput(
+                        "--states: the trace has a column " + Names.quote(state) + " already. Leave it out.");
+            }
+        }
     }
 
     @Override

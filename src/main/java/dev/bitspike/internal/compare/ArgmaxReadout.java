@@ -64,8 +64,7 @@ public final class ArgmaxReadout {
     static boolean canFire(Run reference, int population) {
         Network network = reference.lowered().network();
         Population stated = reference.network().populations().get(population);
-        return (stated.neurons().isInteger() ? stated : network.populations().get(population))
-                .canFire(network.arithmetic());
+        return (stated.neurons().isInteger() ? stated : network.populations().get(population)).canFire();
     }
 
     private static boolean feedsNoOther(Network network, String name) {

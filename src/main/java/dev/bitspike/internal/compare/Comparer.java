@@ -195,8 +195,8 @@ public final class Comparer {
     private void addVoltages(EnginePair pair, double[] fixed, double[] reference) {
         Scale scale = model.toReference().get(readout.population);
         for (int i = 0; i < fixed.length; i++) {
-            fixed[i] += scale.v(i, pair.fixed.state(readout.population).v(i));
-            reference[i] += pair.reference.state(readout.population).v(i);
+            fixed[i] += scale.v(i, pair.fixed.voltage(readout.population, i));
+            reference[i] += pair.reference.voltage(readout.population, i);
         }
     }
 

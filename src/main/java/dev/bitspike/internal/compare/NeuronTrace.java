@@ -43,12 +43,12 @@ public final class NeuronTrace {
         steps.add(new TraceStep(
                 pair.fixed.step(),
                 new Point(
-                        scale.u(neuron, fixed.u(neuron)),
-                        scale.v(neuron, fixed.v(neuron)),
+                        scale.u(neuron, pair.fixed.current(population, neuron)),
+                        scale.v(neuron, pair.fixed.voltage(population, neuron)),
                         fixed.spikes().get(neuron)),
                 new Point(
-                        reference.u(neuron),
-                        reference.v(neuron),
+                        pair.reference.current(population, neuron),
+                        pair.reference.voltage(population, neuron),
                         reference.spikes().get(neuron))));
     }
 

@@ -1,27 +1,26 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.metrics.ErrorSums;
 import dev.bitspike.internal.compare.metrics.Errors;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.compare.metrics.SpikeMatcher;
 import dev.bitspike.internal.compare.metrics.SpikeTally;
-import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.fixed.IntegerState;
-import dev.bitspike.internal.engine.reference.FloatState;
+import dev.bitspike.internal.engine.reference.ReferenceState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
+import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Everything that is summed for one population over one sample, or over several once it has absorbed them. */
@@ -37,8 +36,10 @@ final class PopulationTally {
     private final int index;
     private final Population population;
     private final Scale toReference;
+    private final int current;
+    private final int voltage;
     private final boolean fitsInts;
-    /** With nothing connected to it, u stays 0 on both engines. */
+    /** With nothing connected to it, the u of registers stays 0 on both engines. */
     private final boolean hasCurrent;
 
     private final ErrorSums u;
@@ -49,13 +50,20 @@ final class PopulationTally {
     PopulationTally(
             Quantized model, int index, CompareOptions options, SpikeMatcher.ExponentialKernel fading, long updates) {
         this.index = index;
-        Arithmetic arithmetic = model.integer().network().arithmetic();
+
         population = model.integer().network().populations().get(index);
         toReference = model.toReference().get(index);
-        fitsInts = arithmetic.stateFitsInt() && population.neurons() instanceof RegisterBank;
-        hasCurrent = Stream.of(model.integer(), model.reference())
-                .flatMap(run -> run.network().connections().stream())
-                .anyMatch(connection -> connection.to().equals(population.name()));
+        current = population.neurons().shownAs("u");
+        voltage = population.neurons().shownAs("v");
+        fitsInts = IntStream.of(current, voltage)
+                .allMatch(state -> state >= 0
+                        && Range.ofBits(Integer.SIZE, true)
+                                .contains(
+                                        population.integer().states().get(state).type()));
+        hasCurrent = population.integer().takesPlainSums()
+                || Stream.of(model.integer(), model.reference())
+                        .flatMap(run -> run.network().connections().stream())
+                        .anyMatch(connection -> connection.to().equals(population.name()));
         int size = population.size();
         boolean pooled = size > POOLED_SIZE
                 && updates > POOLED_UPDATES
@@ -74,17 +82,16 @@ final class PopulationTally {
     void addErrors(EnginePair pair, boolean isLast) {
         if (fitsInts) {
             IntegerState fixed = pair.fixed.integerState(index);
-            FloatState reference = pair.reference.floatState(index);
-            v.add(fixed.buffers().v(), reference.vValues());
+            ReferenceState reference = pair.reference.floatState(index);
+            v.add(fixed.ints(voltage), reference.values(voltage));
             if (hasCurrent) {
-                u.add(fixed.buffers().u(), reference.uValues());
+                u.add(fixed.ints(current), reference.values(current));
             }
         } else {
-            NeuronState fixed = pair.fixed.state(index);
-            NeuronState reference = pair.reference.state(index);
+
             for (int i = 0; i < v.size; i++) {
-                u.add(i, fixed.u(i), reference.u(i));
-                v.add(i, fixed.v(i), reference.v(i));
+                u.add(i, pair.fixed.current(index, i), pair.reference.current(index, i));
+                v.add(i, pair.fixed.voltage(index, i), pair.reference.voltage(index, i));
             }
         }
         if (isLast || (pair.fixed.step() + 1) % WorstStretches.STEPS == 0) {

@@ -14,7 +14,6 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.StorageBits;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rtlcore.CoreLayout;
 import dev.bitspike.internal.rtlcore.Route;
 import dev.bitspike.internal.sim.Run;
@@ -27,13 +26,13 @@ import java.util.stream.IntStream;
 /** All that is worked out once for a run on a target, before its first step. Samples on any threads share it. */
 final class CostPlan {
     /** Neurons whose updates are counted together: a population, or on a mesh the neurons of one core. */
-    record NeuronRange(int population, int[] ranges, int neurons, int channels, boolean extended) {
+    record NeuronRange(
+            int population, int[] ranges, int neurons, int channels, boolean extended, Optional<RegisterBank> bank) {
         static NeuronRange of(Network network, int population, int[] ranges, int neurons) {
-            Extension extension = network.populations().get(population).neurons() instanceof RegisterBank bank
-                    ? bank.extension()
-                    : Extension.NONE;
+            Optional<RegisterBank> bank = network.populations().get(population).origin();
+            Extension extension = bank.map(RegisterBank::extension).orElse(Extension.NONE);
             return new NeuronRange(
-                    population, ranges, neurons, extension.channels().size(), !extension.isEmpty());
+                    population, ranges, neurons, extension.channels().size(), !extension.isEmpty(), bank);
         }
 
         /** Adds one step's updates of these neurons. */
@@ -94,6 +93,10 @@ final class CostPlan {
         }
     }
 
+    boolean hasRules() {
+        return zones.stream().anyMatch(zone -> zone.bank().isEmpty());
+    }
+
     boolean hasExtension() {
         return zones.stream().anyMatch(NeuronRange::extended);
     }
@@ -116,17 +119,17 @@ final class CostPlan {
             memories.add(new Memory(
                     "state",
                     network.populations().stream()
-                            .filter(population -> population.neurons() instanceof RegisterBank)
+                            .filter(population -> population.origin().isPresent())
                             .mapToLong(Population::size)
                             .sum(),
                     StorageBits.ofState(arithmetic)));
         }
-        if (network.hasRules()) {
+        if (hasRules()) {
             memories.add(new Memory(
                     "rule state",
                     network.populations().stream()
-                            .mapToLong(population -> population.neurons() instanceof RuleNeurons rule
-                                    ? (long) population.size() * StorageBits.ofRule(rule)
+                            .mapToLong(population -> population.origin().isEmpty()
+                                    ? (long) population.size() * StorageBits.ofRule(population.integer())
                                     : 0)
                             .sum(),
                     1));

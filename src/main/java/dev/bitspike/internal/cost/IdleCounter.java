@@ -1,5 +1,7 @@
 package dev.bitspike.internal.cost;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.engine.Accumulators;
@@ -16,6 +18,8 @@ public final class IdleCounter {
 
     private final IntegerState cells;
     private final RegisterBank bank;
+    private final VectorKernels.@Nullable IntegerBuffers buffers;
+    private final int states;
     private final IntParameter bias;
     private final VectorKernels.@Nullable IdleStep loop;
     private final int lanes;
@@ -31,9 +35,17 @@ public final class IdleCounter {
     private final boolean[] restDriven;
     private final boolean[] restAwake;
 
-    IdleCounter(Simulation simulation, int population, int from, int to) {
+    IdleCounter(Simulation simulation, int population, RegisterBank bank, int from, int to) {
         cells = simulation.integerState(population);
-        bank = simulation.network().populations().get(population).registers();
+        this.bank = bank;
+        buffers = cells.buffers().orElse(null);
+        states = simulation
+                .network()
+                .populations()
+                .get(population)
+                .integer()
+                .states()
+                .size();
         Arithmetic arithmetic = simulation.network().arithmetic();
         bias = bank.get(Register.BIAS_MANT, arithmetic);
         Kernel kernel = simulation.run().execution().kernel();
@@ -41,13 +53,17 @@ public final class IdleCounter {
                 kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
         loop = vector
                 ? VectorKernels.ofWidth(kernel.bits())
-                        .idleCount(cells.buffers().ref().length > 0, rests(bank, arithmetic))
+                        .idleCount(requireNonNull(buffers).ref().length > 0, rests(bank, arithmetic))
                 : null;
         lanes = vector ? kernel.bits() / Integer.SIZE : 1;
         this.from = from;
         this.to = bias.range().contains(0) ? to : from;
         middle = vector
-                ? from + (Math.min(this.to - from + lanes - 1, cells.buffers().u().length - from) & -lanes)
+                ? from
+                        + (Math.min(
+                                        this.to - from + lanes - 1,
+                                        requireNonNull(buffers).u().length - from)
+                                & -lanes)
                 : from;
         driven = new int[((middle - from) / lanes + Integer.SIZE - 1) / Integer.SIZE * lanes];
         awake = new int[driven.length];
@@ -102,22 +118,23 @@ public final class IdleCounter {
 
     /** Call once after each step. */
     int count() {
-        int idle = loop == null || middle == from ? 0 : loop.run(cells.buffers(), from, middle, driven, awake);
+        int idle = loop == null || middle == from ? 0 : loop.run(requireNonNull(buffers), from, middle, driven, awake);
         return middle < to ? idle + countRest() : idle;
     }
 
     private int countRest() {
         int idle = 0;
-        int[] u = cells.buffers().u();
-        int[] v = cells.buffers().v();
+
         int channels = bank.extension().channels().size();
         Accumulators sums = cells.sums(0);
         for (int i = middle; i < to; i++) {
             boolean busy = restDriven[i - middle] || restAwake[i - middle] || sums.get(i) != 0;
-            boolean stirred = (u[i] | v[i] | cells.ref(i)) != 0;
+            boolean stirred = false;
+            for (int state = 0; state < states && !stirred; state++) {
+                stirred = cells.variable(state, i) != 0;
+            }
             for (int channel = 0; channel < channels; channel++) {
                 busy |= cells.sums(channel + 1).get(i) != 0;
-                stirred |= cells.channel(channel, i) != 0;
             }
             restAwake[i - middle] = stirred;
             idle += busy ? 0 : 1;

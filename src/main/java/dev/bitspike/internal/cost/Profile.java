@@ -29,6 +29,7 @@ public record Profile(
         Network network,
         Target target,
         boolean exact,
+        boolean pricesRules,
         Counts counts,
         Distribution duration,
         Distribution energy,

@@ -147,8 +147,9 @@ public final class Profiler implements Observer {
                 plan.target,
                 plan.layout.isPresent()
                         && !plan.hasExtension()
-                        && !network.hasRules()
+                        && !plan.hasRules()
                         && plan.target.duration().total(counts) == 0,
+                plan.hasRules(),
                 counts,
                 durations.spread(),
                 energies.spread(),

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.cost;
 
-import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.rtlcore.Traffic;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.ArrayList;
@@ -30,11 +29,11 @@ final class SampleMeter {
         for (int z = 0; z < idle.length; z++) {
             CostPlan.NeuronRange zone = plan.zones.get(z);
             // Nothing says when a rule has no work to do, so its neurons are always active.
-            boolean hasRegisters = simulation.state(zone.population()) instanceof IntegerState;
-            for (int at = 0; hasRegisters && at < zone.ranges().length; at += 2) {
+
+            for (int at = 0; zone.bank().isPresent() && at < zone.ranges().length; at += 2) {
                 for (int from = zone.ranges()[at], to = zone.ranges()[at + 1]; from < to; from += PIECE) {
-                    IdleCounter counter =
-                            new IdleCounter(simulation, zone.population(), from, Math.min(to, from + PIECE));
+                    IdleCounter counter = new IdleCounter(
+                            simulation, zone.population(), zone.bank().get(), from, Math.min(to, from + PIECE));
                     if (counter.canIdle()) {
                         byPopulation
                                 .computeIfAbsent(zone.population(), population -> new ArrayList<>())

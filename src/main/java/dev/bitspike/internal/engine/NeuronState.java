@@ -26,19 +26,24 @@ public interface NeuronState {
         return spikes().get(neuron) ? 1 : 0;
     }
 
-    /** Appends the spikes of a range, with their values. */
-    default void listSpikes(int from, int to, Events into) {
-        spikes().list(from, to, into);
+    /** Whether {@link #spike} can be other than 0 and 1. */
+    default boolean sendsValues() {
+        return false;
     }
 
-    double u(int neuron);
+    /** Appends the spikes of a range, with their values. */
+    default void listSpikes(int from, int to, Events into) {
+        if (sendsValues()) {
+            for (int i : spikes().neurons(from, to)) {
+                into.add(i, spike(i));
+            }
+        } else {
+            spikes().list(from, to, into);
+        }
+    }
 
-    double v(int neuron);
-
-    int ref(int neuron);
-
-    /** The state of an extension channel. */
-    double channel(int channel, int neuron);
+    /** The index is that of {@code Neurons.stateNames}. */
+    double state(int index, int neuron);
 
     /** Why the population runs on the scalar kernel; empty if it runs on vectors. */
     String whyScalar();

@@ -184,7 +184,7 @@ final class Views {
 
         @Override
         public void step(Simulation simulation) {
-            volts[simulation.step()] = scale.v(0, simulation.state(0).v(0));
+            volts[simulation.step()] = scale.v(0, simulation.voltage(0, 0));
             spikes.set(simulation.step(), simulation.spikeCount(0) > 0);
         }
 

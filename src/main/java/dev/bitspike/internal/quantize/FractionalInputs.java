@@ -8,8 +8,8 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
@@ -55,7 +55,9 @@ record FractionalInputs(Network network, List<String> notes) {
                     : room;
         }
         for (Population population : given.populations()) {
-            if (population.neurons() instanceof RuleNeurons rule && fed.contains(population.name())) {
+            if (population.neurons() instanceof IntegerNeurons rule
+                    && rule.origin().isEmpty()
+                    && fed.contains(population.name())) {
                 room = Math.min(room, rule.netlist().rule().constants().getOrDefault(INPUT_SHIFT, 0L));
             }
         }
@@ -82,7 +84,8 @@ record FractionalInputs(Network network, List<String> notes) {
                                 : input)
                         .toList(),
                 given.populations().stream()
-                        .map(population -> population.neurons() instanceof RuleNeurons rule
+                        .map(population -> population.neurons() instanceof IntegerNeurons rule
+                                        && rule.origin().isEmpty()
                                 ? fed.contains(population.name())
                                         ? population.with(withLessShift(rule, bits))
                                         : population
@@ -106,21 +109,24 @@ record FractionalInputs(Network network, List<String> notes) {
     }
 
     private static boolean hasRegisters(Network network, String population) {
-        return network.populations().get(network.populationIndex(population)).neurons() instanceof RegisterBank;
+        return network.populations()
+                .get(network.populationIndex(population))
+                .origin()
+                .isPresent();
     }
 
-    private static RuleNeurons withLessShift(RuleNeurons neurons, int bits) {
+    private static IntegerNeurons withLessShift(IntegerNeurons neurons, int bits) {
         Rule rule = neurons.netlist().rule();
-        return new RuleNeurons(
+        return new IntegerNeurons(
                 new Netlist(rule.withConstant(INPUT_SHIFT, rule.constants().getOrDefault(INPUT_SHIFT, 0L) - bits)),
                 neurons.registers());
     }
 
     private static Population withFinerThreshold(Population population, Arithmetic arithmetic, int bits) {
-        IntParameter threshold = population.registers().get(Register.VTH_MANT, arithmetic);
-        return population.with(population
-                .registers()
-                .with(Register.VTH_MANT, IntParameter.of(population.size(), i -> threshold.get(i) << bits)));
+        RegisterBank bank = population.origin().orElseThrow();
+        IntParameter threshold = bank.get(Register.VTH_MANT, arithmetic);
+        return population.with(
+                bank.with(Register.VTH_MANT, IntParameter.of(population.size(), i -> threshold.get(i) << bits)));
     }
 
     private static Connection raised(Connection connection, int bits) {

@@ -13,6 +13,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Quantization;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
@@ -75,10 +76,10 @@ public final class Quantizer {
         Network network = Lowering.toFloat(run.network());
         List<Population> populations = new ArrayList<>(network.populations());
         for (int p = 0; p < populations.size(); p++) {
-            if (run.network().populations().get(p).neurons() instanceof RegisterBank bank
-                    && bank.isReadout(network.arithmetic())) {
-                populations.set(
-                        p, populations.get(p).with(populations.get(p).dynamics().withoutSpikes()));
+            if (run.network().populations().get(p).neurons() instanceof IntegerNeurons given
+                    && !given.canFire()
+                    && populations.get(p).neurons() instanceof Dynamics own) {
+                populations.set(p, populations.get(p).with(own.withoutSpikes()));
             }
         }
         return run.with(
@@ -128,7 +129,9 @@ public final class Quantizer {
      * Quantizes every population afresh for other widths, a register-level one from its float equivalent. The shift falls with the state's width, so that weights and thresholds keep their resolution.
      */
     public static Quantized rescale(Run run, Arithmetic arithmetic, Quantization options) {
-        if (run.network().hasRules()) {
+        if (run.network().populations().stream()
+                .anyMatch(population ->
+                        population.neurons().isInteger() && population.origin().isEmpty())) {
             throw new BadInput(
                     run.network().name()
                             + ": a rule states its own widths, so it cannot be recoded for others. Write a rule for each, and compare them with sweep.");
@@ -338,7 +341,9 @@ public final class Quantizer {
                         earlier.vCounts().times(scale),
                         earlier.uCounts().times(own.uCounts()),
                         earlier.units());
-        populations.set(index, new Population(before.name(), before.shape(), bank, physical));
+        populations.set(
+                index,
+                new Population(before.name(), before.shape(), new IntegerNeurons(bank, plan.arithmetic), physical));
     }
 
     private void codeWeights(PopulationPlan plan, Projection projection, RealParameter factor, double[] shortfall) {

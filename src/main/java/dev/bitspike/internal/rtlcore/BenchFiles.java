@@ -1,7 +1,6 @@
 package dev.bitspike.internal.rtlcore;
 
 import dev.bitspike.internal.engine.fixed.IntegerState;
-import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.evidence.VerdictText;
@@ -140,14 +139,14 @@ final class BenchFiles implements Observer {
 
     private void updates(int population, IntegerState cells) {
         for (int neuron = 0, size = layout.size(population); neuron < size; neuron++) {
-            State state = cells.state(neuron);
+
             spikes += Bits.flag(cells.spikes().get(neuron));
-            active |= state.u() != 0 || state.v() != 0;
+            active |= cells.variable(0, neuron) != 0 || cells.variable(1, neuron) != 0;
             expected.add(population)
                     .add(neuron)
-                    .add(state.u())
-                    .add(state.v())
-                    .add(state.ref())
+                    .add(cells.variable(0, neuron))
+                    .add(cells.variable(1, neuron))
+                    .add(cells.variable(2, neuron))
                     .add(cells.spikes().get(neuron) ? 1 : 0);
         }
     }
@@ -185,7 +184,7 @@ final class BenchFiles implements Observer {
         Stream.of("u", "v", "ref", "spike")
                 .forEach(signal -> evidence.compared(signal, expected.count, active || spikes > 0));
         network.populations().forEach(population -> evidence.population(population.name()));
-        if (network.populations().stream().anyMatch(population -> population.canFire(network.arithmetic()))) {
+        if (network.populations().stream().anyMatch(population -> population.canFire())) {
             evidence.firing("the model", spikes, expected.count);
         }
         return evidence.view(Evidence.SourceView.SIMULATION).build();

@@ -4,8 +4,6 @@ import dev.bitspike.internal.hdl.Memory;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
@@ -86,11 +84,10 @@ public final class CoreExport implements Observer {
 
     private static Optional<String> foreignNeurons(Network network) {
         return network.populations().stream()
-                .filter(population -> !(population.neurons() instanceof RegisterBank bank
-                        && bank.extension().isEmpty()))
+                .filter(population -> !population.neurons().hasWrittenLoop())
                 .findFirst()
                 .map(population -> Names.quote(population.name())
-                        + (population.neurons() instanceof RuleNeurons ? " follows a rule" : " has extension neurons")
+                        + (population.origin().isEmpty() ? " follows a rule" : " has extension neurons")
                         + ", which it cannot run.");
     }
 

@@ -1,5 +1,7 @@
 package dev.bitspike.internal.rtlcore;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.hdl.BenchChecksum;
 import dev.bitspike.internal.hdl.ImageWriter;
@@ -8,7 +10,8 @@ import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Schedule;
-import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -182,12 +185,13 @@ final class CoreImages {
     private void registers(ImageWriter out) {
         for (Instruction instruction : layout.program()) {
             if (instruction instanceof Instruction.UpdateNeurons update) {
-                RegisterBank bank =
-                        network.populations().get(update.population()).registers();
+                IntegerNeurons own =
+                        network.populations().get(update.population()).integer();
                 List<IntParameter> columns = Stream.concat(
                                 Arrays.stream(Register.values())
-                                        .map(register -> bank.get(register, network.arithmetic())),
-                                Stream.of(bank.vInit()))
+                                        .map(register ->
+                                                requireNonNull(own.registers().get(LoihiRule.name(register)))),
+                                Stream.of(own.states().get(own.shownAs("v")).start()))
                         .toList();
                 int neurons = update.shared() ? lanes : layout.size(update.population());
                 for (int i = 0; i < neurons; i++) {

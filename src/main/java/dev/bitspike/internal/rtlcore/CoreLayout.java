@@ -11,7 +11,7 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Schedule;
 import dev.bitspike.internal.model.network.Source;
-import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
@@ -64,9 +64,13 @@ public final class CoreLayout {
         List<List<Route>> into = Route.grouped(routes, populations, Route::target);
         for (int p : Schedule.updateOrder(network.populations(), network.connections())) {
             into.get(p).forEach(this::deliver);
-            boolean shared = !(network.populations().get(p).neurons() instanceof RegisterBank bank)
-                    || (bank.vInit().isShared()
-                            && bank.given().values().stream().allMatch(IntParameter::isShared));
+            IntegerNeurons neurons = network.populations().get(p).integer();
+            // The core has no memory for a rule's registers, and is only priced for one.
+            boolean shared = neurons.takesPlainSums()
+                    || Stream.concat(
+                                    neurons.states().stream().map(IntegerNeurons.StateVariable::start),
+                                    neurons.statedRegisters().values().stream())
+                            .allMatch(IntParameter::isShared);
             program.add(new Instruction.UpdateNeurons(p, shared, registerWords));
             registerWords += shared ? 1 : groups(p);
         }

@@ -1,9 +1,9 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
@@ -52,7 +52,7 @@ final class PopulationStepper implements IntConsumer {
                 .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
                 .toArray();
         List<Connection> arriving = network.connectionsInto(population.name());
-        deliveries = (cells instanceof FixedState || SumBounds.areExact(run, population)
+        deliveries = (cells instanceof IntegerState || SumBounds.areExact(run, population)
                         ? DenseMerger.merge(arriving)
                         : arriving)
                 .stream()
@@ -178,7 +178,7 @@ final class PopulationStepper implements IntConsumer {
                 population.name(),
                 population.size(),
                 spikeTotal,
-                state instanceof FixedState integer ? integer.takeOverflows() : new OverflowCounts());
+                state instanceof IntegerState integer ? integer.takeOverflows() : new OverflowCounts());
         spikeTotal = 0;
         return activity;
     }

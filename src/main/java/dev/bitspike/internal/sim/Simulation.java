@@ -1,20 +1,17 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
-import dev.bitspike.internal.engine.fixed.IntegerRuleState;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.reference.FloatRuleState;
 import dev.bitspike.internal.engine.reference.FloatState;
+import dev.bitspike.internal.engine.reference.ReferenceState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Schedule;
-import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -42,6 +39,8 @@ public final class Simulation implements AutoCloseable {
     private final PopulationStepper[] order;
     private final int[] sourceOf;
     private final long[] resetPhase;
+    private final int[] currents;
+    private final int[] voltages;
     private int sample;
     private int step = -1;
 
@@ -76,6 +75,12 @@ public final class Simulation implements AutoCloseable {
         order = Schedule.updateOrder(network.populations(), network.connections()).stream()
                 .map(p -> layers[p])
                 .toArray(PopulationStepper[]::new);
+        currents = network.populations().stream()
+                .mapToInt(population -> population.neurons().shownAs("u"))
+                .toArray();
+        voltages = network.populations().stream()
+                .mapToInt(population -> population.neurons().shownAs("v"))
+                .toArray();
         resetPhase = Schedule.leastDelays(network);
         workers = new WorkerPool(
                 Arrays.stream(layers).mapToInt(PopulationStepper::parts).max().orElse(1));
@@ -85,16 +90,12 @@ public final class Simulation implements AutoCloseable {
 
     private NeuronState newState(Population population) {
         Network network = run.network();
-        boolean isPlain = population.neurons() instanceof RegisterBank bank
-                ? bank.extension().isEmpty()
-                : population.neurons() instanceof Dynamics dynamics
-                        && dynamics.extras().isEmpty();
-        Kernel own = isPlain
+        Kernel own = population.neurons().hasWrittenLoop()
                 ? run.execution().kernel()
                 : run.execution().kernel().forPopulation((double) population.size() * run.steps() * run.samples());
         if (engine == Engine.FLOAT) {
-            return population.neurons() instanceof RuleNeurons rule
-                    ? new FloatRuleState(population, rule, own)
+            return population.neurons() instanceof IntegerNeurons rule
+                    ? new FloatRuleState(rule, population.size(), own)
                     : new FloatState(
                             population,
                             network.settings().seed(),
@@ -121,9 +122,7 @@ public final class Simulation implements AutoCloseable {
                     "the input to " + Names.quote(population.name())
                             + " could sum past what is added exactly (2^53, or 2^62 after the shift). Use smaller stimulus values.");
         }
-        return population.neurons() instanceof RuleNeurons rule
-                ? new IntegerRuleState(population, rule, own, bounds)
-                : new IntegerState(population, network.settings(), own, bounds);
+        return new IntegerState(population, network.settings(), own, bounds);
     }
 
     /** A vector kernel only if every population runs on it. */
@@ -214,18 +213,23 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** For the fixed engine only. */
-    public FixedState fixedState(int population) {
-        return (FixedState) state(population);
-    }
-
-    /** For a population with registers, on the fixed engine. */
     public IntegerState integerState(int population) {
         return (IntegerState) state(population);
     }
 
     /** For the float engine only. */
-    public FloatState floatState(int population) {
-        return (FloatState) state(population);
+    public ReferenceState floatState(int population) {
+        return (ReferenceState) state(population);
+    }
+
+    /** What a trace shows as a neuron's {@code u}; 0 if it has no such state. */
+    public double current(int population, int neuron) {
+        return currents[population] < 0 ? 0 : state(population).state(currents[population], neuron);
+    }
+
+    /** Likewise for {@code v}. */
+    public double voltage(int population, int neuron) {
+        return voltages[population] < 0 ? 0 : state(population).state(voltages[population], neuron);
     }
 
     /** Whether the periodic reset cleared the population just before the last step. */

@@ -1,6 +1,5 @@
 package dev.bitspike.internal.sim;
 
-import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
 import java.util.Arrays;
@@ -45,7 +44,7 @@ public final class SpikeStatistics implements Observer {
     public void step(Simulation simulation) {
         steps++;
         for (int p = 0; p < tallies.size(); p++) {
-            tallies.get(p).add(simulation.step(), simulation.state(p), simulation.spikes(p));
+            tallies.get(p).add(simulation, p);
         }
     }
 
@@ -101,9 +100,11 @@ public final class SpikeStatistics implements Observer {
             squares = new double[size];
         }
 
-        void add(int step, NeuronState cells, Events fired) {
+        void add(Simulation simulation, int population) {
+            int step = simulation.step();
+            Events fired = simulation.spikes(population);
             for (int i = 0; i < vSum.length; i++) {
-                vSum[i] += cells.v(i);
+                vSum[i] += simulation.voltage(population, i);
             }
             for (int event = 0; event < fired.count(); event++) {
                 int i = fired.index(event);

@@ -4,7 +4,6 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Source;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -56,9 +55,7 @@ public final class SumBounds {
 
     /** The values of a population's spikes. */
     private static Range sent(Source source) {
-        return source instanceof Population population && population.neurons() instanceof RuleNeurons rule
-                ? rule.netlist().spike().type()
-                : Range.FLAG;
+        return source instanceof Population population ? population.neurons().spikeType() : Range.FLAG;
     }
 
     /** A bound on every partial sum of a register-level port, from fan-in alone, so that it costs no pass over dense weights. */
@@ -82,7 +79,9 @@ public final class SumBounds {
                 .allMatch(connection -> connection.format() != null
                         && (source(run, connection) instanceof Input input
                                 ? run.stimulus(input).extent().fraction().isEmpty()
-                                : !(((Population) source(run, connection)).neurons() instanceof RuleNeurons))
+                                : !((Population) source(run, connection))
+                                        .neurons()
+                                        .sendsValues())
                         && largestValue(run, connection) * (double) connection.storedWeights() < 0x1p30);
     }
 

@@ -88,8 +88,8 @@ class ComparerTest {
                                         .populations()
                                         .get(0)
                                         .scale()
-                                        .v(i, fixed.state(0).v(i))
-                                - reference.state(0).v(i)));
+                                        .v(i, fixed.voltage(0, i))
+                                - reference.voltage(0, i)));
             }
         }
         Errors.Both measured = Comparer.compare(model, CompareOptions.DEFAULT)
@@ -114,7 +114,7 @@ class ComparerTest {
     @Test
     void watchersSeeEveryStepOfTheFixedEngine() {
         List<Double> seen = new ArrayList<>();
-        Observer watcher = simulation -> seen.add(simulation.integerState(0).v(0));
+        Observer watcher = simulation -> seen.add(simulation.voltage(0, 0));
         Comparer.compare(
                 Quantizer.quantize(Models.run(HALVING)),
                 CompareOptions.DEFAULT,

@@ -273,13 +273,22 @@ class CountsTest {
                 Population population = network.populations().get(p);
                 IntegerState cells = simulation.integerState(p);
                 for (int i = 0; i < population.size(); i++) {
-                    State last = before.put(population.name() + i, cells.state(i));
+                    State last = before.put(
+                            population.name() + i,
+                            new State(cells.variable(0, i), cells.variable(1, i), (int) cells.variable(2, i)));
                     State state = last == null || simulation.wasCleared(p)
-                            ? new State(0, population.registers().vInit().get(i), 0)
+                            ? new State(
+                                    0, population.origin().orElseThrow().vInit().get(i), 0)
                             : last;
                     boolean idle = state.equals(new State(0, 0, 0))
-                            && cells.accSum(0, i) == 0
-                            && cells.registers(i).bias() == 0;
+                            && cells.sum(0, i) == 0
+                            && population
+                                            .origin()
+                                            .orElseThrow()
+                                            .byNeuron(network.arithmetic())
+                                            .apply(i)
+                                            .bias()
+                                    == 0;
                     add(idle ? Event.IDLE_NEURON : Event.ACTIVE_NEURON, 1);
                     if (cells.spikes().get(i)) {
                         add(Event.SPIKE, 1);

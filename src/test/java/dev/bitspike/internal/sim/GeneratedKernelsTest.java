@@ -19,9 +19,9 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.WeightFormat;
@@ -100,7 +100,7 @@ class GeneratedKernelsTest {
         return run(
                 dice,
                 Arithmetic.LOIHI,
-                new RuleNeurons(rule, registers),
+                new IntegerNeurons(rule, registers),
                 rule.rule().ports(Port.Role.INPUT).stream().map(Port::type).toList(),
                 size,
                 steps);
@@ -197,7 +197,8 @@ class GeneratedKernelsTest {
                             () -> dice.oneIn(4) ? Range.of(0) : Range.ofBits(1 + dice.below(18), true))
                     .limit(1L + channels.size())
                     .toList();
-            vectors += onVectors(run(dice, arithmetic, bank, ports, size, 8), engine, seed);
+            vectors += onVectors(
+                    run(dice, arithmetic, new IntegerNeurons(bank, arithmetic), ports, size, 8), engine, seed);
         }
         assertThat(vectors).isGreaterThan(SEEDS / 2);
     }
@@ -254,7 +255,7 @@ class GeneratedKernelsTest {
         SeededRandom dice = new SeededRandom(1);
         Netlist rule = RuleReader.parse(
                 "r.yaml", "inputs: {a: " + type + "}\nstate: {v: s8}\nstep: |\n  v' = " + next + "\n  spike = 0\n");
-        Run run = run(dice, Arithmetic.LOIHI, new RuleNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
+        Run run = run(dice, Arithmetic.LOIHI, new IntegerNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
         List<String> messages = Stream.of(Kernel.scalar("test"), Kernel.vector(256))
                 .map(kernel -> Assertions.catchThrowable(
                                 () -> Runner.run(run.with(new Execution(kernel, 1)), Engine.FIXED, List.of()))

@@ -8,7 +8,6 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
-import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.simd.Kernel;
@@ -22,7 +21,6 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.Convolution;
@@ -226,18 +224,9 @@ class KernelsTest {
         Events spikes = simulation.spikes(p);
         DoubleStream.Builder state = DoubleStream.builder();
         for (int i = 0; i < population.size(); i++) {
-            state.add(cells.u(i)).add(cells.v(i)).add(cells.ref(i)).add(cells.spike(i));
-            if (population.neurons() instanceof RuleNeurons rule) {
-                for (int k = 0;
-                        cells instanceof FixedState fixed
-                                && k < rule.netlist().states().size();
-                        k++) {
-                    state.add((double) fixed.variable(k, i));
-                }
-            } else {
-                for (int k = 0; k < population.neurons().channelNames().size(); k++) {
-                    state.add(cells.channel(k, i));
-                }
+            state.add(cells.spike(i));
+            for (int k = 0; k < population.neurons().stateNames().size(); k++) {
+                state.add(cells.state(k, i));
             }
         }
         IntStream.range(0, spikes.count())

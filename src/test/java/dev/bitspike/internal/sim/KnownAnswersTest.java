@@ -90,7 +90,7 @@ class KnownAnswersTest {
             IntStream.range(0, simulation.spikes(0).count())
                     .forEach(event ->
                             cell.trains().get(simulation.spikes(0).index(event)).add(simulation.step()));
-            cell.firstVoltages().add(population.scale().v(0, simulation.state(0).v(0)));
+            cell.firstVoltages().add(population.scale().v(0, simulation.voltage(0, 0)));
         }));
         assertThat(totals.overflows()).isZero();
         return cell;

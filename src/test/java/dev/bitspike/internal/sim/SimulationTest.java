@@ -64,7 +64,7 @@ class SimulationTest {
             for (int step = 0; step < 3; step++) {
                 leader.advance();
                 follower.advanceFollowing(leader);
-                seen.add(List.of(follower.state(0).v(0), follower.state(1).v(0), (double) follower.spikeCount(0)));
+                seen.add(List.of(follower.voltage(0, 0), follower.voltage(1, 0), (double) follower.spikeCount(0)));
             }
             assertThat(seen)
                     .containsExactly(List.of(100.0, 0.0, 0.0), List.of(0.0, 0.0, 0.0), List.of(100.0, 128.0, 0.0));
@@ -113,7 +113,7 @@ class SimulationTest {
             if (step == 0 || (resetEvery > 0 && step % resetEvery == phase)) {
                 states[p] = IntStream.range(0, population.size())
                         .mapToObj(i -> new SlowNeuron.Result(
-                                0, population.registers().vInit().get(i), 0, false, 0))
+                                0, population.origin().orElseThrow().vInit().get(i), 0, false, 0))
                         .toArray(SlowNeuron.Result[]::new);
             }
             long[] sums = sums(population, step);
@@ -121,16 +121,20 @@ class SimulationTest {
             NeuronState cells = simulation.state(p);
             for (int i = 0; i < sums.length; i++) {
                 SlowNeuron.Result next = slow.step(
-                        population.registers().byNeuron(network.arithmetic()).apply(i),
+                        population
+                                .origin()
+                                .orElseThrow()
+                                .byNeuron(network.arithmetic())
+                                .apply(i),
                         states[p][i].u(),
                         states[p][i].v(),
                         states[p][i].ref(),
                         BigInteger.valueOf(sums[i])
                                 .shiftLeft(network.arithmetic().shift()));
                 assertThat(new SlowNeuron.Result(
-                                (long) cells.u(i),
-                                (long) cells.v(i),
-                                cells.ref(i),
+                                (long) cells.state(0, i),
+                                (long) cells.state(1, i),
+                                (int) cells.state(2, i),
                                 cells.spikes().get(i),
                                 next.overflows()))
                         .as("step %d, %s %d", step, population.name(), i)

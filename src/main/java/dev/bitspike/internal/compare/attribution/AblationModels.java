@@ -11,7 +11,6 @@ import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.FloatEquivalent;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -51,7 +50,7 @@ public final class AblationModels {
                 .mapToObj(p -> {
                     Population population = reference.populations().get(p);
                     Dynamics equivalent =
-                            FloatEquivalent.of(integer.populations().get(p).registers(), integer.arithmetic());
+                            (Dynamics) integer.populations().get(p).integer().toFloat();
                     Dynamics weighted = weighted(
                             population.dynamics(),
                             equivalent,
@@ -238,7 +237,8 @@ public final class AblationModels {
                             .map(threshold -> engine == Engine.FLOAT ? Math.nextUp(threshold) : threshold + 1)
                             .zip(membrane.max(), Math::min)
                             .zip(membrane.min(), Math::max);
-                    if (population.neurons() instanceof RegisterBank bank) {
+                    RegisterBank bank = population.origin().orElse(null);
+                    if (bank != null) {
                         Map<Register, IntParameter> given = new EnumMap<>(bank.given());
                         given.put(
                                 Register.V_MAX,

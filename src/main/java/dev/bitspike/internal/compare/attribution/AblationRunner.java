@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.RunPrefix;
-import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Scale;
@@ -83,14 +82,14 @@ final class AblationRunner {
                 for (int step = 0; step < coverage.steps(); step++) {
                     simulation.advance();
                     for (int k = 0; k < populations.length; k++) {
-                        NeuronState cells = simulation.state(populations[k]);
+
                         int size = reference
                                 .network()
                                 .populations()
                                 .get(populations[k])
                                 .size();
                         for (int i = 0; i < size; i++) {
-                            largest[k] = Math.max(largest[k], Math.abs(cells.v(i)));
+                            largest[k] = Math.max(largest[k], Math.abs(simulation.voltage(populations[k], i)));
                         }
                     }
                 }
@@ -235,7 +234,7 @@ final class AblationRunner {
                 }
             }
             for (int k = 0; k < populations.length; k++) {
-                read(simulation.state(populations[k]), slopes[k], offsets[k], margins[k]);
+                read(simulation, populations[k], slopes[k], offsets[k], margins[k]);
             }
         }
 
@@ -248,9 +247,10 @@ final class AblationRunner {
             }
         }
 
-        private static void read(NeuronState cells, RealParameter slope, RealParameter offset, double[] into) {
+        private static void read(
+                Simulation simulation, int population, RealParameter slope, RealParameter offset, double[] into) {
             for (int i = 0; i < into.length; i++) {
-                into[i] = cells.v(i) * slope.get(i) + offset.get(i);
+                into[i] = simulation.voltage(population, i) * slope.get(i) + offset.get(i);
             }
         }
 

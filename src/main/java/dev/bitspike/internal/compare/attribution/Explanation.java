@@ -48,7 +48,8 @@ public record Explanation(
     public static Optional<Explanation> of(Comparison comparison, Optional<RunPrefix> covered) {
         CompareOptions options = comparison.options();
         if (options.effort() == CompareOptions.Effort.NONE
-                || comparison.model().integer().network().hasRules()) {
+                || comparison.model().integer().network().populations().stream()
+                        .anyMatch(each -> each.origin().isEmpty())) {
             return Optional.empty();
         }
         Quantized model = comparison.model();

@@ -41,14 +41,14 @@ final class Saturations {
                 // The extension does not say which of its neurons saturated.
                 saturated[k].set(0, population.size());
             } else if (overflows.total() > 0) {
-                markThoseAtARail(cells, population, saturated[k]);
+                markThoseAtARail(populations[k], population, saturated[k]);
             }
         }
         return saturated;
     }
 
     /** A voltage that saturated and was then reset to a value, or clamped, is what it would have been anyway. */
-    private void markThoseAtARail(IntegerState cells, Population population, BitSet into) {
+    private void markThoseAtARail(int index, Population population, BitSet into) {
         Arithmetic arithmetic = simulation.network().arithmetic();
         Range u = arithmetic.uWord().rails();
         Range v = arithmetic.vWord().rails();
@@ -57,7 +57,9 @@ final class Saturations {
             double subtracted = firing.reset().get(i) == Reset.SUBTRACT.ordinal()
                     ? firing.subtracted().get(i)
                     : 0;
-            if (reaches(cells.u(i), u) || reaches(cells.v(i), v) || reaches(cells.v(i) + subtracted, v)) {
+            if (reaches(simulation.current(index, i), u)
+                    || reaches(simulation.voltage(index, i), v)
+                    || reaches(simulation.voltage(index, i) + subtracted, v)) {
                 into.set(i);
             }
         }

@@ -7,7 +7,6 @@ import dev.bitspike.internal.engine.fixed.StateInvariants;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.FloatEquivalent;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Run;
@@ -30,9 +29,10 @@ public record ErrorBound(double u, double v, String why) {
         Run reference = model.reference().lowered();
         Population population = reference.network().populations().get(index);
         Arithmetic arithmetic = model.integer().network().arithmetic();
+        if (!(model.integer().network().populations().get(index).integer().toFloat() instanceof Dynamics coded)) {
+            return none("it follows a rule");
+        }
         Dynamics asked = population.dynamics();
-        Dynamics coded = FloatEquivalent.of(
-                model.integer().network().populations().get(index).registers(), arithmetic);
         if (!asked.extras().isEmpty() || !coded.extras().isEmpty()) {
             return none("it has extension channels or noise");
         }

@@ -12,7 +12,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Range;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +64,7 @@ public final class RangeMonitor implements Observer {
 
     @Override
     public void beginSample(Simulation simulation) {
-        byPopulation.values().forEach(each -> each.monitor.capture(simulation));
+        byPopulation.values().forEach(each -> each.monitor.remember(simulation));
     }
 
     @Override
@@ -97,23 +97,23 @@ public final class RangeMonitor implements Observer {
     private static final class PopulationRanges {
         final long[] low = new long[FITS.size()];
         final long[] high = new long[FITS.size()];
-        private final UpdateMonitor monitor;
+        private final UpdateRecorder monitor;
         private final int size;
 
         PopulationRanges(Network network, int population) {
-            monitor = new UpdateMonitor(network, population);
+            monitor = new UpdateRecorder(network, population);
             size = network.populations().get(population).size();
         }
 
         void step(Simulation simulation) {
             for (int i = 0; i < size; i++) {
-                Update update = monitor.trace(simulation, i).update();
+                Update update = monitor.trace(simulation, i).orElseThrow().update();
                 widen(0, update.accSum());
                 widen(1, update.uSum());
                 widen(2, update.driveSum());
                 widen(3, update.vSum());
             }
-            monitor.capture(simulation);
+            monitor.remember(simulation);
         }
 
         private void widen(int fit, long sum) {

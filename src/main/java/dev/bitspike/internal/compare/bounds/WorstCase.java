@@ -6,7 +6,6 @@ import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.engine.fixed.StateInvariants;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.FloatEquivalent;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
 import java.util.Arrays;
@@ -17,7 +16,7 @@ record WorstCase(double[] low, double[] high) {
         Run run = given.with(EffectiveWeights.of(given.network()));
         Arithmetic arithmetic = run.network().arithmetic();
         Population population = run.network().populations().get(index);
-        Dynamics equivalent = FloatEquivalent.of(population.registers(), arithmetic);
+        Dynamics equivalent = run.lowered().network().populations().get(index).dynamics();
         SumBounds.PerNeuron sums = SumBounds.of(run, population, 0);
         int floors = EffectiveWeights.flooredSums(run.network(), population.name());
         WorstCase worst = new WorstCase(new double[4], new double[4]);

@@ -11,14 +11,16 @@ import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.support.Threefry;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A population's variables in ints, with the written vector step of neurons that have no extension. */
+/** The states of Loihi registers in ints, with the written vector step of neurons that have no extension. */
 final class PlainLanes implements CoreLanes {
     /** Shifted sums below this leave an int lane room for the state. */
     static final double LANE_SUM = 0x1p29;
+
+    private static final int[] NONE = {};
 
     private final RegisterBank bank;
     private final int size;
@@ -46,16 +48,15 @@ final class PlainLanes implements CoreLanes {
         uMin = arithmetic.uWord().values().min();
         vMin = arithmetic.vWord().values().min();
         boolean holds = !bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1);
-        variables = new int
-                [IntegerState.BASE_VARIABLES + bank.extension().channels().size()][];
-        Arrays.setAll(variables, index -> new int[index == IntegerState.REF && !holds ? 0 : SpikeMask.padded(size)]);
+        variables = new int[DatapathStep.CHANNELS + bank.extension().channels().size()][];
+        Arrays.setAll(variables, index -> new int[index == DatapathStep.REF && !holds ? 0 : SpikeMask.padded(size)]);
         boolean vector = kernel.isVector() && arithmetic.stateFitsInt();
         whyScalar = kernel.isVector() && !vector ? "the state does not fit signed 32-bit lanes" : kernel.reason();
         spikes = new SpikeMask(size, vector ? bits / Integer.SIZE : 1);
         buffers = new VectorKernels.IntegerBuffers(
-                variables[IntegerState.U],
-                variables[IntegerState.V],
-                variables[IntegerState.REF],
+                variables[DatapathStep.U],
+                variables[DatapathStep.V],
+                variables[DatapathStep.REF],
                 vector && !sums.isInts() ? new int[SpikeMask.padded(size)] : sums.ints(),
                 spikes.words());
         if (vector) {
@@ -70,7 +71,7 @@ final class PlainLanes implements CoreLanes {
     @Override
     public long get(int index, int neuron) {
         int stored = variables[index].length == 0 ? 0 : variables[index][neuron];
-        return index == IntegerState.U ? widen(stored, uMin) : index == IntegerState.V ? widen(stored, vMin) : stored;
+        return index == DatapathStep.U ? widen(stored, uMin) : index == DatapathStep.V ? widen(stored, vMin) : stored;
     }
 
     /** Restores a value from its low 32 bits. A word has at most 2^32 values, so its least value settles the rest. */
@@ -86,10 +87,16 @@ final class PlainLanes implements CoreLanes {
     }
 
     @Override
-    public void clear() {
-        for (int[] variable : variables) {
-            Arrays.fill(variable, 0);
+    public void fill(int index, long value) {
+        Arrays.fill(variables[index], 0);
+        if (value != 0) {
+            Arrays.fill(variables[index], 0, size, (int) value);
         }
+    }
+
+    @Override
+    public int[] ints(int index) {
+        return variables[index];
     }
 
     @Override
@@ -108,17 +115,16 @@ final class PlainLanes implements CoreLanes {
     }
 
     @Override
-    public int update(
-            Threefry noise, int sample, int step, int from, int to, boolean arrived, OverflowCounts overflows) {
+    public int[] update(StepClock clock, int from, int to, boolean arrived, OverflowCounts overflows) {
         if (arrived && !sums.isInts() && !narrowSums(from, to)) {
-            return from;
+            return IntStream.range(from, to).toArray();
         }
-        int done =
-                requireNonNull(loop).update(from, to, arrived, overflows.beganBefore(sample, step) ? overflows : null);
+        int done = requireNonNull(loop)
+                .update(from, to, arrived, overflows.beganBefore(clock.sample(), clock.step()) ? overflows : null);
         spikes.clearPadding(to);
         // The padding shares the registers, and a reset or a clamp could leave it where it overflows.
         Arrays.fill(buffers.v(), to, SpikeMask.padded(to), 0);
-        return done;
+        return done >= to ? NONE : IntStream.range(done, to).toArray();
     }
 
     /** Copies the wide sums into int lanes, and returns whether they all fit. The bound says that they might not, but in most steps they do. */
@@ -141,8 +147,7 @@ final class PlainLanes implements CoreLanes {
         return new LockStep().with(variables);
     }
 
-    @Override
-    public VectorKernels.IntegerBuffers buffers() {
+    VectorKernels.IntegerBuffers buffers() {
         return buffers;
     }
 }

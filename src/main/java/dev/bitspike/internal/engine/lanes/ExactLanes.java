@@ -4,12 +4,15 @@ import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.model.IntParameter;
-import dev.bitspike.internal.model.neuron.LoihiRule;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.model.neuron.NeuronInput;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Op;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.RangeAnalysis;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.support.Threefry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,7 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** A rule's integer step as a program, with the results of {@link Op#apply}. It marks the neurons in which a fit overflows. */
 public final class ExactLanes extends RuleLanes<LongBuilder> {
@@ -25,21 +29,21 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     private static final double LARGEST_SUM = 0x1p50;
 
     /**
-     * An input of the rule is {@code sums} times 2^{@code shift}, and no sum is larger than {@code bound}.
+     * The arrays that a program works on.
      *
-     * @param fit what brings it into its type, if anything does
+     * @param sums by port, and {@code bounds} holds a size that each never passes
+     * @param draws empty without noise
+     * @param sent takes each spike's value, unless it is empty
      */
-    public record InputColumn(double[] sums, int shift, double bound, Optional<InputFit> fit) {
+    public record LaneArrays(List<double[]> sums, double[] bounds, double[] draws, long[][] states, long[] sent) {}
+
+    /** An input of the netlist is {@code values} times 2^{@code shift}, and no value is larger than {@code bound}. */
+    private record InputColumn(double[] values, int shift, double bound, Optional<NeuronInput.SumFit> fit) {
         Range reach() {
             long most = (long) Math.ceil(Math.scalb(bound, shift));
             return new Range(-most, most);
         }
     }
-
-    public record InputFit(boolean wraps, Fit counted) {}
-
-    /** A state's values, which a clear sets within {@code start}. One that never leaves its start may have none. */
-    public record StateColumn(long[] values, Range start) {}
 
     /**
      * A program, and what its masks mean.
@@ -48,27 +52,42 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
      * @param checksTypes whether a last mask holds the neurons in which a port left its type, which keep their state
      * @param frozen by state: the one value that the program takes it to have
      */
-    public record ExactProgram(
-            LaneProgram program, List<Fit> counted, boolean checksTypes, Map<Integer, Long> frozen) {}
+    public record ExactProgram(LaneProgram lanes, List<Fit> counted, boolean checksTypes, Map<Integer, Long> frozen) {}
 
     private final List<InputColumn> inputs;
-    private final List<StateColumn> states;
+    private final IntegerNeurons neurons;
+    private final LaneArrays arrays;
     private final RangeAnalysis ranges;
     private final List<Fit> counted = new ArrayList<>();
 
-    public ExactLanes(
-            Netlist netlist,
-            int size,
-            Function<String, IntParameter> codes,
-            List<InputColumn> inputs,
-            List<StateColumn> states) {
-        super(netlist, new LongBuilder(size), codes);
-        this.inputs = inputs;
-        this.states = states;
+    public ExactLanes(IntegerNeurons neurons, int size, LaneArrays arrays) {
+        super(
+                neurons.netlist(),
+                new LongBuilder(size),
+                name -> neurons.registers().getOrDefault(name, IntParameter.ZERO));
+        this.neurons = neurons;
+        this.arrays = arrays;
+        inputs = netlist.rule().ports(Port.Role.INPUT).stream()
+                .map(port -> column(port.name()))
+                .toList();
         if (inputs.stream().anyMatch(input -> input.bound() > LARGEST_SUM)) {
             throw new LaneBuilder.NoVectorForm("an input of it could pass 50 bits");
         }
         ranges = reachable();
+    }
+
+    private InputColumn column(String name) {
+        NeuronInput input = neurons.inputs().stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElse(null);
+        return input instanceof NeuronInput.WeightSum sum
+                ? new InputColumn(arrays.sums().get(sum.port()), sum.shift(), arrays.bounds()[sum.port()], sum.fit())
+                : new InputColumn(
+                        arrays.draws(),
+                        0,
+                        input == null || arrays.draws().length == 0 ? 0 : Threefry.NOISE_MEAN,
+                        Optional.empty());
     }
 
     /** A state is taken to stay at a single start for as long as the step agrees, and otherwise to fill its type. */
@@ -81,9 +100,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
                     .intersect(
                             register != null
                                     ? register.range()
-                                    : slot < inputs.size()
-                                            ? fitted(slot)
-                                            : state(slot).start()));
+                                    : slot < inputs.size() ? fitted(slot) : start(stateIndex(slot))));
         }
         if (ports.stream().anyMatch(Range::isEmpty)) {
             throw new LaneBuilder.NoVectorForm("an input is never inside its type");
@@ -109,49 +126,53 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         return input.fit().isPresent() && !type.contains(input.reach()) ? type : input.reach();
     }
 
-    private StateColumn state(int port) {
-        return states.get(port - inputs.size() - registers.size());
+    private int stateIndex(int port) {
+        return port - inputs.size() - registers.size();
     }
 
-    /** For a user's rule, in which each fit counts on its own and a port may leave its type. {@code sent} takes each spike's value, unless it is empty. */
-    public ExactProgram ofRule(long[] sent) {
-        fits().forEach(fit -> count(Fit.RULE, overflow(fit)));
+    private Range start(int index) {
+        return index < neurons.states().size()
+                ? neurons.states().get(index).start().range()
+                : Range.of(0);
+    }
+
+    public ExactProgram program() {
+        countOverflows();
         Lane outside = zero;
-        for (int port = 0; port < inputs.size(); port++) {
-            outside = lanes.or(
-                    outside,
-                    lanes.beyond(
-                            input(port),
-                            inputs.get(port).reach(),
-                            netlist.port(port).type()));
+        if (neurons.mayLeaveTypes()) {
+            for (int port = 0; port < inputs.size(); port++) {
+                outside = lanes.or(
+                        outside,
+                        lanes.beyond(
+                                input(port),
+                                inputs.get(port).reach(),
+                                netlist.port(port).type()));
+            }
+            for (Netlist.Output state : netlist.states()) {
+                outside = lanes.or(outside, lanes.beyond(value(state.slot()), ranges.of(state.slot()), state.type()));
+            }
         }
-        for (Netlist.Output state : netlist.states()) {
-            outside = lanes.or(outside, lanes.beyond(value(state.slot()), ranges.of(state.slot()), state.type()));
-        }
-        if (sent.length > 0) {
-            lanes.store(sent, value(netlist.spike().slot()));
+        if (arrays.sent().length > 0) {
+            lanes.store(arrays.sent(), value(netlist.spike().slot()));
         }
         return finish(outside);
     }
 
-    /** For a {@link LoihiRule}. The core counts each kind of overflow once a step, however many fits share it. */
-    public ExactProgram ofCore(boolean hasChannels) {
-        Map<Fit, Lane> overflows = new EnumMap<>(Fit.class);
-        for (int port = 0; port < inputs.size(); port++) {
-            InputColumn input = inputs.get(port);
-            if (input.fit().isPresent()) {
-                overflows.merge(input.fit().get().counted(), lanes.xor(rawInput(port), input(port)), lanes::or);
+    private void countOverflows() {
+        Map<Fit, Lane> oncePerStep = new EnumMap<>(Fit.class);
+        BiConsumer<Fit, Lane> add = (label, changed) -> {
+            if (label.countsEachOperation()) {
+                count(label, changed);
+            } else {
+                oncePerStep.merge(label, changed, lanes::or);
             }
-        }
-        for (Term fit : fits()) {
-            LoihiRule.countedAs(netlist, fit).ifPresent(kind -> overflows.merge(kind, overflow(fit), lanes::or));
-        }
-        if (!hasChannels) {
-            // The rule always has a channel, and the idle one that it then gets can saturate.
-            overflows.remove(Fit.EXTENSION);
-        }
-        overflows.forEach(this::count);
-        return finish(zero);
+        };
+        IntStream.range(0, inputs.size())
+                .forEach(port -> inputs.get(port)
+                        .fit()
+                        .ifPresent(fit -> add.accept(fit.label(), lanes.xor(rawInput(port), input(port)))));
+        fits().forEach(fit -> neurons.overflowLabel(fit).ifPresent(label -> add.accept(label, overflow(fit))));
+        oncePerStep.forEach(this::count);
     }
 
     private List<Term> fits() {
@@ -173,14 +194,11 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             mark(outside);
         }
         Map<Integer, Long> frozen = new TreeMap<>();
-        for (int k = 0; k < states.size(); k++) {
+        for (int k = 0; k < arrays.states().length; k++) {
             Netlist.Output state = netlist.states().get(k);
-            long[] column = states.get(k).values();
+            long[] column = arrays.states()[k];
             if (ranges.of(state.port()).isSingle()) {
                 frozen.put(k, ranges.of(state.port()).min());
-            } else if (column.length == 0) {
-                // The loops check no bounds, so they must never be given an array that is not there.
-                throw new LaneBuilder.NoVectorForm("a state that is not stored was not shown to stay at its start");
             } else {
                 Lane next = value(state.slot());
                 lanes.store(column, checksTypes ? lanes.choose(lanes.isSet(outside), lanes.load(column), next) : next);
@@ -223,7 +241,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
 
     private Lane rawInput(int port) {
         InputColumn input = inputs.get(port);
-        return input.bound() == 0 ? zero : lanes.shift(LaneOp.LSHL, lanes.loadWhole(input.sums()), input.shift());
+        return input.bound() == 0 ? zero : lanes.shift(LaneOp.LSHL, lanes.loadWhole(input.values()), input.shift());
     }
 
     private Lane input(int port) {
@@ -231,7 +249,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         Range type = netlist.port(port).type();
         return inputs.get(port)
                 .fit()
-                .map(fit -> fit.wraps()
+                .map(fit -> fit.word().overflow().wraps()
                         ? lanes.wrap(rawInput(port), reach, type)
                         : lanes.clamp(rawInput(port), reach, type))
                 .orElseGet(() -> rawInput(port));
@@ -271,10 +289,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     @Override
     protected Lane compute(Term term) {
         return switch (term.op()) {
-            case PORT ->
-                term.slot() < inputs.size()
-                        ? input(term.slot())
-                        : lanes.load(state(term.slot()).values());
+            case PORT -> term.slot() < inputs.size() ? input(term.slot()) : stored(stateIndex(term.slot()));
             case NEGATE -> lanes.subtract(zero, value(term.a()));
             case ABS -> lanes.of(LaneOp.MAX, value(term.a()), lanes.subtract(zero, value(term.a())));
             case MIN, MAX -> extreme(term);
@@ -283,6 +298,11 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             case SAT -> lanes.clamp(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
             default -> term.op().dropsBits() ? rounded(term) : arithmetic(term);
         };
+    }
+
+    /** A state that the population does not have stays 0. */
+    private Lane stored(int index) {
+        return index < arrays.states().length ? lanes.load(arrays.states()[index]) : zero;
     }
 
     private Lane extreme(Term term) {

@@ -6,51 +6,65 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.RealLanes;
 import dev.bitspike.internal.engine.shared.LockStep;
-import dev.bitspike.internal.engine.shared.RuleState;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
-import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.IntParameter;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Term;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A population that follows a rule in float: its shifts and roundings are exact, and nothing wraps or saturates. */
-public final class FloatRuleState extends RuleState {
-    private final double[][] states;
-    private final double[] sent;
+public final class FloatRuleState implements ReferenceState {
+    private final Netlist netlist;
+    private final int size;
+    private final IntParameter[] registers;
+    private final Netlist.Output[] outputs;
     private final Term[] operations;
+    private final List<Term> afterSpike;
     private final double[] initial;
-    private final VectorStep vectors;
+    private final Accumulators[] sums;
+    private final double[][] states;
 
-    public FloatRuleState(Population population, RuleNeurons neurons, Kernel kernel) {
-        super(
-                population,
-                neurons,
-                Stream.generate(() -> Accumulators.ofReals(population.size()))
-                        .limit(1L + neurons.channelNames().size())
-                        .toArray(Accumulators[]::new));
-        states = new double[outputs.length][SpikeMask.padded(population.size())];
-        sent = new double[sentLength];
+    /** The spikes' values; empty unless they have any. */
+    private final double[] sent;
+
+    private final VectorStep vectors;
+    private @Nullable LockStep lockStep;
+
+    public FloatRuleState(IntegerNeurons neurons, int size, Kernel kernel) {
+        this.size = size;
+        netlist = neurons.netlist();
+        registers = netlist.rule().ports(Port.Role.REGISTER).stream()
+                .map(port -> neurons.registers().get(port.name()))
+                .toArray(IntParameter[]::new);
+        outputs = netlist.states().toArray(Netlist.Output[]::new);
         operations = netlist.operations().toArray(Term[]::new);
+        afterSpike = netlist.dependents(netlist.spike().slot());
         initial = Arrays.stream(netlist.start()).asDoubleStream().toArray();
+        sums = Stream.generate(() -> Accumulators.ofReals(size))
+                .limit(1L + neurons.channelNames().size())
+                .toArray(Accumulators[]::new);
+        states = new double[outputs.length][SpikeMask.padded(size)];
+        sent = new double[neurons.sendsValues() ? SpikeMask.padded(size) : 0];
         vectors = new VectorStep(
                 kernel,
-                population.size(),
+                size,
                 () -> RealLanes.of(
                         netlist,
-                        population.size(),
+                        size,
                         name -> requireNonNull(neurons.registers().get(name)),
-                        realSums(),
+                        Arrays.stream(sums)
+                                .limit(neurons.inputs().size())
+                                .map(Accumulators::reals)
+                                .toList(),
                         states,
                         sent));
-    }
-
-    @Override
-    protected VectorStep vectors() {
-        return vectors;
     }
 
     @Override
@@ -61,16 +75,39 @@ public final class FloatRuleState extends RuleState {
     }
 
     @Override
-    protected void updateScalar(
-            int step, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, boolean again) {
+    public void beginSample(int sample) {}
+
+    @Override
+    public void update(int step, int from, int to, boolean arrived) {
+        if (vectors.exists()) {
+            vectors.update(from, to);
+        } else {
+            updateScalar(to - from, k -> from + k, null);
+        }
+    }
+
+    @Override
+    public void follow(int step, SpikeMask fired) {
+        if (vectors.exists()) {
+            lockStep = lockStep != null ? lockStep : new LockStep().with(states);
+            int[] forced = lockStep.putBackForced(() -> vectors.update(0, size), spikes(), fired, size);
+            updateScalar(forced.length, k -> forced[k], fired);
+        } else {
+            updateScalar(size, IntUnaryOperator.identity(), fired);
+        }
+    }
+
+    private void updateScalar(int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
         double[] values = initial.clone();
+        int spike = netlist.spike().slot();
+        int inputs = netlist.ports() - registers.length - states.length;
         for (int n = 0; n < count; n++) {
             int i = neurons.applyAsInt(n);
-            for (int port = 0; port < inputs.length; port++) {
-                values[port] = sums(port).get(i);
+            for (int port = 0; port < inputs; port++) {
+                values[port] = sums[port].get(i);
             }
             for (int k = 0; k < registers.length; k++) {
-                values[inputs.length + k] = (double) registers[k].get(i);
+                values[inputs + k] = (double) registers[k].get(i);
             }
             for (int k = 0; k < states.length; k++) {
                 values[outputs[k].port()] = states[k][i];
@@ -79,7 +116,7 @@ public final class FloatRuleState extends RuleState {
                 apply(term, values);
             }
             spikes().set(i, values[spike] != 0);
-            if (sent.length > 0) {
+            if (sendsValues()) {
                 sent[i] = values[spike];
             }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
@@ -97,28 +134,32 @@ public final class FloatRuleState extends RuleState {
     }
 
     @Override
-    protected double state(int index, int neuron) {
-        return states[index][neuron];
+    public double[] values(int index) {
+        return states[index];
     }
 
     @Override
-    protected int[] updateVectors(int step, int from, int to) {
-        vectors.update(from, to);
-        return new int[0];
+    public Accumulators sums(int port) {
+        return sums[port];
     }
 
     @Override
-    protected boolean vectorsCover(int neuron) {
-        return true;
+    public SpikeMask spikes() {
+        return vectors.spikes();
     }
 
     @Override
-    protected LockStep newLockStep() {
-        return new LockStep().with(states);
+    public boolean sendsValues() {
+        return sent.length > 0;
     }
 
     @Override
-    protected double sent(int neuron) {
-        return sent[neuron];
+    public double spike(int neuron) {
+        return !spikes().get(neuron) ? 0 : sendsValues() ? sent[neuron] : 1;
+    }
+
+    @Override
+    public String whyScalar() {
+        return vectors.whyScalar();
     }
 }

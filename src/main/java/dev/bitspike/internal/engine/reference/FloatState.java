@@ -2,7 +2,6 @@ package dev.bitspike.internal.engine.reference;
 
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.shared.VectorStep;
@@ -17,7 +16,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A population on the float engine. The scalar form here defines the step, and the vector kernel gives the same bits. */
-public final class FloatState implements NeuronState {
+public final class FloatState implements ReferenceState {
     private final Population population;
     private final Dynamics dynamics;
     private final long seed;
@@ -144,7 +143,7 @@ public final class FloatState implements NeuronState {
         }
         x = Math.min(Math.max(x, membrane.min().get(i)), membrane.max().get(i));
         double threshold = firing.threshold().get(i) + (plain ? 0 : raise(i));
-        boolean held = ref(i) > 0;
+        boolean held = ref.length > 0 && ref[i] > 0;
         boolean spike = !held && (firing.inclusive() ? x >= threshold : x > threshold);
         boolean resets = fired == null ? spike : fired.get(i);
 
@@ -249,22 +248,7 @@ public final class FloatState implements NeuronState {
     }
 
     @Override
-    public double u(int neuron) {
-        return u[neuron];
-    }
-
-    @Override
-    public double v(int neuron) {
-        return v[neuron];
-    }
-
-    @Override
-    public int ref(int neuron) {
-        return ref.length == 0 ? 0 : (int) ref[neuron];
-    }
-
-    @Override
-    public double channel(int channel, int neuron) {
-        return channels[channel][neuron];
+    public double[] values(int index) {
+        return index == 0 ? u : index == 1 ? v : index == 2 ? ref : channels[index - 3];
     }
 }

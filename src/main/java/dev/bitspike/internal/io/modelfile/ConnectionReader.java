@@ -9,8 +9,9 @@ import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Source;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.model.neuron.NeuronInput;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.SparsePacker;
@@ -72,17 +73,13 @@ final class ConnectionReader {
         }
         to = target;
         port = node.find("synapse").map(this::port).orElse(0);
-        if (to.neurons() instanceof RuleNeurons rule && rule.inputNames().size() != 1 && !node.has("synapse")) {
+        if (takesPlainSums() && synapses().size() != 1 && !node.has("synapse")) {
             throw node.error("the rule of " + Names.quote(to.name())
-                    + (rule.inputNames().isEmpty()
+                    + (synapses().isEmpty()
                             ? " has no input. Declare one under its inputs."
-                            : " has several inputs. Name one with synapse: " + String.join(" or ", rule.inputNames())
-                                    + "."));
+                            : " has several inputs. Name one with synapse: " + String.join(" or ", synapses()) + "."));
         }
-        rules = new WeightRules(
-                node,
-                dimension(),
-                to.neurons() instanceof RuleNeurons && !node.has("sign") && !node.has("weight_bits"));
+        rules = new WeightRules(node, dimension(), takesPlainSums() && !node.has("sign") && !node.has("weight_bits"));
         for (String key : rules.isMantissas() ? List.of("unit") : List.of("sign", "weight_bits", "weight_exp")) {
             if (node.has(key)) {
                 throw node.get(key)
@@ -105,10 +102,19 @@ final class ConnectionReader {
         return source;
     }
 
-    private int port(Node name) {
-        List<String> names = to.neurons() instanceof RuleNeurons rule
-                ? rule.inputNames()
+    private boolean takesPlainSums() {
+        return to.neurons() instanceof IntegerNeurons own && own.takesPlainSums();
+    }
+
+    /** The ports that a connection may name. */
+    private List<String> synapses() {
+        return takesPlainSums()
+                ? to.integer().sums().stream().map(NeuronInput::name).toList()
                 : to.neurons().channelNames();
+    }
+
+    private int port(Node name) {
+        List<String> names = synapses();
         if (!names.contains(name.text())) {
             throw Names.unknown("synapse", name.text(), names).at(name.place().toString());
         }

@@ -17,8 +17,8 @@ import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.network.Source;
 import dev.bitspike.internal.model.neuron.Extension;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.stimulus.Waveform;
@@ -132,7 +132,9 @@ public final class ModelWriter {
 
     private void population(Population population, String file) {
         begin(population);
-        if (population.neurons() instanceof RuleNeurons rule) {
+        RegisterBank bank = population.origin().orElse(null);
+        if (bank == null) {
+            IntegerNeurons rule = population.integer();
             folder.write(file + "_rule.yaml", RuleWriter.text(rule.netlist().rule()));
             line(2, "rule: " + file + "_rule.yaml");
             line(2, "registers:");
@@ -143,7 +145,7 @@ public final class ModelWriter {
                                     + array(values.toReals(), population, file + "_" + name.toLowerCase(Locale.ROOT))));
             return;
         }
-        RegisterBank bank = population.registers();
+
         line(2, "registers:");
         bank.given().forEach((register, codes) -> {
             boolean named = register == Register.RESET && (codes.isShared() || population.size() <= MOST_INLINE);
@@ -193,8 +195,8 @@ public final class ModelWriter {
     private void connection(Connection connection, String file) {
         WeightFormat format = connection.weightFormat();
         Population target = network.populations().get(network.populationIndex(connection.to()));
-        String synapse = target.neurons() instanceof RuleNeurons rule
-                ? ", synapse: " + rule.inputNames().get(connection.port())
+        String synapse = target.integer().takesPlainSums()
+                ? ", synapse: " + target.integer().sums().get(connection.port()).name()
                 : connection.port() == 0
                         ? ""
                         : ", synapse: " + quoted(target.neurons().channelNames().get(connection.port() - 1));

@@ -1,19 +1,19 @@
 package dev.bitspike.internal.io.modelfile;
 
-import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.io.array.ArrayReader;
 import dev.bitspike.internal.io.text.Node;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Input;
+import dev.bitspike.internal.model.network.LoihiLimits;
 import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.network.Source;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.support.BadInput;
@@ -76,14 +76,7 @@ public final class NetworkReader {
                     new ConnectionReader(arrays, node, sources).read(settings.seed(), connections.size(), notes));
         }
         try {
-            long longest = populations.stream()
-                    .mapToLong(population -> population.neurons() instanceof RegisterBank bank
-                            ? bank.get(Register.REFRACTORY_DELAY, stated.arithmetic())
-                                    .range()
-                                    .max()
-                            : 1)
-                    .max()
-                    .orElse(1);
+            long longest = LoihiLimits.longestRefractory(populations, stated.arithmetic());
             Network network = new Network(
                     name,
                     stated.with(stated.arithmetic().withRoomForRefractory(longest)),
@@ -112,8 +105,7 @@ public final class NetworkReader {
         for (Population population : populations) {
             if (population.neurons() instanceof PhysicalNeuron neuron
                     ? !neuron.noise().isAll(0)
-                    : population.neurons() instanceof RegisterBank bank
-                            && !bank.extension().noiseGain().isAll(0)) {
+                    : population.neurons() instanceof IntegerNeurons own && own.isNoisy()) {
                 claim("noise", population.name(), listed, owners);
             }
             if (listed.get(population.name())
@@ -215,7 +207,7 @@ public final class NetworkReader {
         return new Population(
                 name,
                 reader.shape(),
-                reader.bank(node),
+                new IntegerNeurons(reader.bank(node), settings.arithmetic()),
                 node.find("scale").map(reader::scale).orElse(Scale.COUNTS));
     }
 

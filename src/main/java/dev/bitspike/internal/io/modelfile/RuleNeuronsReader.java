@@ -7,7 +7,7 @@ import dev.bitspike.internal.io.text.Node;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.Shape;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Rule;
@@ -21,7 +21,7 @@ import java.util.Optional;
 
 /** A population's {@code rule}, with its {@code registers} and any {@code constants} that it changes. */
 record RuleNeuronsReader(ArrayReader arrays, Shape shape) {
-    RuleNeurons read(Node population) {
+    IntegerNeurons read(Node population) {
         Node named = population.get("rule");
         String name = named.text();
         Netlist written = name.startsWith(BuiltInRules.PREFIX)
@@ -52,7 +52,7 @@ record RuleNeuronsReader(ArrayReader arrays, Shape shape) {
                         + " could pass 2^53, and in a network a state or a spike must not. Narrow its type.");
             }
         }
-        return new RuleNeurons(netlist, registers);
+        return new IntegerNeurons(netlist, registers);
     }
 
     private static Netlist withConstants(Rule written, Node constants) {

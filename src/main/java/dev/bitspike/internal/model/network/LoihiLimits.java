@@ -25,7 +25,8 @@ public final class LoihiLimits {
                 places.computeIfAbsent(what, key -> new ArrayList<>()).add(where);
         Arithmetic arithmetic = network.arithmetic();
         for (Population population : network.populations()) {
-            if (!(population.neurons() instanceof RegisterBank bank)) {
+            RegisterBank bank = population.origin().orElse(null);
+            if (bank == null) {
                 gap.accept("a rule", population.name());
                 continue;
             }
@@ -60,6 +61,16 @@ public final class LoihiLimits {
         places.forEach((what, where) -> lines.add(
                 what + " (" + where.get(0) + (where.size() > 1 ? " and " + (where.size() - 1) + " more" : "") + ")"));
         return lines;
+    }
+
+    /** The longest refractory delay in any registers, which the arithmetic's counter must hold. */
+    public static long longestRefractory(List<Population> populations, Arithmetic arithmetic) {
+        return populations.stream()
+                .flatMap(population -> population.origin().stream())
+                .mapToLong(bank ->
+                        bank.get(Register.REFRACTORY_DELAY, arithmetic).range().max())
+                .max()
+                .orElse(1);
     }
 
     private static boolean isChipCeiling(long max) {

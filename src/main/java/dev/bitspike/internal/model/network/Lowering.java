@@ -1,9 +1,8 @@
 package dev.bitspike.internal.model.network;
 
 import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.FloatEquivalent;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.Weights;
@@ -25,8 +24,8 @@ public final class Lowering {
         List<Connection> connections = new ArrayList<>(network.connections());
         List<Population> populations = new ArrayList<>();
         for (Population population : network.populations()) {
-            if (population.neurons() instanceof RegisterBank bank) {
-                populations.add(population.with(FloatEquivalent.of(bank, network.arithmetic())));
+            if (population.neurons() instanceof IntegerNeurons own) {
+                populations.add(population.with(own.toFloat()));
             } else if (population.neurons() instanceof PhysicalNeuron neuron) {
                 populations.add(population.with(lower(population, neuron, network.settings(), inputs, connections)));
             } else {

@@ -2,9 +2,8 @@ package dev.bitspike.internal.model.network;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
-import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
@@ -24,7 +23,9 @@ public record Network(
         List<Connection> connections) {
     public Network {
         inputs = List.copyOf(inputs);
-        populations = List.copyOf(populations);
+        populations = populations.stream()
+                .map(population -> under(population, settings.arithmetic()))
+                .toList();
         connections = List.copyOf(connections);
         if (populations.isEmpty()) {
             throw new BadInput("the model has no neurons. Add a population.");
@@ -39,19 +40,21 @@ public record Network(
                 throw new BadInput(Names.quote(source.name()) + " names two inputs or populations. Rename one.");
             }
         }
-        for (Population population : populations) {
-            try {
-                if (population.neurons() instanceof RegisterBank bank) {
-                    bank.validate(population.size(), settings.arithmetic());
-                }
-            } catch (BadInput refused) {
-                throw refused.at("populations." + population.name() + ".registers");
-            }
-        }
+
         for (Connection connection : connections) {
             requireFit(connection, sources.get(connection.from()), sources.get(connection.to()));
         }
         Schedule.updateOrder(populations, connections);
+    }
+
+    private static Population under(Population population, Arithmetic arithmetic) {
+        try {
+            return population.neurons() instanceof IntegerNeurons own
+                    ? population.with(own.under(arithmetic, population.size()))
+                    : population;
+        } catch (BadInput refused) {
+            throw refused.at("populations." + population.name() + ".registers");
+        }
     }
 
     private static void requireFit(Connection connection, @Nullable Source from, @Nullable Source to) {
@@ -74,10 +77,6 @@ public record Network(
     /** Whether the integer core can run it as it stands. */
     public boolean isRegisterLevel() {
         return populations.stream().allMatch(population -> population.neurons().isInteger());
-    }
-
-    public boolean hasRules() {
-        return populations.stream().anyMatch(population -> population.neurons() instanceof RuleNeurons);
     }
 
     public boolean hasPhysicalNeurons() {

@@ -3,10 +3,11 @@ package dev.bitspike.internal.model.network;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.model.neuron.Scale;
+import java.util.Optional;
 
 /** Neurons of one kind. {@code scale} is other than counts only when the quantizer made them. */
 public record Population(String name, Shape shape, Neurons neurons, Scale scale) implements Source {
@@ -14,12 +15,22 @@ public record Population(String name, Shape shape, Neurons neurons, Scale scale)
         this(name, shape, neurons, Scale.COUNTS);
     }
 
-    /** The registers of a population of a register-level network. */
-    public RegisterBank registers() {
-        if (neurons instanceof RegisterBank bank) {
-            return bank;
+    /** A {@link Network} puts the registers under its own arithmetic. */
+    public Population(String name, Shape shape, RegisterBank bank) {
+        this(name, shape, new IntegerNeurons(bank, Arithmetic.LOIHI));
+    }
+
+    /** The neurons of a population of a register-level network. */
+    public IntegerNeurons integer() {
+        if (neurons instanceof IntegerNeurons own) {
+            return own;
         }
         throw new IllegalStateException(name + " is not quantized");
+    }
+
+    /** Empty unless it was given as Loihi registers, or quantized to them. */
+    public Optional<RegisterBank> origin() {
+        return neurons instanceof IntegerNeurons own ? own.origin() : Optional.empty();
     }
 
     /** The step of a population of a network that {@link Lowering#toFloat} made. */
@@ -31,13 +42,14 @@ public record Population(String name, Shape shape, Neurons neurons, Scale scale)
     }
 
     /** False for a read-out, which has no threshold that it could reach. */
-    public boolean canFire(Arithmetic arithmetic) {
-        if (neurons instanceof RuleNeurons rule) {
-            return rule.netlist().canFire();
-        }
-        return neurons instanceof RegisterBank bank
-                ? !bank.isReadout(arithmetic)
+    public boolean canFire() {
+        return neurons instanceof IntegerNeurons own
+                ? own.canFire()
                 : !dynamics().firing().threshold().isAll(Double.POSITIVE_INFINITY);
+    }
+
+    public Population with(RegisterBank bank) {
+        return with(new IntegerNeurons(bank, Arithmetic.LOIHI));
     }
 
     public Population with(Neurons other) {

@@ -4,7 +4,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.synapse.Sparse;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.rule.Port;
@@ -59,7 +59,7 @@ public final class StorageBits {
     }
 
     /** One neuron's states, and those of its registers that differ between neurons. */
-    public static int ofRule(RuleNeurons neurons) {
+    public static int ofRule(IntegerNeurons neurons) {
         return neurons.netlist().rule().ports().stream()
                 .filter(port -> port.role() == Port.Role.STATE
                         || !neurons.registers()

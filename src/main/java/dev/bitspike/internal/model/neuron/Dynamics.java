@@ -112,4 +112,9 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     public Dynamics withoutSpikes() {
         return new Dynamics(current, membrane, SpikeRule.NEVER, extras, units);
     }
+
+    @Override
+    public boolean hasWrittenLoop() {
+        return extras.isEmpty();
+    }
 }

@@ -35,6 +35,8 @@ public final class LoihiRule {
     /** The register {@code reset} has this name in the rule, because a trace has a column {@code reset} of its own. */
     public static final String RESET_MODE = "reset_mode";
 
+    public static final String DRAW = "draw";
+
     private static final String WORD = RuleTypes.text(Extension.WORD);
 
     private final Arithmetic arithmetic;
@@ -90,7 +92,7 @@ public final class LoihiRule {
     }
 
     /** As what the core counts a fit's overflow. Those of the exponential are part of its computation, and do not count. */
-    public static Optional<Fit> countedAs(Netlist netlist, Term fit) {
+    static Optional<Fit> countedAs(Netlist netlist, Term fit) {
         return switch (netlist.rule().lines().get(fit.line()).name()) {
             case "power", "fraction" -> Optional.empty();
             case "u'" -> Optional.of(Fit.U);
@@ -101,7 +103,7 @@ public final class LoihiRule {
     }
 
     /** A population's registers by their names in the rule. Those of a channel that it lacks are left out, and are 0. */
-    public static Map<String, IntParameter> registers(RegisterBank bank, Arithmetic arithmetic) {
+    static Map<String, IntParameter> registers(RegisterBank bank, Arithmetic arithmetic) {
         Map<String, IntParameter> byName = new HashMap<>();
         for (Register register : Register.values()) {
             byName.put(name(register), bank.get(register, arithmetic));
@@ -134,6 +136,49 @@ public final class LoihiRule {
         return byName;
     }
 
+    static List<NeuronInput> inputs(RegisterBank bank, Arithmetic arithmetic) {
+        List<NeuronInput> inputs = new ArrayList<>();
+        for (int port = 0; port <= bank.extension().channels().size(); port++) {
+            inputs.add(new NeuronInput.WeightSum(
+                    port == 0 ? "acc" : "c" + (port - 1) + "_input",
+                    port,
+                    arithmetic.shift(),
+                    Optional.of(new NeuronInput.SumFit(arithmetic.accWord(), port == 0 ? Fit.ACC : Fit.EXTENSION))));
+        }
+        if (!bank.extension().isEmpty()) {
+            inputs.add(new NeuronInput.NoiseDraw(DRAW, bank.extension().noiseGain()));
+        }
+        return List.copyOf(inputs);
+    }
+
+    static List<IntegerNeurons.StateVariable> states(RegisterBank bank, Arithmetic arithmetic) {
+        List<Extension.Channel> channels = bank.extension().channels();
+        return Stream.concat(
+                        Stream.of(
+                                new IntegerNeurons.StateVariable(
+                                        "u", "u", arithmetic.uWord().values(), IntParameter.ZERO),
+                                new IntegerNeurons.StateVariable(
+                                        "v", "v", arithmetic.vWord().values(), bank.vInit()),
+                                new IntegerNeurons.StateVariable(
+                                        "ref",
+                                        "refractory",
+                                        Range.ofBits(arithmetic.refractoryBits(), false),
+                                        IntParameter.ZERO)),
+                        IntStream.range(0, channels.size())
+                                .mapToObj(k -> new IntegerNeurons.StateVariable(
+                                        "c" + k + "_state",
+                                        "c" + k + "_" + channels.get(k).name(),
+                                        Extension.WORD,
+                                        IntParameter.ZERO)))
+                .toList();
+    }
+
+    static List<String> stateNames(int channels) {
+        return Stream.concat(
+                        Stream.of("u", "v", "ref"), IntStream.range(0, channels).mapToObj(k -> "c" + k + "_state"))
+                .toList();
+    }
+
     public static String name(Register register) {
         return register == Register.RESET ? RESET_MODE : register.key();
     }
@@ -161,7 +206,7 @@ public final class LoihiRule {
                 "the sum of the arriving weights, after its shift and its fit");
         if (channels > 0) {
             declare(
-                    new Port("draw", Port.Role.INPUT, new Range(-Threefry.NOISE_MEAN, Threefry.NOISE_MEAN), none),
+                    new Port(DRAW, Port.Role.INPUT, new Range(-Threefry.NOISE_MEAN, Threefry.NOISE_MEAN), none),
                     "the noise generator's draw");
         }
         for (int k = 0; k < channels; k++) {

@@ -9,7 +9,6 @@ import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 
@@ -19,8 +18,7 @@ import java.util.function.IntFunction;
  * @param given the registers that the model sets; the rest take the arithmetic's defaults
  * @param vInit the voltage of a clear state
  */
-public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit, Extension extension)
-        implements Neurons {
+public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit, Extension extension) {
     /** The threshold's mantissa with which Lava-DL says that a layer never fires. */
     public static final long READOUT_MARK = (1 << 18) - 1;
 
@@ -67,11 +65,6 @@ public record RegisterBank(Map<Register, IntParameter> given, IntParameter vInit
             return neuron -> shared;
         }
         return reader;
-    }
-
-    @Override
-    public List<String> channelNames() {
-        return extension.channels().stream().map(Extension.Channel::name).toList();
     }
 
     public void validate(int size, Arithmetic arithmetic) {

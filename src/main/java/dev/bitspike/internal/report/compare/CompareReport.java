@@ -117,7 +117,8 @@ public record CompareReport(
 
     /** What the report of another model would hold, and this one cannot. */
     List<String> inapplicable() {
-        return comparison.model().integer().network().hasRules()
+        return comparison.model().integer().network().populations().stream()
+                                .anyMatch(each -> each.origin().isEmpty())
                         && comparison.options().effort() != CompareOptions.Effort.NONE
                 ? List.of("The causes, the advice and the proven bound do not apply to a model with rules.")
                 : List.of();

@@ -8,7 +8,7 @@ import dev.bitspike.internal.compare.attribution.Attribution;
 import dev.bitspike.internal.compare.attribution.Explanation;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.RoundedParameter;
 import dev.bitspike.internal.report.TextTable;
@@ -19,8 +19,10 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Percent;
+import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -207,26 +209,29 @@ final class CompareSections {
     }
 
     private TextTable registers(Network network) {
-        List<Register> shown = Arrays.stream(Register.values())
-                .filter(register -> network.populations().stream()
-                        .anyMatch(population -> population.neurons() instanceof RegisterBank bank
-                                && bank.given().containsKey(register)))
+        List<String> shown = network.populations().stream()
+                .flatMap(population -> population.integer().statedRegisters().keySet().stream())
+                .distinct()
+                .sorted(Comparator.comparingInt(Names.keys(Register.class)::indexOf))
                 .toList();
-        TextTable table = new TextTable(
-                Stream.concat(Stream.of("population", "neurons"), shown.stream().map(Register::key))
-                        .toArray(String[]::new));
+        TextTable table = new TextTable(Stream.concat(Stream.of("population", "neurons"), shown.stream())
+                .toArray(String[]::new));
         for (Comparison.PopulationResult group : comparison.groups()) {
             table.row(Stream.concat(
                             Stream.of(group.name(), Decimals.grouped(group.size())),
                             shown.stream().map(register -> {
-                                if (!(network.populations().get(group.index()).neurons()
-                                        instanceof RegisterBank bank)) {
+                                boolean isReset = register.equals(Register.RESET.key());
+                                IntParameter codes = network.populations()
+                                        .get(group.index())
+                                        .integer()
+                                        .registers()
+                                        .get(isReset ? LoihiRule.RESET_MODE : register);
+                                if (codes == null) {
                                     return "-";
                                 }
-                                IntParameter codes = bank.get(register, network.arithmetic());
                                 return !codes.isShared()
                                         ? codes.range().toString()
-                                        : register == Register.RESET
+                                        : isReset && new Range(0, Reset.values().length - 1L).contains(codes.get(0))
                                                 ? Names.key(Reset.values()[(int) codes.get(0)])
                                                 : Long.toString(codes.get(0));
                             }))

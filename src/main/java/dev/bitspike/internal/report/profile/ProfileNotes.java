@@ -30,7 +30,7 @@ final class ProfileNotes {
             notes.add(largerThanChip(placement));
             notes.add(chipToChip(profile));
         });
-        if (profile.network().hasRules()) {
+        if (profile.pricesRules()) {
             notes.add(
                     "Rules are an estimate: each update is priced as a plain, active neuron's, whatever its arithmetic.");
         }

@@ -29,11 +29,13 @@ public final class Recording {
             Run run,
             Engine engine,
             int[] populations,
+            List<String> states,
             Map<TraceWriter.Form, OutputStream> files,
             List<Observer> others,
             Observer progress) {
         Map<TraceWriter.Form, ByteWriter> writers = new EnumMap<>(TraceWriter.Form.class);
-        files.forEach((form, file) -> writers.put(form, new ByteWriter(file).text(TraceWriter.header(form, run))));
+        files.forEach(
+                (form, file) -> writers.put(form, new ByteWriter(file).text(TraceWriter.header(form, run, states))));
         long rows = files.isEmpty()
                 ? 0
                 : Arrays.stream(populations)
@@ -46,12 +48,12 @@ public final class Recording {
             totals = Runner.runSamples(
                     run,
                     engine,
-                    sample -> new Waiting(run, populations, writers.keySet(), progress),
+                    sample -> new Waiting(run, populations, states, writers.keySet(), progress),
                     sample -> sample.rows.forEach(
                             (form, text) -> requireNonNull(writers.get(form)).bytes(text.toByteArray())));
         } else {
             List<Observer> observers = new ArrayList<>(others);
-            writers.forEach((form, out) -> observers.add(new TraceWriter(form, run, populations, out)));
+            writers.forEach((form, out) -> observers.add(new TraceWriter(form, run, populations, states, out)));
             observers.add(progress);
             totals = Runner.run(run, engine, observers);
         }
@@ -65,11 +67,11 @@ public final class Recording {
         private final List<ByteWriter> writers = new ArrayList<>();
         private final List<Observer> observers = new ArrayList<>();
 
-        Waiting(Run run, int[] populations, Set<TraceWriter.Form> forms, Observer progress) {
+        Waiting(Run run, int[] populations, List<String> states, Set<TraceWriter.Form> forms, Observer progress) {
             for (TraceWriter.Form form : forms) {
                 ByteWriter out = new ByteWriter(rows.computeIfAbsent(form, each -> new ByteArrayOutputStream()));
                 writers.add(out);
-                observers.add(new TraceWriter(form, run, populations, out));
+                observers.add(new TraceWriter(form, run, populations, states, out));
             }
             observers.add(progress);
         }

@@ -5,7 +5,6 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.ClosedForms;
 import dev.bitspike.internal.model.neuron.PhysicalNeuron;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SpikeStatistics;
@@ -192,7 +191,7 @@ public record StatisticsReport(Run reference, Network ran, SpikeStatistics stati
 
     private String volts(int p) {
         Population population = ran.populations().get(p);
-        return population.neurons() instanceof RegisterBank
+        return population.neurons().isInteger()
                 ? population.scale().units().v()
                 : population.neurons() instanceof PhysicalNeuron ? "V" : "";
     }

@@ -2,14 +2,17 @@ package dev.bitspike.internal.report.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes a run's trace or its spikes as CSV. */
 public final class TraceWriter implements Observer {
@@ -24,8 +27,16 @@ public final class TraceWriter implements Observer {
     private final int[] populations;
     private final byte[][] names;
 
-    /** {@code populations} are indices, in the model's order. */
-    public TraceWriter(Form form, Run run, int[] populations, ByteWriter out) {
+    /** By recorded population: the state in each column, or -1. */
+    private final int[][] columns;
+
+    /** {@code populations} are indices, in the model's order. A trace ends with a column for each of {@code states}. */
+    public TraceWriter(Form form, Run run, int[] populations, List<String> states, ByteWriter out) {
+        columns = Arrays.stream(populations)
+                .mapToObj(p -> Stream.concat(Stream.of("u", "v"), states.stream())
+                        .mapToInt(run.network().populations().get(p).neurons()::shownAs)
+                        .toArray())
+                .toArray(int[][]::new);
         this.form = form;
         this.out = out;
         this.populations = populations.clone();
@@ -38,9 +49,11 @@ public final class TraceWriter implements Observer {
                 .toArray(byte[][]::new);
     }
 
-    public static String header(Form form, Run run) {
+    public static String header(Form form, Run run, List<String> states) {
         return (run.hasSamples() ? "sample," : "") + "step,population,neuron"
-                + (form == Form.TRACE ? ",u,v,spike\n" : "\n");
+                + (form == Form.TRACE
+                        ? ",u,v,spike" + states.stream().map(name -> "," + name).collect(Collectors.joining()) + "\n"
+                        : "\n");
     }
 
     @Override
@@ -63,22 +76,31 @@ public final class TraceWriter implements Observer {
                                             .size();
                     i < size;
                     i++) {
-                ByteWriter row = begin(simulation, k, i).character(',');
-                if (cells instanceof FixedState fixed) {
-                    row.integer(fixed.exactU(i))
-                            .character(',')
-                            .integer(fixed.exactV(i))
-                            .character(',')
-                            .integer(fixed.exactSpike(i));
-                } else {
-                    row.real(cells.u(i))
-                            .character(',')
-                            .real(cells.v(i))
-                            .character(',')
-                            .real(cells.spike(i));
+                begin(simulation, k, i);
+                for (int column = 0; column < 2; column++) {
+                    state(cells, columns[k][column], i, "0");
                 }
-                row.character('\n');
+                if (cells instanceof IntegerState fixed) {
+                    out.character(',').integer(fixed.sent(i));
+                } else {
+                    out.character(',').real(cells.spike(i));
+                }
+                for (int column = 2; column < columns[k].length; column++) {
+                    state(cells, columns[k][column], i, "");
+                }
+                out.character('\n');
             }
+        }
+    }
+
+    private void state(NeuronState cells, int index, int neuron, String ifAbsent) {
+        out.character(',');
+        if (index < 0) {
+            out.text(ifAbsent);
+        } else if (cells instanceof IntegerState fixed) {
+            out.integer(fixed.variable(index, neuron));
+        } else {
+            out.real(cells.state(index, neuron));
         }
     }
 

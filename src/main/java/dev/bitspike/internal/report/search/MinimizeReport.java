@@ -6,8 +6,8 @@ import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.quantize.CutOff;
+import dev.bitspike.internal.quantize.ModelChange;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.report.TextTable;
 import dev.bitspike.internal.report.compare.CompareReport;
@@ -104,7 +104,7 @@ public record MinimizeReport(Minimum minimum) {
     /** Overrides reproduce the answer only where no register was given, since given ones were recoded. */
     private List<String> sets(Minimum.Answer answer) {
         Network given = minimum.run().network();
-        if (given.populations().stream().anyMatch(population -> population.neurons() instanceof RegisterBank)) {
+        if (!ModelChange.isRecodable(given)) {
             return List.of();
         }
         Arithmetic chosen = answer.confirmation().model().integer().network().arithmetic();

@@ -2,8 +2,8 @@ package dev.bitspike.internal.sim.delivery;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.FixedState;
 import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -35,7 +35,7 @@ public final class Delivery {
         port = connection.port();
         target = cells.sums(port);
         afterSum = connection.floatScale();
-        boolean integer = cells instanceof FixedState;
+        boolean integer = cells instanceof IntegerState;
         boolean shiftsSum = integer && arithmetic.weightShift() == Arithmetic.WeightShift.AFTER_SUM && afterSum < 1;
         int size = bounds[bounds.length - 1];
         own = !shiftsSum ? null : target.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);

@@ -41,6 +41,10 @@ final class DeviceLog {
     private final DeviceFile file;
     private final Run run;
     private final List<Signal> signals = new ArrayList<>();
+    /** Every column that could be read, and by population those of the file that it has. */
+    private final List<Signal> known;
+
+    private final List<List<Signal.ShownState>> shown = new ArrayList<>();
     private final List<String> unread;
     private final BitSet populations = new BitSet();
     private final List<LogRow> kept = new ArrayList<>();
@@ -57,11 +61,21 @@ final class DeviceLog {
     DeviceLog(DeviceFile file, Run run) {
         this.file = file;
         this.run = run;
+        known = Signal.of(run.network()).stream()
+                .filter(signal -> signal.index() < Signal.USUAL.size()
+                        || !(ADDRESS.contains(signal.key())
+                                || file.ignored().stream().anyMatch(signal.key()::equalsIgnoreCase)))
+                .toList();
         boolean ordered = true;
         try (Parser parser = new Parser()) {
-            Signal.ALL.stream()
+            known.stream()
                     .filter(signal -> parser.table.column(signal.key()) >= 0)
                     .forEach(signals::add);
+            run.network()
+                    .populations()
+                    .forEach(population -> shown.add(signals.stream()
+                            .flatMap(signal -> signal.in(population.integer()).stream())
+                            .toList()));
 
             long time = 0;
             for (LogRow row = parser.next(); row != null; row = parser.next()) {
@@ -86,7 +100,9 @@ final class DeviceLog {
         file = whole.file;
         run = whole.run;
         unread = whole.unread;
+        known = whole.known;
         signals.addAll(whole.signals);
+        shown.addAll(whole.shown);
         try (RowCursor cursor = whole.new RowCursor()) {
             long endOfStart = keepSteps(cursor);
             if (endOfStart < from - 1) {
@@ -139,20 +155,20 @@ final class DeviceLog {
     }
 
     /** The ports of the adapter and the core, and the names in waves.vcd. */
-    private static Map<String, String> aliases() {
+    private Map<String, String> aliases() {
         Map<String, String> aliases = new HashMap<>(
                 Map.of("trace_neuron_o", "neuron", "spike_neuron_o", "neuron", "refractory", Signal.REF.key()));
-        for (Signal signal : Signal.ALL) {
+        for (Signal signal : known) {
             aliases.put(signal.key() + "_o", signal.key());
             aliases.put("trace_" + signal.key() + "_o", signal.key());
             aliases.put(signal.nextKey(), signal.key());
         }
+        aliases.keySet().removeAll(columns());
         return aliases;
     }
 
-    private static List<String> columns() {
-        return Stream.concat(ADDRESS.stream(), Names.keys(Signal.class).stream())
-                .toList();
+    private List<String> columns() {
+        return Stream.concat(ADDRESS.stream(), known.stream().map(Signal::key)).toList();
     }
 
     /** What it costs to read the file up to a row, in the unit of {@link DiagnosisBudget}. */
@@ -163,6 +179,10 @@ final class DeviceLog {
     /** Empty for a spike list. */
     List<Signal> signals() {
         return signals;
+    }
+
+    List<Signal.ShownState> shown(int population) {
+        return shown.get(population);
     }
 
     /** The columns and lines that were passed over, in sentences. */
@@ -259,9 +279,8 @@ final class DeviceLog {
                             List.of(),
                             Map.of("population", cell -> byName.containsKey(ByteWriter.fromCsvCell(cell)))));
             address = ADDRESS.stream().mapToInt(table::column).toArray();
-            columns = Signal.ALL.stream()
-                    .mapToInt(signal -> table.column(signal.key()))
-                    .toArray();
+            columns = new int[known.get(known.size() - 1).index() + 1];
+            known.forEach(signal -> columns[signal.index()] = table.column(signal.key()));
             network.populations().forEach(population -> byName.put(population.name(), byName.size()));
         }
 
@@ -296,17 +315,10 @@ final class DeviceLog {
                         .at(table.place(address[2]));
             }
             Readings readings = signals.isEmpty() ? Readings.NONE : new Readings(columns.length);
-            for (Signal signal : signals) {
+            for (Signal.ShownState each : shown.get(population)) {
                 readings.set(
-                        signal.ordinal(),
-                        table.reading(
-                                columns[signal.ordinal()],
-                                signal.word(
-                                        run.network()
-                                                .populations()
-                                                .get(population)
-                                                .neurons(),
-                                        run.network().arithmetic())));
+                        each.signal().index(),
+                        table.reading(columns[each.signal().index()], each.type()));
             }
             return new LogRow(
                     index(0, run.samples()),

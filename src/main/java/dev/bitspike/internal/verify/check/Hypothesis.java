@@ -1,14 +1,11 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
-import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RegisterBank;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -52,9 +49,7 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
     /** The network as such a device runs it; refused if its registers do not fit the arithmetic. */
     Network applyTo(Network network) {
         List<Population> populations = new ArrayList<>(network.populations());
-        reset().ifPresent(mode -> populations.replaceAll(population -> population.neurons() instanceof RegisterBank bank
-                ? population.with(bank.with(Register.RESET, IntParameter.of(mode.ordinal())))
-                : population));
+        reset().ifPresent(mode -> populations.replaceAll(population -> ModelChanges.withReset(population, mode)));
         for (Change change : changes) {
             if (change instanceof Change.OfPopulation each) {
                 populations.set(
@@ -78,7 +73,7 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
     boolean accepts(Signal signal, Readings reading, UpdateTrace step) {
         Update update = step.update();
         boolean held = step.before().ref() > 0;
-        if (signal != Signal.V || !readsBack() || !(update.spike() || held)) {
+        if (!signal.equals(Signal.V) || !readsBack() || !(update.spike() || held)) {
             return shows(signal, signal.of(update), reading);
         }
         long delay = step.registers().refractoryDelay();
@@ -91,10 +86,11 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
 
     /** The readings are by signal. */
     boolean shows(Signal signal, long value, Readings reading) {
-        int at = signal.ordinal();
+        int at = signal.index();
         boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
         return wraps
-                ? !reading.isWrong(at, value + (1L << (signal == Signal.U ? arithmetic.uBits() : arithmetic.vBits())))
+                ? !reading.isWrong(
+                                at, value + (1L << (signal.equals(Signal.U) ? arithmetic.uBits() : arithmetic.vBits())))
                         || !reading.isWrong(at, value + (1L << Integer.SIZE))
                 : !reading.isWrong(at, value);
     }

@@ -1,12 +1,14 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Register;
+import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.RuleLine;
 import dev.bitspike.internal.support.BadInput;
@@ -19,7 +21,9 @@ import dev.bitspike.internal.verify.mutation.ValueSearch;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -36,15 +40,17 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
 
     List<Change> all() {
         List<Change> changes = new ArrayList<>();
-        Neurons neurons = network.populations().get(index).neurons();
-        if (neurons instanceof RegisterBank bank) {
+        IntegerNeurons own = network.populations().get(index).integer();
+        RegisterBank bank = own.origin().orElse(null);
+        if (bank != null) {
             for (Register register : EnumSet.complementOf(EnumSet.of(Register.RESET))) {
                 search(
                                 "registers",
                                 register.key(),
                                 bank.get(register, network.arithmetic()),
                                 register.range(network.arithmetic()),
-                                value -> bank.with(register, IntParameter.of(value)))
+                                value -> new IntegerNeurons(
+                                        bank.with(register, IntParameter.of(value)), network.arithmetic()))
                         .ifPresent(changes::add);
             }
             search(
@@ -52,9 +58,11 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
                             "v_init",
                             bank.vInit(),
                             network.arithmetic().vWord().values(),
-                            value -> new RegisterBank(bank.given(), IntParameter.of(value), bank.extension()))
+                            value -> new IntegerNeurons(
+                                    new RegisterBank(bank.given(), IntParameter.of(value), bank.extension()),
+                                    network.arithmetic()))
                     .ifPresent(changes::add);
-        } else if (neurons instanceof RuleNeurons own) {
+        } else {
             Netlist netlist = own.netlist();
             own.registers()
                     .forEach((name, values) -> search(
@@ -62,7 +70,11 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
                                     name,
                                     values,
                                     netlist.port(netlist.slot(name)).type(),
-                                    value -> own.with(name, IntParameter.of(value)))
+                                    value -> {
+                                        Map<String, IntParameter> changed = new LinkedHashMap<>(own.registers());
+                                        changed.put(name, IntParameter.of(value));
+                                        return new IntegerNeurons(netlist, changed);
+                                    })
                             .ifPresent(changes::add));
             netlist.rule()
                     .constants()
@@ -71,7 +83,7 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
                                     name,
                                     IntParameter.of(stated),
                                     ValueSearch.reach(netlist),
-                                    value -> new RuleNeurons(
+                                    value -> new IntegerNeurons(
                                             new Netlist(netlist.rule().withConstant(name, value)), own.registers()))
                             .ifPresent(changes::add));
             new FaultList(new Observability(Domain.of(netlist)))
@@ -84,7 +96,7 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
                             .flatMap(mutant -> Amendment.of(netlist).with(mutant).apply().stream())
                             .map(amended -> new Change.OfPopulation(
                                     index,
-                                    new RuleNeurons(amended, own.registers()),
+                                    new IntegerNeurons(amended, own.registers()),
                                     name() + " has "
                                             + Amendment.changedLines(netlist.rule(), amended.rule()).stream()
                                                     .map(RuleLine::text)
@@ -93,6 +105,26 @@ record ModelChanges(Network network, int index, Function<Change, ValueSearch.Pro
                             .forEach(changes::add);
         }
         return changes;
+    }
+
+    /** Whether any neuron follows the arithmetic's settings, and not a rule. */
+    static boolean followSettings(Network network) {
+        return network.populations().stream()
+                .anyMatch(population -> population.origin().isPresent());
+    }
+
+    static boolean hasOtherReset(Network network, Reset mode) {
+        return network.populations().stream()
+                .flatMap(population -> population.origin().stream())
+                .anyMatch(
+                        bank -> !bank.get(Register.RESET, network.arithmetic()).isAll(mode.ordinal()));
+    }
+
+    static Population withReset(Population population, Reset mode) {
+        return population
+                .origin()
+                .map(bank -> population.with(bank.with(Register.RESET, IntParameter.of(mode.ordinal()))))
+                .orElse(population);
     }
 
     private String name() {

@@ -2,12 +2,12 @@ package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.verify.unit.RowRecorder;
+import dev.bitspike.internal.sim.UpdateRecorder;
+import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,12 +18,13 @@ import java.util.stream.IntStream;
 /** Works each row of a population's trace from the device's own row before it and the device's own spikes, so that one error does not make all later rows wrong. */
 record OneStepReplay(Run run, DeviceLog log, int population) {
     List<String> patterns() {
-        RowRecorder recorder = RowRecorder.of(run.network(), population);
-        List<Signal> signals = log.signals().stream()
-                .filter(signal -> output(recorder.netlist(), signal).isPresent())
+        UpdateRecorder recorder = new UpdateRecorder(run.network(), population);
+        List<Signal.ShownState> shown = log.shown(population).stream()
+                .filter(each -> each.output(recorder.netlist()).isPresent())
                 .toList();
-        List<Netlist.Output> outputs = signals.stream()
-                .flatMap(signal -> output(recorder.netlist(), signal).stream())
+        List<Signal> signals = shown.stream().map(Signal.ShownState::signal).toList();
+        List<Netlist.Output> outputs = shown.stream()
+                .flatMap(each -> each.output(recorder.netlist()).stream())
                 .toList();
         return PatternFinder.sentences(
                 recorder.netlist(),
@@ -34,12 +35,8 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
                 sink -> replay(recorder, signals, outputs, sink));
     }
 
-    private Optional<Netlist.Output> output(Netlist netlist, Signal signal) {
-        return signal.output(run.network().populations().get(population).neurons(), netlist);
-    }
-
     private void replay(
-            RowRecorder recorder, List<Signal> signals, List<Netlist.Output> outputs, PatternFinder.RowSink sink) {
+            UpdateRecorder recorder, List<Signal> signals, List<Netlist.Output> outputs, PatternFinder.RowSink sink) {
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
             for (int sample = 0; sample < run.samples(); sample++) {
@@ -83,11 +80,11 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
                 rows.stream().filter(row -> row.population() == index).toList();
         if (!log.signals().contains(Signal.SPIKE)
                 || own.size() != whole.size()
-                || (whole.neurons() instanceof RuleNeurons rule && rule.isGraded())) {
+                || !whole.neurons().spikeType().equals(Range.FLAG)) {
             return Optional.empty();
         }
         SpikeMask mask = new SpikeMask(whole.size(), 1);
-        own.forEach(row -> mask.set(row.neuron(), !row.readings().isWrong(Signal.SPIKE.ordinal(), 1)));
+        own.forEach(row -> mask.set(row.neuron(), !row.readings().isWrong(Signal.SPIKE.index(), 1)));
         return Optional.of(mask);
     }
 }

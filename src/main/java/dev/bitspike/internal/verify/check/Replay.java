@@ -2,7 +2,8 @@ package dev.bitspike.internal.verify.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.engine.FixedState;
+import dev.bitspike.internal.engine.fixed.IntegerState;
+import dev.bitspike.internal.engine.fixed.UpdateTrace;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
@@ -12,7 +13,7 @@ import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
@@ -22,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One run of the model under a hypothesis, held against a device's log step by step. */
@@ -61,7 +63,11 @@ final class Replay {
     private long rowsUsed;
     private long rowsLeftOut;
     private long simulated;
-    private final boolean[] active = new boolean[Signal.ALL.size()];
+
+    /** By signal: the values that were compared, and whether any was not 0. */
+    private final long[] compared;
+
+    private final BitSet active = new BitSet();
 
     /** By population: the updates that the file speaks for, and the model's spikes in them. */
     private final long[] updates;
@@ -71,6 +77,7 @@ final class Replay {
     Replay(DeviceLog log, BitSet populations, Hypothesis hypothesis, boolean wantsEveryRow) {
         updates = new long[populations.length()];
         spikes = new long[populations.length()];
+        compared = new long[log.signals().stream().mapToInt(Signal::index).max().orElse(0) + 1];
         this.log = log;
         this.populations = populations;
         this.hypothesis = hypothesis;
@@ -89,8 +96,10 @@ final class Replay {
         BitSet[] reported = all.stream().map(population -> new BitSet()).toArray(BitSet[]::new);
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
-            Map<Integer, UpdateMonitor> monitors =
-                    UpdateMonitor.of(run.network(), populations.stream().filter(p -> hypothesis.readsBack()));
+            Map<Integer, UpdateRecorder> monitors = populations.stream()
+                    .filter(p -> hypothesis.readsBack())
+                    .boxed()
+                    .collect(Collectors.toMap(p -> p, p -> new UpdateRecorder(run.network(), p)));
             for (int sample = 0; sample < run.samples(); sample++) {
                 if (log.leavesOut(DeviceLog.time(sample, 0), DeviceLog.time(sample, run.steps() - 1L))) {
                     continue;
@@ -106,7 +115,7 @@ final class Replay {
                     if ((stopsAtFirst && mismatches > 0) || log.leavesOut(time, Long.MAX_VALUE)) {
                         return this;
                     }
-                    monitors.values().forEach(monitor -> monitor.capture(simulation));
+                    monitors.values().forEach(monitor -> monitor.remember(simulation));
                     simulation.advance();
                     progress.step(simulation);
                     simulated += stepCost;
@@ -123,13 +132,13 @@ final class Replay {
     }
 
     private void compare(
-            Simulation simulation, Map<Integer, UpdateMonitor> monitors, DeviceLog.LogRow row, BitSet reported) {
+            Simulation simulation, Map<Integer, UpdateRecorder> monitors, DeviceLog.LogRow row, BitSet reported) {
         int p = row.population();
         int i = row.neuron();
         if (!populations.get(p)) {
             return;
         }
-        FixedState cells = simulation.fixedState(p);
+        IntegerState cells = simulation.integerState(p);
         boolean fired = cells.spikes().get(i);
         boolean differs = log.signals().isEmpty() && (!fired || reported.get(i));
         if (differs) {
@@ -145,14 +154,19 @@ final class Replay {
                             fired ? 1 : 0,
                             fired ? "2" : "1"));
         }
-        for (Signal signal : log.signals()) {
+        for (Signal.ShownState shown : log.shown(p)) {
+            Signal signal = shown.signal();
             Readings reading = row.readings();
-            long expected = signal.of(cells, i);
-            active[signal.ordinal()] |= expected != 0;
-            boolean reworked = signal == Signal.V && monitors.containsKey(p);
-            if (!(reworked
-                    ? hypothesis.accepts(
-                            signal, reading, requireNonNull(monitors.get(p)).trace(simulation, i))
+            long expected = shown.of(cells, i);
+            compared[signal.index()]++;
+            if (expected != 0) {
+                active.set(signal.index());
+            }
+            UpdateTrace reworked = monitors.isEmpty() || !signal.equals(Signal.V)
+                    ? null
+                    : requireNonNull(monitors.get(p)).trace(simulation, i).orElse(null);
+            if (!(reworked != null
+                    ? hypothesis.accepts(signal, reading, reworked)
                     : hypothesis.shows(signal, expected, reading))) {
                 differs = true;
                 note(
@@ -165,7 +179,7 @@ final class Replay {
                                 row.line(),
                                 Optional.of(signal),
                                 expected,
-                                reading.show(signal.ordinal())));
+                                reading.show(signal.index())));
             }
         }
         reported.set(i);
@@ -265,11 +279,13 @@ final class Replay {
         if (log.signals().isEmpty()) {
             evidence.compared(Signal.SPIKE.key(), values, Arrays.stream(spikes).sum() > 0);
         }
-        log.signals().forEach(signal -> evidence.compared(signal.key(), values, active[signal.ordinal()]));
+        log.signals()
+                .forEach(signal ->
+                        evidence.compared(signal.key(), compared[signal.index()], active.get(signal.index())));
         populations.stream().forEach(p -> {
             Population population = network.populations().get(p);
             evidence.population(population.name());
-            if (population.canFire(network.arithmetic())) {
+            if (population.canFire()) {
                 evidence.firing(population.name(), spikes[p], updates[p]);
             }
         });

@@ -1,21 +1,18 @@
 package dev.bitspike.internal.verify.check;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.sim.UpdateMonitor;
+import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
@@ -112,10 +109,11 @@ public final class RunCheck implements DeviceCheck {
             evidence.doubt("only " + names(populations::get) + " checked, not " + others)
                     .leftOut(others + ", which --record would demand");
         }
-        List<String> hidden = Stream.of(Signal.U, Signal.V, Signal.SPIKE)
-                .filter(signal ->
-                        !log.signals().contains(signal) && !(log.signals().isEmpty() && signal == Signal.SPIKE))
-                .map(Signal::key)
+        List<String> hidden = Stream.concat(
+                        populations.stream().boxed().flatMap(this::hiddenStates).distinct(),
+                        Stream.of(Rule.SPIKE)
+                                .filter(spike -> !log.signals().isEmpty()
+                                        && !log.signals().contains(Signal.SPIKE)))
                 .toList();
         if (!hidden.isEmpty()) {
             evidence.leftOut(String.join(", ", hidden) + ", which the device does not show");
@@ -139,6 +137,16 @@ public final class RunCheck implements DeviceCheck {
                     + ". If that is meant, give --steps or --partial.");
         }
         return evidence.build();
+    }
+
+    /** A refractory counter shows through the voltage that it holds. */
+    private Stream<String> hiddenStates(int population) {
+        List<String> names =
+                run.network().populations().get(population).neurons().stateNames();
+        return IntStream.range(0, names.size())
+                .filter(state -> log.shown(population).stream().noneMatch(shown -> shown.state() == state))
+                .mapToObj(names::get)
+                .filter(name -> !name.equals(Signal.REF.name()));
     }
 
     private Mismatch workOut(Replay.Difference difference) {
@@ -232,8 +240,7 @@ public final class RunCheck implements DeviceCheck {
 
     @Override
     public boolean hasSettings() {
-        return run.network().populations().stream()
-                .anyMatch(population -> population.neurons() instanceof RegisterBank);
+        return ModelChanges.followSettings(run.network());
     }
 
     @Override
@@ -250,7 +257,7 @@ public final class RunCheck implements DeviceCheck {
 
     @Override
     public List<String> patterns() {
-        if (!log.signals().contains(Signal.V) && !log.signals().contains(Signal.U)) {
+        if (log.signals().stream().allMatch(signal -> signal.equals(Signal.SPIKE) || signal.equals(Signal.REF))) {
             return List.of(
                     "Spikes alone cannot say which step of the arithmetic differs. Have the device write u and v too.");
         }
@@ -272,18 +279,18 @@ public final class RunCheck implements DeviceCheck {
             return rails.passingAll();
         }
         try (Simulation simulation = new Simulation(changed, Engine.FIXED)) {
-            Map<Integer, UpdateMonitor> monitors = UpdateMonitor.of(simulation.network(), populations.stream());
+            List<UpdateRecorder> recorders = populations.stream()
+                    .mapToObj(p -> new UpdateRecorder(simulation.network(), p))
+                    .toList();
             for (int sample = 0; sample < run.samples(); sample++) {
                 simulation.beginSample(sample);
                 for (int step = 0; step < run.steps(); step++) {
-                    monitors.values().forEach(monitor -> monitor.capture(simulation));
+                    recorders.forEach(recorder -> recorder.remember(simulation));
                     simulation.advance();
 
-                    for (int p : monitors.keySet()) {
-                        for (int i = 0; i < run.network().populations().get(p).size(); i++) {
-                            rails.add(requireNonNull(monitors.get(p))
-                                    .trace(simulation, i)
-                                    .update());
+                    for (UpdateRecorder recorder : recorders) {
+                        for (int i = 0; i < recorder.size(); i++) {
+                            recorder.trace(simulation, i).ifPresent(trace -> rails.add(trace.update()));
                         }
                     }
                 }
@@ -300,9 +307,7 @@ public final class RunCheck implements DeviceCheck {
                                 && log.signals().contains(Signal.U)))
                 .map(Change.class::cast);
         Stream<Change> resets = Stream.of(Reset.values())
-                .filter(mode -> !run.network().populations().stream()
-                        .allMatch(population -> !(population.neurons() instanceof RegisterBank bank)
-                                || bank.get(Register.RESET, arithmetic()).isAll(mode.ordinal())))
+                .filter(mode -> ModelChanges.hasOtherReset(run.network(), mode))
                 .map(Change.OfReset::new);
         Stream<Change> shifts = IntStream.rangeClosed(1, LONGEST_SHIFT)
                 .boxed()

@@ -5,7 +5,7 @@ import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.verify.unit.RowRecorder;
+import dev.bitspike.internal.sim.UpdateRecorder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,14 +20,15 @@ public final class RunWorking {
             while (simulation.step() < step - 1) {
                 simulation.advance();
             }
-            RowRecorder recorder = RowRecorder.of(run.network(), population);
+            UpdateRecorder recorder = new UpdateRecorder(run.network(), population);
             recorder.remember(simulation);
             simulation.advance();
             List<String> lines =
                     new ArrayList<>(WorkedStep.lines(recorder.netlist(), recorder.checkedRow(simulation, neuron)));
-            if (simulation.state(population) instanceof IntegerState state
-                    && state.accSum(0, neuron) != state.input(0, neuron)) {
-                lines.add(0, "the weights sum to " + state.accSum(0, neuron) + ", which overflows acc");
+            IntegerState state = simulation.integerState(population);
+            if (!run.network().populations().get(population).integer().takesPlainSums()
+                    && state.sum(0, neuron) != state.input(0, neuron)) {
+                lines.add(0, "the weights sum to " + state.sum(0, neuron) + ", which overflows acc");
             }
             return lines;
         }

@@ -1,85 +1,98 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.engine.FixedState;
+import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.fixed.Update;
-import dev.bitspike.internal.model.neuron.Neurons;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
+import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.rule.Rule;
+import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What a device reports of a neuron, in the order of cause and effect. */
-public enum Signal {
-    U,
-    V,
-    SPIKE,
-    REF;
+/** A column in which a device reports a state or the spike of a neuron. {@code index} is its place among a row's readings. */
+public record Signal(String name, int index) {
+    static final Signal U = new Signal("u", 0);
+    static final Signal V = new Signal("v", 1);
+    static final Signal SPIKE = new Signal(Rule.SPIKE, 2);
+    static final Signal REF = new Signal("ref", 3);
 
-    static final List<Signal> ALL = List.of(values());
+    /** Those that any trace may have, in the order of cause and effect. They are 0 for a neuron that lacks them. */
+    static final List<Signal> USUAL = List.of(U, V, SPIKE, REF);
+
+    /** The usual ones, and then the network's other states. */
+    static List<Signal> of(Network network) {
+        List<Signal> all = new ArrayList<>(USUAL);
+        network.populations().stream()
+                .flatMap(population -> population.neurons().stateNames().stream())
+                .forEach(name -> {
+                    if (all.stream().noneMatch(known -> known.name.equalsIgnoreCase(name))) {
+                        all.add(new Signal(name, all.size()));
+                    }
+                });
+        return all;
+    }
 
     /** Its column in a trace. */
-    public String key() {
-        return Names.key(this);
+    String key() {
+        return name.toLowerCase(Locale.ROOT);
     }
 
     /** Its column in unit vectors. */
-    public String nextKey() {
-        return this == SPIKE ? key() : key() + "_next";
+    String nextKey() {
+        return equals(SPIKE) ? key() : key() + "_next";
     }
 
-    /** The values that its port can hold. */
+    /** How a population shows it: as a state, or with a state of -1 as the spike or as 0. Empty if its cells are to be left alone. */
+    Optional<ShownState> in(IntegerNeurons neurons) {
+        int state = neurons.shownAs(name);
+        return Optional.of(new ShownState(
+                        this,
+                        state,
+                        state >= 0
+                                ? neurons.states().get(state).type()
+                                : equals(SPIKE) ? neurons.spikeType() : Range.FLAG))
+                .filter(shown -> state >= 0 || index < USUAL.size());
+    }
+
+    record ShownState(Signal signal, int state, Range type) {
+        long of(IntegerState neurons, int neuron) {
+            return state >= 0 ? neurons.variable(state, neuron) : signal.equals(SPIKE) ? neurons.sent(neuron) : 0;
+        }
+
+        Optional<Netlist.Output> output(Netlist rule) {
+            return state >= 0
+                    ? Optional.of(rule.states().get(state))
+                    : Optional.of(rule.spike()).filter(spike -> signal.equals(SPIKE));
+        }
+    }
+
+    /** The values that one of the usual signals can have in Loihi's neuron. */
     Range word(Arithmetic arithmetic) {
-        return switch (this) {
-            case U -> arithmetic.uWord().values();
-            case V -> arithmetic.vWord().values();
-            case SPIKE -> new Range(0, 1);
-            case REF -> new Range(0, (1L << arithmetic.refractoryBits()) - 1);
-        };
+        return List.of(
+                        arithmetic.uWord().values(),
+                        arithmetic.vWord().values(),
+                        Range.FLAG,
+                        Range.ofBits(arithmetic.refractoryBits(), false))
+                .get(index);
     }
 
-    /** The output of a population's rule that it shows, if there is one. */
-    Optional<Netlist.Output> output(Neurons neurons, Netlist rule) {
-        int state = neurons instanceof RuleNeurons own
-                ? own.shownAs(key())
-                : List.of(U, V, REF).indexOf(this);
-        return this == SPIKE
-                ? Optional.of(rule.spike())
-                : state < 0 ? Optional.empty() : Optional.of(rule.states().get(state));
+    /** Of one of the usual signals. */
+    long of(Update update) {
+        return index == U.index
+                ? update.u()
+                : index == V.index ? update.v() : index == SPIKE.index ? Bits.flag(update.spike()) : update.ref();
     }
 
-    Range word(Neurons neurons, Arithmetic arithmetic) {
-        return neurons instanceof RuleNeurons own
-                ? output(own, own.netlist()).map(Netlist.Output::type).orElse(Range.FLAG)
-                : word(arithmetic);
-    }
-
-    /** Of a row's readings, which are by signal, those of some signals in their order. */
+    /** Of a row's readings, those of some signals in their order. */
     static Readings pick(Readings row, List<Signal> signals) {
         Readings picked = new Readings(signals.size());
-        IntStream.range(0, signals.size())
-                .forEach(k -> picked.copy(k, row, signals.get(k).ordinal()));
+        IntStream.range(0, signals.size()).forEach(k -> picked.copy(k, row, signals.get(k).index));
         return picked;
-    }
-
-    long of(FixedState neurons, int neuron) {
-        return switch (this) {
-            case U -> neurons.exactU(neuron);
-            case V -> neurons.exactV(neuron);
-            case SPIKE -> neurons.exactSpike(neuron);
-            case REF -> neurons.ref(neuron);
-        };
-    }
-
-    long of(Update update) {
-        return switch (this) {
-            case U -> update.u();
-            case V -> update.v();
-            case SPIKE -> update.spike() ? 1 : 0;
-            case REF -> update.ref();
-        };
     }
 }

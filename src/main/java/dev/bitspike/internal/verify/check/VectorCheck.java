@@ -78,7 +78,7 @@ public final class VectorCheck implements DeviceCheck {
             REGISTERS.stream()
                     .filter(register -> table.column(register.key()) >= 0)
                     .forEach(given::add);
-            Signal.ALL.stream()
+            Signal.USUAL.stream()
                     .filter(signal -> table.column(signal.nextKey()) >= 0)
                     .forEach(answered::add);
 
@@ -94,10 +94,10 @@ public final class VectorCheck implements DeviceCheck {
     private DeviceTable open() {
         List<String> inputs = Stream.concat(Names.keys(Register.class).stream(), STATE.stream())
                 .toList();
-        List<String> answers = Signal.ALL.stream().map(Signal::nextKey).toList();
+        List<String> answers = Signal.USUAL.stream().map(Signal::nextKey).toList();
         Map<String, String> ports = new HashMap<>();
         inputs.forEach(name -> ports.put(name + "_i", name));
-        Signal.ALL.forEach(signal -> ports.put(signal.key() + "_o", signal.nextKey()));
+        Signal.USUAL.forEach(signal -> ports.put(signal.key() + "_o", signal.nextKey()));
         return new DeviceTable(
                 file,
                 new DeviceTable.Layout(
@@ -130,7 +130,7 @@ public final class VectorCheck implements DeviceCheck {
             boolean differs = false;
             for (Signal signal : answered) {
                 tally.add(answered.indexOf(signal), signal.of(step.update()));
-                if (row.answers().isWrong(signal.ordinal(), signal.of(step.update()))) {
+                if (row.answers().isWrong(signal.index(), signal.of(step.update()))) {
                     differs = true;
                     bySignal.merge(signal.nextKey(), 1L, Long::sum);
                     first = first != null
@@ -140,7 +140,7 @@ public final class VectorCheck implements DeviceCheck {
                                     row.line(),
                                     signal.nextKey(),
                                     OptionalLong.of(signal.of(step.update())),
-                                    row.answers().show(signal.ordinal()),
+                                    row.answers().show(signal.index()),
                                     WorkedStep.lines(rule, values(row, step)));
                 }
             }
@@ -284,7 +284,7 @@ public final class VectorCheck implements DeviceCheck {
                 answered.stream()
                         .map(signal -> new PatternFinder.ShownOutput(
                                 signal.nextKey(),
-                                rule.slot(signal == Signal.SPIKE ? Rule.SPIKE : signal.key() + Rule.PRIME)))
+                                rule.slot(signal.equals(Signal.SPIKE) ? Rule.SPIKE : signal.key() + Rule.PRIME)))
                         .toList(),
                 sink -> allRows(row -> {
                     sink.add(
@@ -341,7 +341,7 @@ public final class VectorCheck implements DeviceCheck {
                     .mapToInt(register -> table.column(register.key()))
                     .toArray();
             state = STATE.stream().mapToInt(table::column).toArray();
-            answers = Signal.ALL.stream()
+            answers = Signal.USUAL.stream()
                     .mapToInt(signal -> table.column(signal.nextKey()))
                     .toArray();
         }
@@ -360,7 +360,7 @@ public final class VectorCheck implements DeviceCheck {
             }
             Readings readings = new Readings(answers.length);
             for (Signal signal : answered) {
-                readings.set(signal.ordinal(), table.reading(answers[signal.ordinal()], signal.word(arithmetic)));
+                readings.set(signal.index(), table.reading(answers[signal.index()], signal.word(arithmetic)));
             }
             State before = new State(
                     cell(0, arithmetic.uWord().values()),

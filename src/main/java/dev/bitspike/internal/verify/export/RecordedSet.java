@@ -8,6 +8,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
+import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.verify.coverage.Circumstance;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
@@ -15,7 +16,6 @@ import dev.bitspike.internal.verify.generate.DirectedSet;
 import dev.bitspike.internal.verify.generate.Scorer;
 import dev.bitspike.internal.verify.generate.TestPlan;
 import dev.bitspike.internal.verify.unit.Domain;
-import dev.bitspike.internal.verify.unit.RowRecorder;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ final class RecordedSet {
     private record Planned(TestPlan plan, Optional<Directed> directed) {}
 
     private final UnitUnderTest unit;
-    private final List<RowRecorder> recorders;
+    private final List<UpdateRecorder> recorders;
     private final List<byte[]> labels;
     private final Circumstance[] notable;
     private final boolean hasSamples;
@@ -63,7 +63,7 @@ final class RecordedSet {
         }
         Network network = run.network();
         recorders = datapath.populations().stream()
-                .map(p -> new RowRecorder(network, p, unit.netlist()))
+                .map(p -> new UpdateRecorder(network, p, unit::netlist))
                 .toList();
         labels = datapath.populations().stream()
                 .map(p -> ("," + ByteWriter.csvCell(network.populations().get(p).name()) + ",").getBytes(UTF_8))
@@ -97,7 +97,7 @@ final class RecordedSet {
     void examine(Simulation simulation) {
         int spike = unit.netlist().spike().slot();
         for (int p = 0; p < recorders.size(); p++) {
-            RowRecorder recorder = recorders.get(p);
+            UpdateRecorder recorder = recorders.get(p);
             for (int neuron = 0; neuron < recorder.size(); neuron++) {
                 long[] row = recorder.checkedRow(simulation, neuron);
                 shown.clear();

@@ -3,7 +3,6 @@ package dev.bitspike.internal.verify.export;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.unit.Domain;
@@ -30,10 +29,12 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
         Map<String, List<Integer>> byRule = new LinkedHashMap<>();
         for (int p : populations) {
             Population population = network.populations().get(p);
-            (population.neurons() instanceof RuleNeurons neurons
+            (population.origin().isEmpty()
                             ? byRule.computeIfAbsent(
-                                    RuleWriter.text(neurons.netlist().rule()), text -> new ArrayList<>())
-                            : population.registers().extension().isEmpty() ? plain : extended)
+                                    RuleWriter.text(
+                                            population.integer().netlist().rule()),
+                                    text -> new ArrayList<>())
+                            : population.neurons().hasWrittenLoop() ? plain : extended)
                     .add(p);
         }
         List<RunDatapath> all = new ArrayList<>();
@@ -41,8 +42,7 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
             all.add(builtIn(network, 0, plain, request));
         }
         for (List<Integer> users : byRule.values()) {
-            Netlist rule =
-                    ((RuleNeurons) network.populations().get(users.get(0)).neurons()).netlist();
+            Netlist rule = network.populations().get(users.get(0)).integer().netlist();
             UnitUnderTest unit = UnitUnderTest.of(rule)
                     .named(UnitUnderTest.RULE + (all.isEmpty() ? "" : all.size() + Bits.flag(plain.isEmpty())));
             all.add(of(unit, users, request, limited -> limited.unit(rule)));

@@ -1,15 +1,14 @@
 package dev.bitspike.internal.verify.export;
 
-import dev.bitspike.internal.hdl.HdlParameters;
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.neuron.Neurons;
-import dev.bitspike.internal.model.neuron.RuleNeurons;
-import dev.bitspike.internal.rule.Netlist;
-import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.model.neuron.NeuronInput;
+import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.support.Bits;
+import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -75,62 +74,30 @@ final class VcdWriter {
     }
 
     private void declare(Network network, int p, int i) {
-        Neurons neurons = network.populations().get(p).neurons();
-        if (neurons instanceof RuleNeurons rule) {
-            declare(rule.netlist(), p, i);
-            return;
-        }
-        HdlParameters widths = new HdlParameters(network.arithmetic());
-        boolean signed = network.arithmetic().signed();
-        declare(
-                "acc",
-                widths.accWidth(),
-                signed,
-                simulation -> simulation.fixedState(p).input(0, i));
-        declare(
-                "u",
-                widths.uWidth(),
-                signed,
-                simulation -> simulation.fixedState(p).exactU(i));
-        declare(
-                "v",
-                widths.vWidth(),
-                signed,
-                simulation -> simulation.fixedState(p).exactV(i));
-        declare(
-                "refractory",
-                widths.refWidth(),
-                false,
-                simulation -> simulation.state(p).ref(i));
-        declare("spike", 1, false, simulation -> (long) simulation.state(p).spike(i));
-        List<String> channels = neurons.channelNames();
-        for (int k = 0; k < channels.size(); k++) {
-            int channel = k;
-            declare("c" + k + "_" + identifier(channels.get(k)), Integer.SIZE, true, simulation ->
-                    (long) simulation.state(p).channel(channel, i));
-        }
-    }
-
-    private void declare(Netlist rule, int p, int i) {
-        List<Port> inputs = rule.rule().ports(Port.Role.INPUT);
-        for (Port input : inputs) {
-            int port = inputs.indexOf(input);
+        IntegerNeurons neurons = network.populations().get(p).integer();
+        for (NeuronInput.WeightSum sum : neurons.sums()) {
+            Range type = sum.fit()
+                    .map(fit -> fit.word().rails())
+                    .orElseGet(() -> neurons.netlist().port(sum.port()).type());
             declare(
-                    input.name(),
-                    input.type().bits(),
-                    input.type().isSigned(),
-                    simulation -> simulation.fixedState(p).input(port, i));
+                    sum.name(),
+                    type.bits(),
+                    type.isSigned(),
+                    simulation -> simulation.integerState(p).input(sum.port(), i));
         }
-        for (Netlist.Output output : rule.outputs()) {
-            int index = rule.outputs().indexOf(output);
+        for (IntegerNeurons.StateVariable state : neurons.states()) {
+            int index = neurons.states().indexOf(state);
             declare(
-                    output.name(),
-                    output.type().bits(),
-                    output.type().isSigned(),
-                    simulation -> output.isState()
-                            ? simulation.fixedState(p).variable(index, i)
-                            : (long) simulation.state(p).spike(i));
+                    identifier(state.title()),
+                    state.type().bits(),
+                    state.type().isSigned(),
+                    simulation -> simulation.integerState(p).variable(index, i));
         }
+        declare(
+                Rule.SPIKE,
+                neurons.spikeType().bits(),
+                neurons.spikeType().isSigned(),
+                simulation -> simulation.integerState(p).sent(i));
     }
 
     private void declare(String name, int bits, boolean signed, ToLongFunction<Simulation> value) {

@@ -10,7 +10,6 @@ import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.DeviceTable;
 import dev.bitspike.internal.verify.check.Readings;
-import dev.bitspike.internal.verify.unit.LoihiUnit;
 import dev.bitspike.internal.verify.unit.NoiseKeys;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,7 +44,7 @@ public final class CsvTrace implements TraceSource {
         ports = netlist.rule().ports().stream()
                 .filter(port -> standsAlone || port.role() != Port.Role.STATE)
                 .toList();
-        keyed = netlist.has(LoihiUnit.DRAW) && header(file).containsAll(NoiseKeys.COLUMNS);
+        keyed = netlist.has(LoihiRule.DRAW) && header(file).containsAll(NoiseKeys.COLUMNS);
         try (DeviceTable table = open()) {
             shown = netlist.outputs().stream()
                     .filter(output -> table.column(key(column(output))) >= 0)
@@ -76,7 +75,7 @@ public final class CsvTrace implements TraceSource {
     }
 
     private boolean isKeyed(Port port) {
-        return keyed && port.name().equals(LoihiUnit.DRAW);
+        return keyed && port.name().equals(LoihiRule.DRAW);
     }
 
     /** A file may leave out a register that has a default. */

@@ -21,7 +21,6 @@ import java.util.stream.Stream;
 /** The built-in neuron and its extension as units: their rules, behind the columns and ports of the hand-written RTL. */
 public final class LoihiUnit {
     public static final String ACC = "acc";
-    public static final String DRAW = "draw";
 
     /** The columns of a channel, in their order. Each kind shares one port. */
     private static final List<String> CHANNEL =
@@ -68,7 +67,7 @@ public final class LoihiUnit {
     private List<Integer> accumulators() {
         return netlist.rule().ports(Port.Role.INPUT).stream()
                 .map(Port::name)
-                .filter(name -> !name.equals(DRAW))
+                .filter(name -> !name.equals(LoihiRule.DRAW))
                 .map(netlist::slot)
                 .toList();
     }
@@ -82,8 +81,8 @@ public final class LoihiUnit {
             Range wide = Range.ofBits(Math.max(arithmetic.accBits(), arithmetic.uBits()) + 2, true);
             accumulators().forEach(slot -> ports.set(slot, ValueSet.of(wide)));
         }
-        if (netlist.has(DRAW)) {
-            ports.set(netlist.slot(DRAW), NoiseKeys.draws());
+        if (netlist.has(LoihiRule.DRAW)) {
+            ports.set(netlist.slot(LoihiRule.DRAW), NoiseKeys.draws());
         }
         return new Domain(netlist, ports, List.of());
     }
@@ -129,7 +128,10 @@ public final class LoihiUnit {
     private List<VectorColumn> withDraw() {
         return Stream.concat(
                         Stream.of(VectorColumn.of(
-                                DRAW, "draw_i", netlist.port(netlist.slot(DRAW)).type(), netlist.slot(DRAW))),
+                                LoihiRule.DRAW,
+                                "draw_i",
+                                netlist.port(netlist.slot(LoihiRule.DRAW)).type(),
+                                netlist.slot(LoihiRule.DRAW))),
                         columns.stream().filter(column -> column.slot() < netlist.size()))
                 .toList();
     }

@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify.unit;
 import dev.bitspike.internal.hdl.VectorColumn;
 import dev.bitspike.internal.hdl.emit.HdlNames;
 import dev.bitspike.internal.hdl.emit.ReferenceDesign;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.rule.Netlist;
 import java.util.List;
 
@@ -41,6 +42,6 @@ public record UnitUnderTest(String name, Domain domain, List<VectorColumn> colum
 
     /** The row that holds a step's values, with any columns that the rule does not have. */
     public long[] row(long[] values) {
-        return isExtension() ? NoiseKeys.append(values, values[netlist().slot(LoihiUnit.DRAW)]) : values;
+        return isExtension() ? NoiseKeys.append(values, values[netlist().slot(LoihiRule.DRAW)]) : values;
     }
 }
