@@ -1,13 +1,9 @@
 package dev.bitspike.internal.compare;
 
-import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Simulation;
-import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.support.Range;
 import java.util.function.Consumer;
 
 /** The two engines on one run, stepped together. */
@@ -18,12 +14,7 @@ public final class EnginePair implements AutoCloseable {
 
     EnginePair(Quantized model, boolean lockStep, Execution execution) {
         this.lockStep = lockStep;
-        for (Population population : model.integer().network().populations()) {
-            if (lockStep && !population.neurons().spikeType().equals(Range.FLAG)) {
-                throw new BadInput("--lock-step does not apply to " + Names.quote(population.name())
-                        + ", whose spikes carry values that differ between the engines. Leave it out.");
-            }
-        }
+
         fixed = new Simulation(model.integer().with(lockStep ? execution.onOneThread() : execution), Engine.FIXED);
         reference = new Simulation(model.reference().with(execution), Engine.FLOAT);
     }

@@ -14,7 +14,7 @@ public interface NeuronState {
     void update(int step, int from, int to, boolean arrived);
 
     /** Steps every neuron in lock-step: those of {@code fired} are reset, while {@link #spikes} gives those that crossed their own threshold. */
-    void follow(int step, SpikeMask fired);
+    void follow(int step, ForcedSpikes fired);
 
     /** What arrives at a port in this step: weights times values, before the shift. */
     Accumulators sums(int port);

@@ -79,7 +79,9 @@ final class ExprPrinter {
             case ADD, SUBTRACT -> Binding.SUM;
             case MULTIPLY -> Binding.PRODUCT;
             case NEGATE -> Binding.UNARY;
-            default -> apply.op().isComparison() ? Binding.COMPARISON : Binding.ATOM;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> Binding.COMPARISON;
+            case PORT, CONSTANT, COPY, ABS, MIN, MAX, WRAP, SAT -> Binding.ATOM;
+            case ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> Binding.ATOM;
         };
     }
 }

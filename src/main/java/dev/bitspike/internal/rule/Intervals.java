@@ -10,9 +10,7 @@ public final class Intervals {
 
     /** Throws an {@link ArithmeticException} if a result could pass 64 bits. */
     public static Range apply(Op op, Range a, Range b, Range c) {
-        if (op.isComparison()) {
-            return compare(op, a.minus(b));
-        }
+
         Range rails = new Range(b.min(), c.max());
         return switch (op) {
             case SELECT -> !a.contains(0) ? b : a.isSingle() ? c : b.hull(c);
@@ -20,8 +18,16 @@ public final class Intervals {
             case AND, OR -> corners(op, truth(a), truth(b), 0);
             case ABS -> new Range(Math.absExact(a.clamp(0)), Math.max(Math.absExact(a.min()), Math.absExact(a.max())));
             case WRAP -> wrapsEvenly(a, rails) ? corners(op, a, b, c.max()) : rails;
-            case COPY, NEGATE -> corners(op, a, a, 0);
-            default -> corners(op, a, b, c.max());
+            case PORT, CONSTANT, COPY -> a;
+            case NEGATE -> corners(a, a, (x, y) -> Math.negateExact(x));
+            case ADD -> corners(a, b, Math::addExact);
+            case SUBTRACT -> corners(a, b, Math::subtractExact);
+            case MULTIPLY -> corners(a, b, Math::multiplyExact);
+            case SHIFT_LEFT -> corners(a, b, Intervals::shiftLeftExact);
+            case MIN, MAX, SAT -> corners(op, a, b, c.max());
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                corners(op, a, b, 0);
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> compare(op, a.minus(b));
         };
     }
 
@@ -43,16 +49,9 @@ public final class Intervals {
         return new Range(Bits.flag(!value.contains(0)), Bits.flag(!value.equals(Range.of(0))));
     }
 
-    /** For an operation that is monotonic in each operand. */
+    /** Only for an operation that is monotonic in each operand, and cannot overflow. */
     private static Range corners(Op op, Range a, Range b, long third) {
-        return corners(a, b, (x, y) -> switch (op) {
-            case NEGATE -> Math.negateExact(x);
-            case ADD -> Math.addExact(x, y);
-            case SUBTRACT -> Math.subtractExact(x, y);
-            case MULTIPLY -> Math.multiplyExact(x, y);
-            case SHIFT_LEFT -> shiftLeftExact(x, y);
-            default -> op.apply(x, y, third);
-        });
+        return corners(a, b, (x, y) -> op.apply(x, y, third));
     }
 
     private static long shiftLeftExact(long value, long places) {
@@ -63,6 +62,7 @@ public final class Intervals {
         return shifted;
     }
 
+    /** Only for an operation that is monotonic in each operand. */
     static Range corners(Range a, Range b, LongBinaryOperator operation) {
         long lowLow = operation.applyAsLong(a.min(), b.min());
         long lowHigh = operation.applyAsLong(a.min(), b.max());

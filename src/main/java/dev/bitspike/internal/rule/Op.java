@@ -97,7 +97,8 @@ public enum Op {
             case LESS_OR_EQUAL -> new Range(Long.MIN_VALUE, 0);
             case GREATER -> Range.POSITIVE;
             case GREATER_OR_EQUAL -> new Range(0, Long.MAX_VALUE);
-            default -> Range.of(0);
+            case EQUAL, NOT_EQUAL -> Range.of(0);
+            default -> throw new IllegalStateException(this + " is no comparison");
         };
     }
 
@@ -109,7 +110,8 @@ public enum Op {
             case LESS -> GREATER_OR_EQUAL;
             case LESS_OR_EQUAL -> GREATER;
             case GREATER -> LESS_OR_EQUAL;
-            default -> LESS;
+            case GREATER_OR_EQUAL -> LESS;
+            default -> throw new IllegalStateException(this + " is no comparison");
         };
     }
 
@@ -204,6 +206,23 @@ public enum Op {
             case MAX -> Math.max(a, b);
             case SELECT -> a != 0 ? b : c;
         };
+    }
+
+    /** The result in float of an operation that rounds or overflows as it does in integers. Its operand may have a fraction. */
+    public double lossy(double a, double b, double c) {
+        double exact = real(a, b, c);
+        if (isFit()) {
+            return this == SAT ? Math.max(b, Math.min(a, c)) : a - Math.floor((a - b) / (c - b + 1)) * (c - b + 1);
+        }
+        return !dropsBits()
+                ? exact
+                : switch (rounding()) {
+                    case FLOOR -> Math.floor(exact);
+                    case CEIL -> Math.ceil(exact);
+                    case TOWARD_ZERO -> exact < 0 ? Math.ceil(exact) : Math.floor(exact);
+                    case AWAY_FROM_ZERO -> exact < 0 ? Math.floor(exact) : Math.ceil(exact);
+                    case NEAREST -> Math.floor(exact + 0.5);
+                };
     }
 
     /** An amount that is itself a shifted value has a fraction in float. */

@@ -153,8 +153,9 @@ public final class RangeAnalysis {
                                         rails(term).max() - rails(term).min() + 1))
                         : a;
             case SAT -> canOverflow(term) ? Math.min(a, Math.min(b, zeroBits[term.c()])) : a;
-            default ->
-                term.op().dropsBits() ? (int) Math.max(0, a - operand(term, 1).max()) : 0;
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                (int) Math.max(0, a - operand(term, 1).max());
+            case CONSTANT, NOT, AND, OR, EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> 0;
         };
     }
 

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
@@ -113,14 +114,24 @@ final class PopulationStepper implements IntConsumer {
         }
     }
 
-    void follow(int now, SpikeMask fired, WorkerPool workers) {
+    void follow(int now, ForcedSpikes given, WorkerPool workers) {
+        ForcedSpikes fired = state instanceof IntegerState && state.sendsValues()
+                ? given.roundedInto(population.neurons().spikeType())
+                : given;
         begin(now, workers);
         for (int part = 0; part < parts(); part++) {
             receive(part);
         }
         markStale();
         state.follow(now, fired);
-        fired.list(0, population.size(), history.begin(now));
+        Events sent = history.begin(now);
+        if (state.sendsValues()) {
+            for (int i : fired.fired().neurons(0, population.size())) {
+                sent.add(i, state.spikes().get(i) ? state.spike(i) : fired.instead(i));
+            }
+        } else {
+            fired.fired().list(0, population.size(), sent);
+        }
         spikes = null;
         spikeCount = state.spikes().count(0, population.size());
         spikeTotal += spikeCount;

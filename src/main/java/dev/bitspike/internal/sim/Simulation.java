@@ -1,7 +1,7 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.NeuronState;
-import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.reference.FloatRuleState;
 import dev.bitspike.internal.engine.reference.FloatState;
@@ -159,14 +159,15 @@ public final class Simulation implements AutoCloseable {
     }
 
     /**
-     * A step in lock-step with a leader that has just taken it: the leader's spikes reach the synapses and reset the neurons, while {@link #spikes} gives what this engine would have fired. Both must have the same populations.
+     * A step in lock-step with a leader that has just taken it: the leader's spikes reach the synapses and reset the neurons, while {@link #spikes} gives what this engine would have fired. A spike with a value keeps its own, if the neuron would have fired by itself. Both must have the same populations.
      */
     public void advanceFollowing(Simulation leader) {
-        advanceFollowing(population -> Optional.of(leader.state(population).spikes()));
+        advanceFollowing(population ->
+                Optional.of(new ForcedSpikes(leader.state(population).spikes(), leader.state(population)::spike)));
     }
 
     /** The same with spikes from anywhere; a population that is given none goes its own way. */
-    public void advanceFollowing(IntFunction<Optional<SpikeMask>> fired) {
+    public void advanceFollowing(IntFunction<Optional<ForcedSpikes>> fired) {
         beginStep();
         for (PopulationStepper layer : order) {
             fired.apply(layer.index())

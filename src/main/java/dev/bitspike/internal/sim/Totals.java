@@ -1,5 +1,6 @@
 package dev.bitspike.internal.sim;
 
+import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.simd.Kernel;
 import java.util.List;
@@ -34,5 +35,13 @@ public record Totals(Engine engine, Kernel kernel, List<Activity> populations) {
                 IntStream.range(0, populations.size())
                         .mapToObj(p -> populations.get(p).plus(other.populations.get(p)))
                         .toList());
+    }
+
+    /** Those of the arithmetic's words, which a setting can end, and not those of a rule. */
+    public long overflowsOfWords() {
+        return overflows()
+                - populations.stream()
+                        .mapToLong(each -> each.overflows().count(Fit.RULE))
+                        .sum();
     }
 }

@@ -8,6 +8,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.simd.Kernel;
@@ -196,8 +197,8 @@ class KernelsTest {
                                 .filter(size -> forced)
                                 .map(size -> randomSpikes(dice, size)))
                         .toList();
-                scalar.advanceFollowing(fired::get);
-                vector.advanceFollowing(fired::get);
+                scalar.advanceFollowing(p -> fired.get(p).map(ForcedSpikes::new));
+                vector.advanceFollowing(p -> fired.get(p).map(ForcedSpikes::new));
                 for (int p = 0; p < run.network().populations().size(); p++) {
                     assertThat(Arrays.mismatch(state(vector, p), state(scalar, p)))
                             .as(

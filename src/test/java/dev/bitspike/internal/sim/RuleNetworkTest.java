@@ -91,7 +91,7 @@ class RuleNetworkTest {
                         .at("/populations/b/overflows/rule")
                         .asInt())
                 .isEqualTo(3);
-        Cli.refuses(List.of("compare", model, "--lock-step"), "carry values");
+        Cli.run("compare", model, "--lock-step").expect(0);
         Cli.refuses(
                 List.of("run", model, "--set", "inputs.in.constant=200"),
                 "send.yaml",

@@ -49,8 +49,9 @@ public final class AblationModels {
                         0, reference.populations().size())
                 .mapToObj(p -> {
                     Population population = reference.populations().get(p);
-                    Dynamics equivalent =
-                            (Dynamics) integer.populations().get(p).integer().toFloat();
+                    if (!(integer.populations().get(p).integer().toFloat() instanceof Dynamics equivalent)) {
+                        return integer.populations().get(p);
+                    }
                     Dynamics weighted = weighted(
                             population.dynamics(),
                             equivalent,
@@ -71,7 +72,8 @@ public final class AblationModels {
                     int p = reference.populationIndex(connection.to());
                     if (connection.port() != 0
                             || !EffectiveWeights.carriesCurrent(model, connection)
-                            || !takesJumps(reference.populations().get(p).dynamics())) {
+                            || !(reference.populations().get(p).neurons() instanceof Dynamics dynamics
+                                    && takesJumps(dynamics))) {
                         return connection;
                     }
                     // This current shares its port with voltage jumps, but the quantizer scaled only the current with
@@ -179,7 +181,9 @@ public final class AblationModels {
         List<Population> populations = IntStream.range(
                         0, equivalent.populations().size())
                 .mapToObj(p -> {
-                    Dynamics own = equivalent.populations().get(p).dynamics();
+                    if (!(equivalent.populations().get(p).neurons() instanceof Dynamics own)) {
+                        return equivalent.populations().get(p);
+                    }
                     return equivalent
                             .populations()
                             .get(p)
@@ -227,8 +231,8 @@ public final class AblationModels {
         List<Population> populations = IntStream.range(0, network.populations().size())
                 .mapToObj(p -> {
                     Population population = network.populations().get(p);
-                    Dynamics own = lowered.populations().get(p).dynamics();
-                    if (own.extras().expGain().isAll(0)) {
+                    if (!(lowered.populations().get(p).neurons() instanceof Dynamics own)
+                            || own.extras().expGain().isAll(0)) {
                         return population;
                     }
                     Dynamics.Voltage membrane = own.membrane();

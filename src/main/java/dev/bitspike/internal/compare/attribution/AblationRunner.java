@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.quantize.Quantized;
@@ -41,9 +44,15 @@ final class AblationRunner {
     /** {@code whole} is the gap between the first variant and the last. */
     record Gaps(List<Gap> between, Gap whole) {}
 
+    /** Among the columns, the value of the spike. */
+    private static final int SPIKE = -1;
+
     private final int[] populations;
-    /** By reported population: what counts as an error of 1, in the leader's units. */
-    private final List<RealParameter> spans;
+    /** By reported population: the states in which its error is measured. */
+    private final int[][] columns;
+
+    /** By reported population and column: what counts as an error of 1, in the leader's units. */
+    private final RealParameter[][] spans;
 
     private final RunPrefix coverage;
 
@@ -52,29 +61,51 @@ final class AblationRunner {
         this.coverage = coverage;
         populations = options.reported(reference.network());
         List<Population> lowered = reference.lowered().network().populations();
+        columns = Arrays.stream(populations)
+                .mapToObj(p -> columns(lowered.get(p).neurons()))
+                .toArray(int[][]::new);
         List<RealParameter> toThreshold = Arrays.stream(populations)
-                .mapToObj(p -> lowered.get(p).dynamics().firing())
-                .map(firing ->
-                        firing.threshold().zip(firing.vReset(), (threshold, reset) -> Math.abs(threshold - reset)))
+                .mapToObj(p -> lowered.get(p).neurons() instanceof Dynamics own
+                        ? own.firing()
+                                .threshold()
+                                .zip(own.firing().vReset(), (threshold, reset) -> Math.abs(threshold - reset))
+                        : RealParameter.ZERO)
                 .toList();
-        if (toThreshold.stream().allMatch(span -> isSpan(span.min()) && isSpan(span.max()))) {
-            spans = toThreshold;
-        } else {
-            // A neuron with no way to a threshold is measured against the largest voltage of its population.
-            double[] reached = largestVoltages(reference);
-            spans = IntStream.range(0, populations.length)
-                    .mapToObj(k ->
-                            toThreshold.get(k).map(span -> isSpan(span) ? span : isSpan(reached[k]) ? reached[k] : 1))
-                    .toList();
-        }
+        // A rule, and a neuron with no way to a threshold, are measured against the largest value in their population.
+        double[][] reached = toThreshold.stream().allMatch(span -> isSpan(span.min()) && isSpan(span.max()))
+                ? zeros()
+                : largestValues(reference);
+        spans = IntStream.range(0, populations.length)
+                .mapToObj(k -> Arrays.stream(reached[k])
+                        .mapToObj(largest ->
+                                toThreshold.get(k).map(span -> isSpan(span) ? span : isSpan(largest) ? largest : 1))
+                        .toArray(RealParameter[]::new))
+                .toArray(RealParameter[][]::new);
+    }
+
+    /** Nothing says which of a rule's states meets a threshold, so all count, and so does a spike that no state stands for. */
+    private static int[] columns(Neurons lowered) {
+        int states = lowered.stateNames().size();
+        return lowered.isInteger()
+                ? IntStream.range(lowered.sendsValues() || states == 0 ? SPIKE : 0, states)
+                        .toArray()
+                : new int[] {lowered.shownAs("v")};
+    }
+
+    private static double value(NeuronState cells, int column, int neuron) {
+        return column == SPIKE ? cells.spike(neuron) : cells.state(column, neuron);
+    }
+
+    private double[][] zeros() {
+        return Arrays.stream(columns).map(own -> new double[own.length]).toArray(double[][]::new);
     }
 
     private static boolean isSpan(double span) {
         return span > 0 && Double.isFinite(span);
     }
 
-    private double[] largestVoltages(Run reference) {
-        double[] largest = new double[populations.length];
+    private double[][] largestValues(Run reference) {
+        double[][] largest = zeros();
         try (Simulation simulation =
                 new Simulation(reference.with(reference.execution().onOneThread()), Engine.FLOAT)) {
             for (int sample = 0; sample < coverage.samples(); sample++) {
@@ -88,8 +119,10 @@ final class AblationRunner {
                                 .populations()
                                 .get(populations[k])
                                 .size();
-                        for (int i = 0; i < size; i++) {
-                            largest[k] = Math.max(largest[k], Math.abs(simulation.voltage(populations[k], i)));
+                        NeuronState cells = simulation.state(populations[k]);
+                        for (int at = 0; at < size * columns[k].length; at++) {
+                            largest[k][at / size] = Math.max(
+                                    largest[k][at / size], Math.abs(value(cells, columns[k][at / size], at % size)));
                         }
                     }
                 }
@@ -177,12 +210,12 @@ final class AblationRunner {
         /** The first variant has none, and reads the simulation that leads. */
         final @Nullable Simulation own;
 
-        /** By reported population: each neuron's distance to its threshold, in spans. */
+        /** By reported population: each neuron's distance to its threshold in spans, for one column after another. */
         final double[][] margins = new double[populations.length][];
 
         final boolean[][] fired = new boolean[populations.length][];
-        private final RealParameter[] slopes = new RealParameter[populations.length];
-        private final RealParameter[] offsets = new RealParameter[populations.length];
+        private final RealParameter[][] slopes = new RealParameter[populations.length][];
+        private final RealParameter[][] offsets = new RealParameter[populations.length][];
         private final RealParameter[] thresholds = new RealParameter[populations.length];
         private final int parts;
 
@@ -202,18 +235,23 @@ final class AblationRunner {
             for (int k = 0; k < populations.length; k++) {
                 Population population = lowered.get(populations[k]);
                 Scale scale = variant.scales().get(populations[k]);
-                margins[k] = new double[population.size()];
+                margins[k] = new double[population.size() * columns[k].length];
                 fired[k] = new boolean[population.size()];
-                thresholds[k] = population.dynamics().firing().threshold();
+                thresholds[k] = population.neurons() instanceof Dynamics dynamics
+                        ? dynamics.firing().threshold()
+                        : RealParameter.ZERO;
                 RealParameter level = scale.origin()
                         .plus(thresholds[k].zip(scale.vCounts(), (threshold, counts) -> threshold / counts))
                         .zip(
                                 leader == null ? thresholds[k] : leader.thresholds[k],
                                 (reached, asked) -> Double.isFinite(asked) ? reached : 0);
-                slopes[k] = scale.vCounts().zip(spans.get(k), (counts, span) -> 1 / counts / span);
-                offsets[k] = scale.origin()
-                        .zip(level, (origin, threshold) -> origin - threshold)
-                        .zip(spans.get(k), (offset, span) -> offset / span);
+                RealParameter offset = scale.origin().zip(level, (origin, threshold) -> origin - threshold);
+                slopes[k] = Arrays.stream(spans[k])
+                        .map(each -> scale.vCounts().zip(each, (counts, span) -> 1 / counts / span))
+                        .toArray(RealParameter[]::new);
+                offsets[k] = Arrays.stream(spans[k])
+                        .map(each -> offset.zip(each, (own, span) -> own / span))
+                        .toArray(RealParameter[]::new);
             }
         }
 
@@ -234,7 +272,7 @@ final class AblationRunner {
                 }
             }
             for (int k = 0; k < populations.length; k++) {
-                read(simulation, populations[k], slopes[k], offsets[k], margins[k]);
+                read(simulation.state(populations[k]), k);
             }
         }
 
@@ -247,10 +285,14 @@ final class AblationRunner {
             }
         }
 
-        private static void read(
-                Simulation simulation, int population, RealParameter slope, RealParameter offset, double[] into) {
-            for (int i = 0; i < into.length; i++) {
-                into[i] = simulation.voltage(population, i) * slope.get(i) + offset.get(i);
+        private void read(NeuronState cells, int k) {
+            int size = fired[k].length;
+            for (int c = 0; c < columns[k].length; c++) {
+                RealParameter slope = slopes[k][c];
+                RealParameter offset = offsets[k][c];
+                for (int i = 0; i < size; i++) {
+                    margins[k][c * size + i] = value(cells, columns[k][c], i) * slope.get(i) + offset.get(i);
+                }
             }
         }
 
@@ -284,9 +326,11 @@ final class AblationRunner {
                     // Capped at a whole span, so that one runaway upswing cannot outweigh all else.
                     double square = (one[i] - other[i]) * (one[i] - other[i]);
                     sum += square < 1 ? square : 1;
+                }
+                for (int i = 0; i < first.fired[k].length; i++) {
                     flips += first.fired[k][i] == second.fired[k][i] ? 0 : 1;
                 }
-                squares += sum / one.length;
+                squares += sum / first.fired[k].length;
             }
         }
 

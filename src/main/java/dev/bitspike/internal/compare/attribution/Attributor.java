@@ -8,14 +8,14 @@ import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.BadInput;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** Finds the causes of a comparison's error. */
 final class Attributor {
@@ -33,46 +33,60 @@ final class Attributor {
         runner = new AblationRunner(comparison.model().reference(), comparison.options(), coverage);
     }
 
-    /** {@code free} is the covered part, free-running; {@code overflows} is whether the integer core overflows there in lock-step. */
-    Attribution attribute(Comparison free, boolean overflows) {
+    /** {@code free} is the covered part, free-running; {@code lockStep} is what the integer core did there in lock-step. */
+    Attribution attribute(Comparison free, Totals lockStep) {
         Quantized model = comparison.model();
         // A cause that cannot act in this model gets no run. The last cause is measured on the integer core itself.
-        Map<Cause, AblationRunner.Variant> variants = new EnumMap<>(Cause.class);
+        List<Cause> order = new ArrayList<>();
+        List<AblationRunner.Variant> runs =
+                new ArrayList<>(List.of(AblationRunner.Variant.inReferenceUnits(model.reference(), 1)));
+        BiConsumer<Cause, AblationRunner.Variant> add = (cause, variant) -> {
+            order.add(cause);
+            runs.add(variant);
+        };
         if (!model.isAsGiven() || EffectiveWeights.loseBits(model.integer().network())) {
-            variants.put(Cause.WEIGHTS, AblationRunner.Variant.inReferenceUnits(AblationModels.withWeights(model), 1));
+            add.accept(Cause.WEIGHTS, AblationRunner.Variant.inReferenceUnits(AblationModels.withWeights(model), 1));
         }
         if (!model.isAsGiven()) {
-            variants.put(
+            add.accept(
                     Cause.THRESHOLD_AND_BIAS,
                     AblationRunner.Variant.inReferenceUnits(AblationModels.withThresholds(model), 1));
-            variants.put(
+            add.accept(
                     Cause.DECAYS,
                     new AblationRunner.Variant(
                             AblationModels.withRegisters(model), Engine.FLOAT, model.toReference(), 1));
         }
+        RuleLosses losses = new RuleLosses(model, lockStep);
+        if (losses.overflow()) {
+            add.accept(Cause.ROUNDING, losses.losingTo(Cause.ROUNDING));
+            add.accept(Cause.OVERFLOW, losses.losingTo(Cause.ROUNDING, Cause.OVERFLOW));
+        }
+        boolean overflows = lockStep.overflowsOfWords() > 0;
         if (overflows) {
-            variants.put(
+            add.accept(
                     Cause.ROUNDING,
                     new AblationRunner.Variant(
                             AblationModels.withoutOverflow(model.integer()), Engine.FIXED, model.toReference(), 1));
         }
-        variants.put(overflows ? Cause.OVERFLOW : Cause.ROUNDING, AblationRunner.Variant.integer(model));
-        AblationRunner.Gaps gaps = runner.measure(Stream.concat(
-                        Stream.of(AblationRunner.Variant.inReferenceUnits(model.reference(), 1)),
-                        variants.values().stream())
-                .toList());
-        List<Cause> order = List.copyOf(variants.keySet());
+        add.accept(overflows ? Cause.OVERFLOW : Cause.ROUNDING, AblationRunner.Variant.integer(model));
+        AblationRunner.Gaps gaps = runner.measure(runs);
         List<Attribution.Share> shares = new ArrayList<>();
         for (Cause cause : Cause.values()) {
             shares.add(new Attribution.Share(
-                    cause, order.contains(cause) ? gaps.between().get(order.indexOf(cause)) : Gap.NONE));
+                    cause,
+                    IntStream.range(0, order.size())
+                            .filter(k -> order.get(k) == cause)
+                            .mapToObj(gaps.between()::get)
+                            .reduce(Gap::plus)
+                            .orElse(Gap.NONE)));
         }
         shares.sort(Comparator.comparingDouble(share -> -share.gap().error()));
         return new Attribution(
                 List.copyOf(shares),
+                losses.measure(runner, coverage),
                 gaps.whole(),
                 timeStep(model.reference()),
-                shares.get(0).cause() == Cause.OVERFLOW || free.fixed().overflows() == 0
+                shares.get(0).cause() == Cause.OVERFLOW || free.fixed().overflowsOfWords() == 0
                         ? Optional.empty()
                         : withoutOverflow(free));
     }

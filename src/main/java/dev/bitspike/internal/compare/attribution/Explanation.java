@@ -1,5 +1,6 @@
 package dev.bitspike.internal.compare.attribution;
 
+import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
@@ -44,12 +45,10 @@ public record Explanation(
         }
     }
 
-    /** Empty if the comparison's options ask for none, and for a model with rules. Unless {@code covered} is given, they also say how much is covered. */
+    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
     public static Optional<Explanation> of(Comparison comparison, Optional<RunPrefix> covered) {
         CompareOptions options = comparison.options();
-        if (options.effort() == CompareOptions.Effort.NONE
-                || comparison.model().integer().network().populations().stream()
-                        .anyMatch(each -> each.origin().isEmpty())) {
+        if (options.effort() == CompareOptions.Effort.NONE) {
             return Optional.empty();
         }
         Quantized model = comparison.model();
@@ -76,16 +75,16 @@ public record Explanation(
             return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass));
         });
         Comparison lockStep = passes.get(1);
-        Attribution attribution = new Attributor(comparison, coverage)
-                .attribute(passes.get(0), lockStep.fixed().overflows() > 0);
+        Attribution attribution = new Attributor(comparison, coverage).attribute(passes.get(0), lockStep.fixed());
         return Optional.of(new Explanation(
                 coverage,
                 passes.get(0),
                 lockStep,
                 lockStep.groups().stream()
-                        .map(group -> group.overflows().total() > 0
-                                ? ErrorBound.none("it overflowed")
-                                : ErrorBound.of(model, group.index()))
+                        .map(group ->
+                                group.overflows().total() > group.overflows().count(Fit.RULE)
+                                        ? ErrorBound.none("it overflowed")
+                                        : ErrorBound.of(model, group.index()))
                         .toList(),
                 comparison.groups().stream()
                         .flatMap(group -> ranges.signals(run, group).stream())

@@ -63,8 +63,13 @@ final class RemedySearch {
         return enough ? found : round(CandidateChanges.MANY_BITS, whole);
     }
 
+    private boolean hasWords() {
+        return !comparison.model().integer().network().populations().stream()
+                .allMatch(population -> population.integer().takesPlainSums());
+    }
+
     private boolean overflows() {
-        return covered.fixed().overflows() > 0;
+        return covered.fixed().overflowsOfWords() > 0;
     }
 
     private Remedies round(int moreBits, Optional<Comparison> whole) {
@@ -74,7 +79,8 @@ final class RemedySearch {
         for (Attribution.Share share : attribution.causes()) {
             if (share.gap().error() > least || (share.cause() == Cause.OVERFLOW && overflows())) {
                 for (ModelChange change : CandidateChanges.against(share.cause(), comparison, moreBits)) {
-                    if (seen.add(change.sets())) {
+                    // No setting but that of the weights bears on a rule.
+                    if ((share.cause() == Cause.WEIGHTS || hasWords()) && seen.add(change.sets())) {
                         proposals.add(new Proposal(change, share.cause()));
                     }
                 }

@@ -40,7 +40,7 @@ final class Saturations {
             if (overflows.count(Fit.EXTENSION) > 0) {
                 // The extension does not say which of its neurons saturated.
                 saturated[k].set(0, population.size());
-            } else if (overflows.total() > 0) {
+            } else if (overflows.total() > overflows.count(Fit.RULE)) {
                 markThoseAtARail(populations[k], population, saturated[k]);
             }
         }

@@ -21,6 +21,8 @@ public record ErrorBound(double u, double v, String why) {
     /** Allows for the reference's own rounding in a step, as a share of its largest value. */
     private static final double DOUBLE_ERROR = 0x1p-44;
 
+    public static final ErrorBound OF_A_RULE = none("it follows a rule");
+
     public static ErrorBound none(String why) {
         return new ErrorBound(Double.NaN, Double.NaN, why);
     }
@@ -30,7 +32,14 @@ public record ErrorBound(double u, double v, String why) {
         Population population = reference.network().populations().get(index);
         Arithmetic arithmetic = model.integer().network().arithmetic();
         if (!(model.integer().network().populations().get(index).integer().toFloat() instanceof Dynamics coded)) {
-            return none("it follows a rule");
+            return OF_A_RULE;
+        }
+        if (reference.network().connectionsInto(population.name()).stream()
+                .anyMatch(connection ->
+                        reference.network().sources().get(reference.network().sourceIndex(connection.from()))
+                                        instanceof Population source
+                                && source.neurons().sendsValues())) {
+            return none("it takes spikes whose values differ between the engines");
         }
         Dynamics asked = population.dynamics();
         if (!asked.extras().isEmpty() || !coded.extras().isEmpty()) {

@@ -1,7 +1,5 @@
 package dev.bitspike.internal.compare.bounds;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Overflow;
@@ -14,6 +12,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Range;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -57,9 +56,9 @@ public final class RangeMonitor implements Observer {
 
     public RangeMonitor(Network network, int[] populations) {
 
-        for (int p : populations) {
-            byPopulation.put(p, new PopulationRanges(network, p));
-        }
+        Arrays.stream(populations)
+                .filter(p -> !network.populations().get(p).integer().takesPlainSums())
+                .forEach(p -> byPopulation.put(p, new PopulationRanges(network, p)));
     }
 
     @Override
@@ -72,9 +71,12 @@ public final class RangeMonitor implements Observer {
         byPopulation.values().forEach(each -> each.step(simulation));
     }
 
-    /** The stored states and the overflows come from the group, which may have seen more of the run. */
+    /** The stored states and the overflows come from the group, which may have seen more of the run. A rule has none of these sums. */
     public List<SumRange> signals(Run run, Comparison.PopulationResult group) {
-        PopulationRanges seen = requireNonNull(byPopulation.get(group.index()));
+        PopulationRanges seen = byPopulation.get(group.index());
+        if (seen == null) {
+            return List.of();
+        }
         Arithmetic arithmetic = run.network().arithmetic();
         WorstCase worst = WorstCase.of(run, group.index());
         List<Word> words = arithmetic.words();

@@ -4,7 +4,7 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -44,7 +44,11 @@ final class DatapathStep implements ScalarStep {
 
     @Override
     public void update(
-            StepClock clock, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, OverflowSink overflows) {
+            StepClock clock,
+            int count,
+            IntUnaryOperator neurons,
+            @Nullable ForcedSpikes fired,
+            OverflowSink overflows) {
         Extended extended = bank.extension().isEmpty() ? null : new Extended();
         for (int n = 0; n < count; n++) {
             int i = neurons.applyAsInt(n);
@@ -55,7 +59,7 @@ final class DatapathStep implements ScalarStep {
     }
 
     /** Returns a bit for each {@link Fit} that overflowed. */
-    private int updateOne(StepClock clock, int i, @Nullable Extended extended, @Nullable SpikeMask fired) {
+    private int updateOne(StepClock clock, int i, @Nullable Extended extended, @Nullable ForcedSpikes fired) {
         Registers own = registers(i);
         State state = new State(lanes.get(U, i), lanes.get(V, i), (int) lanes.get(REF, i));
         Update update = extended == null

@@ -3,6 +3,7 @@ package dev.bitspike.internal.engine.fixed;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Fitter;
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
@@ -110,7 +111,7 @@ public final class IntegerState implements NeuronState {
     }
 
     private void update(
-            StepClock clock, int from, int to, boolean arrived, @Nullable SpikeMask fired, OverflowCounts into) {
+            StepClock clock, int from, int to, boolean arrived, @Nullable ForcedSpikes fired, OverflowCounts into) {
         if (!lanes.isOnVectors()) {
             updateScalar(clock, to - from, k -> from + k, fired, into, fit -> true);
             return;
@@ -122,7 +123,7 @@ public final class IntegerState implements NeuronState {
     }
 
     @Override
-    public void follow(int step, SpikeMask fired) {
+    public void follow(int step, ForcedSpikes fired) {
         StepClock clock = new StepClock(sample, step, noise);
         int size = population.size();
         if (!lanes.isOnVectors()) {
@@ -133,7 +134,8 @@ public final class IntegerState implements NeuronState {
         // What a spike adds to a channel is the one overflow that counts by the forced spike, so the free step may
         // count one too many.
         OverflowCounts free = neurons.hasWrittenLoop() ? overflows : new OverflowCounts();
-        int[] forced = lockStep.putBackForced(() -> update(clock, 0, size, true, fired, free), spikes(), fired, size);
+        int[] forced =
+                lockStep.putBackForced(() -> update(clock, 0, size, true, fired, free), spikes(), fired.fired(), size);
         if (forced.length > 0 && free.count(Fit.EXTENSION) > 0) {
             lockStep.putBack(0, size);
             updateScalar(clock, size, IntUnaryOperator.identity(), fired, overflows, fit -> true);
@@ -150,7 +152,7 @@ public final class IntegerState implements NeuronState {
             StepClock clock,
             int count,
             IntUnaryOperator chosen,
-            @Nullable SpikeMask fired,
+            @Nullable ForcedSpikes fired,
             OverflowCounts into,
             Predicate<Fit> counted) {
         if (count == 0) {

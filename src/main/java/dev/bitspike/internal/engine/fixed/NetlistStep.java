@@ -2,7 +2,7 @@ package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.engine.Accumulators;
-import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.rule.Netlist;
@@ -10,7 +10,6 @@ import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.RuleTypes;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Names;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -50,7 +49,11 @@ final class NetlistStep implements ScalarStep {
 
     @Override
     public void update(
-            StepClock clock, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, OverflowSink overflows) {
+            StepClock clock,
+            int count,
+            IntUnaryOperator neurons,
+            @Nullable ForcedSpikes fired,
+            OverflowSink overflows) {
         long[] values = netlist.start();
         for (int n = 0; n < count; n++) {
             int i = neurons.applyAsInt(n);
@@ -66,7 +69,7 @@ final class NetlistStep implements ScalarStep {
                 sent[i] = values[spike];
             }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
-                force(values, fired.get(i));
+                force(values, (long) fired.instead(i));
             } else if (!netlist.staysInTypes(values)) {
                 throw netlist.leavesType(values, "in " + where(clock, i));
             }
@@ -94,8 +97,8 @@ final class NetlistStep implements ScalarStep {
     }
 
     /** A forced spike can take a state out of its type, which a real one cannot, so the state stops at the type's end. */
-    private void force(long[] values, boolean fires) {
-        values[spike] = Bits.flag(fires);
+    private void force(long[] values, long forced) {
+        values[spike] = forced;
         for (Term term : afterSpike) {
             values[term.slot()] = term.op().apply(values[term.a()], values[term.b()], values[term.c()]);
         }

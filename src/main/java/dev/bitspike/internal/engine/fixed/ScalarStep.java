@@ -1,7 +1,7 @@
 package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Fit;
-import dev.bitspike.internal.engine.SpikeMask;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
@@ -16,7 +16,7 @@ sealed interface ScalarStep permits DatapathStep, NetlistStep {
 
     /** With {@code fired}, what follows the spike takes those spikes in place of the neurons' own. */
     void update(
-            StepClock clock, int count, IntUnaryOperator neurons, @Nullable SpikeMask fired, OverflowSink overflows);
+            StepClock clock, int count, IntUnaryOperator neurons, @Nullable ForcedSpikes fired, OverflowSink overflows);
 
     /** A neuron's last update on the {@link Datapath}, given its states before it; empty if it has another datapath. */
     default Optional<UpdateTrace> replay(StepClock clock, int neuron, IntToLongFunction before) {

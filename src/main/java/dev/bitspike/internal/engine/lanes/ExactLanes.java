@@ -287,17 +287,30 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     }
 
     @Override
-    protected Lane compute(Term term) {
-        return switch (term.op()) {
-            case PORT -> term.slot() < inputs.size() ? input(term.slot()) : stored(stateIndex(term.slot()));
-            case NEGATE -> lanes.subtract(zero, value(term.a()));
-            case ABS -> lanes.of(LaneOp.MAX, value(term.a()), lanes.subtract(zero, value(term.a())));
-            case MIN, MAX -> extreme(term);
-            case SHIFT_LEFT -> lanes.shift(LaneOp.LSHL, value(term.a()), amount(term, Long.SIZE - 1));
-            case WRAP -> lanes.wrap(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
-            case SAT -> lanes.clamp(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
-            default -> term.op().dropsBits() ? rounded(term) : arithmetic(term);
-        };
+    protected Lane port(int slot) {
+        return slot < inputs.size() ? input(slot) : stored(stateIndex(slot));
+    }
+
+    @Override
+    protected Lane negate(Lane value) {
+        return lanes.subtract(zero, value);
+    }
+
+    @Override
+    protected Lane magnitude(Lane value) {
+        return lanes.of(LaneOp.MAX, value, negate(value));
+    }
+
+    @Override
+    protected Lane shiftLeft(Term term) {
+        return lanes.shift(LaneOp.LSHL, value(term.a()), amount(term, Long.SIZE - 1));
+    }
+
+    @Override
+    protected Lane fit(Term term) {
+        return term.op() == Op.WRAP
+                ? lanes.wrap(value(term.a()), ranges.operand(term, 0), ranges.rails(term))
+                : lanes.clamp(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
     }
 
     /** A state that the population does not have stays 0. */
@@ -305,7 +318,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         return index < arrays.states().length ? lanes.load(arrays.states()[index]) : zero;
     }
 
-    private Lane extreme(Term term) {
+    @Override
+    protected Lane extreme(Term term) {
         Range gap = ranges.gap(term);
         boolean least = term.op() == Op.MIN;
         if (!gap.isEmpty() && (gap.max() <= 0 || gap.min() >= 0)) {
@@ -319,7 +333,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     }
 
     /** Each rounding adds something below one unit of its result, and then floors. */
-    private Lane rounded(Term term) {
+    @Override
+    protected Lane rounded(Term term) {
         Lane value = value(term.a());
         Range range = ranges.operand(term, 0);
         Rounding way = term.op().rounding();
@@ -341,7 +356,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             case NEAREST -> lanes.shift(LaneOp.LSHR, unit, 1);
             case TOWARD_ZERO -> lanes.and(sign, almostUnit);
             case AWAY_FROM_ZERO -> lanes.xor(lanes.and(sign, almostUnit), almostUnit);
-            default -> almostUnit;
+            case CEIL -> almostUnit;
+            case FLOOR -> zero;
         };
         return lanes.shift(right, lanes.add(value, nudge), amount);
     }

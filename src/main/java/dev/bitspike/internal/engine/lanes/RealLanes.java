@@ -66,30 +66,47 @@ public final class RealLanes extends RuleLanes<DoubleBuilder> {
     }
 
     @Override
-    protected Lane compute(Term term) {
-        Op op = term.op();
-        if (op.dropsBits() || op == Op.SHIFT_LEFT) {
-            return lanes.multiply(
-                    value(term.a()),
-                    isSettled(term.b())
-                            ? lanes.parameter(
-                                    settings(term.b()).map(amount -> Op.powerOfTwo(op.dropsBits() ? -amount : amount)))
-                            : lanes.of(
-                                    LaneOp.POWER_OF_TWO,
-                                    op.dropsBits() ? lanes.of(LaneOp.NEG, value(term.b())) : value(term.b())));
-        }
-        return switch (op) {
-            case PORT ->
-                lanes.load(
-                        term.slot() < sums.size()
-                                ? sums.get(term.slot())
-                                : states[term.slot() - sums.size() - registers.size()]);
-            case NEGATE -> lanes.of(LaneOp.NEG, value(term.a()));
-            case ABS -> lanes.of(LaneOp.ABS, value(term.a()));
-            case WRAP, SAT -> value(term.a());
-            case MIN -> lanes.min(value(term.a()), value(term.b()));
-            case MAX -> lanes.max(value(term.a()), value(term.b()));
-            default -> arithmetic(term);
-        };
+    protected Lane port(int slot) {
+        return lanes.load(slot < sums.size() ? sums.get(slot) : states[slot - sums.size() - registers.size()]);
+    }
+
+    @Override
+    protected Lane negate(Lane value) {
+        return lanes.of(LaneOp.NEG, value);
+    }
+
+    @Override
+    protected Lane magnitude(Lane value) {
+        return lanes.of(LaneOp.ABS, value);
+    }
+
+    @Override
+    protected Lane extreme(Term term) {
+        return term.op() == Op.MIN
+                ? lanes.min(value(term.a()), value(term.b()))
+                : lanes.max(value(term.a()), value(term.b()));
+    }
+
+    @Override
+    protected Lane fit(Term term) {
+        return value(term.a());
+    }
+
+    @Override
+    protected Lane shiftLeft(Term term) {
+        return scaled(term, false);
+    }
+
+    @Override
+    protected Lane rounded(Term term) {
+        return scaled(term, true);
+    }
+
+    private Lane scaled(Term term, boolean down) {
+        return lanes.multiply(
+                value(term.a()),
+                isSettled(term.b())
+                        ? lanes.parameter(settings(term.b()).map(amount -> Op.powerOfTwo(down ? -amount : amount)))
+                        : lanes.of(LaneOp.POWER_OF_TWO, down ? negate(value(term.b())) : value(term.b())));
     }
 }

@@ -52,8 +52,23 @@ abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealL
     /** The value of a term that registers and constants decide, for each neuron. */
     protected abstract Lane settled(int slot);
 
-    /** A port, or an operation on numbers. */
-    protected abstract Lane compute(Term term);
+    /** An input or a state. */
+    protected abstract Lane port(int slot);
+
+    protected abstract Lane negate(Lane value);
+
+    protected abstract Lane magnitude(Lane value);
+
+    /** A min or a max. */
+    protected abstract Lane extreme(Term term);
+
+    protected abstract Lane shiftLeft(Term term);
+
+    /** A shift to the right, or a rounding. */
+    protected abstract Lane rounded(Term term);
+
+    /** A wrap or a sat. */
+    protected abstract Lane fit(Term term);
 
     protected boolean isSettled(int slot) {
         return !changing.get(slot);
@@ -76,17 +91,31 @@ abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealL
     protected final Lane value(int slot) {
         Lane lane = values.get(slot);
         if (lane == null) {
-            Term term = netlist.term(slot);
-            lane = isSettled(slot)
-                    ? settled(slot)
-                    : term.op().isLogical()
-                            ? select(slot, () -> one, () -> zero)
-                            : term.op() == Op.SELECT
-                                    ? select(term.a(), () -> value(term.b()), () -> value(term.c()))
-                                    : term.op() == Op.COPY ? value(term.a()) : compute(term);
+            lane = isSettled(slot) ? settled(slot) : compute(netlist.term(slot));
             values.put(slot, lane);
         }
         return lane;
+    }
+
+    private Lane compute(Term term) {
+        return switch (term.op()) {
+            case PORT -> port(term.slot());
+            case CONSTANT -> settled(term.slot());
+            case COPY -> value(term.a());
+            case NEGATE -> negate(value(term.a()));
+            case ABS -> magnitude(value(term.a()));
+            case ADD -> lanes.add(value(term.a()), value(term.b()));
+            case SUBTRACT -> lanes.subtract(value(term.a()), value(term.b()));
+            case MULTIPLY -> lanes.multiply(value(term.a()), value(term.b()));
+            case SHIFT_LEFT -> shiftLeft(term);
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                rounded(term);
+            case NOT, AND, OR, EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+                select(term.slot(), () -> one, () -> zero);
+            case MIN, MAX -> extreme(term);
+            case SELECT -> select(term.a(), () -> value(term.b()), () -> value(term.c()));
+            case WRAP, SAT -> fit(term);
+        };
     }
 
     /** A branch that no neuron takes is not worked out. */
@@ -126,18 +155,8 @@ abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealL
             case LESS -> lanes.less(a, b);
             case GREATER -> lanes.less(b, a);
             case LESS_OR_EQUAL -> lanes.of(LaneOp.LE, a, b);
-            default -> lanes.of(LaneOp.LE, b, a);
-        };
-    }
-
-    /** The operations that mean the same in both forms. */
-    protected final Lane arithmetic(Term term) {
-        Lane a = value(term.a());
-        return switch (term.op()) {
-            case ADD -> lanes.add(a, value(term.b()));
-            case SUBTRACT -> lanes.subtract(a, value(term.b()));
-            case MULTIPLY -> lanes.multiply(a, value(term.b()));
-            default -> throw new IllegalArgumentException(term.op().name());
+            case GREATER_OR_EQUAL -> lanes.of(LaneOp.LE, b, a);
+            default -> throw new IllegalArgumentException(op + " is no comparison");
         };
     }
 

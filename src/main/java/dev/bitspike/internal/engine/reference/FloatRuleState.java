@@ -3,6 +3,7 @@ package dev.bitspike.internal.engine.reference;
 import static java.util.Objects.requireNonNull;
 
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.RealLanes;
 import dev.bitspike.internal.engine.shared.LockStep;
@@ -27,6 +28,7 @@ public final class FloatRuleState implements ReferenceState {
     private final Netlist.Output[] outputs;
     private final Term[] operations;
     private final List<Term> afterSpike;
+    private final boolean[] lossy;
     private final double[] initial;
     private final Accumulators[] sums;
     private final double[][] states;
@@ -52,8 +54,10 @@ public final class FloatRuleState implements ReferenceState {
                 .toArray(Accumulators[]::new);
         states = new double[outputs.length][SpikeMask.padded(size)];
         sent = new double[neurons.sendsValues() ? SpikeMask.padded(size) : 0];
+        lossy = new boolean[netlist.size()];
+        neurons.lossyInFloat().forEach(slot -> lossy[slot] = true);
         vectors = new VectorStep(
-                kernel,
+                neurons.lossyInFloat().isEmpty() ? kernel : Kernel.scalar("it rounds in float"),
                 size,
                 () -> RealLanes.of(
                         netlist,
@@ -87,17 +91,17 @@ public final class FloatRuleState implements ReferenceState {
     }
 
     @Override
-    public void follow(int step, SpikeMask fired) {
+    public void follow(int step, ForcedSpikes fired) {
         if (vectors.exists()) {
             lockStep = lockStep != null ? lockStep : new LockStep().with(states);
-            int[] forced = lockStep.putBackForced(() -> vectors.update(0, size), spikes(), fired, size);
+            int[] forced = lockStep.putBackForced(() -> vectors.update(0, size), spikes(), fired.fired(), size);
             updateScalar(forced.length, k -> forced[k], fired);
         } else {
             updateScalar(size, IntUnaryOperator.identity(), fired);
         }
     }
 
-    private void updateScalar(int count, IntUnaryOperator neurons, @Nullable SpikeMask fired) {
+    private void updateScalar(int count, IntUnaryOperator neurons, @Nullable ForcedSpikes fired) {
         double[] values = initial.clone();
         int spike = netlist.spike().slot();
         int inputs = netlist.ports() - registers.length - states.length;
@@ -120,7 +124,7 @@ public final class FloatRuleState implements ReferenceState {
                 sent[i] = values[spike];
             }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
-                values[spike] = fired.get(i) ? 1 : 0;
+                values[spike] = fired.instead(i);
                 afterSpike.forEach(term -> apply(term, values));
             }
             for (int k = 0; k < states.length; k++) {
@@ -129,8 +133,10 @@ public final class FloatRuleState implements ReferenceState {
         }
     }
 
-    private static void apply(Term term, double[] values) {
-        values[term.slot()] = term.op().real(values[term.a()], values[term.b()], values[term.c()]);
+    private void apply(Term term, double[] values) {
+        values[term.slot()] = lossy[term.slot()]
+                ? term.op().lossy(values[term.a()], values[term.b()], values[term.c()])
+                : term.op().real(values[term.a()], values[term.b()], values[term.c()]);
     }
 
     @Override

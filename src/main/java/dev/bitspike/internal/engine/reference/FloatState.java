@@ -2,6 +2,7 @@ package dev.bitspike.internal.engine.reference;
 
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.shared.LockStep;
 import dev.bitspike.internal.engine.shared.VectorStep;
@@ -111,7 +112,7 @@ public final class FloatState implements ReferenceState {
     }
 
     @Override
-    public void follow(int step, SpikeMask fired) {
+    public void follow(int step, ForcedSpikes fired) {
         if (lanes == null && !extended.exists()) {
             for (int i = 0; i < population.size(); i++) {
                 updateOne(step, i, fired);
@@ -120,12 +121,12 @@ public final class FloatState implements ReferenceState {
         }
         lockStep = lockStep != null ? lockStep : new LockStep().with(u, v, ref).with(channels);
         for (int i : lockStep.putBackForced(
-                () -> update(step, 0, population.size(), true), spikes, fired, population.size())) {
+                () -> update(step, 0, population.size(), true), spikes, fired.fired(), population.size())) {
             updateOne(step, i, fired);
         }
     }
 
-    private void updateOne(int step, int i, @Nullable SpikeMask fired) {
+    private void updateOne(int step, int i, @Nullable ForcedSpikes fired) {
         Dynamics.Current current = dynamics.current();
         Dynamics.Voltage membrane = dynamics.membrane();
         Dynamics.SpikeRule firing = dynamics.firing();

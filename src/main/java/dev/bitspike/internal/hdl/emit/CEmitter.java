@@ -48,7 +48,10 @@ public final class CEmitter extends RuleEmitter {
             case OR -> "||";
             // C leaves the shifts of negative values, and long shifts, undefined or to the compiler.
             case SHIFT_LEFT, SHIFT_RIGHT -> "";
-            default -> Character.isLetter(op.symbol().charAt(0)) ? "" : op.symbol();
+            case NEGATE, ADD, SUBTRACT, MULTIPLY -> op.symbol();
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> op.symbol();
+            case PORT, CONSTANT, COPY, SELECT, ABS, MIN, MAX, WRAP, SAT -> "";
+            case ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> "";
         };
     }
 

@@ -27,9 +27,13 @@ public final class PythonEmitter extends RuleEmitter {
 
     @Override
     String operator(Op op) {
-        return op == Op.NOT
-                ? "not "
-                : op.isLogical() || !Character.isLetter(op.symbol().charAt(0)) ? op.symbol() : "";
+        return switch (op) {
+            case NOT -> "not ";
+            case AND, OR, NEGATE, ADD, SUBTRACT, MULTIPLY, SHIFT_LEFT, SHIFT_RIGHT -> op.symbol();
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> op.symbol();
+            case PORT, CONSTANT, COPY, SELECT, ABS, MIN, MAX, WRAP, SAT -> "";
+            case ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> "";
+        };
     }
 
     @Override

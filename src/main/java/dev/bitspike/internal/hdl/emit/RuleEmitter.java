@@ -144,6 +144,10 @@ abstract class RuleEmitter {
         return expr instanceof Expr.Apply apply && (apply.op() == Op.ADD || apply.op() == Op.SUBTRACT);
     }
 
+    private static IllegalArgumentException noFunction(Expr.Apply apply) {
+        return new IllegalArgumentException("no language has a function for " + apply.op());
+    }
+
     /** A wrap to a type whose size is no power of two needs a divider, and is called {@code modulo}. */
     private String function(Expr.Apply apply) {
         if (apply.op() == Op.WRAP) {
@@ -157,7 +161,11 @@ abstract class RuleEmitter {
             case ABS -> "magnitude";
             case SHIFT_LEFT -> "shift_up";
             case SHIFT_RIGHT -> "round_floor";
-            default -> Names.key(apply.op());
+            case MULTIPLY, WRAP, SAT -> Names.key(apply.op());
+            case ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                Names.key(apply.op());
+            case PORT, CONSTANT, COPY, NEGATE, ADD, SUBTRACT, SELECT, NOT, AND, OR -> throw noFunction(apply);
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> throw noFunction(apply);
         };
     }
 

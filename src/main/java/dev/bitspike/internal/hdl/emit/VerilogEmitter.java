@@ -38,7 +38,10 @@ public final class VerilogEmitter extends RuleEmitter {
             case OR -> "||";
             case SHIFT_LEFT -> "<<<";
             case SHIFT_RIGHT -> ">>>";
-            default -> Character.isLetter(op.symbol().charAt(0)) ? "" : op.symbol();
+            case NEGATE, ADD, SUBTRACT, MULTIPLY -> op.symbol();
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> op.symbol();
+            case PORT, CONSTANT, COPY, SELECT, ABS, MIN, MAX, WRAP, SAT -> "";
+            case ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> "";
         };
     }
 

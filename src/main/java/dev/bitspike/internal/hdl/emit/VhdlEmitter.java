@@ -38,7 +38,9 @@ public final class VhdlEmitter extends RuleEmitter {
             case EQUAL -> "=";
             case NOT_EQUAL -> "/=";
             case AND, OR, ADD, SUBTRACT, NEGATE -> op.symbol();
-            default -> op.isComparison() ? op.symbol() : "";
+            case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> op.symbol();
+            case PORT, CONSTANT, COPY, SELECT, ABS, MIN, MAX, WRAP, SAT, MULTIPLY, SHIFT_LEFT -> "";
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> "";
         };
     }
 

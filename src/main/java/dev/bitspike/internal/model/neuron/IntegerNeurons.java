@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,13 +33,19 @@ public final class IntegerNeurons implements Neurons {
     private final List<NeuronInput> inputs;
     private final List<String> channelNames;
     private final @Nullable LoihiOrigin origin;
+    private final Set<Integer> lossyInFloat;
 
     /** That of an origin is written on first use, since most runs never need it. */
     private @Nullable Netlist netlist;
 
     /** {@code registers} has a value for each register of the rule. Port 0 is its first input. */
     public IntegerNeurons(Netlist netlist, Map<String, IntParameter> registers) {
+        this(netlist, registers, Set.of());
+    }
+
+    private IntegerNeurons(Netlist netlist, Map<String, IntParameter> registers, Set<Integer> lossyInFloat) {
         this.netlist = netlist;
+        this.lossyInFloat = lossyInFloat;
         this.registers = Collections.unmodifiableMap(new LinkedHashMap<>(registers));
         List<String> names =
                 netlist.rule().ports(Port.Role.INPUT).stream().map(Port::name).toList();
@@ -54,6 +61,7 @@ public final class IntegerNeurons implements Neurons {
 
     public IntegerNeurons(RegisterBank bank, Arithmetic arithmetic) {
         origin = new LoihiOrigin(bank, arithmetic);
+        lossyInFloat = Set.of();
         registers = Collections.unmodifiableMap(LoihiRule.registers(bank, arithmetic));
         inputs = LoihiRule.inputs(bank, arithmetic);
         states = LoihiRule.states(bank, arithmetic);
@@ -140,6 +148,15 @@ public final class IntegerNeurons implements Neurons {
     /** What the float engine steps. A rule has a float meaning of its own. */
     public Neurons toFloat() {
         return origin == null ? this : FloatEquivalent.of(origin.bank(), origin.arithmetic());
+    }
+
+    /** The slots of the operations that round or overflow on the float engine too, which lets a run find what each costs. */
+    public Set<Integer> lossyInFloat() {
+        return lossyInFloat;
+    }
+
+    public IntegerNeurons withLossyInFloat(Set<Integer> slots) {
+        return new IntegerNeurons(netlist(), registers, Set.copyOf(slots));
     }
 
     /** The same registers in a model with this arithmetic, which a rule ignores. Refused if they do not fit it. */

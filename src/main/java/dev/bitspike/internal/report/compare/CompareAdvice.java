@@ -29,14 +29,21 @@ record CompareAdvice(Comparison comparison, Explanation found) {
                                     .orElse("To lessen it, "),
                             best))
                     .orElse(List.of(
-                            remedies.tried().isEmpty()
-                                    ? "No setting is left that would lessen it."
-                                    : "No change that was tried helps clearly."));
-            lines.addAll(
-                    Format.wrap(mainCause(main) + " " + advice.get(0)).lines().toList());
+                            found.attribution().mainOperation().isPresent()
+                                    ? "Only a change to the rule can lessen it."
+                                    : remedies.tried().isEmpty()
+                                            ? "No setting is left that would lessen it."
+                                            : "No change that was tried helps clearly."));
+            lines.addAll(Format.wrap(mainCause(main)
+                            + found.attribution()
+                                    .mainOperation()
+                                    .map(CompareAdvice::source)
+                                    .orElse("") + " " + advice.get(0))
+                    .lines()
+                    .toList());
             lines.addAll(advice.subList(1, advice.size()));
         });
-        if (remedies.againstOverflow().isEmpty() && found.free().fixed().overflows() > 0) {
+        if (remedies.againstOverflow().isEmpty() && found.free().fixed().overflowsOfWords() > 0) {
             lines.add("No change that was tried ends the overflow.");
         }
         remedies.againstOverflow()
@@ -57,6 +64,16 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         return "Main cause of error" + (missesOverflow() ? ", overflow aside: " : ": ")
                 + main.cause().words()
                 + ".";
+    }
+
+    private static String source(Attribution.OperationShare main) {
+        boolean mostError = main.left().error() < main.whole().error() / 2;
+        return (mostError
+                        ? " Most of the error comes from "
+                        : main.left().flips() < main.whole().flips() / 2
+                                ? " Most of the flipped spikes come from "
+                                : " The largest part comes from ")
+                + main.text() + ".";
     }
 
     /** What stands under the table of causes. */

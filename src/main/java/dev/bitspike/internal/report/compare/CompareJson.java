@@ -63,7 +63,15 @@ final class CompareJson {
         json.object("decisions", comparison.decisions(), CompareJson::decisions);
         json.object(
                 "explanation", report.explanation(), (out, explanation) -> explanation(out, comparison, explanation));
-        new CompareVerdict(report.judgement()).json(json.strings("not_applicable", report.inapplicable()));
+        new CompareVerdict(report.judgement())
+                .json(json.strings(
+                        "not_applicable",
+                        report.explanation().stream()
+                                .flatMap(found -> found.bounds().stream())
+                                .filter(ErrorBound.OF_A_RULE::equals)
+                                .map(bound -> "The proven bound does not apply to a rule.")
+                                .distinct()
+                                .toList()));
     }
 
     private static void measures(Json json, Comparison.Measures measures) {
@@ -139,6 +147,22 @@ final class CompareJson {
                                 .main()
                                 .map(share -> Names.key(share.cause()))
                                 .orElse(null))
+                .put(
+                        "main_operation",
+                        attribution
+                                .mainOperation()
+                                .map(Attribution.OperationShare::text)
+                                .orElse(null))
+                .objects(
+                        "operations",
+                        attribution.operations(),
+                        (out, each) -> gap(
+                                out.put("operation", each.text())
+                                        .strings("lines", each.lines())
+                                        .strings("populations", each.populations())
+                                        .put("cause", Names.key(each.cause()))
+                                        .put("error_if_exact", each.left().error()),
+                                each.gap()))
                 .object("causes", causes -> {
                     attribution
                             .causes()

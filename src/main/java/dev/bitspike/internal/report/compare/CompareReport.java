@@ -1,11 +1,11 @@
 package dev.bitspike.internal.report.compare;
 
-import dev.bitspike.internal.compare.CompareOptions;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.NeuronTrace;
 import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.compare.attribution.Explanation;
+import dev.bitspike.internal.compare.bounds.RangeMonitor;
 import dev.bitspike.internal.compare.metrics.Decisions;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.io.output.Json;
@@ -98,7 +98,7 @@ public record CompareReport(
         }
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
-        lines.addAll(inapplicable());
+
         if (judgement.verdict().isPass()) {
             lines.add(String.join(" ", new CompareVerdict(judgement).text().lines()));
         }
@@ -113,15 +113,6 @@ public record CompareReport(
                         + (Math.abs(match.rateError()) >= 0.01 && match.reference() > 0
                                 ? " (" + Percent.signed(match.rateError()) + ")"
                                 : "");
-    }
-
-    /** What the report of another model would hold, and this one cannot. */
-    List<String> inapplicable() {
-        return comparison.model().integer().network().populations().stream()
-                                .anyMatch(each -> each.origin().isEmpty())
-                        && comparison.options().effort() != CompareOptions.Effort.NONE
-                ? List.of("The causes, the advice and the proven bound do not apply to a model with rules.")
-                : List.of();
     }
 
     private static String decided(Decisions decisions) {
@@ -184,6 +175,20 @@ public record CompareReport(
                 + (found.coverage().equals(RunPrefix.whole(run)) ? "" : " (--explain all for more)");
     }
 
+    /** What an error of 100% is. */
+    String scaleOfError(Explanation found) {
+        long rules = comparison.groups().size()
+                - found.ranges().stream()
+                        .map(RangeMonitor.SumRange::population)
+                        .distinct()
+                        .count();
+        return rules == 0
+                ? "the threshold"
+                : rules == comparison.groups().size()
+                        ? "each state's largest value"
+                        : "the threshold, or of a rule's largest state";
+    }
+
     public static String options(List<String> sets) {
         return sets.stream()
                 .map(set -> "--set " + Shell.word(Names.printable(set)))
@@ -207,11 +212,14 @@ public record CompareReport(
                                 .map(trace -> tables.divergence(trace).toString())
                                 .orElse("")));
         explanation.ifPresent(found -> {
-            parts.add("In lock-step over " + covered(found) + ", as a share of the threshold:\n"
+            parts.add("In lock-step over " + covered(found) + ", as a share of " + scaleOfError(found) + ":\n"
                     + CompareTables.causes(found.attribution())
+                    + (found.attribution().operations().isEmpty()
+                            ? ""
+                            : "\n" + CompareTables.operations(found.attribution()))
                     + lines(new CompareAdvice(comparison, found).remarks().stream()));
             parts.add(CompareTables.lockStep(found).toString());
-            parts.add(tables.spareBits(found).toString());
+            parts.add(found.ranges().isEmpty() ? "" : tables.spareBits(found).toString());
         });
         parts.add(lines(RunReport.overflows(comparison.model().integer(), comparison.fixed()).stream()));
         return parts.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining("\n"));

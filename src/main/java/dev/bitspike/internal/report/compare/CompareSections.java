@@ -47,7 +47,10 @@ final class CompareSections {
             found.firing()
                     .ifPresent(firing ->
                             sections.add(new FiringSection(comparison, firing).section(report.covered(found))));
-            sections.addAll(List.of(causes(found), ranges(found)));
+            sections.add(causes(found));
+            if (!found.ranges().isEmpty()) {
+                sections.add(ranges(found));
+            }
         });
         sections.add(parameters());
         return sections;
@@ -100,7 +103,10 @@ final class CompareSections {
                 .toList();
         Section section = new Section("Causes")
                 .chart(
-                        Chart.bars("Error that each cause adds", names, "RMS error (% of the threshold)")
+                        Chart.bars(
+                                        "Error that each cause adds",
+                                        names,
+                                        "RMS error (% of " + report.scaleOfError(found) + ")")
                                 .series(
                                         "error",
                                         attribution.causes().stream()
@@ -122,6 +128,9 @@ final class CompareSections {
                                 ? " The overflows of the whole run do not happen in these runs, so their effect is not measured."
                                 : ""))
                 .details("As a table", false, part -> part.table(CompareTables.causes(attribution)));
+        if (!attribution.operations().isEmpty()) {
+            section.table(CompareTables.operations(attribution));
+        }
         advice.remarks().forEach(section::paragraph);
         if (!found.remedies().tried().isEmpty()) {
             section.details("Changes that were tried", false, part -> part.table(CompareTables.remedies(found)));

@@ -162,6 +162,18 @@ record CompareTables(Comparison comparison) {
                 Decimals.grouped(attribution.total().flips()));
     }
 
+    static TextTable operations(Attribution attribution) {
+        TextTable table = new TextTable("operation", "error", "flipped spikes", "error if it were exact");
+        attribution
+                .operations()
+                .forEach(each -> table.row(
+                        each.text(),
+                        Percent.of(each.gap().error()),
+                        Decimals.grouped(each.gap().flips()),
+                        Percent.of(each.left().error())));
+        return table;
+    }
+
     static TextTable remedies(Explanation explanation) {
         SpikeMatch now = explanation.free().spikes();
         TextTable table = new TextTable(
@@ -253,8 +265,8 @@ record CompareTables(Comparison comparison) {
     /** A cell for each signal, to fit a terminal. */
     TextTable spareBits(Explanation explanation) {
         TextTable table = new TextTable("bits used / worst case / word", "acc", "u", "drive", "v");
-        comparison
-                .groups()
+        comparison.groups().stream()
+                .filter(group -> explanation.ranges().stream().anyMatch(signal -> signal.population() == group.index()))
                 .forEach(group -> table.row(Stream.concat(
                                 Stream.of(group.name()),
                                 explanation.ranges().stream()

@@ -1,5 +1,6 @@
 package dev.bitspike.internal.verify.check;
 
+import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.rule.Netlist;
@@ -74,7 +75,7 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
     }
 
     /** The device's spikes, if it shows them for every neuron and they carry no values. */
-    private Optional<SpikeMask> fired(List<DeviceLog.LogRow> rows, int index) {
+    private Optional<ForcedSpikes> fired(List<DeviceLog.LogRow> rows, int index) {
         Population whole = run.network().populations().get(index);
         List<DeviceLog.LogRow> own =
                 rows.stream().filter(row -> row.population() == index).toList();
@@ -85,6 +86,6 @@ record OneStepReplay(Run run, DeviceLog log, int population) {
         }
         SpikeMask mask = new SpikeMask(whole.size(), 1);
         own.forEach(row -> mask.set(row.neuron(), !row.readings().isWrong(Signal.SPIKE.index(), 1)));
-        return Optional.of(mask);
+        return Optional.of(new ForcedSpikes(mask));
     }
 }

@@ -74,12 +74,16 @@ public final class Observability {
         return switch (user.op()) {
             case MULTIPLY, AND -> !other.equals(Range.of(0));
             case OR -> other.contains(0);
-            default -> index == 0 || !isShift(user) || !other.equals(Range.of(0));
+            case SHIFT_LEFT,
+                    SHIFT_RIGHT,
+                    ROUND_TOWARD_ZERO,
+                    ROUND_FLOOR,
+                    ROUND_CEIL,
+                    ROUND_AWAY_FROM_ZERO,
+                    ROUND_NEAREST -> index == 0 || !other.equals(Range.of(0));
+            case PORT, CONSTANT, COPY, NEGATE, NOT, ABS, ADD, SUBTRACT, MIN, MAX, SELECT, WRAP, SAT -> true;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> true;
         };
-    }
-
-    private static boolean isShift(Term term) {
-        return term.op().dropsBits() || term.op() == Op.SHIFT_LEFT;
     }
 
     private Use addUse(Term user, int index) {
@@ -107,10 +111,16 @@ public final class Observability {
             case SAT -> Constraint.within(user.a(), ranges.rails(user));
             case MULTIPLY, AND -> Constraint.truth(other, true);
             case OR -> Constraint.truth(other, false);
-            default ->
-                user.op().isComparison()
-                        ? Constraint.gap(user.a(), user.b(), BESIDE)
-                        : isShift(user) && index == 1 ? Constraint.truth(other, true) : null;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+                Constraint.gap(user.a(), user.b(), BESIDE);
+            case SHIFT_LEFT,
+                    SHIFT_RIGHT,
+                    ROUND_TOWARD_ZERO,
+                    ROUND_FLOOR,
+                    ROUND_CEIL,
+                    ROUND_AWAY_FROM_ZERO,
+                    ROUND_NEAREST -> index == 1 ? Constraint.truth(other, true) : null;
+            case PORT, CONSTANT, COPY, NEGATE, NOT, ABS, ADD, SUBTRACT, WRAP -> null;
         };
     }
 
@@ -128,7 +138,10 @@ public final class Observability {
                 index == 0 && other.isSingle()
                         ? new Range(Op.ROUND_CEIL.apply(result.min(), other.min(), 0), result.max() >> other.min())
                         : Range.ALL;
-            default -> user.op().isComparison() ? other.plus(BESIDE) : Range.ALL;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> other.plus(BESIDE);
+            case PORT, CONSTANT, NEGATE, NOT, ABS, MULTIPLY, AND, OR -> Range.ALL;
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                Range.ALL;
         };
     }
 
@@ -149,7 +162,9 @@ public final class Observability {
                 long mask = ranges.rails(user).max() - ranges.rails(user).min();
                 yield index == 0 && (mask & (mask + 1)) == 0 ? mask & upToHighest : -1;
             }
-            default -> -1;
+            case PORT, CONSTANT, NOT, ABS, AND, OR, MIN, MAX, SAT -> -1;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> -1;
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST -> -1;
         };
     }
 

@@ -23,7 +23,25 @@ final class Preimage {
             case ADD -> goal.minus(Range.of(other));
             case SUBTRACT ->
                 index == 0 ? goal.plus(Range.of(other)) : Range.of(other).minus(goal);
-            default -> new Preimage(op, index, other, third).bisect(operand, goal);
+            // Bisection needs a result that is monotonic in the operand.
+            case COPY, NEGATE, MULTIPLY, SHIFT_LEFT, MIN, MAX, SAT ->
+                new Preimage(op, index, other, third).bisect(operand, goal);
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                new Preimage(op, index, other, third).bisect(operand, goal);
+            case PORT,
+                    CONSTANT,
+                    NOT,
+                    ABS,
+                    AND,
+                    OR,
+                    SELECT,
+                    WRAP,
+                    EQUAL,
+                    NOT_EQUAL,
+                    LESS,
+                    LESS_OR_EQUAL,
+                    GREATER,
+                    GREATER_OR_EQUAL -> throw new IllegalArgumentException(op + " is not monotonic");
         };
         return operand.overlaps(exact) ? operand.intersect(exact) : emptyAt(operand.clamp(exact.min()));
     }

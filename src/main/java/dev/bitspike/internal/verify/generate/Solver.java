@@ -270,10 +270,12 @@ public final class Solver {
             case WRAP -> unwrap(term, goal);
             case NEGATE, SAT ->
                 justify(term.a(), Preimage.of(op, 0, values[term.b()], values[term.c()], ranges.of(term.a()), goal));
-            default ->
-                op.isComparison()
-                        ? interval(term.a(), term.b(), op.gaps(), truth != (op == Op.NOT_EQUAL))
-                        : invert(op, term.a(), term.b(), goal);
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+                interval(term.a(), term.b(), op.gaps(), truth != (op == Op.NOT_EQUAL));
+            case ADD, SUBTRACT, MULTIPLY, SHIFT_LEFT, MIN, MAX -> invert(op, term.a(), term.b(), goal);
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                invert(op, term.a(), term.b(), goal);
+            case CONSTANT -> false;
         };
     }
 

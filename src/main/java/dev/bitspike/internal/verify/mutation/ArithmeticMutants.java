@@ -19,20 +19,10 @@ import java.util.stream.LongStream;
 record ArithmeticMutants(FaultList list, Term term) {
     private static final int SPLIT_EVERY = 4;
 
-    void addAll() {
-        switch (term.op()) {
-            case ADD, SUBTRACT -> sum();
-            case MULTIPLY -> product();
-            case NEGATE, ABS -> sign();
-            case SHIFT_LEFT -> shiftLeft();
-            case WRAP, SAT -> fit();
-            default -> {
-                if (term.op().dropsBits()) {
-                    roundings();
-                    roundedProduct();
-                }
-            }
-        }
+    /** The mutants of a rounding. */
+    void dropBits() {
+        roundings();
+        roundedProduct();
     }
 
     private Expr a() {
@@ -51,7 +41,7 @@ record ArithmeticMutants(FaultList list, Term term) {
         return range(operand).equals(Range.of(0));
     }
 
-    private void sum() {
+    void sum() {
         boolean adds = term.op() == Op.ADD;
         list.add(
                 MutantFamily.OPERATORS,
@@ -89,7 +79,7 @@ record ArithmeticMutants(FaultList list, Term term) {
     }
 
     /** Each row of a shift-and-add multiplier is left out in turn. */
-    private void product() {
+    void product() {
         int narrow = range(0).bits() < range(1).bits() ? 0 : 1;
         Expr wide = term.operandExpr(1 - narrow);
         for (int bit = 0; bit < range(narrow).bits() && !range(1 - narrow).isSingle() && bit < Long.SIZE - 1; bit++) {
@@ -109,7 +99,7 @@ record ArithmeticMutants(FaultList list, Term term) {
         }
     }
 
-    private void sign() {
+    void sign() {
         boolean negates = term.op() == Op.NEGATE ? !isZero(0) : range(0).isSigned();
         list.add(MutantFamily.OPERATORS, term, "keeps the sign", negates, a());
         Expr inverted = Expr.of(Op.NEGATE, a()).plus(-1);
@@ -121,7 +111,7 @@ record ArithmeticMutants(FaultList list, Term term) {
                 term.op() == Op.NEGATE ? inverted : a().then(Op.LESS, 0).select(inverted, a()));
     }
 
-    private void shiftLeft() {
+    void shiftLeft() {
         boolean shifts = !isZero(0) && !isZero(1);
         list.add(MutantFamily.OPERATORS, term, "does not shift", shifts, a());
         list.add(MutantFamily.OPERATORS, term, "shifts right", shifts, a().then(Op.SHIFT_RIGHT, b()));
@@ -256,7 +246,7 @@ record ArithmeticMutants(FaultList list, Term term) {
         }
     }
 
-    private void fit() {
+    void fit() {
         Range rails = list.ranges.rails(term);
         boolean wraps = term.op() == Op.WRAP;
         Op other = wraps ? Op.SAT : Op.WRAP;

@@ -14,18 +14,6 @@ import java.util.stream.LongStream;
 
 /** Mistakes in comparisons, clamps, logic and choices. */
 record DecisionMutants(FaultList list, Term term) {
-    void addAll() {
-        switch (term.op()) {
-            case MIN, MAX -> clamp();
-            case AND, OR -> logic();
-            case SELECT -> select();
-            default -> {
-                if (term.op().isComparison()) {
-                    comparison();
-                }
-            }
-        }
-    }
 
     private Expr a() {
         return term.operandExpr(0);
@@ -35,7 +23,7 @@ record DecisionMutants(FaultList list, Term term) {
         return term.operandExpr(1);
     }
 
-    private void comparison() {
+    void comparison() {
         Range gap = list.ranges.gap(term);
         for (Op other : Op.COMPARISONS) {
             long[] differing = LongStream.of(0, 1, -1)
@@ -55,7 +43,7 @@ record DecisionMutants(FaultList list, Term term) {
         comparator(term.op(), decision -> decision);
     }
 
-    private void clamp() {
+    void clamp() {
         boolean least = term.op() == Op.MIN;
         Range gap = list.ranges.gap(term);
         Range secondWins = least ? Range.POSITIVE : Range.NEGATIVE;
@@ -206,7 +194,7 @@ record DecisionMutants(FaultList list, Term term) {
         list.add(MutantFamily.COMPARATORS, term, "does not compare bit " + bit, hint.length > 0, replacement, hint);
     }
 
-    private void logic() {
+    void logic() {
         Op other = term.op() == Op.AND ? Op.OR : Op.AND;
         list.add(MutantFamily.OPERATORS, term, "uses " + other.symbol(), true, a().then(other, b()));
         for (int kept = 0; kept <= 1; kept++) {
@@ -223,7 +211,7 @@ record DecisionMutants(FaultList list, Term term) {
     }
 
     /** A branch becomes what other neurons put there: 0, the other branch, or what lies above the threshold. */
-    private void select() {
+    void select() {
         Expr.Apply select = (Expr.Apply) term.expr();
         for (int branch = 1; branch <= 2; branch++) {
             if (!list.ranges.canTake(term, branch)

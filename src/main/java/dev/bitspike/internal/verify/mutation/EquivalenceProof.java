@@ -258,7 +258,10 @@ public final class EquivalenceProof {
                 Intervals.wrapsEvenly(a.range(), rails)
                         ? a.moved(range.min() - a.range().min(), range)
                         : unknown(range);
-            default -> unknown(range);
+            case PORT, CONSTANT, NEGATE, NOT, MULTIPLY, SHIFT_LEFT, AND, OR -> unknown(range);
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> unknown(range);
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                unknown(range);
         };
     }
 }

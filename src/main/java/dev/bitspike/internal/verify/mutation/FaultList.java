@@ -45,8 +45,7 @@ public final class FaultList {
         for (Term term : netlist.terms()) {
             if (observability.usedBits(term.slot()) != 0) {
                 new WireMutants(this, term).addAll();
-                new ArithmeticMutants(this, term).addAll();
-                new DecisionMutants(this, term).addAll();
+                addOperationMutants(term);
                 operands.addAll(term);
             }
         }
@@ -123,5 +122,26 @@ public final class FaultList {
 
     public List<Mutant> equivalent() {
         return equivalent;
+    }
+
+    private void addOperationMutants(Term term) {
+        ArithmeticMutants arithmetic = new ArithmeticMutants(this, term);
+        DecisionMutants decisions = new DecisionMutants(this, term);
+        // A switch expression, since only that must name every operation.
+        Runnable family = switch (term.op()) {
+            case ADD, SUBTRACT -> arithmetic::sum;
+            case MULTIPLY -> arithmetic::product;
+            case NEGATE, ABS -> arithmetic::sign;
+            case SHIFT_LEFT -> arithmetic::shiftLeft;
+            case SHIFT_RIGHT, ROUND_TOWARD_ZERO, ROUND_FLOOR, ROUND_CEIL, ROUND_AWAY_FROM_ZERO, ROUND_NEAREST ->
+                arithmetic::dropBits;
+            case WRAP, SAT -> arithmetic::fit;
+            case MIN, MAX -> decisions::clamp;
+            case AND, OR -> decisions::logic;
+            case SELECT -> decisions::select;
+            case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> decisions::comparison;
+            case PORT, CONSTANT, COPY, NOT -> () -> {};
+        };
+        family.run();
     }
 }
