@@ -138,20 +138,20 @@ public final class NpyFile {
     }
 
     /** The fields of a structured array, by name. */
-    public Map<String, Column> columns() {
-        Map<String, Column> columns = new LinkedHashMap<>();
+    public Map<String, NumberColumn> columns() {
+        Map<String, NumberColumn> columns = new LinkedHashMap<>();
         for (NpyField field : fields) {
             if (!field.name().isEmpty()) {
-                columns.put(field.name(), new Column(size, () -> new Cursor(field)::unchecked));
+                columns.put(field.name(), new NumberColumn(size, () -> new Cursor(field)::unchecked));
             }
         }
         return columns;
     }
 
     /** One of the columns of a plain array that is taken as rows of this width. */
-    public Column column(int index, int width) {
+    public NumberColumn column(int index, int width) {
         long rows = size / width;
-        return new Column(rows, () -> {
+        return new NumberColumn(rows, () -> {
             Cursor cursor = new Cursor();
             return row -> cursor.get(columnMajor ? index * rows + row : row * width + index);
         });

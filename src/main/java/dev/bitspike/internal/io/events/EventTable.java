@@ -2,9 +2,9 @@ package dev.bitspike.internal.io.events;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.bitspike.internal.io.array.Column;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NumberArray;
+import dev.bitspike.internal.io.array.NumberColumn;
 import dev.bitspike.internal.io.text.CsvRows;
 import dev.bitspike.internal.io.text.CsvTable;
 import dev.bitspike.internal.model.Shape;
@@ -34,7 +34,7 @@ import java.util.stream.DoubleStream;
  *
  * @param place where the event of a number stands, for messages
  */
-record EventTable(Path path, Map<String, Column> columns, LongFunction<String> place) {
+record EventTable(Path path, Map<String, NumberColumn> columns, LongFunction<String> place) {
     private static final List<String> COLUMNS = List.of("x", "y", "t", "p");
     private static final Map<String, String> ALIASES = Map.of(
             "time", "t", "ts", "t", "timestamp", "t", "timestamps", "t", "times", "t", "polarity", "p", "pol", "p");
@@ -55,12 +55,12 @@ record EventTable(Path path, Map<String, Column> columns, LongFunction<String> p
     }
 
     /** From the fields of a structured array, or the arrays of an archive. */
-    static EventTable of(Path path, Map<String, Column> named, Consumer<String> notes) {
+    static EventTable of(Path path, Map<String, NumberColumn> named, Consumer<String> notes) {
         if (!hasColumns(named.keySet())) {
             throw new BadInput(path + ": its fields are " + Names.quote(String.join(", ", named.keySet()))
                     + ". An event needs x and t, and may have y and p.");
         }
-        Map<String, Column> columns = new TreeMap<>();
+        Map<String, NumberColumn> columns = new TreeMap<>();
         named.forEach((name, values) -> {
             if (!COLUMNS.contains(columnName(name))) {
                 notes.accept("the field " + Names.quote(name) + " is not used.");
@@ -68,7 +68,7 @@ record EventTable(Path path, Map<String, Column> columns, LongFunction<String> p
                 throw new BadInput(path + ": two fields give " + columnName(name) + ". Remove one.");
             }
         });
-        if (columns.values().stream().mapToLong(Column::size).distinct().count() > 1) {
+        if (columns.values().stream().mapToLong(NumberColumn::size).distinct().count() > 1) {
             throw new BadInput(path + ": its arrays differ in length. Give x, y, t and p one value for each event.");
         }
         return new EventTable(path, columns, event -> path + ": event " + event);
@@ -76,7 +76,7 @@ record EventTable(Path path, Map<String, Column> columns, LongFunction<String> p
 
     /** From an array with a row for each event. */
     static EventTable ofRows(NpyFile file, Consumer<String> notes) {
-        Map<String, Column> columns = new TreeMap<>();
+        Map<String, NumberColumn> columns = new TreeMap<>();
         COLUMNS.forEach(name -> columns.put(name, file.column(COLUMNS.indexOf(name), COLUMNS.size())));
         notes.accept("an array of four columns is taken as events, in the order x, y, t, p.");
         return of(file.path(), columns, notes);
@@ -114,16 +114,16 @@ record EventTable(Path path, Map<String, Column> columns, LongFunction<String> p
                             128.0 * (double) count);
                 }
             }
-            Map<String, Column> columns = new TreeMap<>();
-            read.forEach(
-                    (name, values) -> columns.put(name, Column.of(values.build().toArray())));
+            Map<String, NumberColumn> columns = new TreeMap<>();
+            read.forEach((name, values) ->
+                    columns.put(name, NumberColumn.of(values.build().toArray())));
             double[] lineOf = lines.build().toArray();
             return new EventTable(path, columns, event -> path + ":" + (long) lineOf[(int) event]);
         }
     }
 
     Stimulus binned(Input input, EventTiming timing) {
-        Column t = column("t");
+        NumberColumn t = column("t");
         boolean seconds = !t.anyMatch(time -> !(time <= MOST_SECONDS)) && t.anyMatch(time -> time != Math.rint(time));
         EventRecording.Binner binner =
                 new EventRecording.Binner(timing.ticksPerStep(path, seconds ? 1 : EventTiming.MICROSECOND), place);
@@ -152,9 +152,9 @@ record EventTable(Path path, Map<String, Column> columns, LongFunction<String> p
     }
 
     /** A column that the file lacks is all 0. */
-    private Column column(String name) {
+    private NumberColumn column(String name) {
         return columns.getOrDefault(
-                name, new Column(requireNonNull(columns.get("t")).size(), () -> event -> 0));
+                name, new NumberColumn(requireNonNull(columns.get("t")).size(), () -> event -> 0));
     }
 
     /** Cursors that give each event's line of the input. */

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.Column;
+import dev.bitspike.internal.io.array.NumberColumn;
 import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
@@ -57,7 +57,15 @@ final class NmnistFile {
         }
         return new EventTable(
                 path,
-                Map.of("x", Column.of(x), "y", Column.of(y), "t", Column.of(t), "p", Column.of(p)),
+                Map.of(
+                        "x",
+                        NumberColumn.of(x),
+                        "y",
+                        NumberColumn.of(y),
+                        "t",
+                        NumberColumn.of(t),
+                        "p",
+                        NumberColumn.of(p)),
                 event -> path + ": event " + starts[(int) event] / EVENT_BYTES);
     }
 }

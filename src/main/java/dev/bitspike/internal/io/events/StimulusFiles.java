@@ -1,11 +1,11 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.Column;
 import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NpzFile;
 import dev.bitspike.internal.io.array.NumberArray;
+import dev.bitspike.internal.io.array.NumberColumn;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
@@ -106,7 +106,7 @@ public final class StimulusFiles {
         if (EventTable.hasColumns(arrays.keySet())
                 && arrays.values().stream()
                         .allMatch(array -> !array.isStructured() && NumberArray.squeezed(array.shape()).length <= 1)) {
-            Map<String, Column> columns = new TreeMap<>();
+            Map<String, NumberColumn> columns = new TreeMap<>();
             arrays.forEach((name, array) -> columns.put(name, array.column(0, 1)));
             return EventTable.of(path, columns, timing.notes()).binned(input, timing);
         }

@@ -27,13 +27,13 @@ public record Diagnosis(
         String searched,
         List<String> untouchedRails,
         List<String> patterns,
-        List<DiagnosisBudget.Phase> stopped) {
+        List<DiagnosisPhase> stopped) {
     /** A longer shift in time is tried only on its own. */
     private static final int COMBINED_SHIFT = 4;
 
     /** By the number of changes, from 1. */
-    private static final List<DiagnosisBudget.Phase> ROUNDS =
-            List.of(DiagnosisBudget.Phase.SINGLES, DiagnosisBudget.Phase.PAIRS, DiagnosisBudget.Phase.TRIPLES);
+    private static final List<DiagnosisPhase> ROUNDS =
+            List.of(DiagnosisPhase.SINGLES, DiagnosisPhase.PAIRS, DiagnosisPhase.TRIPLES);
 
     private static final int BATCH = 32;
 
@@ -100,7 +100,7 @@ public record Diagnosis(
                             .map(set -> Hypothesis.of(subject.arithmetic(), set))
                             .toList()));
             tried += screened.tried();
-            found = sieve.run(DiagnosisBudget.Phase.CONFIRMATION, screened.passed(), subject::confirm)
+            found = sieve.run(DiagnosisPhase.CONFIRMATION, screened.passed(), subject::confirm)
                     .passed();
         }
         return new Diagnosis(

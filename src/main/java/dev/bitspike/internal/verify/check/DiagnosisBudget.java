@@ -9,50 +9,30 @@ import java.util.Set;
  * any machine. Each phase has the same allowance, so that none starves the next. An instance serves one thread.
  */
 public final class DiagnosisBudget {
-    /** The names are JSON values. */
-    public enum Phase {
-        VALUES("other values of registers and constants"),
-        SINGLES("single changes"),
-        PAIRS("pairs of changes"),
-        TRIPLES("triples of changes"),
-        CONFIRMATION("changes that fit the rows at the first mismatch, against the whole file");
-
-        private final String subject;
-
-        Phase(String subject) {
-            this.subject = subject;
-        }
-
-        /** What the phase tries, in the plural. */
-        public String subject() {
-            return subject;
-        }
-    }
-
     /** What it costs to read one cell of a device's file. */
     public static final int CELL_COST = 30;
 
     private final long allowance;
-    private final long[] spent = new long[Phase.values().length];
-    private final Set<Phase> stopped = EnumSet.noneOf(Phase.class);
+    private final long[] spent = new long[DiagnosisPhase.values().length];
+    private final Set<DiagnosisPhase> stopped = EnumSet.noneOf(DiagnosisPhase.class);
 
     public DiagnosisBudget(long allowance) {
         this.allowance = allowance;
     }
 
-    public void spend(Phase phase, long work) {
+    public void spend(DiagnosisPhase phase, long work) {
         spent[phase.ordinal()] += work;
     }
 
     /** Ask only when there is work to do: a refusal is remembered, and reported as a phase that stopped early. */
-    public boolean allowsMore(Phase phase) {
+    public boolean allowsMore(DiagnosisPhase phase) {
         if (spent[phase.ordinal()] >= allowance) {
             stop(phase);
         }
         return !stopped.contains(phase);
     }
 
-    public void stop(Phase phase) {
+    public void stop(DiagnosisPhase phase) {
         stopped.add(phase);
     }
 
@@ -61,7 +41,7 @@ public final class DiagnosisBudget {
         return Math.max(1, allowance / cost);
     }
 
-    public List<Phase> stopped() {
+    public List<DiagnosisPhase> stopped() {
         return List.copyOf(stopped);
     }
 }

@@ -211,10 +211,10 @@ public final class RunCheck implements DeviceCheck {
     }
 
     private ValueSearch.Probe probe(Change change, DeviceLog rows, DiagnosisBudget budget) {
-        Optional<Replay> replay = budget.allowsMore(DiagnosisBudget.Phase.VALUES)
+        Optional<Replay> replay = budget.allowsMore(DiagnosisPhase.VALUES)
                 ? replay(Hypothesis.none(arithmetic()).and(change), rows)
                 : Optional.empty();
-        budget.spend(DiagnosisBudget.Phase.VALUES, replay.map(Replay::work).orElse(0L));
+        budget.spend(DiagnosisPhase.VALUES, replay.map(Replay::work).orElse(0L));
         return replay.map(Replay::probe).orElse(ValueSearch.Probe.REFUSED);
     }
 

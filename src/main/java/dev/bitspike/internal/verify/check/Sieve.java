@@ -13,7 +13,7 @@ record Sieve(DiagnosisBudget budget, int threads, int batch, BiConsumer<Integer,
     record Result(List<Hypothesis> passed, int tried) {}
 
     /** The batches are charged in their order, and what a thread worked out past the budget is dropped, so threads cannot change the result. */
-    <T> Result run(DiagnosisBudget.Phase phase, List<T> candidates, Function<List<T>, DeviceCheck.Sifted> test) {
+    <T> Result run(DiagnosisPhase phase, List<T> candidates, Function<List<T>, DeviceCheck.Sifted> test) {
         List<Hypothesis> passed = new ArrayList<>();
         int[] tried = {0};
         AtomicBoolean isOver = new AtomicBoolean(candidates.isEmpty() || !budget.allowsMore(phase));

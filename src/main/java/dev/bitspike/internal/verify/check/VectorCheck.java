@@ -233,9 +233,10 @@ public final class VectorCheck implements DeviceCheck {
     /** Reading a row costs more than trying it, so the hypotheses share one pass. */
     @Override
     public Sifted confirm(List<Hypothesis> screened) {
-        record Trial(Hypothesis hypothesis, Predicate<VectorRow> explains) {}
-        List<Trial> alive = new ArrayList<>(
-                screened.stream().map(each -> new Trial(each, explains(each))).toList());
+        record LiveHypothesis(Hypothesis hypothesis, Predicate<VectorRow> explains) {}
+        List<LiveHypothesis> alive = new ArrayList<>(screened.stream()
+                .map(each -> new LiveHypothesis(each, explains(each)))
+                .toList());
         long reading = (long) DiagnosisBudget.CELL_COST * (given.size() + STATE.size() + answered.size());
         long[] work = {0};
         allLaterRows(row -> {
@@ -243,7 +244,7 @@ public final class VectorCheck implements DeviceCheck {
             alive.removeIf(trial -> !trial.explains().test(row));
             return !alive.isEmpty();
         });
-        return new Sifted(alive.stream().map(Trial::hypothesis).toList(), work[0]);
+        return new Sifted(alive.stream().map(LiveHypothesis::hypothesis).toList(), work[0]);
     }
 
     private Predicate<VectorRow> explains(Hypothesis hypothesis) {

@@ -7,6 +7,7 @@ import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.rule.Term;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DiagnosisBudget;
+import dev.bitspike.internal.verify.check.DiagnosisPhase;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.FaultList;
@@ -64,7 +65,7 @@ final class AmendmentSearch {
     private final List<Candidate> found = new ArrayList<>();
     private long tried;
     private final DiagnosisBudget budget;
-    private DiagnosisBudget.Phase phase = DiagnosisBudget.Phase.SINGLES;
+    private DiagnosisPhase phase = DiagnosisPhase.SINGLES;
     /** How much of the excerpt's work the budget has been charged with. */
     private long charged;
 
@@ -140,7 +141,7 @@ final class AmendmentSearch {
     /** Each first change meets every later one, so the likelier pairs are done first if the budget runs out. */
     List<Candidate> pairs() {
         found.clear();
-        phase = DiagnosisBudget.Phase.PAIRS;
+        phase = DiagnosisPhase.PAIRS;
         List<Mutant> ofDesign =
                 mutants.stream().filter(mutant -> !mutant.family().isOfGates()).toList();
         constants.forEach(one -> constants.stream()
@@ -200,7 +201,7 @@ final class AmendmentSearch {
     }
 
     private boolean hasBudget() {
-        if (phase == DiagnosisBudget.Phase.PAIRS && found.size() >= MOST_CANDIDATES) {
+        if (phase == DiagnosisPhase.PAIRS && found.size() >= MOST_CANDIDATES) {
             budget.stop(phase);
         }
         return budget.allowsMore(phase);

@@ -6,6 +6,7 @@ import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DiagnosisBudget;
+import dev.bitspike.internal.verify.check.DiagnosisPhase;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,12 +37,12 @@ final class Confirmation {
                 .collect(Collectors.groupingBy(
                         each -> each.netlist.rule().latency(), LinkedHashMap::new, Collectors.toList()));
         byLatency.forEach((latency, group) -> {
-            if (budget.allowsMore(DiagnosisBudget.Phase.CONFIRMATION)) {
+            if (budget.allowsMore(DiagnosisPhase.CONFIRMATION)) {
                 List<Confirmation> alive = new ArrayList<>(group);
                 LatencyAligner.read(source, latency, row -> {
                     long cells = 1L + row.ports().length + source.shown().size();
                     budget.spend(
-                            DiagnosisBudget.Phase.CONFIRMATION,
+                            DiagnosisPhase.CONFIRMATION,
                             DiagnosisBudget.CELL_COST * cells
                                     + (long) alive.size() * group.get(0).netlist.size());
                     alive.removeIf(each -> each.isRefutedBy(row));

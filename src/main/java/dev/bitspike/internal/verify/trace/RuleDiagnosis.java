@@ -7,6 +7,7 @@ import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DiagnosisBudget;
+import dev.bitspike.internal.verify.check.DiagnosisPhase;
 import dev.bitspike.internal.verify.coverage.TermLabels;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.Mutant;
@@ -33,7 +34,7 @@ public record RuleDiagnosis(
         String searched,
         List<String> untouchedRails,
         List<String> patterns,
-        List<DiagnosisBudget.Phase> stopped) {
+        List<DiagnosisPhase> stopped) {
     private static final int MOST_EXPLANATIONS = 12;
 
     /** The work of each phase: some seconds. */
@@ -57,10 +58,9 @@ public record RuleDiagnosis(
         if (triesPairs) {
             found = confirm(search.pairs(), check, budget);
         }
-        List<DiagnosisBudget.Phase> stopped = budget.stopped();
-        String singles =
-                stopped.contains(DiagnosisBudget.Phase.SINGLES) ? "the likelier changes alone" : "every change alone";
-        String pairs = stopped.contains(DiagnosisBudget.Phase.PAIRS) ? ", and the likelier pairs" : ", and every pair";
+        List<DiagnosisPhase> stopped = budget.stopped();
+        String singles = stopped.contains(DiagnosisPhase.SINGLES) ? "the likelier changes alone" : "every change alone";
+        String pairs = stopped.contains(DiagnosisPhase.PAIRS) ? ", and the likelier pairs" : ", and every pair";
         return new RuleDiagnosis(
                 check.netlist().rule(),
                 found,
@@ -83,12 +83,13 @@ public record RuleDiagnosis(
         for (int from = 0;
                 from < candidates.size()
                         && found.size() < MOST_EXPLANATIONS
-                        && budget.allowsMore(DiagnosisBudget.Phase.CONFIRMATION);
+                        && budget.allowsMore(DiagnosisPhase.CONFIRMATION);
                 from += batch) {
-            List<Trial> trials = candidates.subList(from, Math.min(candidates.size(), from + batch)).stream()
-                    .flatMap(candidate -> Trial.of(candidate, check.source()).stream())
+            List<CandidateCheck> trials = candidates.subList(from, Math.min(candidates.size(), from + batch)).stream()
+                    .flatMap(candidate -> CandidateCheck.of(candidate, check.source()).stream())
                     .toList();
-            Confirmation.run(trials.stream().flatMap(Trial::confirmations).toList(), check.source(), budget);
+            Confirmation.run(
+                    trials.stream().flatMap(CandidateCheck::confirmations).toList(), check.source(), budget);
             trials.stream()
                     .flatMap(trial -> trial.explanation().stream())
                     .forEach(each -> found.putIfAbsent(RuleWriter.text(each.rule()), each));
@@ -97,12 +98,13 @@ public record RuleDiagnosis(
     }
 
     /** The excerpt may allow a constant more values than the whole file does, so both ends of that range are held against the file. */
-    private record Trial(AmendmentSearch.Candidate candidate, Confirmation nearest, Optional<Confirmation> furthest) {
-        static Optional<Trial> of(AmendmentSearch.Candidate candidate, TraceSource source) {
+    private record CandidateCheck(
+            AmendmentSearch.Candidate candidate, Confirmation nearest, Optional<Confirmation> furthest) {
+        static Optional<CandidateCheck> of(AmendmentSearch.Candidate candidate, TraceSource source) {
             return candidate
                     .amendment()
                     .apply()
-                    .map(amended -> new Trial(
+                    .map(amended -> new CandidateCheck(
                             candidate,
                             new Confirmation(amended, source),
                             candidate

@@ -6,10 +6,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
+import dev.bitspike.internal.io.rulefile.RuleReader;
+import dev.bitspike.internal.report.check.RuleCheckReport;
+import dev.bitspike.internal.rule.Netlist;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.DiagnosisBudget;
+import dev.bitspike.internal.verify.check.DiagnosisPhase;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -139,6 +147,56 @@ class RuleCheckTest {
                 .json();
         assertThat(result.at("/first_mismatch/step").asInt()).isGreaterThan(23_000);
         assertThat(result.get("explanations")).isEmpty();
+    }
+
+    @Test
+    void aSearchThatStopsAtItsBudgetSaysSo() {
+        Netlist rule = RuleReader.parse("rule.yaml", RULE);
+        RuleCheck check = new RuleCheck(
+                rule,
+                new CsvTrace(new DeviceFile(trace("odd", "v,spike", 3000, 0), List.of(), List.of()), rule, false));
+        RuleDiagnosis diagnosis = RuleDiagnosis.of(check, new DiagnosisBudget(1000));
+        assertThat(diagnosis.stopped()).containsExactly(DiagnosisPhase.SINGLES);
+        assertThat(RuleCheckReport.text(diagnosis))
+                .contains("the likelier changes alone)", "The search stopped at its budget");
+    }
+
+    @Test
+    void pairsThatAreLeftUntriedAreNamedInTheJson() {
+        String padding = IntStream.range(0, 30)
+                .mapToObj(k -> "  p" + (k + 1) + " = sat(p" + k + " + input, s10)\n")
+                .collect(Collectors.joining());
+        String rule = RULE.replace(
+                "  spike = x >= threshold",
+                "  p0 = x\n" + padding + "  spike = x >= threshold or p30 > 600 + input * input");
+        assertThat(check(rule, trace("odd", "v,spike", 3000, 0), "--diagnose", "--json", "-")
+                        .expect(1)
+                        .json()
+                        .at("/stopped_at_budget/phases")
+                        .toString())
+                .isEqualTo("[\"pairs\"]");
+    }
+
+    /** Around the first mismatch any threshold from 301 to 400 fits. A spike much later shows that it is at most 350. */
+    @Test
+    void aRangeOfValuesIsGivenOnlyIfItHoldsForTheWholeFile() {
+        String rule = "inputs: {input: u9}\nconstants: {threshold: 300}\nstep: spike = input >= threshold\n";
+        for (int steps : new int[] {45_000, 45_001}) {
+            String rows = IntStream.range(0, steps)
+                    .mapToObj(
+                            step -> step + "," + (step == 45_000 ? "350,1" : step % 2 == 0 ? "300,0" : "400,1") + "\n")
+                    .collect(Collectors.joining());
+            assertThat(check(
+                                    rule,
+                                    new Scratch(folder).write("trace.csv", "step,input,spike\n" + rows),
+                                    "--diagnose",
+                                    "--json",
+                                    "-")
+                            .expect(1)
+                            .json()
+                            .findValuesAsText("text"))
+                    .contains(steps == 45_000 ? "threshold is 301 (or any of 301 ... 400)" : "threshold is 301");
+        }
     }
 
     @ParameterizedTest

@@ -5,9 +5,9 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 
 /** A list of numbers that need not be in memory. Each cursor serves one thread, and is fastest going forward. */
-public record Column(long size, Supplier<LongToDoubleFunction> cursors) {
-    public static Column of(double[] values) {
-        return new Column(values.length, () -> row -> values[(int) row]);
+public record NumberColumn(long size, Supplier<LongToDoubleFunction> cursors) {
+    public static NumberColumn of(double[] values) {
+        return new NumberColumn(values.length, () -> row -> values[(int) row]);
     }
 
     public boolean anyMatch(DoublePredicate test) {
