@@ -174,7 +174,7 @@ public final class ExportReport {
                     + Decimals.counted(strength.mutants().missed().size(), "mutant")
                     + " open or unscored. For stronger vectors, test the rule in smaller parts.");
         }
-        if (set.strength().scoredRows() < set.rows() || strength.stopped().contains(WorkBudget.Phase.SCORING)) {
+        if (set.strength().scoredRows() < set.rows() || strength.stopped().contains(WorkBudget.SearchPhase.SCORING)) {
             lines.add(
                     "These are lower bounds, measured on " + Decimals.grouped(strength.scoredRows()) + " of the rows.");
         }

@@ -21,7 +21,7 @@ public record CoverageReport(
         List<GroupScore> coverage,
         List<GroupScore> mutation,
         int equivalent,
-        List<WorkBudget.Phase> stopped) {
+        List<WorkBudget.SearchPhase> stopped) {
     public CoverageReport {
         stopped = stopped.stream().distinct().sorted().toList();
     }

@@ -11,7 +11,7 @@ import java.util.Set;
  */
 public final class WorkBudget {
     /** The phases in their order. The names are JSON values. */
-    public enum Phase {
+    public enum SearchPhase {
         SURVEY(20),
         PROOFS(15),
         GOALS(20),
@@ -20,7 +20,7 @@ public final class WorkBudget {
 
         private final int percent;
 
-        Phase(int percent) {
+        SearchPhase(int percent) {
             this.percent = percent;
         }
     }
@@ -33,8 +33,8 @@ public final class WorkBudget {
     private static final long MOST_TERMS = 6_000_000_000L;
 
     private final long total;
-    private final Set<Phase> stopped = EnumSet.noneOf(Phase.class);
-    private Phase phase = Phase.SURVEY;
+    private final Set<SearchPhase> stopped = EnumSet.noneOf(SearchPhase.class);
+    private SearchPhase phase = SearchPhase.SURVEY;
     private long left;
 
     public WorkBudget(long total) {
@@ -51,17 +51,17 @@ public final class WorkBudget {
         return new WorkBudget(Long.MAX_VALUE / 2);
     }
 
-    private long share(Phase of) {
+    private long share(SearchPhase of) {
         return total / 100 * of.percent;
     }
 
     /** A copy for a later phase, which leaves this one as it is, so that several threads can go on from one plan. */
-    public WorkBudget then(Phase next) {
+    public WorkBudget then(SearchPhase next) {
         return then(next, 1);
     }
 
     /** The same, with every later share multiplied, for a user who asks for so many times the usual rows. */
-    public WorkBudget then(Phase next, int times) {
+    public WorkBudget then(SearchPhase next, int times) {
         WorkBudget budget = new WorkBudget(total * Math.min(times, Long.MAX_VALUE / 2 / Math.max(1, total)));
         budget.left = left;
         budget.stopped.addAll(stopped);
@@ -69,7 +69,7 @@ public final class WorkBudget {
         return budget;
     }
 
-    public void begin(Phase next) {
+    public void begin(SearchPhase next) {
         phase = next;
         left = Math.max(0, left) + share(next);
     }
@@ -91,7 +91,7 @@ public final class WorkBudget {
         return stopped.contains(phase);
     }
 
-    public Set<Phase> stopped() {
+    public Set<SearchPhase> stopped() {
         return EnumSet.copyOf(stopped);
     }
 }

@@ -62,11 +62,11 @@ public final class DirectedSet {
     }
 
     public static List<long[]> of(TestPlan plan) {
-        DirectedSet set = new DirectedSet(plan, plan.budget().then(WorkBudget.Phase.GOALS));
+        DirectedSet set = new DirectedSet(plan, plan.budget().then(WorkBudget.SearchPhase.GOALS));
         plan.witnesses().stream().filter(set.scorer::add).forEach(set.rows::add);
         Arrays.stream(LONG_TRIES).forEach(set::round);
         boolean isCutShort = set.budget.hasStopped();
-        set.budget.begin(WorkBudget.Phase.FILL);
+        set.budget.begin(WorkBudget.SearchPhase.FILL);
         if (!isCutShort) {
             set.dropRedundant();
         }

@@ -38,7 +38,7 @@ public final class Scorer {
 
     /** Their order makes no difference to the result, but like rows are scored faster side by side. */
     public static CoverageReport score(TestPlan plan, List<long[]> rows) {
-        WorkBudget budget = plan.budget().then(WorkBudget.Phase.SCORING);
+        WorkBudget budget = plan.budget().then(WorkBudget.SearchPhase.SCORING);
         Scorer scorer = new Scorer(plan, FaultSimulator.BLOCK, budget);
         // Most mutants die in the first rows, and a long block would work each out for all of its rows.
         for (int from = 0, size = 1; from < rows.size() && budget.allowsMore(); from += size) {

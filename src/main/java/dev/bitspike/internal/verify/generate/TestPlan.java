@@ -43,7 +43,7 @@ public final class TestPlan {
     /** It is spent only while the plan is made. Each later search goes on from a copy. */
     private final WorkBudget budget;
     /** The phases that stopped while the directed set was made, which every later report must tell. */
-    private final Set<WorkBudget.Phase> stops = ConcurrentHashMap.newKeySet();
+    private final Set<WorkBudget.SearchPhase> stops = ConcurrentHashMap.newKeySet();
 
     private TestPlan(Domain domain, WorkBudget budget) {
         this.budget = budget;
@@ -62,7 +62,7 @@ public final class TestPlan {
     public static TestPlan of(Domain domain, WorkBudget budget) {
         TestPlan plan = new TestPlan(domain, budget);
         Scorer left = DirectedSet.survey(plan, plan.witnesses);
-        budget.begin(WorkBudget.Phase.PROOFS);
+        budget.begin(WorkBudget.SearchPhase.PROOFS);
         if (domain.size(domain.netlist().ports()) * domain.netlist().size() <= EXHAUSTIVE) {
             plan.tryEveryStep(left);
             if (!budget.hasStopped()) {
@@ -104,7 +104,7 @@ public final class TestPlan {
         return budget;
     }
 
-    void noteStops(Set<WorkBudget.Phase> phases) {
+    void noteStops(Set<WorkBudget.SearchPhase> phases) {
         stops.addAll(phases);
     }
 
@@ -130,7 +130,7 @@ public final class TestPlan {
 
     /** The strength of some rows, from what they left open. */
     public CoverageReport report(
-            long rows, List<CoverBin> missed, List<Mutant> survivors, Set<WorkBudget.Phase> stopped) {
+            long rows, List<CoverBin> missed, List<Mutant> survivors, Set<WorkBudget.SearchPhase> stopped) {
         return new CoverageReport(
                 rows,
                 scores(Arrays.stream(ScoreGroups.BinGroup.values()), bins, missed, CoverBin::group, CoverBin::name),

@@ -70,8 +70,8 @@ public final class SequenceBuilder {
         random = new CornerBiasedRandom(request.seed());
         plan = TestPlan.of(reachable, whole);
         int lengths = 1 + (request.rows() - 1) / SequenceRequest.DEFAULT_ROWS;
-        budget = whole.then(WorkBudget.Phase.GOALS, lengths);
-        scoring = whole.then(WorkBudget.Phase.SCORING, lengths);
+        budget = whole.then(WorkBudget.SearchPhase.GOALS, lengths);
+        scoring = whole.then(WorkBudget.SearchPhase.SCORING, lengths);
         scorer = new SequenceScorer(plan, request.observed(), scoring);
         goals = new Goals(plan, random, budget);
         crosses = new Crosses(plan.observability(), budget);
@@ -101,7 +101,7 @@ public final class SequenceBuilder {
         for (int horizon : HORIZONS) {
             builder.meetGoals(horizon);
         }
-        builder.budget.begin(WorkBudget.Phase.FILL);
+        builder.budget.begin(WorkBudget.SearchPhase.FILL);
         builder.fill();
         builder.flush();
         return new BuiltSequence(

@@ -154,8 +154,8 @@ public final class SequenceScorer {
     }
 
     /** {@code stopped} holds the phases of the search that its budget cut short. */
-    CoverageReport strength(long rows, Set<WorkBudget.Phase> stopped) {
-        Set<WorkBudget.Phase> all = budget.stopped();
+    CoverageReport strength(long rows, Set<WorkBudget.SearchPhase> stopped) {
+        Set<WorkBudget.SearchPhase> all = budget.stopped();
         all.addAll(stopped);
         return plan.report(rows - unscored, open, survivors(), all);
     }
