@@ -34,7 +34,7 @@ final class ZipMember implements ByteSource {
             next = 0;
         }
         in.skipNBytes(position - next);
-        if (in.readNBytes(buffer.array(), 0, buffer.limit()) < buffer.limit()) {
+        if (in.readNBytes(buffer.array(), buffer.arrayOffset(), buffer.limit()) < buffer.limit()) {
             throw new EOFException();
         }
         buffer.position(buffer.limit());

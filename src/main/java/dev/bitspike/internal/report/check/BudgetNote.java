@@ -3,7 +3,7 @@ package dev.bitspike.internal.report.check;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.Format;
 import dev.bitspike.internal.support.Names;
-import dev.bitspike.internal.verify.check.DiagnosisPhase;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.util.List;
 
 /** A check of what a device produced against the core, which diagnosis can repeat under a hypothesis. */

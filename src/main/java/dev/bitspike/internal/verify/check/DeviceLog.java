@@ -6,6 +6,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -3,11 +3,12 @@ package dev.bitspike.internal.verify.check;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -75,7 +76,7 @@ public record Diagnosis(
                 subject.modelChanges(budget).forEach(change -> sets.add(List.of(change)));
             }
             // The likeliest come first, so that the budget cuts off the others.
-            Map<Change, Integer> distances = new IdentityHashMap<>();
+            IdentityHashMap<Change, Integer> distances = new IdentityHashMap<>();
             List<List<Change>> ordered = sets.stream()
                     .collect(Collectors.groupingBy(
                             set -> set.stream()

@@ -15,6 +15,7 @@ import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateMonitor;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -19,6 +19,8 @@ import dev.bitspike.internal.sim.UpdateMonitor;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,8 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.support.Parallel;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

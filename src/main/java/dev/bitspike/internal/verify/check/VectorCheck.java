@@ -21,6 +21,7 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;

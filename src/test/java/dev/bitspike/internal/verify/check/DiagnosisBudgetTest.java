@@ -6,6 +6,8 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Models;
 import dev.bitspike.internal.report.check.CheckReport;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.mutation;
 
 import java.util.EnumSet;
 import java.util.List;

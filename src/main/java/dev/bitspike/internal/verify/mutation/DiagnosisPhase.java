@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.mutation;
 
 /** The parts of a diagnosis, each with its share of the {@link DiagnosisBudget}. The names are JSON values. */
 public enum DiagnosisPhase {
