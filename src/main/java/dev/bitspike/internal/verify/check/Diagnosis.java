@@ -3,11 +3,12 @@ package dev.bitspike.internal.verify.check;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,13 +28,13 @@ public record Diagnosis(
         String searched,
         List<String> untouchedRails,
         List<String> patterns,
-        List<DiagnosisBudget.Phase> stopped) {
+        List<DiagnosisPhase> stopped) {
     /** A longer shift in time is tried only on its own. */
     private static final int COMBINED_SHIFT = 4;
 
     /** By the number of changes, from 1. */
-    private static final List<DiagnosisBudget.Phase> ROUNDS =
-            List.of(DiagnosisBudget.Phase.SINGLES, DiagnosisBudget.Phase.PAIRS, DiagnosisBudget.Phase.TRIPLES);
+    private static final List<DiagnosisPhase> ROUNDS =
+            List.of(DiagnosisPhase.SINGLES, DiagnosisPhase.PAIRS, DiagnosisPhase.TRIPLES);
 
     private static final int BATCH = 32;
 
@@ -75,7 +76,7 @@ public record Diagnosis(
                 subject.modelChanges(budget).forEach(change -> sets.add(List.of(change)));
             }
             // The likeliest come first, so that the budget cuts off the others.
-            Map<Change, Integer> distances = new IdentityHashMap<>();
+            IdentityHashMap<Change, Integer> distances = new IdentityHashMap<>();
             List<List<Change>> ordered = sets.stream()
                     .collect(Collectors.groupingBy(
                             set -> set.stream()
@@ -100,7 +101,7 @@ public record Diagnosis(
                             .map(set -> Hypothesis.of(subject.arithmetic(), set))
                             .toList()));
             tried += screened.tried();
-            found = sieve.run(DiagnosisBudget.Phase.CONFIRMATION, screened.passed(), subject::confirm)
+            found = sieve.run(DiagnosisPhase.CONFIRMATION, screened.passed(), subject::confirm)
                     .passed();
         }
         return new Diagnosis(

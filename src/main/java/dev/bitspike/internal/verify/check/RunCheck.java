@@ -16,6 +16,8 @@ import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
+import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -219,10 +221,10 @@ public final class RunCheck implements DeviceCheck {
     }
 
     private ValueSearch.Probe probe(Change change, DeviceLog rows, DiagnosisBudget budget) {
-        Optional<Replay> replay = budget.allowsMore(DiagnosisBudget.Phase.VALUES)
+        Optional<Replay> replay = budget.allowsMore(DiagnosisPhase.VALUES)
                 ? replay(Hypothesis.none(arithmetic()).and(change), rows)
                 : Optional.empty();
-        budget.spend(DiagnosisBudget.Phase.VALUES, replay.map(Replay::work).orElse(0L));
+        budget.spend(DiagnosisPhase.VALUES, replay.map(Replay::work).orElse(0L));
         return replay.map(Replay::probe).orElse(ValueSearch.Probe.REFUSED);
     }
 
