@@ -93,7 +93,7 @@ record Findings(
         List<String> places = trial.bench().request().sources().divergences();
         return "Synthesis and the simulator read the source differently"
                 + (places.isEmpty()
-                        ? ": look for an X, a race, a delay, a signal missing from a sensitivity list, or a write past the end of an array."
+                        ? ": look for an X, a race, a clock that is read as data, a delay, a signal missing from a sensitivity list, or a write past the end of an array."
                         : " at: " + Names.some(places) + ".");
     }
 

@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.evidence.Verdict;
+import dev.bitspike.internal.evidence.VerdictText;
 import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.design.PortMap;
@@ -164,7 +165,7 @@ public final class Verification {
         } else if (!request.sources().divergences().isEmpty()) {
             evidence.note("Synthesis may read it differently at: "
                     + Names.some(request.sources().divergences()) + "."
-                    + (outcome == null ? " --prove reads it so." : ""));
+                    + (outcome == null && !request.sources().isVhdl() ? " --prove reads it so." : ""));
         }
         return evidence.build();
     }
@@ -173,6 +174,16 @@ public final class Verification {
     private void keep(Folder out, VerifyResult result) {
         DesignRunner runner = trial.bench().runner();
         trial.bench().files().writeShared(recorded);
+        if (result.passed()) {
+            // The folder's pass has the doubts that the proof raised, and none of its strength.
+            EvidenceBuilder evidence = evidence(trial.check().result().evidence(), Optional.empty())
+                    .and();
+            Set<String> own = Set.copyOf(evidence.build().doubts());
+            result.result().evidence().doubts().stream()
+                    .filter(doubt -> !own.contains(doubt))
+                    .forEach(evidence::doubt);
+            VerdictText.writeForBench(recorded, evidence.build());
+        }
         runner.sources().write(out);
         for (String name : kept) {
             if (name.startsWith("adapter.")) {

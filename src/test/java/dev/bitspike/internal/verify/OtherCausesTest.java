@@ -90,4 +90,35 @@ class OtherCausesTest {
                         .out())
                 .startsWith("MATCH:");
     }
+
+    @Test
+    void aMissingMemoryFileAndAnEarlyEndAreRefused() {
+        LeakyDesign design = new LeakyDesign(folder);
+        assertThat(design.verify("reg [7:0] t [0:1]; initial $readmemh(\"gone.hex\", t); wire [7:0] TH = t[0];"
+                                + LeakyDesign.UPDATE)
+                        .expect(2)
+                        .err())
+                .contains("gone.hex");
+        assertThat(design.verify(
+                                "wire [7:0] TH = 200; initial begin #900 $display(\"PASS: 200 rows match\"); $finish; end "
+                                        + LeakyDesign.UPDATE)
+                        .expect(2)
+                        .err())
+                .contains("before the bench was done");
+    }
+
+    @Test
+    void theKeptFolderHasTheProofsDoubt() {
+        Path out = folder.resolve("out");
+        new LeakyDesign(folder)
+                .verify(
+                        "reg off = 0; always @(posedge clk) off <= off; wire [7:0] TH = off ? 0 : 200;"
+                                + LeakyDesign.UPDATE,
+                        "--prove",
+                        "--out",
+                        out)
+                .expect(0);
+        assertThat(Benches.make(out, "icarus").expect(0).out())
+                .contains("PASS IN PART (it needs the initial value of off");
+    }
 }

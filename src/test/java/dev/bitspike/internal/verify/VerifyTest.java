@@ -119,7 +119,7 @@ class VerifyTest {
     @Test
     void aCorrectDesignIsProvedAndItsFolderRunsWithMake() {
         Path out = folder.resolve("out");
-        assertThat(verilog("", "", WIRING + " --port v=uo_out --prove --out " + out)
+        assertThat(verilog("", "", WIRING + " --port v=uo_out --observe v,spike --prove --out " + out)
                         .expect(0)
                         .out())
                 .startsWith("PROVED")

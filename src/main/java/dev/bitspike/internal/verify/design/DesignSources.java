@@ -153,17 +153,18 @@ public final class DesignSources {
 
     /** Where synthesis and a simulator read the text differently, such as "parallel_case at lif.v:6". */
     public List<String> divergences() {
-        return verilog.stream()
-                .flatMap(name -> {
-                    String text = texts.getOrDefault(name, "");
-                    return VerilogText.DIVERGENCE
-                            .matcher(text)
-                            .results()
-                            .map(found ->
-                                    found.group().replaceAll("\\s+", " ") + " at " + Names.printable(withOwnNames(name))
-                                            + ":" + VerilogText.line(text, found.start()));
-                })
-                .toList();
+        return (vhdl ? compiled : verilog)
+                .stream()
+                        .flatMap(name -> {
+                            String text = texts.getOrDefault(name, "");
+                            return VerilogText.DIVERGENCE
+                                    .matcher(text)
+                                    .results()
+                                    .map(found -> found.group().replaceAll("\\s+", " ") + " at "
+                                            + Names.printable(withOwnNames(name)) + ":"
+                                            + VerilogText.line(text, found.start()));
+                        })
+                        .toList();
     }
 
     public boolean isVhdl() {

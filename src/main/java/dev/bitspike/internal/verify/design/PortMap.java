@@ -368,6 +368,9 @@ public final class PortMap {
     /** Adds what the wiring takes for granted, and the ways in which the ports allow more than is tested. */
     public void describe(EvidenceBuilder evidence) {
         limits.forEach(evidence::doubt);
+        if (has(ByReset.class) && !hasStatePorts) {
+            evidence.leftOut("the outputs from a reset until they answer its first step");
+        }
         if (has(ByTie.class)) {
             evidence.assumes("the tied inputs never change");
         }

@@ -89,7 +89,7 @@ record GateTrace(Netlist netlist, PortMap map, List<Miter.MiterStep> steps, List
                             Arrays.copyOf(row.values(), steps.get(at).ports().size()),
                             readings(at + late)));
         }
-        return new Remarks(List.of(), List.of(), List.of());
+        return Remarks.NONE;
     }
 
     private Readings readings(int at) {

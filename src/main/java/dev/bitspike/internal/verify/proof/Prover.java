@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify.proof;
 
 import dev.bitspike.internal.rule.Port;
 import dev.bitspike.internal.support.BadInput;
+import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.design.DesignInstance;
 import dev.bitspike.internal.verify.design.DesignSources;
 import dev.bitspike.internal.verify.design.PortMap;
@@ -29,6 +30,7 @@ public final class Prover {
     private static final int MOST_ROWS = 10_000;
 
     private final Workspace workspace;
+    private final DesignSources sources;
     private final Domain domain;
     private final PortMap map;
     private final MiterPorts ports;
@@ -44,6 +46,7 @@ public final class Prover {
     private Prover(
             Workspace workspace, DesignSources sources, DesignInstance instance, Domain domain, Duration timeout) {
         this.workspace = workspace;
+        this.sources = sources;
         this.domain = domain;
         map = instance.map();
         ports = MiterPorts.of(domain.netlist(), map.hasStatePorts());
@@ -216,6 +219,16 @@ public final class Prover {
                     "synthesis makes constants of the initial values of " + String.join(", ", synthesis.constants()));
         }
         List<String> doubts = new ArrayList<>(synthesis.doubts());
+        List<String> overlaps = sources.divergences().stream()
+                .filter(place -> place.matches("(parallel_case|unique).*"))
+                .toList();
+        if (!overlaps.isEmpty()) {
+            assumptions.add(
+                    "if items overlap in " + Names.some(overlaps) + ", your synthesis tool joins them as Yosys does");
+        }
+        sources.divergences().stream()
+                .filter(place -> place.matches("`\\w+ YOSYS .*"))
+                .forEach(place -> doubts.add("another synthesis tool takes the other branch of " + place));
         if (!needed.isEmpty()) {
             doubts.add("it needs the initial value of " + String.join(", ", needed) + ", and an ASIC has none");
         }

@@ -65,7 +65,7 @@ final class StepCircuit {
             int[] next = now.clone();
             GateNetlist.StorageBit moved = null;
             for (GateNetlist.StorageBit bit : netlist.storage()) {
-                next[bit.net()] = next(aig, bit, old, now, loadsAll && round == 0);
+                next[bit.net()] = next(aig, bit, old, now, round == 0 ? old : now, loadsAll && round == 0);
                 moved = next[bit.net()] == now[bit.net()] ? moved : bit;
             }
             if (moved == null) {
@@ -73,14 +73,17 @@ final class StepCircuit {
             }
             if (round == MOST_ROUNDS) {
                 throw new NoProof(
-                        moved.register() + " feeds its own clock, reset or open latch, and may never settle", true);
+                        moved.register()
+                                + " may never settle, since it feeds its own clock or open latch, or the edge and the level of its reset disagree",
+                        true);
             }
             old = now;
             now = next;
         }
     }
 
-    private static int next(Aig aig, GateNetlist.StorageBit bit, int[] old, int[] now, boolean loads) {
+    /** {@code data} holds what a clock edge takes. At an edge of the outer clock that is from before it, even where the data reads the clock. */
+    private static int next(Aig aig, GateNetlist.StorageBit bit, int[] old, int[] now, int[] data, boolean loads) {
         IntPredicate changed = operand -> old[operand >> 1] != now[operand >> 1];
         boolean touched = loads || changed.test(bit.clock());
         for (GateNetlist.AsyncLoad load : bit.loads()) {
@@ -91,7 +94,7 @@ final class StepCircuit {
             int edge = changed.test(bit.clock())
                     ? aig.and(Aig.not(GateNetlist.read(old, bit.clock())), GateNetlist.read(now, bit.clock()))
                     : Aig.FALSE;
-            value = aig.mux(edge, GateNetlist.read(now, bit.data()), value);
+            value = aig.mux(edge, GateNetlist.read(data, bit.data()), value);
             for (GateNetlist.AsyncLoad load : bit.loads()) {
                 value = aig.mux(GateNetlist.read(now, load.when()), GateNetlist.read(now, load.value()), value);
             }

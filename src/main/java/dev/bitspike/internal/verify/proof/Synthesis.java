@@ -10,9 +10,11 @@ import dev.bitspike.internal.verify.design.DesignSources;
 import dev.bitspike.internal.verify.design.PortMap;
 import dev.bitspike.internal.verify.design.VerilogText;
 import dev.bitspike.internal.verify.simulator.Workspace;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,9 +34,12 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
      * becomes a buffer, so that a net with two drivers stays one.
      */
     private static final String PASSES =
-            "proc -noopt -norom; memory_memx; setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; "
-                    + "setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; memory_collect; memory_map; techmap -max_iter 1 -map undefined.v; "
-                    + "setundef -anyseq; insbuf; setattr -set keep 1 t:$_BUF_; techmap; opt_clean; ";
+            "proc -noopt -norom; insbuf w:* w:$* %d; setattr -set keep 1 t:$_BUF_; opt_clean; opt_expr -keepdc t:$meminit* %ci*; opt_clean; memory_memx; "
+                    + "setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; memory_collect; memory_map; "
+                    + "techmap -max_iter 1 -map undefined.v; setundef -anyseq; insbuf; setattr -set keep 1 t:$_BUF_; techmap; opt_clean; ";
+
+    private static final Pattern SWITCH = Pattern.compile("(?m)^ *switch .*$");
+    private static final Pattern UNDEFINED = Pattern.compile("(?<= )(\\d+)'[01xz]*[xz][01xz]*");
 
     private static final Pattern INITIAL_BLOCK =
             Pattern.compile("(?m)^ *sync always\\n((?: *update .*\\n)+) *sync init$");
@@ -48,27 +53,30 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
         folder.write("undefined.v", HdlParameters.source("undefined.v"));
         folder.write("wrapper.v", wrapper(instance, ports));
         folder.write("rule.v", ports.ruleModule());
-        Function<DesignSources, Workspace.ToolResult> yosys = sources -> {
-            sources.write(folder);
-            Workspace.ToolResult result = workspace.run(
-                    List.of("yosys", "-q", "-p", script(sources)), workspace.path(FOLDER), deadline.left());
+        Function<String, Workspace.ToolResult> yosys = script -> {
+            Workspace.ToolResult result =
+                    workspace.run(List.of("yosys", "-q", "-p", script), workspace.path(FOLDER), deadline.left());
             if (result.timedOut()) {
                 throw deadline.passed();
             }
             return result;
         };
         DesignSources sources = own.edited((name, text) -> VerilogText.forSynthesis(text));
-        Workspace.ToolResult read = yosys.apply(sources);
-        if (!read.isOk()) {
-            throw new NoProof("Yosys cannot read the design: " + failure(read, own));
-        }
+        requireOk(yosys.apply(reading(sources, folder)), own);
         String rtlil = workspace.text(FOLDER + "/design.il");
         ArrayGuards guards = new ArrayGuards(rtlil);
-        // If the guarded text is refused, the files of the first run are still there.
+        // If the guarded text is refused, what the first run wrote is still there.
         List<ArrayGuards.ArrayRead> unguarded = guards.all().isEmpty()
-                        || yosys.apply(sources.edited(guards::guard)).isOk()
+                        || yosys.apply(reading(sources.edited(guards::guard), folder))
+                                .isOk()
                 ? guards.unguarded()
                 : guards.all();
+        folder.write("design.il", withOpenSwitches(workspace.text(FOLDER + "/design.il")));
+        requireOk(
+                yosys.apply("read_rtlil design.il; " + PASSES
+                        + "write_json design.json; design -reset; read_verilog rule.v; " + PASSES
+                        + "write_json rule.json"),
+                own);
         GateNetlist design = YosysJson.read(
                 workspace.path(FOLDER + "/design.json"), WRAPPER, text -> Names.printable(own.withOwnNames(text)));
         return new Synthesis(
@@ -82,10 +90,35 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
                         .toList());
     }
 
-    private static String script(DesignSources sources) {
+    /** Writes the sources, and returns the script that reads them. */
+    private static String reading(DesignSources sources, Folder folder) {
+        sources.write(folder);
         return "read_verilog -sv -defer -noassert -noassume " + String.join(" ", sources.compiled())
-                + " wrapper.v; hierarchy -check -top " + WRAPPER + "; write_rtlil design.il; " + PASSES
-                + "write_json design.json; design -reset; read_verilog rule.v; " + PASSES + "write_json rule.json";
+                + " wrapper.v; hierarchy -check -top " + WRAPPER + "; write_rtlil design.il";
+    }
+
+    /** Yosys would take the else of an if whose condition is a constant x, so each such constant becomes a wire that nothing drives. */
+    private static String withOpenSwitches(String rtlil) {
+        StringBuilder text = new StringBuilder();
+        for (String module : rtlil.split("(?m)^(?=module )", -1)) {
+            List<String> wires = new ArrayList<>();
+            String opened = SWITCH.matcher(module)
+                    .replaceAll(line -> Matcher.quoteReplacement(UNDEFINED
+                            .matcher(line.group())
+                            .replaceAll(constant -> {
+                                wires.add("  wire width " + constant.group(1) + " $undefined$" + wires.size() + "\n");
+                                return Matcher.quoteReplacement("$undefined$" + (wires.size() - 1));
+                            })));
+            int body = opened.indexOf('\n') + 1;
+            text.append(opened, 0, body).append(String.join("", wires)).append(opened, body, opened.length());
+        }
+        return text.toString();
+    }
+
+    private static void requireOk(Workspace.ToolResult result, DesignSources sources) {
+        if (!result.isOk()) {
+            throw new NoProof("Yosys cannot read the design: " + failure(result, sources));
+        }
     }
 
     private static String wrapper(DesignInstance instance, MiterPorts ports) {

@@ -13,6 +13,9 @@ import dev.bitspike.internal.verify.design.DesignSources;
 import dev.bitspike.internal.verify.design.VerilogText;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,7 +24,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Runs sets of vectors on a user's design, in the first installed simulator that can read it. */
 public final class DesignRunner {
@@ -179,24 +184,53 @@ public final class DesignRunner {
                         ? workspace.path("")
                         : Path.of("").toAbsolutePath(),
                 timeout);
+        Matcher missing = Pattern.compile("(?m)^.*\\$readmem.*(Unable to open|file not found).*$")
+                .matcher(ran.output());
+        if (missing.find()) {
+            throw new BadInput(
+                    Names.printable(sources.withOwnNames(missing.group().strip()))
+                            + " Put the file beside the sources, or in the current folder.");
+        }
         boolean passed = ran.isOk()
                 && Pattern.compile("(?m)^PASS: \\d+ rows match$")
                         .matcher(ran.output())
                         .find();
-        if (!passed
-                && !Pattern.compile("(?m)^FAIL: \\d+ of \\d+ rows differ$")
-                        .matcher(ran.output())
-                        .find()) {
+        if ((!passed
+                        && !Pattern.compile("(?m)^FAIL: \\d+ of \\d+ rows differ$")
+                                .matcher(ran.output())
+                                .find())
+                || lines(answers) != lines(workspace.path(set + "/vectors.hex")) + 1) {
             throw refusal(
                     simulator,
                     "stopped before the bench was done, so the design ended the simulation or broke one of its own checks",
                     ran);
         }
         RuleCheck check = new RuleCheck(
-                netlist, new CsvTrace(new DeviceFile(answers, List.of(), List.of()), netlist, standsAlone));
+                netlist,
+                new CsvTrace(new DeviceFile(answers, List.of(), List.of()), netlist, standsAlone),
+                complaints(ran));
         if (check.result().match() != passed) {
             throw new IllegalStateException("the bench and the check of its answers disagree");
         }
         return check;
+    }
+
+    private static long lines(Path file) {
+        try (Stream<String> lines = Files.lines(file, StandardCharsets.ISO_8859_1)) {
+            return lines.count();
+        } catch (IOException neverWritten) {
+            return 0;
+        }
+    }
+
+    /** The first failure of a check in the design, which lets the simulation go on. */
+    private List<String> complaints(Workspace.ToolResult ran) {
+        return ran.output()
+                .lines()
+                .filter(line ->
+                        line.matches("(ERROR: |.*%Error|.*\\((assertion|report) error\\)).*") && line.contains("rtl/"))
+                .limit(1)
+                .map(line -> "the design itself reports " + Names.printable(sources.withOwnNames(line.strip())))
+                .toList();
     }
 }

@@ -161,7 +161,10 @@ public final class CsvTrace implements TraceSource {
                             .filter(port -> hasDefault(port) && table.column(key(port.name())) < 0)
                             .map(CsvTrace::takesDefault)
                             .toList(),
-                    List.of());
+                    List.of(),
+                    standsAlone || resetColumn >= 0
+                            ? List.of()
+                            : List.of("No row is a reset. If some are, mark them with a 1 in a column named reset."));
         }
     }
 

@@ -43,6 +43,11 @@ public final class RuleCheck {
     private boolean wrongAtOnce;
 
     public RuleCheck(Netlist netlist, TraceSource source) {
+        this(netlist, source, List.of());
+    }
+
+    /** {@code doubts} are those that the file cannot tell of. */
+    public RuleCheck(Netlist netlist, TraceSource source, List<String> doubts) {
         this.netlist = netlist;
         this.source = source;
         slots = slots(netlist, source);
@@ -61,7 +66,7 @@ public final class RuleCheck {
         Map<String, Long> bySignal = new LinkedHashMap<>();
         IntStream.range(0, slots.length)
                 .forEach(k -> bySignal.put(source.column(source.shown().get(k)), wrongByOutput[k]));
-        result = new CheckResult(checked, mismatches, bySignal, Optional.ofNullable(first), evidence(remarks));
+        result = new CheckResult(checked, mismatches, bySignal, Optional.ofNullable(first), evidence(remarks, doubts));
     }
 
     /** The slots of the shown outputs, by name, so that they serve an amended rule too. */
@@ -71,7 +76,7 @@ public final class RuleCheck {
                 .toArray();
     }
 
-    private Evidence evidence(TraceSource.Remarks remarks) {
+    private Evidence evidence(TraceSource.Remarks remarks, List<String> doubts) {
         EvidenceBuilder evidence =
                 tally.addTo(Evidence.of(new Evidence.Span(1, checked, source.standsAlone())), netlist.canFire());
         List<String> hidden = netlist.states().stream()
@@ -85,8 +90,10 @@ public final class RuleCheck {
             evidence.leftOut(String.join(", ", hidden) + ", which the device does not show");
         }
         remarks.notes().forEach(evidence::note);
+        remarks.hints().stream().filter(hint -> mismatches > 0).forEach(evidence::note);
         remarks.assumptions().forEach(evidence::assumes);
         remarks.doubts().forEach(evidence::doubt);
+        doubts.forEach(evidence::doubt);
         RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(evidence::note);
         return evidence.build();
     }

@@ -15,9 +15,9 @@ public interface TraceSource {
     /** Whether each row gives its own states, as unit vectors do. */
     boolean standsAlone();
 
-    /** What reading a file showed beside its rows, in the forms that {@link Evidence} has them. */
-    record Remarks(List<String> notes, List<String> assumptions, List<String> doubts) {
-        static final Remarks NONE = new Remarks(List.of(), List.of(), List.of());
+    /** What reading a file showed beside its rows, in the forms that {@link Evidence} has them. The hints are notes for a mismatch only. */
+    record Remarks(List<String> notes, List<String> assumptions, List<String> doubts, List<String> hints) {
+        public static final Remarks NONE = new Remarks(List.of(), List.of(), List.of(), List.of());
     }
 
     /** Hands over rows until the sink returns false. */

@@ -167,6 +167,14 @@ public final class VcdTrace implements TraceSource {
                     + reset.map(level -> level.text() + " never holds at an edge")
                             .orElse("it has no reset"));
         }
+        List<String> doubts = new ArrayList<>();
+        if (sampler.resets + sampler.passedOver > Math.max(sampler.step - sampler.resets, USUAL_RESET)) {
+            doubts.add("most edges are in a reset by " + reset.orElseThrow().text() + ", or before it");
+        }
+        if (sampler.clockLostAt > 0) {
+            doubts.add(
+                    clock.text() + " is X or Z after step " + (sampler.clockLostAt - 1) + ", so steps may be missing");
+        }
         return new Remarks(
                 List.of("Steps are the rising edges of " + clock.text()
                         + valid.map(level -> " with " + level.text()).orElse("")
@@ -183,9 +191,10 @@ public final class VcdTrace implements TraceSource {
                                 .collect(Collectors.joining(", "))
                         + "."),
                 assumptions,
-                sampler.resets + sampler.passedOver > Math.max(sampler.step - sampler.resets, USUAL_RESET)
-                        ? List.of("most edges are in a reset by "
-                                + reset.orElseThrow().text() + ", or before it")
+                doubts,
+                sampler.races
+                        ? List.of(
+                                "Inputs change at the very time of an edge, and are read as they were before it. If the bench drives them with =, the device may have taken the new values: use <=.")
                         : List.of());
     }
 
@@ -220,6 +229,12 @@ public final class VcdTrace implements TraceSource {
         private long step;
         private long resets;
         private long passedOver;
+
+        /** The steps so far when the clock first became unknown; 0 if it never did. */
+        private long clockLostAt;
+
+        /** Whether an input or the reset changed at the time of an edge. */
+        private boolean races;
 
         EdgeSampler(VcdReader reader, Predicate<TraceRow> sink, boolean started) {
             this.reader = reader;
@@ -261,7 +276,18 @@ public final class VcdTrace implements TraceSource {
             boolean rises = clock.copies().stream()
                     .anyMatch(
                             copy -> holds(copy.value(Range.FLAG, false), 0) && holds(copy.value(Range.FLAG, true), 1));
+            if (clockLostAt == 0
+                    && clock.isWritten()
+                    && clock.copies().get(0).value(Range.FLAG, true).isEmpty()) {
+                clockLostAt = step;
+            }
             if (rises) {
+                races = races
+                        || (started
+                                && Stream.concat(
+                                                ports.stream().flatMap(Optional::stream),
+                                                reset.stream().map(Level::signal))
+                                        .anyMatch(VcdSignal::isWritten));
                 // Reading the clock holds its copies to one another.
                 clock.value(Range.FLAG, false, reader);
                 clock.value(Range.FLAG, true, reader);

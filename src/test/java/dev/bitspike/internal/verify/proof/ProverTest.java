@@ -39,6 +39,9 @@ class ProverTest {
             wire [7:0] t [0:1]; assign t[0] = 200, t[1] = 200; wire [7:0] TH = t[{rare, v[0]}];        ¦ lif.v:4 is undefined
             reg [7:0] t [0:1]; always @(posedge clk) begin t[0] <= 200; t[1] <= 200; end wire [7:0] TH = t[{rare, v[0]}]; ¦ lif.v:4 is undefined
             wire [7:0] t [0:1]; assign t[0] = 200, t[1] = 200; wire [7:0] TH = t[{rare, v[0]}][7:0];   ¦ lif.v:4 is undefined
+            reg [7:0] TH; always @* if (current[8]) TH = 9; else TH = 200;                             ¦ is undefined
+            localparam N = 0, K = 8 / N; reg [7:0] TH; always @* case (K) 1: TH = 9; default: TH = 200; endcase ¦ is undefined
+            always @(posedge clk) if (!rst_n) {v, spike} <= 0; else if (clk) begin spike <= x >= 200; v <= x >= 200 ? 0 : x; end ¦ a clock that is read as data
             reg mode; always @(posedge clk) mode <= mode; reg [7:0] TH; always @* if (mode) TH = 9; else TH = 200; ¦ mode has no initial value
             reg [3:0] resets = 0; reg was = 0; always @(posedge clk) begin was <= rare; if (was && !rst_n) resets <= 1; end wire [7:0] TH = resets ? 9 : 200; ¦
             """)
@@ -54,6 +57,10 @@ class ProverTest {
             reg [7:0] t [0:3]; initial $readmemh("table.hex", t); wire [7:0] TH = t[v[1:0]];           ¦ initial values of t ¦
             parameter FILE = "table.hex"; reg [7:0] t [0:3]; initial $readmemh(FILE, t); wire [7:0] TH = t[v[1:0]]; ¦ initial values of t ¦
             reg [7:0] TH = 200;                                                                        ¦ initial values of TH ¦
+            reg [7:0] t [0:255]; integer k; initial for (k = 0; k < 256; k = k + 1) t[k] = k ^ 200; wire [7:0] TH = t[v] ^ v; ¦ initial values of t ¦
+            reg [7:0] t [0:3], base; initial begin base = 100; t[0] = base + 100; t[1] = 200; end wire [7:0] TH = t[v[0]]; ¦ initial values of ¦
+            `ifdef YOSYS\\n wire [7:0] TH = 200;\\n`else\\n wire [7:0] TH = rare ? 0 : 200;\\n`endif         ¦ ¦ another synthesis tool
+            wire [7:0] TH = 200;\\n`ifndef SYNTHESIS\\n always @(posedge clk) if (v > 99) $error("high");\\n`endif ¦ ¦ the design itself reports
             wire [7:0] t [0:1]; assign t[0] = 200, t[1] = 200; wire [7:0] TH = t[v[0]][7:0];           ¦ ¦
             reg signed [8:0] t [0:1]; integer k; always @(posedge clk) for (k = 0; k < 2; k = k + 1) t[k] <= -200; wire [7:0] TH = t[v[0]] < 0 ? -t[v[1]] : 0; ¦ ¦
             integer k; reg [7:0] TH, other; always @(posedge clk) for (k = 0; k < 8; k = k + 1) TH[k] <= 200 >> k; always @(posedge clk) for (k = 0; k < 8; k = k + 1) other[k] <= 0; ¦ ¦
@@ -85,6 +92,7 @@ class ProverTest {
     @CsvSource(delimiter = '¦', quoteCharacter = '~', textBlock = """
             wire [7:0] TH; assign TH = 200; assign TH = rare ? 0 : 200;                                ¦ TH has more than one driver ¦ true
             reg [7:0] TH; always @(posedge clk) TH <= 200; always @(posedge clk) if (rare) TH <= 200;  ¦ TH has more than one driver ¦ true
+            wire [7:0] TH; assign TH = v[0] ? 8'd200 : 8'bz; assign TH = v[0] ? 8'bz : 8'd200;         ¦ TH has more than one driver ¦ true
             wire a, b; assign a = rare & b; assign b = rare & a; wire [7:0] TH = a ? 0 : 200;          ¦ combinational loop ¦ true
             wire [7:0] TH = 200; real r; always @(posedge clk) r <= r + 0.5;                           ¦ lif.v:4: syntax error ¦ false
             wire [7:0] TH = 200 + 0 * v ** current;                                                    ¦ $pow ¦ false

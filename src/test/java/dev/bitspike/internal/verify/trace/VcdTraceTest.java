@@ -121,4 +121,14 @@ class VcdTraceTest {
                                         .collect(Collectors.joining(" "))))
                 .expect(status);
     }
+
+    @Test
+    void aClockThatBecomesUnknownLeavesADoubt() {
+        assertThat(check(DEVICE + WHOLE_V, steps(true, VcdTraceTest::whole) + "#90 xc #900\n")
+                        .expect(0)
+                        .json()
+                        .get("limits")
+                        .toString())
+                .contains("steps may be missing");
+    }
 }
