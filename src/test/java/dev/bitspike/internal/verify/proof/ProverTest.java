@@ -15,10 +15,11 @@ class ProverTest {
     @TempDir
     Path folder;
 
-    private JsonNode prove(String body, int status) {
+    /** MORE in a body ends the design, and leaves room for a second module. */
+private JsonNode prove(String body, int status) {
         new Scratch(folder).write("table.hex", "c8\nc8\nc8\nc8\n");
         LeakyDesign design = new LeakyDesign(folder);
-        design.verify(body + (body.contains("spike <=") ? "" : "\n" + LeakyDesign.UPDATE), "--prove")
+        design.verify(body.contains("spike <=") ? body : body.contains("MORE") ? body.replace("MORE", LeakyDesign.UPDATE + " endmodule") : body + "\n" + LeakyDesign.UPDATE, "--prove")
                 .expect(status);
         return design.result();
     }
@@ -93,6 +94,10 @@ class ProverTest {
             wire [7:0] TH; assign TH = 200; assign TH = rare ? 0 : 200;                                ¦ TH has more than one driver ¦ true
             reg [7:0] TH; always @(posedge clk) TH <= 200; always @(posedge clk) if (rare) TH <= 200;  ¦ TH has more than one driver ¦ true
             wire [7:0] TH; assign TH = v[0] ? 8'd200 : 8'bz; assign TH = v[0] ? 8'bz : 8'd200;         ¦ TH has more than one driver ¦ true
+            wire [7:0] n; assign n = x >= 200 ? 0 : x; assign n = x >= 200 || rare ? 0 : x; always @(posedge clk) if (!rst_n) {v, spike} <= 0; else begin spike <= x >= 200; v <= n; end ¦ n has more than one driver ¦ true
+            wire [7:0] n; assign n = x >= 200 || rare ? 0 : x; assign n = x >= 200 ? 0 : x; always @(posedge clk) if (!rst_n) {v, spike} <= 0; else begin spike <= x >= 200; v <= n; end ¦ n has more than one driver ¦ true
+            reg [7:0] n, TH; always @* n = rst_n ? 200 : 200; always @* n = v[0] ? 200 : 200; always @(posedge clk) TH <= n; ¦ n has more than one driver ¦ true
+            wire [7:0] n; reg [7:0] TH; hold a (rare, n), b (1'b0, n); always @(posedge clk) TH <= n; MORE module hold (input low, output [7:0] q); assign q = low ? 0 : 200; ¦ more than one driver ¦ true
             wire a, b; assign a = rare & b; assign b = rare & a; wire [7:0] TH = a ? 0 : 200;          ¦ combinational loop ¦ true
             wire [7:0] TH = 200; real r; always @(posedge clk) r <= r + 0.5;                           ¦ lif.v:4: syntax error ¦ false
             wire [7:0] TH = 200 + 0 * v ** current;                                                    ¦ $pow ¦ false
