@@ -1,4 +1,4 @@
-// The controls, the requests and the playback. Text reaches the page only through textContent.
+// The controls, the requests and the playback.
 (async () => {
   const WINDOW = 2000;
   const STEPS_A_SECOND = 700;
@@ -12,35 +12,6 @@
   let changedAt = performance.now();
   let lastChanged = "";
   let settling = 0;
-
-  const make = (tag, properties, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
-  const show = (id, text) => { byId(id).textContent = text; };
-  const digits = (value, count) => String(Number(value.toPrecision(count)));
-
-  function showError(field, message) {
-    show("error-" + field, message);
-    byId(field)?.setAttribute("aria-invalid", message !== "");
-  }
-
-  // One request at a time; changes that come meanwhile make one more, for the newest state.
-  function latest(work) {
-    let busy = false;
-    let again = false;
-    return async () => {
-      again = true;
-      if (busy) return;
-      busy = true;
-      while (again) {
-        again = false;
-        await work().catch(() => showError("", "The server does not answer. Start bitspike explore again."));
-      }
-      busy = false;
-    };
-  }
 
   const loadTrace = latest(async () => {
     const asked = changedAt;
@@ -142,15 +113,7 @@
     show("note", preset.note);
   }
 
-  for (const { key, label, unit, min, max, step, hardware } of controls.knobs) {
-    const slider = make("input", { type: "range", id: key + "-slider", min, max, step, ariaLabel: `${label} in ${unit}` });
-    const field = make("input", { type: "text", id: key, spellcheck: false });
-    field.setAttribute("aria-describedby", "error-" + key);
-    slider.addEventListener("input", () => { field.value = slider.value; changed(key); });
-    field.addEventListener("change", () => changed(key));
-    byId(hardware ? "hardware-knobs" : "neuron-knobs").append(make("div", { className: "knob" },
-      make("label", { htmlFor: key }, label), slider, field, make("span", {}, unit), make("p", { className: "error", id: "error-" + key, role: "alert" })));
-  }
+  for (const knob of controls.knobs) byId(knob.hardware ? "hardware-knobs" : "neuron-knobs").append(makeKnob(knob, changed));
   const choices = { ...controls.choices, preset: controls.presets.map(({ name }) => name) };
   for (const id of CHOICES) {
     byId(id).append(...choices[id].map((value) => make("option", { value }, value.replaceAll("_", " "))));

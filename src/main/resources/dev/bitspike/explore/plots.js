@@ -1,30 +1,7 @@
 // The charts and the bucket. They draw what the server computed, and compute nothing of the neuron.
-"use strict";
-const byId = (id) => document.getElementById(id);
-
 const plots = (() => {
-  const theme = getComputedStyle(document.documentElement);
-  const token = (name) => theme.getPropertyValue("--" + name).trim();
-  const font = "12px " + token("font");
-  const [FIXED, FLOAT, MUTED] = ["series-0", "series-1", "muted"].map(token);
-  const short = (plot, ticks) => ticks.map((tick) => (tick == null ? "" : String(Number(tick.toPrecision(4)))));
-  const axis = (label, more) => ({
-    label, font, labelFont: font, labelSize: label ? 16 : 0, stroke: MUTED, values: short, size: 26,
-    grid: { stroke: token("grid"), width: 1 }, ticks: { show: false }, ...more,
-  });
-  const line = (stroke, width, dash) => ({ stroke, width, dash, points: { show: false } });
   let shown = null;
   let operatingPoint = null;
-
-  function chart(id, [tall, low], options) {
-    const box = byId(id);
-    const size = () => ({ width: box.clientWidth, height: innerWidth > 860 ? tall : low });
-    const plot = new uPlot({
-      ...size(), legend: { show: false }, cursor: { y: false, drag: { x: false }, points: { show: false } }, ...options,
-    }, options.series.map(() => []), box);
-    new ResizeObserver(() => plot.setSize(size())).observe(box);
-    return plot;
-  }
 
   function drawSpikes(plot) {
     if (!shown) return;

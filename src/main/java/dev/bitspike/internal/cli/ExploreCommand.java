@@ -1,18 +1,20 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.RuleOption;
 import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.explore.ExploreServer;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Outputs;
+import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.text.Assignment;
-import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.support.BadInput;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -20,13 +22,20 @@ import picocli.CommandLine.Parameters;
         name = "explore",
         description = "Serve a page on this machine where one neuron's knobs drive both engines.",
         footerHeading = "%nExamples:%n",
-        footer = {"  bitspike explore", "  bitspike explore example:bursting --port 0"})
+        footer = {
+            "  bitspike explore",
+            "  bitspike explore example:bursting --port 0",
+            "  bitspike explore --rule neuron.yaml"
+        })
 final class ExploreCommand implements Job {
     private static final int LAST_PORT = 65_535;
 
     @Parameters(paramLabel = "MODEL", arity = "0..1", description = "A model whose first neuron the page starts from.")
     @Nullable
     String model;
+
+    @Mixin
+    RuleOption rule;
 
     @Option(
             names = "--port",
@@ -47,10 +56,18 @@ final class ExploreCommand implements Job {
         if (model == null && !overrides.isEmpty()) {
             throw new BadInput("--set and --dt change a model, and none is given. Name one, such as example:lif.");
         }
-        Optional<Network> network =
-                Optional.ofNullable(model).map(name -> ModelSource.open(name).network(overrides, terminal::note));
-        try (ExploreServer server =
-                new ExploreServer(network, port == 0 ? 0 : RunOptions.within("--port", port, LAST_PORT))) {
+        if (model != null && rule.isGiven()) {
+            throw new BadInput("explore takes a MODEL or --rule, not both. Leave one out.");
+        }
+        int chosen = port == 0 ? 0 : RunOptions.within("--port", port, LAST_PORT);
+        try (ExploreServer server = rule.isGiven()
+                ? new ExploreServer(rule.open(outputs), chosen)
+                : model != null && model.startsWith(BuiltInRules.PREFIX) && overrides.isEmpty()
+                        ? new ExploreServer(RuleOption.open(model, outputs), chosen)
+                        : new ExploreServer(
+                                Optional.ofNullable(model)
+                                        .map(name -> ModelSource.open(name).network(overrides, terminal::note)),
+                                chosen)) {
             terminal.print("Open " + server.address() + " in a browser. Ctrl-C stops the server.\n");
             server.warmUp();
             Thread.currentThread().join();

@@ -5,25 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.bitspike.internal.arithmetic.Arithmetic;
-import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.arithmetic.Setting;
-import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Json;
-import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.report.html.Page;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Decimals;
-import dev.bitspike.internal.support.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +30,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Serves the page to this machine's own browser. It keeps no state, reads no file, and each answer is a bounded run of one neuron. */
@@ -41,39 +38,32 @@ public final class ExploreServer implements AutoCloseable {
     private static final int LONGEST_REQUEST = 4_096;
     private static final int WORKERS = 4;
     private static final int WAITING = 64;
-    private static final int WARM_UP_VIEWS = 12;
-    private static final String JSON = "application/json";
-    private static final String TEXT = "text/plain; charset=utf-8";
 
-    private record Reply(int status, String type, byte[] body) {
-        static Reply of(int status, String type, String body) {
-            return new Reply(status, type, body.getBytes(UTF_8));
-        }
-    }
-
-    private final List<Preset> presets = new ArrayList<>();
+    private final ExplorePage page;
     private final HttpServer server;
     private final ExecutorService workers =
             new ThreadPoolExecutor(WORKERS, WORKERS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(WAITING));
 
-    /** Port 0 takes any free one. The model, if there is one, is the first preset. */
+    /** Port 0 takes any free one. The page starts from the model's first neuron, if there is a model. */
     public ExploreServer(Optional<Network> model, int port) {
-        model.ifPresent(network -> presets.add(Preset.of("your model", network)));
-        // The plain example's first neuron is silent, and a page should open on one that fires.
-        Preset.EXAMPLES.forEach(name -> presets.add(Preset.of(
-                name,
-                ModelSource.open("example:" + name)
-                        .network(
-                                name.equals("lif")
-                                        ? List.of(new Assignment("populations.cell.neuron.current", "230 pA"))
-                                        : List.of(),
-                                note -> {}))));
-        try {
-            Views.trace(ControlState.of(Map.of(), presets));
-        } catch (FieldError refused) {
-            throw new BadInput(model.orElseThrow().name() + ": its " + refused.field() + " is beyond the page's knobs. "
-                    + refused.getMessage());
-        }
+        this(
+                model.map(network -> Lowering.toFloat(network)
+                                                .populations()
+                                                .get(0)
+                                                .neurons())
+                                        .orElse(null)
+                                instanceof IntegerNeurons rule
+                        ? new RulePage(rule.netlist(), rule.registers())
+                        : new PhysicalPage(model),
+                port);
+    }
+
+    public ExploreServer(Netlist rule, int port) {
+        this(new RulePage(rule, Map.of()), port);
+    }
+
+    private ExploreServer(ExplorePage page, int port) {
+        this.page = page;
         // Without the first, each small reply waits 40 ms; the second ends a request that never finishes.
         System.setProperty("sun.net.httpserver.nodelay", "true");
         System.setProperty("sun.net.httpserver.maxReqTime", "10");
@@ -97,12 +87,7 @@ public final class ExploreServer implements AutoCloseable {
 
     /** Runs some views and drops them, so that the first drag meets compiled code. */
     public void warmUp() {
-        for (int k = 0; k < WARM_UP_VIEWS; k++) {
-            ControlState setup =
-                    ControlState.of(Map.of("preset", Preset.EXAMPLES.get(k % 3), "current", "300"), presets);
-            Views.trace(setup);
-            Views.curve(setup);
-        }
+        page.warmUp();
     }
 
     private void handle(HttpExchange exchange) throws IOException {
@@ -141,17 +126,17 @@ public final class ExploreServer implements AutoCloseable {
         boolean ownSite = "/".equals(exchange.getRequestURI().getRawPath())
                 || List.of("same-origin", "none").containsAll(headers.getOrDefault("Sec-Fetch-Site", List.of()));
         if (!ownOrigin || !ownSite) {
-            return Optional.of(Reply.of(403, TEXT, "Open " + address() + " directly."));
+            return Optional.of(Reply.text(403, "Open " + address() + " directly."));
         }
         if (!exchange.getRequestMethod().equals("GET")) {
-            return Optional.of(Reply.of(405, TEXT, "Only GET is served."));
+            return Optional.of(Reply.text(405, "Only GET is served."));
         }
         if (exchange.getRequestURI().toString().length() > LONGEST_REQUEST) {
-            return Optional.of(Reply.of(414, TEXT, "The request is past " + LONGEST_REQUEST + " characters."));
+            return Optional.of(Reply.text(414, "The request is past " + LONGEST_REQUEST + " characters."));
         }
         boolean hasBody = headers.containsKey("Transfer-Encoding")
                 || !List.of("0").containsAll(headers.getOrDefault("Content-Length", List.of()));
-        return hasBody ? Optional.of(Reply.of(413, TEXT, "A request has no body.")) : Optional.empty();
+        return hasBody ? Optional.of(Reply.text(413, "A request has no body.")) : Optional.empty();
     }
 
     private Reply answer(String path, String rawQuery) {
@@ -163,7 +148,7 @@ public final class ExploreServer implements AutoCloseable {
                     .filter(pair -> pair.length == 2)
                     .forEach(pair -> query.put(pair[0], URLDecoder.decode(pair[1], UTF_8)));
             return switch (path) {
-                case "/" -> Reply.of(200, "text/html; charset=utf-8", TextFile.resource("explore/explore.html"));
+                case "/" -> Reply.of(200, "text/html; charset=utf-8", TextFile.resource("explore/" + page.html()));
                 case "/explore.css" ->
                     Reply.of(
                             200,
@@ -173,24 +158,11 @@ public final class ExploreServer implements AutoCloseable {
                     Reply.of(
                             200,
                             "text/javascript; charset=utf-8",
-                            Page.chartLibrary() + "\n" + TextFile.resource("explore/plots.js")
-                                    + TextFile.resource("explore/explore.js"));
-                case "/controls" -> Reply.of(200, JSON, controls());
-                case "/trace" -> Reply.of(200, JSON, Views.trace(ControlState.of(query, presets)));
-                case "/curve" -> Reply.of(200, JSON, Views.curve(ControlState.of(query, presets)));
-                case "/step" ->
-                    Reply.of(
-                            200,
-                            JSON,
-                            Views.step(ControlState.of(query, presets), step(query.getOrDefault("step", ""))));
-                case "/model.yaml" ->
-                    Reply.of(
-                            200,
-                            "application/yaml",
-                            ControlState.of(query, presets).yaml());
-                case "/vectors.zip" ->
-                    new Reply(200, "application/zip", Views.vectors(ControlState.of(query, presets)));
-                default -> Reply.of(404, TEXT, "There is nothing here.");
+                            Page.chartLibrary()
+                                    + Stream.concat(Stream.of("common.js"), page.scripts().stream())
+                                            .map(script -> "\n" + TextFile.resource("explore/" + script))
+                                            .collect(Collectors.joining()));
+                default -> page.answer(path, query).orElseGet(() -> Reply.text(404, "There is nothing here."));
             };
         } catch (FieldError refused) {
             return refused(refused.field(), refused);
@@ -205,34 +177,7 @@ public final class ExploreServer implements AutoCloseable {
     }
 
     private static Reply refused(String field, RuntimeException why) {
-        return Reply.of(400, JSON, Json.compact(json -> json.put("field", field).put("message", why.getMessage())));
-    }
-
-    private static int step(String text) {
-        double step = Decimals.parse(text.strip());
-        if (!Decimals.isWhole(step) || step < 0 || step >= ControlState.STEPS) {
-            throw new FieldError("step", "Use a whole number from 0 to " + (ControlState.STEPS - 1) + ".");
-        }
-        return (int) step;
-    }
-
-    private String controls() {
-        return Json.compact(json -> json.objects("knobs", List.of(Knob.values()), (out, knob) -> knob.describe(out))
-                .objects(
-                        "presets",
-                        presets,
-                        (out, preset) -> out.put("name", preset.name())
-                                .put("note", preset.note())
-                                .object(
-                                        "values",
-                                        values -> preset.values()
-                                                .forEach((knob, value) -> values.put(knob.key(), value.doubleValue()))))
-                .object(
-                        "choices",
-                        choices -> choices.strings("drive", Names.keys(ControlState.Drive.class))
-                                .strings("rounding", Names.keys(Rounding.class))
-                                .strings("overflow", ControlState.OVERFLOWS))
-                .put("overflow", Names.key(Arithmetic.LOIHI.vOverflow())));
+        return Reply.json(400, Json.compact(json -> json.put("field", field).put("message", why.getMessage())));
     }
 
     @Override

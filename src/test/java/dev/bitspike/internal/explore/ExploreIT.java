@@ -138,4 +138,20 @@ class ExploreIT {
                         Map.of("width", 375, "height", 740, "deviceScaleFactor", 2, "mobile", true));
         browser.await("innerWidth === 375 && document.documentElement.scrollWidth <= 375");
     }
+
+    @Test
+    void aRuleHasAKnobForEachRegisterAndAWorkedStep() throws IOException {
+        server.destroy();
+        server = new ProcessBuilder("target/bitspike", "explore", "--rule", "rule:subtract", "--port", "0")
+                .redirectErrorStream(true)
+                .start();
+        browser.open(server.inputReader().readLine().replaceFirst("Open (\\S+) .*", "$1"))
+                .await("document.getElementById('working').textContent !== ''");
+        assertThat(figure("spikes")).isPositive();
+        type("knob-input", "0");
+        browser.await("document.getElementById('spikes').textContent === '0'");
+        type("knob-threshold", "-5");
+        browser.await("document.getElementById('error-knob-threshold').textContent.includes('whole number')");
+        assertThat(element("working").getText()).contains("input = 0");
+    }
 }

@@ -30,15 +30,19 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
     private static final String FOLDER = "synthesis";
 
     /** Each assignment to a named net becomes a buffer before any pass reads it, since a pass would take one of two drivers for the net. */
-private static final String BUFFER = "insbuf w:* w:$* %d; setattr -set keep 1 t:$_BUF_; ";
+    private static final String BUFFER = "insbuf w:* w:$* %d; setattr -set keep 1 t:$_BUF_; ";
 
-/** Nothing is optimized, since an optimizer takes an x as leave to choose the value that suits it. */
-    private static final String PASSES = String.join(BUFFER, "", "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst; proc_mux; proc_dlatch; ",
- "proc_dff; proc_memwr; proc_clean; opt_clean; opt_expr -keepdc t:$meminit* %ci*; opt_clean; memory_memx; setattr -unset keep_hierarchy; "
- + "setattr -mod -unset keep_hierarchy; setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; ",
- "memory_collect; memory_map; techmap -max_iter 1 -map undefined.v; setundef -anyseq; ", "techmap; opt_clean; ");
+    /** Nothing is optimized, since an optimizer takes an x as leave to choose the value that suits it. */
+    private static final String PASSES = String.join(
+            BUFFER,
+            "",
+            "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst; proc_mux; proc_dlatch; ",
+            "proc_dff; proc_memwr; proc_clean; opt_clean; opt_expr -keepdc t:$meminit* %ci*; opt_clean; memory_memx; setattr -unset keep_hierarchy; "
+                    + "setattr -mod -unset keep_hierarchy; setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; ",
+            "memory_collect; memory_map; techmap -max_iter 1 -map undefined.v; setundef -anyseq; ",
+            "techmap; opt_clean; ");
 
-private static final Pattern SWITCH = Pattern.compile("(?m)^ *switch .*$");
+    private static final Pattern SWITCH = Pattern.compile("(?m)^ *switch .*$");
     private static final Pattern UNDEFINED = Pattern.compile("(?<= )(\\d+)'[01xz]*[xz][01xz]*");
 
     private static final Pattern INITIAL_BLOCK =

@@ -16,10 +16,16 @@ class ProverTest {
     Path folder;
 
     /** MORE in a body ends the design, and leaves room for a second module. */
-private JsonNode prove(String body, int status) {
+    private JsonNode prove(String body, int status) {
         new Scratch(folder).write("table.hex", "c8\nc8\nc8\nc8\n");
         LeakyDesign design = new LeakyDesign(folder);
-        design.verify(body.contains("spike <=") ? body : body.contains("MORE") ? body.replace("MORE", LeakyDesign.UPDATE + " endmodule") : body + "\n" + LeakyDesign.UPDATE, "--prove")
+        design.verify(
+                        body.contains("spike <=")
+                                ? body
+                                : body.contains("MORE")
+                                        ? body.replace("MORE", LeakyDesign.UPDATE + " endmodule")
+                                        : body + "\n" + LeakyDesign.UPDATE,
+                        "--prove")
                 .expect(status);
         return design.result();
     }
