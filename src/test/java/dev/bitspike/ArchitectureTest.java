@@ -63,6 +63,7 @@ class ArchitectureTest {
             "verify.check",
             "verify.design",
             "verify.trace",
+            "verify.model",
             "verify.simulator",
             "verify.proof",
             "verify",

@@ -17,11 +17,11 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.CheckResult;
-import dev.bitspike.internal.verify.check.DeviceCheck;
 import dev.bitspike.internal.verify.check.DeviceFile;
-import dev.bitspike.internal.verify.check.Diagnosis;
-import dev.bitspike.internal.verify.check.RunCheck;
-import dev.bitspike.internal.verify.check.VectorCheck;
+import dev.bitspike.internal.verify.model.DeviceCheck;
+import dev.bitspike.internal.verify.model.RunCheck;
+import dev.bitspike.internal.verify.model.SettingSearch;
+import dev.bitspike.internal.verify.model.VectorCheck;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
@@ -137,7 +137,7 @@ final class CheckCommand implements Job {
         CheckReport report = new CheckReport(
                 result,
                 diagnose && !result.match()
-                        ? Optional.of(Diagnosis.of(
+                        ? Optional.of(SettingSearch.of(
                                 subject,
                                 options.execution().threads(),
                                 (changes, done, total) -> terminal.progress(

@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.events;
 
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
+import java.io.Reader;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;

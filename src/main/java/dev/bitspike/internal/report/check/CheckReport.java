@@ -4,10 +4,10 @@ import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
-import dev.bitspike.internal.verify.check.Change;
 import dev.bitspike.internal.verify.check.CheckResult;
-import dev.bitspike.internal.verify.check.Diagnosis;
-import dev.bitspike.internal.verify.check.Hypothesis;
+import dev.bitspike.internal.verify.model.Change;
+import dev.bitspike.internal.verify.model.Hypothesis;
+import dev.bitspike.internal.verify.model.SettingSearch;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,14 +17,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A check and its diagnosis, as text and JSON. */
-public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
+public record CheckReport(CheckResult result, Optional<SettingSearch> diagnosis) {
     private static final int EXPLANATIONS_SHOWN = 20;
 
     public String text() {
         return new MatchReport(result).text(diagnosis.map(CheckReport::text));
     }
 
-    private static String text(Diagnosis diagnosis) {
+    private static String text(SettingSearch diagnosis) {
         List<Hypothesis> found = diagnosis.explanations();
         String notes = new BudgetNote(diagnosis.stopped()).text() + MatchReport.rails(diagnosis.untouchedRails());
         if (found.isEmpty()) {
@@ -67,7 +67,7 @@ public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
         new MatchReport(result).json(json);
         json.objects(
                 "explanations",
-                diagnosis.map(Diagnosis::explanations).orElse(List.of()),
+                diagnosis.map(SettingSearch::explanations).orElse(List.of()),
                 (out, each) -> out.object(
                                 "changes",
                                 changes ->
@@ -87,8 +87,10 @@ public record CheckReport(CheckResult result, Optional<Diagnosis> diagnosis) {
                                         .toList())
                         .put("reset", each.reset().map(Names::key).orElse(null))
                         .put("text", describe(each)));
-        json.strings("untouched_rails", diagnosis.map(Diagnosis::untouchedRails).orElse(List.of()))
-                .strings("patterns", diagnosis.map(Diagnosis::patterns).orElse(List.of()));
+        json.strings(
+                        "untouched_rails",
+                        diagnosis.map(SettingSearch::untouchedRails).orElse(List.of()))
+                .strings("patterns", diagnosis.map(SettingSearch::patterns).orElse(List.of()));
         diagnosis.ifPresent(each -> new BudgetNote(each.stopped()).json(json));
     }
 

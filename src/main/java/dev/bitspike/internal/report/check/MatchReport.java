@@ -6,7 +6,7 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.check.RailCoverage;
+import dev.bitspike.internal.verify.model.RailCoverage;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;

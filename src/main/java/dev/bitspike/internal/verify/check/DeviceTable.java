@@ -241,7 +241,7 @@ public final class DeviceTable implements AutoCloseable {
         return table.column(name);
     }
 
-    String name(int column) {
+    public String name(int column) {
         return table.columns().get(column);
     }
 

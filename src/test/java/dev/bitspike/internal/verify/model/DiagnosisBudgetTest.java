@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,6 +6,7 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Models;
 import dev.bitspike.internal.report.check.CheckReport;
+import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.nio.file.Path;
@@ -54,18 +55,18 @@ class DiagnosisBudgetTest {
         return new VectorCheck(file(text), Arithmetic.LOIHI);
     }
 
-    private static Diagnosis diagnose(DeviceCheck check, int threads, long allowance) {
-        return Diagnosis.of(check, threads, (changes, done, total) -> {}, new DiagnosisBudget(allowance));
+    private static SettingSearch diagnose(DeviceCheck check, int threads, long allowance) {
+        return SettingSearch.of(check, threads, (changes, done, total) -> {}, new DiagnosisBudget(allowance));
     }
 
-    private static String text(DeviceCheck check, Diagnosis diagnosis) {
+    private static String text(DeviceCheck check, SettingSearch diagnosis) {
         return new CheckReport(check.result(), Optional.of(diagnosis)).text();
     }
 
     @Test
     void aLateMismatchIsExplained() {
         DeviceCheck check = trace(-1);
-        assertThat(text(check, Diagnosis.of(check, 2, (changes, done, total) -> {})))
+        assertThat(text(check, SettingSearch.of(check, 2, (changes, done, total) -> {})))
                 .contains("v_overflow = wrap")
                 .doesNotContain("budget");
     }
@@ -83,7 +84,7 @@ class DiagnosisBudgetTest {
     void threadsDoNotChangeWhereTheSearchStops() {
         for (boolean isTrace : new boolean[] {true, false}) {
             DeviceCheck check = isTrace ? trace(28_926) : vectors(100);
-            Diagnosis alone = diagnose(check, 1, isTrace ? 10_000_000 : 1_000);
+            SettingSearch alone = diagnose(check, 1, isTrace ? 10_000_000 : 1_000);
             assertThat(alone.stopped()).contains(DiagnosisPhase.SINGLES);
             assertThat(diagnose(check, 4, isTrace ? 10_000_000 : 1_000)).isEqualTo(alone);
             assertThat(text(check, alone))

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Overflow;
@@ -21,6 +21,12 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.DeviceTable;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.PatternFinder;
+import dev.bitspike.internal.verify.check.Readings;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
+import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.util.List;
 

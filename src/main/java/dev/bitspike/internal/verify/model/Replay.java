@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,6 +16,8 @@ import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.Readings;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.ValueSearch;
 import java.util.Arrays;

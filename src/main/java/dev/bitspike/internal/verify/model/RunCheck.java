@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
@@ -16,6 +16,9 @@ import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import dev.bitspike.internal.verify.mutation.ValueSearch;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * @param patterns what the failing rows share, when nothing explains them
  * @param stopped the phases that the budget cut short
  */
-public record Diagnosis(
+public record SettingSearch(
         List<Hypothesis> explanations,
         long tried,
         String searched,
@@ -46,11 +46,11 @@ public record Diagnosis(
         void report(int changes, long done, long total);
     }
 
-    public static Diagnosis of(DeviceCheck subject, int threads, Progress progress) {
+    public static SettingSearch of(DeviceCheck subject, int threads, Progress progress) {
         return of(subject, threads, progress, new DiagnosisBudget(ALLOWANCE));
     }
 
-    static Diagnosis of(DeviceCheck subject, int threads, Progress progress, DiagnosisBudget budget) {
+    static SettingSearch of(DeviceCheck subject, int threads, Progress progress, DiagnosisBudget budget) {
         List<Change> singles = Stream.concat(
                         subject.otherChanges().stream(),
                         settingChanges(subject.arithmetic()).filter(change -> subject.hasSettings()))
@@ -104,7 +104,7 @@ public record Diagnosis(
             found = sieve.run(DiagnosisPhase.CONFIRMATION, screened.passed(), subject::confirm)
                     .passed();
         }
-        return new Diagnosis(
+        return new SettingSearch(
                 found,
                 tried,
                 budget.stopped().isEmpty()

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
@@ -6,6 +6,7 @@ import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
+import dev.bitspike.internal.verify.check.Readings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.SpikeMask;
@@ -9,6 +9,8 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.UpdateRecorder;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.PatternFinder;
+import dev.bitspike.internal.verify.check.Readings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

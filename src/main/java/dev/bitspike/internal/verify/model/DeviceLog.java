@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.io.output.ByteWriter;
 import dev.bitspike.internal.model.network.Network;
@@ -6,6 +6,10 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.DeviceTable;
+import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.check.Readings;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.util.ArrayList;
 import java.util.BitSet;

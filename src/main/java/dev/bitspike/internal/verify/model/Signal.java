@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.check;
+package dev.bitspike.internal.verify.model;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.fixed.IntegerState;
@@ -9,6 +9,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.Readings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
