@@ -63,7 +63,7 @@ class ArchitectureTest {
             "verify.check",
             "verify.design",
             "verify.trace",
-            "verify.model",
+            "verify.settings",
             "verify.simulator",
             "verify.proof",
             "verify",

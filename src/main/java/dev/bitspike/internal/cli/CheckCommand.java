@@ -8,8 +8,9 @@ import dev.bitspike.internal.cli.options.RunOptions;
 import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.model.neuron.LoihiRule;
+import dev.bitspike.internal.report.check.AmendmentText;
 import dev.bitspike.internal.report.check.CheckReport;
-import dev.bitspike.internal.report.check.RuleCheckReport;
+import dev.bitspike.internal.report.check.HypothesisText;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
@@ -18,10 +19,6 @@ import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.DeviceFile;
-import dev.bitspike.internal.verify.model.DeviceCheck;
-import dev.bitspike.internal.verify.model.RunCheck;
-import dev.bitspike.internal.verify.model.SettingSearch;
-import dev.bitspike.internal.verify.model.VectorCheck;
 import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
@@ -128,13 +125,14 @@ final class CheckCommand implements Job {
         Optional<RuleCheck> ofRule = ruleCheck(outputs);
         if (ofRule.isPresent()) {
             CheckResult result = ofRule.get().result();
-            RuleCheckReport report = new RuleCheckReport(
-                    result, ofRule.filter(check -> diagnose && !result.match()).map(RuleDiagnosis::of));
-            return new Outcome(result.match() ? DONE : FAILED, report.text(), report::json);
+            return outcome(new CheckReport<>(
+                    result,
+                    ofRule.filter(check -> diagnose && !result.match()).map(RuleDiagnosis::of),
+                    new AmendmentText()));
         }
         DeviceCheck subject = subject(terminal, outputs);
         CheckResult result = subject.result();
-        CheckReport report = new CheckReport(
+        return outcome(new CheckReport<>(
                 result,
                 diagnose && !result.match()
                         ? Optional.of(SettingSearch.of(
@@ -142,8 +140,12 @@ final class CheckCommand implements Job {
                                 options.execution().threads(),
                                 (changes, done, total) -> terminal.progress(
                                         "Trying " + Decimals.counted(changes, "change"), done, total)))
-                        : Optional.empty());
-        return new Outcome(result.match() ? DONE : FAILED, report.text(), report::json);
+                        : Optional.empty(),
+                new HypothesisText()));
+    }
+
+    private static Outcome outcome(CheckReport<?> report) {
+        return new Outcome(report.result().match() ? DONE : FAILED, report.text(), report::json);
     }
 
     /** For {@code --rule}, and for vectors of the extension, which are checked by its built-in rule. */
@@ -201,7 +203,7 @@ final class CheckCommand implements Job {
     private DeviceCheck subject(Terminal terminal, Outputs outputs) {
         if (vectors != null && model == null && against == null) {
             options.refuseThoseOfARun("check --vectors");
-            return new VectorCheck(device(vectors, outputs), vectorArithmetic(outputs));
+            return new VectorSearch(device(vectors, outputs), vectorArithmetic(outputs));
         }
         if (model == null || against == null || vectors != null) {
             throw new BadInput(

@@ -26,7 +26,6 @@ import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.verify.export.RunExport;
 import dev.bitspike.internal.verify.export.Selection;
-import dev.bitspike.internal.verify.model.RunWorking;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

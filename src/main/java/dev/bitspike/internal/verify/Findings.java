@@ -4,6 +4,7 @@ import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.proof.Proof;
 import dev.bitspike.internal.verify.simulator.Counterexample;
@@ -16,7 +17,7 @@ import java.util.Optional;
 record Findings(
         CheckResult result,
         List<String> causes,
-        Optional<RuleDiagnosis> diagnosis,
+        Optional<Diagnosis<RuleDiagnosis.AmendedRule>> diagnosis,
         Optional<VerifyResult.ShortestFailure> shortest) {
     static Findings none(BenchRun matched) {
         return new Findings(matched.check().result(), List.of(), Optional.empty(), Optional.empty());
@@ -42,7 +43,7 @@ record Findings(
         }
         List<String> causes =
                 new ArrayList<>(proof.map(each -> causes(each, failed)).orElse(List.of()));
-        Optional<RuleDiagnosis> diagnosis =
+        Optional<Diagnosis<RuleDiagnosis.AmendedRule>> diagnosis =
                 unknown && !causes.isEmpty() ? Optional.empty() : Optional.of(RuleDiagnosis.of(failed.check()));
         Optional<VerifyResult.ShortestFailure> shortest = search.shortest(failed, kept);
         if (proof.isEmpty()

@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify;
 import dev.bitspike.internal.evidence.Verdict;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.simulator.Counterexample;
@@ -28,7 +29,7 @@ public record VerifyResult(
         ExportResult stimulus,
         CheckResult result,
         List<String> causes,
-        Optional<RuleDiagnosis> diagnosis,
+        Optional<Diagnosis<RuleDiagnosis.AmendedRule>> diagnosis,
         Optional<ShortestFailure> shortest,
         Optional<ProofVerdict> proof,
         String waves) {

@@ -29,9 +29,9 @@ import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.coverage.CoverPlan;
 import dev.bitspike.internal.verify.coverage.Observability;
 import dev.bitspike.internal.verify.design.PortChoices;
-import dev.bitspike.internal.verify.model.RunCheck;
-import dev.bitspike.internal.verify.model.VectorCheck;
 import dev.bitspike.internal.verify.mutation.FaultList;
+import dev.bitspike.internal.verify.settings.RunCheck;
+import dev.bitspike.internal.verify.settings.VectorSearch;
 import dev.bitspike.internal.verify.trace.RuleCheck;
 import dev.bitspike.internal.verify.trace.VcdTrace;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
@@ -74,7 +74,7 @@ public final class ParserFuzzer {
             case 'n' -> StimulusFiles.read(saved.apply("in.npy"), LINES).open(0).read(0, new Events());
             case 'w' -> MatrixCsv.read(saved.apply("w.csv"), null, shape -> Arrays.equals(shape, new int[] {2, 3}));
             case 'v' ->
-                new VectorCheck(new DeviceFile(saved.apply("v.csv"), List.of(), List.of()), Arithmetic.LOIHI)
+                new VectorSearch(new DeviceFile(saved.apply("v.csv"), List.of(), List.of()), Arithmetic.LOIHI)
                         .patterns();
             case 't' ->
                 new RunCheck(

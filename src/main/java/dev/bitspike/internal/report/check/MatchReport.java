@@ -6,9 +6,6 @@ import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
-import dev.bitspike.internal.verify.model.RailCoverage;
-import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -56,27 +53,6 @@ public record MatchReport(CheckResult result) {
         return where instanceof Mismatch.AtRow at
                 ? "row " + at.row()
                 : where instanceof Mismatch.AtStep at ? "step " + at.step() : "a row";
-    }
-
-    /** What follows a mismatch: the diagnosis, or how to get one. */
-    String text(Optional<String> diagnosis) {
-        return text() + (result.match() ? "" : "\n" + diagnosis.orElse("Add --diagnose to search for the cause.\n"));
-    }
-
-    /** For a search that found nothing. */
-    static String unexplained(String what, long tried, String searched, List<String> patterns) {
-        return "No " + what + " explains it (" + Decimals.grouped(tried) + " tried: " + searched + ").\n"
-                + (patterns.isEmpty() ? "" : "What the failing rows share:\n") + indented(patterns.stream());
-    }
-
-    static String heading(int explanations) {
-        return explanations == 1
-                ? "This explains every row:\n"
-                : "Each of these explains every row, and the file cannot tell them apart:\n";
-    }
-
-    static String rails(List<String> untouched) {
-        return RailCoverage.describe(untouched).map(line -> line + "\n").orElse("");
     }
 
     static String indented(Stream<String> lines) {

@@ -15,6 +15,7 @@ import dev.bitspike.internal.support.Shell;
 import dev.bitspike.internal.verify.VerifyResult;
 import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.check.Mismatch;
+import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +38,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         } else {
             result.causes().forEach(cause -> text.append('\n').append(Format.wrap(cause)));
             text.append(result.diagnosis()
-                            .map(found -> "\n" + RuleCheckReport.text(found))
+                            .map(found -> "\n" + check().text(found))
                             .orElse(""))
                     .append(result.shortest()
                             .map(this::text)
@@ -48,6 +49,10 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                 + folder.map(out -> "Run it again: make -C " + Shell.word(Names.printable(out.toString())) + "\n")
                         .orElse("");
         return text + (files.isEmpty() ? "" : "\n" + files);
+    }
+
+    private CheckReport<RuleDiagnosis.AmendedRule> check() {
+        return new CheckReport<>(result.result(), result.diagnosis(), new AmendmentText());
     }
 
     /** A failure comes first. */
@@ -111,7 +116,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
     }
 
     public void json(Json json) {
-        new RuleCheckReport(result.result(), result.diagnosis()).json(json);
+        check().json(json);
         json.put("passed", result.passed())
                 .put("simulator", Names.key(result.simulator()))
                 .put("wiring", result.wiring())

@@ -1,4 +1,4 @@
-/** The verdict and diagnosis of {@code check}. Start at {@code CheckReport}. */
+/** The verdict and diagnosis of {@code check}. Start at {@code HypothesisText}. */
 @NullMarked
 package dev.bitspike.internal.report.check;
 

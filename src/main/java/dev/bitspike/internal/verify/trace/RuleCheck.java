@@ -9,10 +9,10 @@ import dev.bitspike.internal.rule.WorkedStep;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Bits;
 import dev.bitspike.internal.verify.check.CheckResult;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.check.Mismatch;
 import dev.bitspike.internal.verify.check.PatternFinder;
 import dev.bitspike.internal.verify.coverage.Circumstance;
-import dev.bitspike.internal.verify.model.RailCoverage;
 import dev.bitspike.internal.verify.unit.Domain;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ public final class RuleCheck {
     private final Netlist netlist;
     private final TraceSource source;
     private final int[] slots;
-    private final long[] values;
+
     private final long[] wrongByOutput;
     private final List<Circumstance> untouched;
     private final SignalTally tally;
@@ -51,13 +52,12 @@ public final class RuleCheck {
         this.netlist = netlist;
         this.source = source;
         slots = slots(netlist, source);
-        values = netlist.start();
         wrongByOutput = new long[slots.length];
         untouched = new ArrayList<>(Circumstance.of(Domain.of(netlist)).stream()
                 .filter(each -> each.kind() == Circumstance.Kind.OVERFLOW)
                 .toList());
         tally = new SignalTally(source.shown().stream().map(source::column).toList());
-        TraceSource.Remarks remarks = LatencyAligner.read(source, netlist.rule().latency(), this::judge);
+        TraceSource.Remarks remarks = step(this::judge);
         if (checked == 0) {
             throw new BadInput(source.name() + ": there is nothing to check, since "
                     + (rows == 0 ? "it has no row" : "each row is a reset, or comes before the first answer")
@@ -94,18 +94,33 @@ public final class RuleCheck {
         remarks.assumptions().forEach(evidence::assumes);
         remarks.doubts().forEach(evidence::doubt);
         doubts.forEach(evidence::doubt);
-        RailCoverage.describe(untouchedRails()).filter(line -> mismatches == 0).ifPresent(evidence::note);
+        Diagnosis.describeRails(untouchedRails())
+                .filter(line -> mismatches == 0)
+                .ifPresent(evidence::note);
         return evidence.build();
     }
 
-    private boolean judge(TraceRow row) {
+    /** Steps the rule through the rows. The visitor sees each row with the rule's values, and may change the states that the step leads to. */
+    private TraceSource.Remarks step(BiConsumer<TraceRow, long[]> visitor) {
+        long[] values = netlist.start();
+        return LatencyAligner.read(source, netlist.rule().latency(), row -> {
+            System.arraycopy(row.ports(), 0, values, 0, row.ports().length);
+            visitor.accept(row, row.reset() ? values : netlist.evaluate(values));
+            if (row.reset()) {
+                netlist.restart(values);
+            } else {
+                netlist.advance(values);
+            }
+            return true;
+        });
+    }
+
+    private void judge(TraceRow row, long[] values) {
         rows++;
         if (row.reset()) {
-            netlist.restart(values);
-            return true;
+            return;
         }
-        System.arraycopy(row.ports(), 0, values, 0, row.ports().length);
-        if (!netlist.staysInTypes(netlist.evaluate(values))) {
+        if (!netlist.staysInTypes(values)) {
             throw netlist.leavesType(
                     values, "in " + (source.standsAlone() ? "row " : "step ") + row.step() + " of " + source.name());
         }
@@ -115,7 +130,7 @@ public final class RuleCheck {
         if (wrong >= 0 && mismatches++ == 0) {
             firstWrongRow = rows - 1;
             wrongAtOnce = checked == 1;
-            first = mismatch(row, wrong);
+            first = mismatch(row, wrong, values);
         }
         for (int k = 0; k < slots.length; k++) {
             wrongByOutput[k] += Bits.flag(row.readings().isWrong(k, values[slots[k]]));
@@ -123,11 +138,9 @@ public final class RuleCheck {
                 tally.add(k, values[slots[k]]);
             }
         }
-        netlist.advance(values);
-        return true;
     }
 
-    private Mismatch mismatch(TraceRow row, int index) {
+    private Mismatch mismatch(TraceRow row, int index, long[] values) {
         Netlist.Output output = source.shown().get(index);
         int late = source.standsAlone() ? 0 : netlist.rule().latency().of(output.name());
         List<String> working = new ArrayList<>(late == 0 ? List.of() : List.of("this row answers step " + row.step()));
@@ -166,62 +179,49 @@ public final class RuleCheck {
     /** Such as "x above". */
     public List<String> untouchedRails() {
         return untouched.stream()
-                .map(rail -> rail.name().replaceFirst(" overflow$", " above").replaceFirst(" underflow$", " below"))
+                .map(rail -> source.rail(rail.name())
+                        .replaceFirst(" overflow$", " above")
+                        .replaceFirst(" underflow$", " below"))
                 .toList();
     }
 
     /** Hands over, for each stretch between two resets that has a wrong output, the rule's values in each step up to the first. */
     public void forEachFailingStretch(Consumer<List<long[]>> action) {
-        long[] own = netlist.start();
         List<long[]> steps = new ArrayList<>();
         boolean[] failed = {false};
-        LatencyAligner.read(source, netlist.rule().latency(), row -> {
+        step((row, values) -> {
             if (row.reset()) {
-                netlist.restart(own);
                 steps.clear();
                 failed[0] = false;
             } else if (!failed[0]) {
-                System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
-                steps.add(netlist.evaluate(own).clone());
-                failed[0] = row.firstWrong(own, slots) >= 0;
+                steps.add(values.clone());
+                failed[0] = row.firstWrong(values, slots) >= 0;
                 if (failed[0]) {
                     action.accept(List.copyOf(steps));
                 }
-                netlist.advance(own);
             }
-            return true;
         });
     }
 
     /** What the failing rows share. Each is worked from the device's own state where it shows that, so that one error does not spoil the rest. */
-    List<String> patterns() {
+    public List<String> patterns() {
         List<Netlist.Output> shown = source.shown();
         return PatternFinder.sentences(
                 netlist,
                 shown.stream()
                         .map(output -> new PatternFinder.ShownOutput(source.column(output), output.slot()))
                         .toList(),
-                sink -> {
-                    long[] own = netlist.start();
-                    LatencyAligner.read(source, netlist.rule().latency(), row -> {
-                        if (row.reset()) {
-                            netlist.restart(own);
-                            return true;
+                sink -> step((row, values) -> {
+                    if (row.reset()) {
+                        return;
+                    }
+                    sink.add(values, row.readings(), () -> (source.standsAlone() ? "row " : "step ") + row.step());
+                    for (int k = 0; k < shown.size(); k++) {
+                        if (shown.get(k).isState()
+                                && row.readings().isIn(k, shown.get(k).type())) {
+                            values[slots[k]] = row.readings().value(k);
                         }
-                        System.arraycopy(row.ports(), 0, own, 0, row.ports().length);
-                        sink.add(
-                                netlist.evaluate(own),
-                                row.readings(),
-                                () -> (source.standsAlone() ? "row " : "step ") + row.step());
-                        netlist.advance(own);
-                        for (int k = 0; k < shown.size(); k++) {
-                            if (shown.get(k).isState()
-                                    && row.readings().isIn(k, shown.get(k).type())) {
-                                own[shown.get(k).port()] = row.readings().value(k);
-                            }
-                        }
-                        return true;
-                    });
-                });
+                    }
+                }));
     }
 }

@@ -6,6 +6,7 @@ import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Range;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.coverage.TermLabels;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
@@ -18,23 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * Why a device disagrees with a rule.
- *
- * @param explanations the amended rules with the fewest changes that account for every row, the likeliest first
- * @param searched what was tried
- * @param untouchedRails those that no row passes under the first explanation, or under the stated rule if there is none
- * @param patterns what the failing rows share, when nothing explains them
- * @param stopped the phases that the budget cut short
- */
-public record RuleDiagnosis(
-        Rule stated,
-        List<AmendedRule> explanations,
-        long tried,
-        String searched,
-        List<String> untouchedRails,
-        List<String> patterns,
-        List<DiagnosisPhase> stopped) {
+/** Finds the amended rules with the fewest changes that account for every row. */
+public final class RuleDiagnosis {
     private static final int MOST_EXPLANATIONS = 12;
 
     /** The work of each phase: some seconds. */
@@ -44,13 +30,15 @@ public record RuleDiagnosis(
     private static final int BATCH = 32;
 
     /** {@code changes} has a phrase for each change. A fault of gates, such as a stuck bit, is seldom what someone wrote. */
-    public record AmendedRule(Rule rule, List<String> changes, boolean isOfGates) {}
+    public record AmendedRule(Rule stated, Rule rule, List<String> changes, boolean isOfGates) {}
 
-    public static RuleDiagnosis of(RuleCheck check) {
+    private RuleDiagnosis() {}
+
+    public static Diagnosis<AmendedRule> of(RuleCheck check) {
         return of(check, new DiagnosisBudget(ALLOWANCE));
     }
 
-    static RuleDiagnosis of(RuleCheck check, DiagnosisBudget budget) {
+    static Diagnosis<AmendedRule> of(RuleCheck check, DiagnosisBudget budget) {
         AmendmentSearch search = new AmendmentSearch(check, budget);
         List<AmendedRule> found = confirm(search.singles(), check, budget);
         // A pair is no smallest set of changes while a single change is still untried.
@@ -61,8 +49,7 @@ public record RuleDiagnosis(
         List<DiagnosisPhase> stopped = budget.stopped();
         String singles = stopped.contains(DiagnosisPhase.SINGLES) ? "the likelier changes alone" : "every change alone";
         String pairs = stopped.contains(DiagnosisPhase.PAIRS) ? ", and the likelier pairs" : ", and every pair";
-        return new RuleDiagnosis(
-                check.netlist().rule(),
+        return new Diagnosis<>(
                 found,
                 search.tried(),
                 triesPairs ? singles + pairs : singles,
@@ -122,6 +109,7 @@ public record RuleDiagnosis(
             boolean rangeHolds = furthest.flatMap(Confirmation::confirmed).isPresent();
             return nearest.confirmed()
                     .map(netlist -> new AmendedRule(
+                            amendment.netlist().rule(),
                             netlist.rule(),
                             phrases(amendment, rangeHolds ? candidate.fitting() : Map.of()),
                             amendment.mutants().stream()

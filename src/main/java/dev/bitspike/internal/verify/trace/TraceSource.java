@@ -27,4 +27,9 @@ public interface TraceSource {
     default String column(Netlist.Output output) {
         return output.name() + (standsAlone() && output.isState() ? "_next" : "");
     }
+
+    /** The name that the user knows a rail of the rule by. */
+    default String rail(String name) {
+        return name;
+    }
 }

@@ -7,14 +7,17 @@ import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.RuleReader;
-import dev.bitspike.internal.report.check.RuleCheckReport;
+import dev.bitspike.internal.report.check.AmendmentText;
+import dev.bitspike.internal.report.check.CheckReport;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -155,9 +158,9 @@ class RuleCheckTest {
         RuleCheck check = new RuleCheck(
                 rule,
                 new CsvTrace(new DeviceFile(trace("odd", "v,spike", 3000, 0), List.of(), List.of()), rule, false));
-        RuleDiagnosis diagnosis = RuleDiagnosis.of(check, new DiagnosisBudget(1000));
+        Diagnosis<RuleDiagnosis.AmendedRule> diagnosis = RuleDiagnosis.of(check, new DiagnosisBudget(1000));
         assertThat(diagnosis.stopped()).containsExactly(DiagnosisPhase.SINGLES);
-        assertThat(RuleCheckReport.text(diagnosis))
+        assertThat(new CheckReport<>(check.result(), Optional.of(diagnosis), new AmendmentText()).text())
                 .contains("the likelier changes alone)", "The search stopped at its budget");
     }
 

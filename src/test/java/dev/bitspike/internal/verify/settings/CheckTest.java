@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Reset;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,7 +6,9 @@ import dev.bitspike.Scratch;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Models;
 import dev.bitspike.internal.report.check.CheckReport;
+import dev.bitspike.internal.report.check.HypothesisText;
 import dev.bitspike.internal.verify.check.DeviceFile;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.nio.file.Path;
@@ -52,15 +54,15 @@ class DiagnosisBudgetTest {
             int v = row == 100 ? -8_388_600 : -row;
             text.append("0,131071,-290," + v + "," + (wrapped(v - 290) + (row == glitch ? 1 : 0)) + "\n");
         }
-        return new VectorCheck(file(text), Arithmetic.LOIHI);
+        return new VectorSearch(file(text), Arithmetic.LOIHI);
     }
 
-    private static SettingSearch diagnose(DeviceCheck check, int threads, long allowance) {
+    private static Diagnosis<Hypothesis> diagnose(DeviceCheck check, int threads, long allowance) {
         return SettingSearch.of(check, threads, (changes, done, total) -> {}, new DiagnosisBudget(allowance));
     }
 
-    private static String text(DeviceCheck check, SettingSearch diagnosis) {
-        return new CheckReport(check.result(), Optional.of(diagnosis)).text();
+    private static String text(DeviceCheck check, Diagnosis<Hypothesis> diagnosis) {
+        return new CheckReport<>(check.result(), Optional.of(diagnosis), new HypothesisText()).text();
     }
 
     @Test
@@ -84,7 +86,7 @@ class DiagnosisBudgetTest {
     void threadsDoNotChangeWhereTheSearchStops() {
         for (boolean isTrace : new boolean[] {true, false}) {
             DeviceCheck check = isTrace ? trace(28_926) : vectors(100);
-            SettingSearch alone = diagnose(check, 1, isTrace ? 10_000_000 : 1_000);
+            Diagnosis<Hypothesis> alone = diagnose(check, 1, isTrace ? 10_000_000 : 1_000);
             assertThat(alone.stopped()).contains(DiagnosisPhase.SINGLES);
             assertThat(diagnose(check, 4, isTrace ? 10_000_000 : 1_000)).isEqualTo(alone);
             assertThat(text(check, alone))

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.rule.WorkedStep;

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.verify.check.CheckResult;
@@ -6,7 +6,7 @@ import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import java.util.List;
 
 /** A check of what a device produced against the core, which diagnosis can repeat under a hypothesis. */
-public sealed interface DeviceCheck permits VectorCheck, RunCheck {
+public sealed interface DeviceCheck permits VectorSearch, RunCheck {
     Arithmetic arithmetic();
 
     CheckResult result();

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import static java.util.Objects.requireNonNull;
 
@@ -169,8 +169,8 @@ final class Replay {
                     ? null
                     : requireNonNull(monitors.get(p)).trace(simulation, i).orElse(null);
             if (!(reworked != null
-                    ? hypothesis.accepts(signal, reading, reworked)
-                    : hypothesis.shows(signal, expected, reading))) {
+                    ? hypothesis.accepts(signal, reading, signal.index(), reworked)
+                    : hypothesis.shows(signal, expected, reading, signal.index()))) {
                 differs = true;
                 note(
                         signal.key(),

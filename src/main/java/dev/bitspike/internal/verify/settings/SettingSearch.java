@@ -1,8 +1,9 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.verify.check.Diagnosis;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;
 import dev.bitspike.internal.verify.mutation.DiagnosisPhase;
 import java.util.ArrayList;
@@ -13,22 +14,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Why a device disagrees.
- *
- * @param explanations every smallest set of changes that accounts for all rows, the likeliest first
- * @param searched what was tried
- * @param untouchedRails those that no row passes under the first explanation, or under none if there is none
- * @param patterns what the failing rows share, when nothing explains them
- * @param stopped the phases that the budget cut short
- */
-public record SettingSearch(
-        List<Hypothesis> explanations,
-        long tried,
-        String searched,
-        List<String> untouchedRails,
-        List<String> patterns,
-        List<DiagnosisPhase> stopped) {
+/** Searches for the fewest changes to the settings, the model and the timing that account for every row. */
+public final class SettingSearch {
     /** A longer shift in time is tried only on its own. */
     private static final int COMBINED_SHIFT = 4;
 
@@ -41,16 +28,18 @@ public record SettingSearch(
     /** The work of each phase: some seconds. */
     private static final long ALLOWANCE = 3_000_000_000L;
 
+    private SettingSearch() {}
+
     /** Hears how many of a round's hypotheses are done. */
     public interface Progress {
         void report(int changes, long done, long total);
     }
 
-    public static SettingSearch of(DeviceCheck subject, int threads, Progress progress) {
+    public static Diagnosis<Hypothesis> of(DeviceCheck subject, int threads, Progress progress) {
         return of(subject, threads, progress, new DiagnosisBudget(ALLOWANCE));
     }
 
-    static SettingSearch of(DeviceCheck subject, int threads, Progress progress, DiagnosisBudget budget) {
+    static Diagnosis<Hypothesis> of(DeviceCheck subject, int threads, Progress progress, DiagnosisBudget budget) {
         List<Change> singles = Stream.concat(
                         subject.otherChanges().stream(),
                         settingChanges(subject.arithmetic()).filter(change -> subject.hasSettings()))
@@ -104,7 +93,7 @@ public record SettingSearch(
             found = sieve.run(DiagnosisPhase.CONFIRMATION, screened.passed(), subject::confirm)
                     .passed();
         }
-        return new SettingSearch(
+        return new Diagnosis<>(
                 found,
                 tried,
                 budget.stopped().isEmpty()

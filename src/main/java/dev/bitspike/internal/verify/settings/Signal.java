@@ -1,6 +1,5 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
-import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.model.network.Network;
@@ -71,16 +70,6 @@ public record Signal(String name, int index) {
                     ? Optional.of(rule.states().get(state))
                     : Optional.of(rule.spike()).filter(spike -> signal.equals(SPIKE));
         }
-    }
-
-    /** The values that one of the usual signals can have in Loihi's neuron. */
-    Range word(Arithmetic arithmetic) {
-        return List.of(
-                        arithmetic.uWord().values(),
-                        arithmetic.vWord().values(),
-                        Range.FLAG,
-                        Range.ofBits(arithmetic.refractoryBits(), false))
-                .get(index);
     }
 
     /** Of one of the usual signals. */

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.support.Parallel;
 import dev.bitspike.internal.verify.mutation.DiagnosisBudget;

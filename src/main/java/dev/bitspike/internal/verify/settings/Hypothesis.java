@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
@@ -71,23 +71,22 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
     }
 
     /** Whether a device with these changes would report this reading. While a neuron is held, either way of sampling v is allowed. */
-    boolean accepts(Signal signal, Readings reading, UpdateTrace step) {
+    boolean accepts(Signal signal, Readings reading, int at, UpdateTrace step) {
         Update update = step.update();
         boolean held = step.before().ref() > 0;
         if (!signal.equals(Signal.V) || !readsBack() || !(update.spike() || held)) {
-            return shows(signal, signal.of(update), reading);
+            return shows(signal, signal.of(update), reading, at);
         }
         long delay = step.registers().refractoryDelay();
         long sinceSpike = delay - 1 - update.ref();
         long seen = changes.contains(Change.Readback.V_BEFORE_RESET)
                 ? update.clamped()
                 : CHIP_READBACK * delay + sinceSpike;
-        return shows(signal, seen, reading) || (held && shows(signal, update.v(), reading));
+        return shows(signal, seen, reading, at) || (held && shows(signal, update.v(), reading, at));
     }
 
-    /** The readings are by signal. */
-    boolean shows(Signal signal, long value, Readings reading) {
-        int at = signal.index();
+    /** {@code at} is the place of the signal among the readings. */
+    boolean shows(Signal signal, long value, Readings reading, int at) {
         boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
         return wraps
                 ? !reading.isWrong(

@@ -4,42 +4,32 @@ import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rule.Rule;
 import dev.bitspike.internal.rule.RuleLine;
-import dev.bitspike.internal.verify.check.CheckResult;
 import dev.bitspike.internal.verify.mutation.Amendment;
 import dev.bitspike.internal.verify.trace.RuleDiagnosis;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A check against a rule and its diagnosis, as text and JSON. */
-public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagnosis) {
+/** Changes to a rule, in words and JSON. */
+public final class AmendmentText implements CheckReport.ExplanationText<RuleDiagnosis.AmendedRule> {
     private static final int EXPLANATIONS_SHOWN = 3;
 
-    public String text() {
-        return new MatchReport(result).text(diagnosis.map(RuleCheckReport::text));
+    @Override
+    public String subject() {
+        return "change to the rule";
     }
 
-    public static String text(RuleDiagnosis diagnosis) {
-        List<RuleDiagnosis.AmendedRule> found = diagnosis.explanations();
-        String notes = new BudgetNote(diagnosis.stopped()).text() + MatchReport.rails(diagnosis.untouchedRails());
-        if (found.isEmpty()) {
-            return MatchReport.unexplained(
-                            "change to the rule", diagnosis.tried(), diagnosis.searched(), diagnosis.patterns())
-                    + notes;
-        }
+    @Override
+    public Stream<String> lines(List<RuleDiagnosis.AmendedRule> found) {
         List<RuleDiagnosis.AmendedRule> shown = found.stream()
                 .filter(each -> !each.isOfGates() || found.get(0).isOfGates())
                 .limit(EXPLANATIONS_SHOWN)
                 .toList();
-        return MatchReport.heading(found.size())
-                + MatchReport.indented(shown.stream()
+        return Stream.concat(
+                shown.stream()
                         .flatMap(each -> Stream.concat(
-                                Stream.of("In the device, " + describe(each) + ":"),
-                                diff(diagnosis.stated(), each.rule()))))
-                + (found.size() > shown.size()
-                        ? "  ... and " + (found.size() - shown.size()) + " less likely, in --json\n"
-                        : "")
-                + notes;
+                                Stream.of("In the device, " + describe(each) + ":"), diff(each.stated(), each.rule()))),
+                Stream.of("... and " + (found.size() - shown.size()) + " less likely, in --json")
+                        .filter(line -> found.size() > shown.size()));
     }
 
     private static String describe(RuleDiagnosis.AmendedRule amended) {
@@ -55,21 +45,9 @@ public record RuleCheckReport(CheckResult result, Optional<RuleDiagnosis> diagno
                 after.stream().filter(line -> !before.contains(line)).map(line -> "  + " + line));
     }
 
-    public void json(Json json) {
-        new MatchReport(result)
-                .json(json)
-                .objects(
-                        "explanations",
-                        diagnosis.map(RuleDiagnosis::explanations).orElse(List.of()),
-                        (out, each) -> json(out, diagnosis.orElseThrow().stated(), each))
-                .strings(
-                        "untouched_rails",
-                        diagnosis.map(RuleDiagnosis::untouchedRails).orElse(List.of()))
-                .strings("patterns", diagnosis.map(RuleDiagnosis::patterns).orElse(List.of()));
-        diagnosis.ifPresent(each -> new BudgetNote(each.stopped()).json(json));
-    }
-
-    private static void json(Json json, Rule stated, RuleDiagnosis.AmendedRule amended) {
+    @Override
+    public void json(Json json, RuleDiagnosis.AmendedRule amended) {
+        Rule stated = amended.stated();
         Rule rule = amended.rule();
         json.strings(
                         "lines",

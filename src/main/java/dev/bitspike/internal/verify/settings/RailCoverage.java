@@ -1,4 +1,4 @@
-package dev.bitspike.internal.verify.model;
+package dev.bitspike.internal.verify.settings;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
@@ -8,7 +8,6 @@ import dev.bitspike.internal.engine.fixed.Update;
 import dev.bitspike.internal.support.Names;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -51,13 +50,5 @@ public final class RailCoverage {
                         Stream.of(Names.key(fit) + " above").filter(rail -> !above.contains(fit)),
                         Stream.of(Names.key(fit) + " below").filter(rail -> !below.contains(fit))))
                 .toList();
-    }
-
-    /** A sentence on the {@link #untouched} rails, if there are any. */
-    public static Optional<String> describe(List<String> untouched) {
-        return untouched.isEmpty()
-                ? Optional.empty()
-                : Optional.of("No row passes these rails, so overflow there is untested: "
-                        + String.join(", ", untouched) + ".");
     }
 }
