@@ -53,7 +53,7 @@ final class CostPlan {
     final Target target;
     final List<Route> routes;
     final List<NeuronRange> populations;
-    final List<NeuronRange> zones;
+    final List<NeuronRange> neuronRanges;
     final Optional<CoreLayout> layout;
     final Optional<Placed> placed;
     /** By route, whether it is the first that its source's events reach. */
@@ -76,12 +76,12 @@ final class CostPlan {
         if (target.hardware() instanceof Target.Mesh mesh) {
             Placement placement = Placer.place(network, routes, mesh.chip());
             placed = Optional.of(new Placed(placement, new Routing(network, routes, placement)));
-            zones = placement.cores().stream()
+            neuronRanges = placement.cores().stream()
                     .map(core -> NeuronRange.of(network, core.population(), core.ranges(), core.neurons()))
                     .toList();
         } else {
             placed = Optional.empty();
-            zones = populations;
+            neuronRanges = populations;
         }
         delivers = new boolean[routes.size()];
         for (List<Route> leaving : Route.grouped(routes, network.sources().size(), Route::source)) {
@@ -94,11 +94,11 @@ final class CostPlan {
     }
 
     boolean hasRules() {
-        return zones.stream().anyMatch(zone -> zone.bank().isEmpty());
+        return neuronRanges.stream().anyMatch(range -> range.bank().isEmpty());
     }
 
     boolean hasExtension() {
-        return zones.stream().anyMatch(NeuronRange::extended);
+        return neuronRanges.stream().anyMatch(NeuronRange::extended);
     }
 
     /** The reference core's own memories; for other hardware, the model's state and weights. */
@@ -137,9 +137,9 @@ final class CostPlan {
         if (hasExtension()) {
             memories.add(new Memory(
                     "extension",
-                    zones.stream()
+                    neuronRanges.stream()
                             .filter(NeuronRange::extended)
-                            .mapToLong(zone -> (long) zone.neurons() * StorageBits.ofExtension(zone.channels()))
+                            .mapToLong(range -> (long) range.neurons() * StorageBits.ofExtension(range.channels()))
                             .sum(),
                     1));
         }

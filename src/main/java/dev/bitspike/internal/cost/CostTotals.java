@@ -34,7 +34,7 @@ final class CostTotals {
         Network network = plan.run.network();
         sources = accounts(network.inputs().size() + network.populations().size());
         connections = accounts(network.connections().size());
-        cores = accounts(plan.placed.isPresent() ? plan.zones.size() : 0);
+        cores = accounts(plan.placed.isPresent() ? plan.neuronRanges.size() : 0);
     }
 
     private static Account[] accounts(int count) {

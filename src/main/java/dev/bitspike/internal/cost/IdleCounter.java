@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Counts, step by step through one sample, the neurons of a range that are idle: all state is zero before the update, nothing sums at their ports, and they have no bias. */
 public final class IdleCounter {
 
-    private final IntegerState cells;
+    private final IntegerState neurons;
     private final RegisterBank bank;
     private final VectorKernels.@Nullable IntegerBuffers buffers;
     private final int states;
@@ -36,9 +36,9 @@ public final class IdleCounter {
     private final boolean[] restAwake;
 
     IdleCounter(Simulation simulation, int population, RegisterBank bank, int from, int to) {
-        cells = simulation.integerState(population);
+        neurons = simulation.integerState(population);
         this.bank = bank;
-        buffers = cells.buffers().orElse(null);
+        buffers = neurons.buffers().orElse(null);
         states = simulation
                 .network()
                 .populations()
@@ -49,8 +49,9 @@ public final class IdleCounter {
         Arithmetic arithmetic = simulation.network().arithmetic();
         bias = bank.get(Register.BIAS_MANT, arithmetic);
         Kernel kernel = simulation.run().execution().kernel();
-        boolean vector =
-                kernel.isVector() && cells.sums(0).isInts() && bank.extension().isEmpty();
+        boolean vector = kernel.isVector()
+                && neurons.sums(0).isInts()
+                && bank.extension().isEmpty();
         loop = vector
                 ? VectorKernels.ofWidth(kernel.bits())
                         .idleCount(requireNonNull(buffers).ref().length > 0, rests(bank, arithmetic))
@@ -126,15 +127,15 @@ public final class IdleCounter {
         int idle = 0;
 
         int channels = bank.extension().channels().size();
-        Accumulators sums = cells.sums(0);
+        Accumulators sums = neurons.sums(0);
         for (int i = middle; i < to; i++) {
             boolean busy = restDriven[i - middle] || restAwake[i - middle] || sums.get(i) != 0;
             boolean stirred = false;
             for (int state = 0; state < states && !stirred; state++) {
-                stirred = cells.variable(state, i) != 0;
+                stirred = neurons.variable(state, i) != 0;
             }
             for (int channel = 0; channel < channels; channel++) {
-                busy |= cells.sums(channel + 1).get(i) != 0;
+                busy |= neurons.sums(channel + 1).get(i) != 0;
             }
             restAwake[i - middle] = stirred;
             idle += busy ? 0 : 1;

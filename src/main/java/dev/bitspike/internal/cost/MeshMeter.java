@@ -30,7 +30,7 @@ final class MeshMeter {
 
     private final CostPlan plan;
     private final Routing routing;
-    private final CostTotals ledger;
+    private final CostTotals costTotals;
     private final double barrier;
     private final int inputs;
     private final int cores;
@@ -43,12 +43,12 @@ final class MeshMeter {
     private final Counts slowestCounts = new Counts();
     private long steps;
 
-    MeshMeter(CostPlan plan, CostPlan.Placed placed, CostTotals ledger) {
+    MeshMeter(CostPlan plan, CostPlan.Placed placed, CostTotals costTotals) {
         this.plan = plan;
-        this.ledger = ledger;
+        this.costTotals = costTotals;
         routing = placed.routing();
         inputs = plan.run.network().inputs().size();
-        cores = plan.zones.size();
+        cores = plan.neuronRanges.size();
         barrier = placed.placement().chip().barrier(cores);
         counts = new double[Event.ALL.size()][cores];
         totals = new double[Event.ALL.size()][cores];
@@ -56,7 +56,7 @@ final class MeshMeter {
         messageSide = new double[cores];
         for (int core = 0; core < cores; core++) {
             Counts updates = new Counts();
-            plan.zones.get(core).addUpdates(updates, 0);
+            plan.neuronRanges.get(core).addUpdates(updates, 0);
             for (Event event : Event.ALL) {
                 row(event)[core] = (double) updates.get(event);
             }
@@ -69,7 +69,7 @@ final class MeshMeter {
 
     void step(Traffic traffic, int[] idle, StepCost cost) {
         VARYING.forEach(event -> Arrays.fill(row(event), 0));
-        for (int source = 0; source < ledger.sources.length; source++) {
+        for (int source = 0; source < costTotals.sources.length; source++) {
             if (traffic.sentCount(source) > 0) {
                 send(source, traffic.sent(source), cost.counts);
             }
@@ -109,11 +109,11 @@ final class MeshMeter {
             cost.coreTimes[core] = time;
             cost.queued = Math.max(cost.queued, (long) row(Event.MESSAGE_IN)[core]);
             slowest = time > cost.coreTimes[slowest] ? core : slowest;
-            CostTotals.Account account = ledger.cores[core];
+            CostTotals.Account account = costTotals.cores[core];
             account.busy += time;
             account.longest = Math.max(account.longest, time);
         }
-        ledger.cores[slowest].slowest++;
+        costTotals.cores[slowest].slowest++;
         Set<Phase> slowerSide = neuronSide[slowest] >= messageSide[slowest] ? NEURON_SIDE : MESSAGE_SIDE;
         slowestCounts.clear();
         for (Event event : Event.ALL) {
@@ -135,7 +135,7 @@ final class MeshMeter {
             }
             messages += first[pre + 1] - first[pre];
         }
-        Counts own = ledger.sources[source].counts;
+        Counts own = costTotals.sources[source].counts;
         own.add(Event.MESSAGE_IN, messages);
         total.add(Event.MESSAGE_IN, messages);
         if (source < inputs) {
@@ -177,12 +177,12 @@ final class MeshMeter {
         }
     }
 
-    /** Enters the counts of all steps in the ledger. */
+    /** Enters the counts of all steps in the costTotals. */
     void close() {
         for (Event event : Event.ALL) {
             boolean varies = VARYING.contains(event);
             for (int core = 0; core < cores; core++) {
-                ledger.cores[core].counts.add(
+                costTotals.cores[core].counts.add(
                         event, varies ? (long) totals[event.ordinal()][core] : steps * (long) row(event)[core]);
             }
         }

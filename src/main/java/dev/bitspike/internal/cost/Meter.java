@@ -25,7 +25,7 @@ final class Meter {
     private final RowCosts.Sum[] arrived;
     private final @Nullable CoreCycles core;
     private final @Nullable MeshMeter mesh;
-    private final CostTotals ledger;
+    private final CostTotals totals;
     private final StepCost cost;
 
     Meter(CostPlan plan, Traffic traffic) {
@@ -37,20 +37,21 @@ final class Meter {
                 .toArray(Event[]::new);
         delivers = plan.delivers;
         populations = plan.populations.toArray(CostPlan.NeuronRange[]::new);
-        populationOf =
-                plan.zones.stream().mapToInt(CostPlan.NeuronRange::population).toArray();
+        populationOf = plan.neuronRanges.stream()
+                .mapToInt(CostPlan.NeuronRange::population)
+                .toArray();
         idleByPopulation = new int[populations.length];
         inputs = plan.run.network().inputs().size();
         neurons = plan.run.network().neurons();
         arrived = new RowCosts.Sum[routes.length];
         Arrays.setAll(arrived, route -> new RowCosts.Sum());
-        ledger = new CostTotals(plan);
+        totals = new CostTotals(plan);
         core = plan.layout.map(CoreCycles::new).orElse(null);
-        mesh = plan.placed.map(placed -> new MeshMeter(plan, placed, ledger)).orElse(null);
-        cost = new StepCost(ledger.cores.length);
+        mesh = plan.placed.map(placed -> new MeshMeter(plan, placed, totals)).orElse(null);
+        cost = new StepCost(totals.cores.length);
     }
 
-    /** The cost of the traffic's present step, given the idle neurons of each zone. */
+    /** The cost of the traffic's present step, given the idle neurons of each range. */
     StepCost step(int[] idle) {
         Counts counts = cost.counts;
         counts.clear();
@@ -81,19 +82,19 @@ final class Meter {
     }
 
     private void countSources(int[] idle) {
-        for (int source = 0; source < ledger.sources.length; source++) {
+        for (int source = 0; source < totals.sources.length; source++) {
             charge(
-                    ledger.sources[source],
+                    totals.sources[source],
                     source < inputs ? Event.INPUT_EVENT : Event.SPIKE,
                     traffic.sentCount(source));
         }
         Arrays.fill(idleByPopulation, 0);
-        for (int zone = 0; zone < idle.length; zone++) {
-            idleByPopulation[populationOf[zone]] += idle[zone];
+        for (int range = 0; range < idle.length; range++) {
+            idleByPopulation[populationOf[range]] += idle[range];
         }
         for (int p = 0; p < populations.length; p++) {
             populations[p].addUpdates(cost.counts, idleByPopulation[p]);
-            populations[p].addUpdates(ledger.sources[inputs + p].counts, idleByPopulation[p]);
+            populations[p].addUpdates(totals.sources[inputs + p].counts, idleByPopulation[p]);
         }
     }
 
@@ -102,7 +103,7 @@ final class Meter {
             RowCosts.Sum sum = arrived[r];
             routes[r].rows().sum(traffic.arrivals(routes[r]), sum);
             if (sum.events() > 0) {
-                CostTotals.Account account = ledger.connections[routes[r].connection()];
+                CostTotals.Account account = totals.connections[routes[r].connection()];
                 charge(account, Event.SYNAPTIC_OP, sum.nonZero());
                 charge(account, opKinds[r], sum.nonZero());
                 charge(account, Event.STORED_ZERO, sum.zeros());
@@ -125,13 +126,13 @@ final class Meter {
             mesh.close();
         }
         if (core != null) {
-            for (int source = 0; source < ledger.sources.length; source++) {
-                ledger.sources[source].coreCycles = core.ofSource(source);
+            for (int source = 0; source < totals.sources.length; source++) {
+                totals.sources[source].coreCycles = core.ofSource(source);
             }
-            for (int c = 0; c < ledger.connections.length; c++) {
-                ledger.connections[c].coreCycles = core.ofConnection(c);
+            for (int c = 0; c < totals.connections.length; c++) {
+                totals.connections[c].coreCycles = core.ofConnection(c);
             }
         }
-        return ledger;
+        return totals;
     }
 }

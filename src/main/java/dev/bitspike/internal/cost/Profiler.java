@@ -34,7 +34,7 @@ public final class Profiler implements Observer {
 
     private final CostPlan plan;
     private final List<Consumer<StepCost>> listeners = new ArrayList<>();
-    private final CostTotals ledger;
+    private final CostTotals totals;
     private final Histogram durations = new Histogram();
     private final Histogram energies = new Histogram();
     private final Timeline timeline;
@@ -46,7 +46,7 @@ public final class Profiler implements Observer {
     /** The run must be register-level. */
     public Profiler(Run run, Target target) {
         plan = new CostPlan(run, target);
-        ledger = new CostTotals(plan);
+        totals = new CostTotals(plan);
         timeline = new Timeline((long) run.steps() * run.samples());
     }
 
@@ -76,7 +76,7 @@ public final class Profiler implements Observer {
         }
         return Runner.runSamples(run, Engine.FIXED, sample -> new Buffered(progress), finished -> {
             finished.costs.forEach(this::record);
-            ledger.addAll(requireNonNull(finished.own).close());
+            totals.addAll(requireNonNull(finished.own).close());
         });
     }
 
@@ -113,7 +113,7 @@ public final class Profiler implements Observer {
 
     @Override
     public void endSample(Simulation simulation) {
-        ledger.addAll(requireNonNull(meter).close());
+        totals.addAll(requireNonNull(meter).close());
     }
 
     private void record(StepCost cost) {
@@ -137,9 +137,9 @@ public final class Profiler implements Observer {
         Network network = plan.run.network();
         Counts counts = new Counts();
         counts.add(Event.STEP, steps);
-        Stream.concat(Arrays.stream(ledger.sources), Arrays.stream(ledger.connections))
+        Stream.concat(Arrays.stream(totals.sources), Arrays.stream(totals.connections))
                 .forEach(account -> counts.addAll(account.counts));
-        StepCost allFiring = new Meter(plan, Traffic.saturated(network)).step(new int[plan.zones.size()]);
+        StepCost allFiring = new Meter(plan, Traffic.saturated(network)).step(new int[plan.neuronRanges.size()]);
         plan.layout.ifPresent(layout -> allFiring.queued = layout.fullestQueue());
         Optional<Placement> placement = plan.placed.map(CostPlan.Placed::placement);
         return new Profile(
@@ -156,8 +156,8 @@ public final class Profiler implements Observer {
                 requireNonNull(worst, "no step was taken"),
                 allFiring,
                 phases(counts),
-                parts(network.sources().stream().map(Source::name).toList(), ledger.sources),
-                parts(network.connections().stream().map(Connection::label).toList(), ledger.connections),
+                parts(network.sources().stream().map(Source::name).toList(), totals.sources),
+                parts(network.connections().stream().map(Connection::label).toList(), totals.connections),
                 placement,
                 placement.map(this::cores).orElse(List.of()),
                 plan.memories(),
@@ -189,9 +189,9 @@ public final class Profiler implements Observer {
     }
 
     private List<Profile.CoreLoad> cores(Placement placement) {
-        return IntStream.range(0, ledger.cores.length)
+        return IntStream.range(0, totals.cores.length)
                 .mapToObj(core -> {
-                    CostTotals.Account account = ledger.cores[core];
+                    CostTotals.Account account = totals.cores[core];
                     return new Profile.CoreLoad(
                             core,
                             placement.cores().get(core),

@@ -14,7 +14,7 @@ final class SampleMeter {
     /** Long ranges are cut to this, so that threads can share them evenly. */
     private static final int PIECE = 4096;
 
-    private record Piece(int zone, IdleCounter counter) {}
+    private record Piece(int range, IdleCounter counter) {}
 
     private final Simulation simulation;
     private final Meter meter;
@@ -24,19 +24,19 @@ final class SampleMeter {
     SampleMeter(CostPlan plan, Simulation simulation) {
         this.simulation = simulation;
         meter = new Meter(plan, Traffic.of(simulation));
-        idle = new int[plan.zones.size()];
+        idle = new int[plan.neuronRanges.size()];
         Map<Integer, List<Piece>> byPopulation = new TreeMap<>();
         for (int z = 0; z < idle.length; z++) {
-            CostPlan.NeuronRange zone = plan.zones.get(z);
+            CostPlan.NeuronRange range = plan.neuronRanges.get(z);
             // Nothing says when a rule has no work to do, so its neurons are always active.
 
-            for (int at = 0; zone.bank().isPresent() && at < zone.ranges().length; at += 2) {
-                for (int from = zone.ranges()[at], to = zone.ranges()[at + 1]; from < to; from += PIECE) {
+            for (int at = 0; range.bank().isPresent() && at < range.ranges().length; at += 2) {
+                for (int from = range.ranges()[at], to = range.ranges()[at + 1]; from < to; from += PIECE) {
                     IdleCounter counter = new IdleCounter(
-                            simulation, zone.population(), zone.bank().get(), from, Math.min(to, from + PIECE));
+                            simulation, range.population(), range.bank().get(), from, Math.min(to, from + PIECE));
                     if (counter.canIdle()) {
                         byPopulation
-                                .computeIfAbsent(zone.population(), population -> new ArrayList<>())
+                                .computeIfAbsent(range.population(), population -> new ArrayList<>())
                                 .add(new Piece(z, counter));
                     }
                 }
@@ -64,7 +64,7 @@ final class SampleMeter {
         void addIdle() {
             simulation.share(population, this);
             for (int i = 0; i < pieces.length; i++) {
-                idle[pieces[i].zone()] += found[i];
+                idle[pieces[i].range()] += found[i];
             }
         }
 

@@ -26,6 +26,7 @@ import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.verify.export.RunExport;
 import dev.bitspike.internal.verify.export.Selection;
+import dev.bitspike.internal.verify.settings.RunWorking;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -153,23 +153,23 @@ public final class Calibration implements Observer {
             }
         }
         for (int p = 0; p < seen.size(); p++) {
-            if (simulation.state(p) instanceof FloatState cells) {
-                watch(seen.get(p), cells);
+            if (simulation.state(p) instanceof FloatState state) {
+                watch(seen.get(p), state);
             }
         }
     }
 
     /** Each array has a loop of its own, which the compiler puts on vectors. */
-    private static void watch(ObservedRanges seen, FloatState cells) {
-        widen(seen.vLow(), seen.vHigh(), cells.vValues());
-        addSigns(seen.vSign(), cells.vValues());
-        raise(seen.u(), cells.uValues());
-        addSigns(seen.uSign(), cells.uValues());
+    private static void watch(ObservedRanges seen, FloatState state) {
+        widen(seen.vLow(), seen.vHigh(), state.vValues());
+        addSigns(seen.vSign(), state.vValues());
+        raise(seen.u(), state.uValues());
+        addSigns(seen.uSign(), state.uValues());
         for (int port = 0; port < seen.sums().length; port++) {
-            raise(seen.sums()[port], cells.sums(port).reals());
+            raise(seen.sums()[port], state.sums(port).reals());
         }
         for (int k = 0; k < seen.channels().length; k++) {
-            raise(seen.channels()[k], cells.channelValues(k));
+            raise(seen.channels()[k], state.channelValues(k));
         }
     }
 

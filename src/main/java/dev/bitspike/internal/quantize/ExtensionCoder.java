@@ -21,15 +21,15 @@ final class ExtensionCoder {
 
     private final PopulationPlan plan;
     private final RealParameter scale;
-    private final RoundingLog ledger;
+    private final RoundingLog log;
     private final int size;
     private final List<RealParameter> weightFactors = new ArrayList<>();
     private final Extension extension;
 
-    ExtensionCoder(PopulationPlan plan, RealParameter scale, Quantization options, RoundingLog ledger) {
+    ExtensionCoder(PopulationPlan plan, RealParameter scale, Quantization options, RoundingLog log) {
         this.plan = plan;
         this.scale = scale;
-        this.ledger = ledger;
+        this.log = log;
         size = plan.population.size();
         Dynamics.Extras extras = plan.dynamics.extras();
         if (!extras.isEmpty() && !plan.arithmetic.signed()) {
@@ -42,7 +42,7 @@ final class ExtensionCoder {
         String volts = plan.dynamics.units().v();
         RealParameter slopeCounts =
                 scale.map(counts -> Math.scalb(1.0, Extension.SLOPE_BITS) / StrictMath.log(2) / counts);
-        IntParameter slope = ledger.code(
+        IntParameter slope = log.code(
                 "exponential slope",
                 volts.isEmpty() ? "" : "/" + volts,
                 extras.expSlope(),
@@ -62,7 +62,7 @@ final class ExtensionCoder {
                                         / (double) slope.get(i));
         IntParameter expV = slope.isAll(0)
                 ? IntParameter.ZERO
-                : ledger.code("exponential foot", volts, foot, plan.origin, scale, Extension.WORD);
+                : log.code("exponential foot", volts, foot, plan.origin, scale, Extension.WORD);
         RealParameter noiseCounts = RealParameter.of(
                 size,
                 i -> scale.get(i)
@@ -73,7 +73,7 @@ final class ExtensionCoder {
                 channels,
                 expV,
                 slope,
-                ledger.code("noise each step", volts, extras.noise(), RealParameter.ZERO, noiseCounts, Extension.GAIN));
+                log.code("noise each step", volts, extras.noise(), RealParameter.ZERO, noiseCounts, Extension.GAIN));
     }
 
     Extension extension() {
@@ -120,16 +120,16 @@ final class ExtensionCoder {
         return new Extension.Channel(
                 channel.name(),
                 channel.kind(),
-                ledger.code(
+                log.code(
                         channel.name() + " decay",
                         "",
                         channel.keep().map(keep -> 1 - keep),
                         RealParameter.ZERO,
                         RealParameter.of(Math.scalb(1.0, Extension.DECAY_BITS)),
                         Extension.DECAY),
-                ledger.code(channel.name() + " jump", own, channel.jump(), RealParameter.ZERO, counts, Extension.WORD),
+                log.code(channel.name() + " jump", own, channel.jump(), RealParameter.ZERO, counts, Extension.WORD),
                 relative
-                        ? ledger.code(
+                        ? log.code(
                                 channel.name() + " e_rev",
                                 volts,
                                 channel.reversal(),
@@ -137,7 +137,7 @@ final class ExtensionCoder {
                                 scale,
                                 Extension.WORD)
                         : IntParameter.ZERO,
-                ledger.code(
+                log.code(
                         channel.name() + " coupling",
                         volts.equals("V") ? "S" : "",
                         channel.coupling(),

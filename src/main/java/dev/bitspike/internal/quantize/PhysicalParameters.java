@@ -15,14 +15,14 @@ final class PhysicalParameters {
 
     static List<RoundedParameter> of(
             PopulationPlan plan, PhysicalNeuron neuron, RegisterBank bank, RealParameter scale, Settings settings) {
-        RoundingLog ledger = new RoundingLog(plan.population, new ArrayList<>());
+        RoundingLog log = new RoundingLog(plan.population, new ArrayList<>());
         double dt = settings.dt().orElseThrow();
         int size = plan.population.size();
         IntFunction<Registers> registers = bank.byNeuron(plan.arithmetic);
         RealParameter lost = plan.decays.lostV();
         boolean exact = settings.method() == Settings.Method.EXACT;
         if (!exact || neuron.adaptation() == null) {
-            ledger.add(
+            log.add(
                     "tau_m",
                     "s",
                     neuron.membrane().tau(),
@@ -36,7 +36,7 @@ final class PhysicalParameters {
                                     - neuron.membrane().rest().get(i))
                             * neuron.membrane().leak().get(i));
             if (lost.min() > 0 && !neuron.current().isAll(0)) {
-                ledger.add(
+                log.add(
                         "current",
                         "A",
                         neuron.current(),
@@ -46,8 +46,8 @@ final class PhysicalParameters {
         }
         RealParameter delay = plan.dynamics.firing().refractoryDelay().toReals();
         if (!neuron.firing().refractory().isAll(0)) {
-            ledger.add("t_ref", "s", neuron.firing().refractory(), delay, delay.map(steps -> steps * dt));
+            log.add("t_ref", "s", neuron.firing().refractory(), delay, delay.map(steps -> steps * dt));
         }
-        return ledger.decisions();
+        return log.decisions();
     }
 }

@@ -83,7 +83,7 @@ final class PopulationPlan {
         }
         return projections.stream()
                 .flatMap(each -> each.connection().delayGroups().stream())
-                .mapToInt(bundle -> bundle.wiring() instanceof Convolution kernel
+                .mapToInt(group -> group.wiring() instanceof Convolution kernel
                         ? kernel.out().area()
                         : 1)
                 .reduce(

@@ -295,9 +295,9 @@ public final class Quantizer {
 
     private void code(int index, PopulationPlan plan) {
         RealParameter scale = ScaleSearch.choose(plan, options, calibration, this::inputGain);
-        RoundingLog ledger = new RoundingLog(plan.population, decisions);
+        RoundingLog log = new RoundingLog(plan.population, decisions);
         int first = decisions.size();
-        ExtensionCoder extension = new ExtensionCoder(plan, scale, options, ledger);
+        ExtensionCoder extension = new ExtensionCoder(plan, scale, options, log);
         int afterExtension = decisions.size();
         int size = plan.population.size();
         double[] shortfall = new double[size];
@@ -316,7 +316,7 @@ public final class Quantizer {
                 codeWeights(plan, projection, factor, shortfall);
             }
         }
-        RegisterCoder coder = new RegisterCoder(plan, scale, ledger);
+        RegisterCoder coder = new RegisterCoder(plan, scale, log);
         RegisterBank bank = coder.bank(extension.extension(), shortfall, calibration.steps());
         compensations.set(index, coder.compensation(shortfall, calibration.steps()));
         Collections.rotate(decisions.subList(first, decisions.size()), first - afterExtension);
@@ -374,10 +374,10 @@ public final class Quantizer {
     /** Each neuron has a line of its own, so the scale goes into the line's values and every weight is 1. */
     private void codeCurrent(Projection projection, RealParameter factor) {
         Connection connection = projection.connection();
-        DelayGroup bundle = connection.delayGroups().get(0);
+        DelayGroup group = connection.delayGroups().get(0);
         Input input = inputs.get(projection.source());
         RealParameter counts = RealParameter.of(
-                input.size(), i -> factor.get(i) * bundle.weights().get(i));
+                input.size(), i -> factor.get(i) * group.weights().get(i));
         Generator generator = input.generator() instanceof Generator.Wave wave
                 ? new Generator.Wave(wave.amplitude().times(counts), wave.waveform())
                 : new Generator.Recorded(((Generator.Recorded) requireNonNull(input.generator()))
@@ -390,6 +390,6 @@ public final class Quantizer {
                 connection.to(),
                 connection.port(),
                 new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
-                List.of(new DelayGroup(0, bundle.wiring(), new Weights.Mantissas(ones)))));
+                List.of(new DelayGroup(0, group.wiring(), new Weights.Mantissas(ones)))));
     }
 }

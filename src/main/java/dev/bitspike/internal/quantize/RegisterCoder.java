@@ -18,16 +18,16 @@ import java.util.stream.IntStream;
 final class RegisterCoder {
     private final PopulationPlan plan;
     private final RealParameter scale;
-    private final RoundingLog ledger;
+    private final RoundingLog log;
     private final Arithmetic arithmetic;
     private final int size;
     private final String volts;
     private final Map<Register, IntParameter> given = new EnumMap<>(Register.class);
 
-    RegisterCoder(PopulationPlan plan, RealParameter scale, RoundingLog ledger) {
+    RegisterCoder(PopulationPlan plan, RealParameter scale, RoundingLog log) {
         this.plan = plan;
         this.scale = scale;
-        this.ledger = ledger;
+        this.log = log;
         arithmetic = plan.arithmetic;
         size = plan.population.size();
         volts = plan.dynamics.units().v();
@@ -49,7 +49,7 @@ final class RegisterCoder {
         given.put(Register.BIAS_MANT, IntParameter.of(size, i -> biases.get(i).mantissa()));
         given.put(Register.BIAS_EXP, IntParameter.of(size, i -> biases.get(i).exponent()));
         RealParameter bias = RealParameter.of(size, i -> biases.get(i).value());
-        ledger.add(
+        log.add(
                 "bias each step",
                 volts,
                 RealParameter.of(size, plan::askedBias),
@@ -103,7 +103,7 @@ final class RegisterCoder {
         DecayRegisters decays = plan.decays;
         given.put(Register.DECAY_U, decays.u());
         if (!plan.dynamics.current().keep().isAll(0)) {
-            ledger.add(
+            log.add(
                     "decay of u",
                     "",
                     plan.dynamics.current().keep().map(keep -> 1 - keep),
@@ -113,7 +113,7 @@ final class RegisterCoder {
         if (arithmetic.leak() == Arithmetic.Leak.LINEAR) {
             given.put(
                     Register.DECAY_V,
-                    ledger.code(
+                    log.code(
                             "leak of v",
                             volts,
                             plan.dynamics.membrane().linearLeak(),
@@ -122,7 +122,7 @@ final class RegisterCoder {
                             Register.DECAY_V.range(arithmetic)));
         } else {
             given.put(Register.DECAY_V, decays.v());
-            ledger.add(
+            log.add(
                     "decay of v",
                     "",
                     plan.dynamics.membrane().keep().map(keep -> 1 - keep),
@@ -146,11 +146,11 @@ final class RegisterCoder {
                 Register.VTH_MANT,
                 Double.isInfinite(asked.min())
                         ? IntParameter.of(range.max())
-                        : ledger.code("threshold", volts, asked, plan.origin, counts, range));
+                        : log.code("threshold", volts, asked, plan.origin, counts, range));
     }
 
     private IntParameter voltage(String name, RealParameter asked) {
-        return ledger.code(
+        return log.code(
                 name, volts, asked, plan.origin, scale, arithmetic.vWord().rails());
     }
 

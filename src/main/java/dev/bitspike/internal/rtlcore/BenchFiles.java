@@ -137,17 +137,17 @@ final class BenchFiles implements Observer {
         stimulus.add(1).add(0).add(0);
     }
 
-    private void updates(int population, IntegerState cells) {
+    private void updates(int population, IntegerState state) {
         for (int neuron = 0, size = layout.size(population); neuron < size; neuron++) {
 
-            spikes += Bits.flag(cells.spikes().get(neuron));
-            active |= cells.variable(0, neuron) != 0 || cells.variable(1, neuron) != 0;
+            spikes += Bits.flag(state.spikes().get(neuron));
+            active |= state.variable(0, neuron) != 0 || state.variable(1, neuron) != 0;
             expected.add(population)
                     .add(neuron)
-                    .add(cells.variable(0, neuron))
-                    .add(cells.variable(1, neuron))
-                    .add(cells.variable(2, neuron))
-                    .add(cells.spikes().get(neuron) ? 1 : 0);
+                    .add(state.variable(0, neuron))
+                    .add(state.variable(1, neuron))
+                    .add(state.variable(2, neuron))
+                    .add(state.spikes().get(neuron) ? 1 : 0);
         }
     }
 

@@ -12,6 +12,7 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Schedule;
 import dev.bitspike.internal.model.network.Source;
 import dev.bitspike.internal.model.neuron.IntegerNeurons;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
@@ -65,12 +66,12 @@ public final class CoreLayout {
         for (int p : Schedule.updateOrder(network.populations(), network.connections())) {
             into.get(p).forEach(this::deliver);
             IntegerNeurons neurons = network.populations().get(p).integer();
-            // The core has no memory for a rule's registers, and is only priced for one.
-            boolean shared = neurons.takesPlainSums()
-                    || Stream.concat(
-                                    neurons.states().stream().map(IntegerNeurons.StateVariable::start),
-                                    neurons.statedRegisters().values().stream())
-                            .allMatch(IntParameter::isShared);
+            boolean shared = Stream.concat(
+                            neurons.states().stream().map(IntegerNeurons.StateVariable::start),
+                            Stream.of(Register.values())
+                                    .map(register -> neurons.registers()
+                                            .getOrDefault(LoihiRule.name(register), IntParameter.ZERO)))
+                    .allMatch(IntParameter::isShared);
             program.add(new Instruction.UpdateNeurons(p, shared, registerWords));
             registerWords += shared ? 1 : groups(p);
         }

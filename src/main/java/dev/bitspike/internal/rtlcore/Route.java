@@ -14,14 +14,14 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /**
- * One bundle of one connection, with what its rows cost.
+ * One group of one connection, with what its rows cost.
  *
  * @param index its place among all routes of the network
  * @param source an index in {@link Network#sources}
  * @param target an index in {@link Network#populations}
  */
 public record Route(int index, int connection, int source, int target, DelayGroup delayGroup, RowCosts rows) {
-    /** Every bundle of a register-level network, by connection. */
+    /** Every group of a register-level network, by connection. */
     public static List<Route> of(Network network, int lanes) {
         Map<String, Integer> sources = new HashMap<>();
         network.sources().forEach(source -> sources.put(source.name(), sources.size()));
@@ -31,8 +31,8 @@ public record Route(int index, int connection, int source, int target, DelayGrou
             int source = requireNonNull(sources.get(connection.from()));
             int target = requireNonNull(sources.get(connection.to()))
                     - network.inputs().size();
-            for (DelayGroup bundle : connection.delayGroups()) {
-                routes.add(new Route(routes.size(), c, source, target, bundle, new RowCosts(bundle, lanes)));
+            for (DelayGroup group : connection.delayGroups()) {
+                routes.add(new Route(routes.size(), c, source, target, group, new RowCosts(group, lanes)));
             }
         }
         return List.copyOf(routes);

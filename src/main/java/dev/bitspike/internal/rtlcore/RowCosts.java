@@ -8,7 +8,7 @@ import dev.bitspike.internal.model.synapse.Wiring;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** For each source of a bundle, the size of its row of synapses, so that a spike is costed without walking the row. */
+/** For each source of a group, the size of its row of synapses, so that a spike is costed without walking the row. */
 public final class RowCosts {
     /** Sums over some rows. Its owner reuses it. */
     public static final class Sum {
@@ -45,11 +45,11 @@ public final class RowCosts {
 
     private final int sources;
 
-    RowCosts(DelayGroup bundle, int lanes) {
-        Wiring wiring = bundle.wiring();
+    RowCosts(DelayGroup group, int lanes) {
+        Wiring wiring = group.wiring();
         sources = wiring.sources();
         int[] all = new int[sources * FIELDS];
-        RowCounter walk = new RowCounter(((Weights.Mantissas) bundle.weights()).codes(), lanes);
+        RowCounter walk = new RowCounter(((Weights.Mantissas) group.weights()).codes(), lanes);
         boolean alike = true;
         for (int pre = 0, at = 0; pre < sources; pre++, at += FIELDS) {
             walk.measure(wiring, pre, all, at);

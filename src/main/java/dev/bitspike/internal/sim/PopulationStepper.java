@@ -41,10 +41,10 @@ final class PopulationStepper implements IntConsumer {
     private int spikeCount;
     private long spikeTotal;
 
-    PopulationStepper(Run run, int index, NeuronState cells, SpikeHistory[] histories) {
+    PopulationStepper(Run run, int index, NeuronState neurons, SpikeHistory[] histories) {
         Network network = run.network();
         this.index = index;
-        this.state = cells;
+        this.state = neurons;
         population = network.populations().get(index);
         history = histories[network.inputs().size() + index];
         int size = population.size();
@@ -53,14 +53,14 @@ final class PopulationStepper implements IntConsumer {
                 .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
                 .toArray();
         List<Connection> arriving = network.connectionsInto(population.name());
-        deliveries = (cells instanceof IntegerState || SumBounds.areExact(run, population)
+        deliveries = (neurons instanceof IntegerState || SumBounds.areExact(run, population)
                         ? DenseMerger.merge(arriving)
                         : arriving)
                 .stream()
                         .map(connection -> new Delivery(
                                 connection,
                                 network.arithmetic(),
-                                cells,
+                                neurons,
                                 histories[network.sourceIndex(connection.from())],
                                 bounds,
                                 run.execution().kernel().forPopulation((double) size * run.steps() * run.samples())))

@@ -35,7 +35,7 @@ public final class Simulation implements AutoCloseable {
     private final List<Stimulus> stimuli;
     private final Stimulus.Reader[] readers;
     private final SpikeHistory[] histories;
-    private final PopulationStepper[] layers;
+    private final PopulationStepper[] steppers;
     private final PopulationStepper[] order;
     private final int[] sourceOf;
     private final long[] resetPhase;
@@ -62,18 +62,18 @@ public final class Simulation implements AutoCloseable {
         int[] longestDelay = new int[network.sources().size()];
         Arrays.fill(longestDelay, -1);
         for (int c = 0; c < sourceOf.length; c++) {
-            for (DelayGroup bundle : network.connections().get(c).delayGroups()) {
-                longestDelay[sourceOf[c]] = Math.max(longestDelay[sourceOf[c]], bundle.delay());
+            for (DelayGroup group : network.connections().get(c).delayGroups()) {
+                longestDelay[sourceOf[c]] = Math.max(longestDelay[sourceOf[c]], group.delay());
             }
         }
         histories = Arrays.stream(longestDelay).mapToObj(SpikeHistory::new).toArray(SpikeHistory[]::new);
-        layers = new PopulationStepper[network.populations().size()];
-        for (int p = 0; p < layers.length; p++) {
+        steppers = new PopulationStepper[network.populations().size()];
+        for (int p = 0; p < steppers.length; p++) {
             Population population = network.populations().get(p);
-            layers[p] = new PopulationStepper(run, p, newState(population), histories);
+            steppers[p] = new PopulationStepper(run, p, newState(population), histories);
         }
         order = Schedule.updateOrder(network.populations(), network.connections()).stream()
-                .map(p -> layers[p])
+                .map(p -> steppers[p])
                 .toArray(PopulationStepper[]::new);
         currents = network.populations().stream()
                 .mapToInt(population -> population.neurons().shownAs("u"))
@@ -83,7 +83,7 @@ public final class Simulation implements AutoCloseable {
                 .toArray();
         resetPhase = Schedule.leastDelays(network);
         workers = new WorkerPool(
-                Arrays.stream(layers).mapToInt(PopulationStepper::parts).max().orElse(1));
+                Arrays.stream(steppers).mapToInt(PopulationStepper::parts).max().orElse(1));
         kernel = kernelInUse();
         beginSample(0);
     }
@@ -128,11 +128,11 @@ public final class Simulation implements AutoCloseable {
     /** A vector kernel only if every population runs on it. */
     private Kernel kernelInUse() {
         Kernel asked = run.execution().kernel();
-        for (PopulationStepper layer : layers) {
-            String reason = layer.state().whyScalar();
+        for (PopulationStepper stepper : steppers) {
+            String reason = stepper.state().whyScalar();
             if (asked.isVector() && !reason.isEmpty()) {
                 return Kernel.scalar(Names.printable(
-                                network().populations().get(layer.index()).name()) + ": " + reason);
+                                network().populations().get(stepper.index()).name()) + ": " + reason);
             }
         }
         return asked;
@@ -146,15 +146,15 @@ public final class Simulation implements AutoCloseable {
         for (SpikeHistory history : histories) {
             history.clear();
         }
-        for (PopulationStepper layer : layers) {
-            layer.beginSample(index);
+        for (PopulationStepper stepper : steppers) {
+            stepper.beginSample(index);
         }
     }
 
     public void advance() {
         beginStep();
-        for (PopulationStepper layer : order) {
-            layer.advance(step, workers);
+        for (PopulationStepper stepper : order) {
+            stepper.advance(step, workers);
         }
     }
 
@@ -169,9 +169,9 @@ public final class Simulation implements AutoCloseable {
     /** The same with spikes from anywhere; a population that is given none goes its own way. */
     public void advanceFollowing(IntFunction<Optional<ForcedSpikes>> fired) {
         beginStep();
-        for (PopulationStepper layer : order) {
-            fired.apply(layer.index())
-                    .ifPresentOrElse(mask -> layer.follow(step, mask, workers), () -> layer.advance(step, workers));
+        for (PopulationStepper stepper : order) {
+            fired.apply(stepper.index())
+                    .ifPresentOrElse(mask -> stepper.follow(step, mask, workers), () -> stepper.advance(step, workers));
         }
     }
 
@@ -180,9 +180,9 @@ public final class Simulation implements AutoCloseable {
         for (int input = 0; input < readers.length; input++) {
             readers[input].read(step, histories[input].begin(step));
         }
-        for (int p = 0; p < layers.length; p++) {
+        for (int p = 0; p < steppers.length; p++) {
             if (wasCleared(p)) {
-                layers[p].state().clear();
+                steppers[p].state().clear();
             }
         }
     }
@@ -210,7 +210,7 @@ public final class Simulation implements AutoCloseable {
     }
 
     public NeuronState state(int population) {
-        return layers[population].state();
+        return steppers[population].state();
     }
 
     /** For the fixed engine only. */
@@ -240,7 +240,7 @@ public final class Simulation implements AutoCloseable {
 
     /** How many threads share a population, each with an equal range of its neurons. */
     public int parts(int population) {
-        return layers[population].parts();
+        return steppers[population].parts();
     }
 
     /** Lets an observer read a population on those threads: runs the work once for each part, and waits for all. */
@@ -249,18 +249,18 @@ public final class Simulation implements AutoCloseable {
     }
 
     public int spikeCount(int population) {
-        return layers[population].spikeCount();
+        return steppers[population].spikeCount();
     }
 
     public Events spikes(int population) {
-        return layers[population].spikes();
+        return steppers[population].spikes();
     }
 
     public Events inputEvents(int input) {
         return histories[input].sent(step);
     }
 
-    /** The events that entered a connection's bundle of this delay in the last step. */
+    /** The events that entered a connection's group of this delay in the last step. */
     public Events arrivals(int connection, int delay) {
         return histories[sourceOf[connection]].sent(step - delay);
     }
@@ -270,7 +270,7 @@ public final class Simulation implements AutoCloseable {
         return new Totals(
                 engine,
                 kernel,
-                Arrays.stream(layers).map(PopulationStepper::takeActivity).toList());
+                Arrays.stream(steppers).map(PopulationStepper::takeActivity).toList());
     }
 
     @Override

@@ -35,9 +35,9 @@ public final class SumBounds {
                     ? !(input.generator() instanceof Generator.Poisson
                             && !run.stimuli().containsKey(input.name()))
                     : sent(source(run, connection)).isSigned();
-            for (DelayGroup bundle : connection.delayGroups()) {
-                bundle.wiring().forEach((pre, post, slot) -> {
-                    double weight = bundle.weights().get(slot) * scale;
+            for (DelayGroup group : connection.delayGroups()) {
+                group.wiring().forEach((pre, post, slot) -> {
+                    double weight = group.weights().get(slot) * scale;
                     bounds.positive()[post] += eitherSign ? Math.abs(weight) : Math.max(weight, 0);
                     bounds.negative()[post] += eitherSign ? Math.abs(weight) : Math.max(-weight, 0);
                 });
@@ -66,8 +66,8 @@ public final class SumBounds {
                     (double) Math.max(256, connection.weightFormat().range().magnitude())
                             * Math.max(1, connection.floatScale())
                             * largestValue(run, connection);
-            for (DelayGroup bundle : connection.delayGroups()) {
-                bound += connection.port() == port ? largest * fanIn(bundle.wiring()) : 0;
+            for (DelayGroup group : connection.delayGroups()) {
+                bound += connection.port() == port ? largest * fanIn(group.wiring()) : 0;
             }
         }
         return bound;

@@ -92,8 +92,8 @@ final class AblationRunner {
                 : new int[] {lowered.shownAs("v")};
     }
 
-    private static double value(NeuronState cells, int column, int neuron) {
-        return column == SPIKE ? cells.spike(neuron) : cells.state(column, neuron);
+    private static double value(NeuronState state, int column, int neuron) {
+        return column == SPIKE ? state.spike(neuron) : state.state(column, neuron);
     }
 
     private double[][] zeros() {
@@ -119,10 +119,10 @@ final class AblationRunner {
                                 .populations()
                                 .get(populations[k])
                                 .size();
-                        NeuronState cells = simulation.state(populations[k]);
+                        NeuronState state = simulation.state(populations[k]);
                         for (int at = 0; at < size * columns[k].length; at++) {
                             largest[k][at / size] = Math.max(
-                                    largest[k][at / size], Math.abs(value(cells, columns[k][at / size], at % size)));
+                                    largest[k][at / size], Math.abs(value(state, columns[k][at / size], at % size)));
                         }
                     }
                 }
@@ -285,13 +285,13 @@ final class AblationRunner {
             }
         }
 
-        private void read(NeuronState cells, int k) {
+        private void read(NeuronState state, int k) {
             int size = fired[k].length;
             for (int c = 0; c < columns[k].length; c++) {
                 RealParameter slope = slopes[k][c];
                 RealParameter offset = offsets[k][c];
                 for (int i = 0; i < size; i++) {
-                    margins[k][c * size + i] = value(cells, columns[k][c], i) * slope.get(i) + offset.get(i);
+                    margins[k][c * size + i] = value(state, columns[k][c], i) * slope.get(i) + offset.get(i);
                 }
             }
         }

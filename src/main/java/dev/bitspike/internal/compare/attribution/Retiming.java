@@ -54,10 +54,10 @@ final class Retiming {
                             connection.port(),
                             connection.format(),
                             connection.delayGroups().stream()
-                                    .map(bundle -> new DelayGroup(
-                                            Math.max(0, bundle.delay() * parts - early),
-                                            bundle.wiring(),
-                                            bundle.weights()))
+                                    .map(group -> new DelayGroup(
+                                            Math.max(0, group.delay() * parts - early),
+                                            group.wiring(),
+                                            group.weights()))
                                     .toList());
                 })
                 .toList();

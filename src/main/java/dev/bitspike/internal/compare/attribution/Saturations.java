@@ -34,8 +34,8 @@ final class Saturations {
             if (simulation.step() == 0 || simulation.wasCleared(populations[k])) {
                 saturated[k].clear();
             }
-            IntegerState cells = simulation.integerState(populations[k]);
-            OverflowCounts overflows = cells.takeOverflows();
+            IntegerState state = simulation.integerState(populations[k]);
+            OverflowCounts overflows = state.takeOverflows();
             Population population = lowered.get(populations[k]);
             if (overflows.count(Fit.EXTENSION) > 0) {
                 // The extension does not say which of its neurons saturated.

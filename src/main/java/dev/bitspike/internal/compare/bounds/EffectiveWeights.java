@@ -23,9 +23,9 @@ public final class EffectiveWeights {
         return network.connections().stream()
                 .filter(connection -> truncates(network, connection))
                 .anyMatch(connection -> connection.delayGroups().stream()
-                        .anyMatch(bundle -> IntStream.range(0, bundle.wiring().slots())
+                        .anyMatch(group -> IntStream.range(0, group.wiring().slots())
                                 .anyMatch(slot ->
-                                        !Decimals.isWhole(bundle.weights().get(slot) * connection.floatScale()))));
+                                        !Decimals.isWhole(group.weights().get(slot) * connection.floatScale()))));
     }
 
     /** A register-level network whose float equivalent has the weights that the core really adds. */
@@ -48,13 +48,13 @@ public final class EffectiveWeights {
                 connection.port(),
                 new WeightFormat(format.sign(), format.bits(), 0),
                 connection.delayGroups().stream()
-                        .map(bundle -> {
-                            short[] codes = new short[bundle.wiring().slots()];
+                        .map(group -> {
+                            short[] codes = new short[group.wiring().slots()];
                             for (int slot = 0; slot < codes.length; slot++) {
                                 codes[slot] = (short)
-                                        format.scaled((int) bundle.weights().get(slot));
+                                        format.scaled((int) group.weights().get(slot));
                             }
-                            return new DelayGroup(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes));
+                            return new DelayGroup(group.delay(), group.wiring(), new Weights.Mantissas(codes));
                         })
                         .toList());
     }

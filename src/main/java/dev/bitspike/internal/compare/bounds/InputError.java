@@ -86,7 +86,7 @@ final class InputError {
         for (List<GroupWalk> together : byDelay.values()) {
             for (int pre = 0; pre < size; pre++) {
                 for (GroupWalk each : together) {
-                    each.bundle().wiring().forEachFrom(pre, each.visitor());
+                    each.group().wiring().forEachFrom(pre, each.visitor());
                 }
                 row.drain((post, difference) -> most[post] += Math.abs(difference) * largest);
             }
@@ -97,17 +97,17 @@ final class InputError {
         void add(int post, double amount);
     }
 
-    private record GroupWalk(DelayGroup bundle, Wiring.Visitor visitor) {}
+    private record GroupWalk(DelayGroup group, Wiring.Visitor visitor) {}
 
     private static void collect(List<Connection> connections, Map<Integer, List<GroupWalk>> byDelay, TargetSink sink) {
         for (Connection connection : connections) {
             double scale = connection.floatScale();
-            for (DelayGroup bundle : connection.delayGroups()) {
-                byDelay.computeIfAbsent(bundle.delay(), delay -> new ArrayList<>())
+            for (DelayGroup group : connection.delayGroups()) {
+                byDelay.computeIfAbsent(group.delay(), delay -> new ArrayList<>())
                         .add(new GroupWalk(
-                                bundle,
+                                group,
                                 (pre, post, slot) ->
-                                        sink.add(post, bundle.weights().get(slot) * scale)));
+                                        sink.add(post, group.weights().get(slot) * scale)));
             }
         }
     }

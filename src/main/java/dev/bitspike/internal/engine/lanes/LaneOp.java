@@ -43,7 +43,7 @@ public enum LaneOp {
     BLEND,
     STORE,
     SEND,
-    /** Sums the neurons' bits into their words of the mask of the index. */
+    /** Sets neurons in one of the program's masks, such as the spikes. Each lane holds its neuron's own bit or 0, and the lanes are added into a word of the mask. */
     MARK;
 
     boolean isOutput() {

@@ -181,7 +181,9 @@ final class LongBuilder extends LaneBuilder {
         if (reach.hull(rails).size() > 0x1p61) {
             throw new NoVectorForm("it wraps a term of over 61 bits at an odd place");
         }
-        // This is long division, from a number that is the lower rail less whole turns, and at most the value.
+        // Vectors have no remainder, so it is found by long division: take away 8, 4, 2 and 1 times the type's size,
+        // where each fits.
+        // Counting from base keeps the value positive. It lies a multiple of that size below the lower rail.
         long base = Math.min(reach.min(), rails.min())
                 - Math.floorMod(Math.min(reach.min(), rails.min()) - rails.min(), span);
         Lane rest = subtract(value, whole(base));

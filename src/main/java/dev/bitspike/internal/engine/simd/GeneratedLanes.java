@@ -14,7 +14,10 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Runs a {@link LaneProgram} in loops that are generated once for each code and width. */
 final class GeneratedLanes implements VectorKernels.LaneKernel {
     interface LaneStep {
-        /** Steps at least one vector, from the start of the group of a mask that is at {@code word}, and not past its end. */
+        /**
+         * Steps the neurons from {@code from} until {@code to}, which are at least one vector. A spike mask keeps its neurons in groups of
+         * words. The range begins a group and stays inside it, and {@code word} is the index of that group's first word.
+         */
         void run(
                 long[][] integers,
                 double[][] reals,
@@ -27,7 +30,7 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
                 int word);
     }
 
-    /** A record's own equality takes milliseconds to link, at the start of every run. */
+    /** It has its own equals and hashCode, because the JVM takes milliseconds to link a record's, at the start of every run. */
     record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {
         @Override
         public boolean equals(Object other) {

@@ -132,14 +132,14 @@ final class ConnectionReader {
 
     /** {@code index} tells apart the random draws of connections with the same ends. */
     Connection read(long seed, int index, Consumer<String> notes) {
-        List<DelayGroup> bundles = switch (layout) {
+        List<DelayGroup> groups = switch (layout) {
             case DENSE -> dense();
             case ONE_TO_ONE -> oneToOne();
             case CONV2D -> convolution();
             case SPARSE -> pack(new SynapseList(arrays, node, from.size(), to.size(), rules, delays, notes));
             case RANDOM -> pack(new RandomSynapses(node, from, to, rules, delays, seed, index));
         };
-        return new Connection(from.name(), to.name(), port, rules.format(), bundles);
+        return new Connection(from.name(), to.name(), port, rules.format(), groups);
     }
 
     private List<DelayGroup> dense() {

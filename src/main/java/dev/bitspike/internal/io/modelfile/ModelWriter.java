@@ -211,26 +211,26 @@ public final class ModelWriter {
     }
 
     private String synapses(Connection connection, String file) {
-        DelayGroup bundle =
+        DelayGroup group =
                 connection.delayGroups().size() == 1 ? connection.delayGroups().get(0) : null;
         Shape source =
                 network.sources().get(network.sourceIndex(connection.from())).shape();
         Shape target =
                 network.sources().get(network.sourceIndex(connection.to())).shape();
-        if (bundle != null && bundle.wiring() instanceof Wiring.Dense dense) {
+        if (group != null && group.wiring() instanceof Wiring.Dense dense) {
             return weights(
-                    bundle,
+                    group,
                     "dense",
                     file,
                     index -> index % dense.sources() * dense.targets() + index / dense.sources(),
                     dense.targets(),
                     dense.sources());
         }
-        if (bundle != null && bundle.wiring() instanceof Wiring.OneToOne each) {
-            return weights(bundle, "one_to_one", file, index -> index, each.slots());
+        if (group != null && group.wiring() instanceof Wiring.OneToOne each) {
+            return weights(group, "one_to_one", file, index -> index, each.slots());
         }
-        if (bundle != null
-                && bundle.wiring() instanceof Convolution kernel
+        if (group != null
+                && group.wiring() instanceof Convolution kernel
                 && kernel.in().equals(source)
                 && kernel.out().equals(target)) {
             int[] slotOf = new int[kernel.slots()];
@@ -238,7 +238,7 @@ public final class ModelWriter {
             Convolution.Axis rows = kernel.rows();
             Convolution.Axis columns = kernel.columns();
             return weights(
-                            bundle,
+                            group,
                             "conv2d",
                             file,
                             index -> slotOf[index],
@@ -264,12 +264,12 @@ public final class ModelWriter {
         return "pattern: sparse, synapses: " + file;
     }
 
-    private String weights(DelayGroup bundle, String pattern, String file, IntUnaryOperator slotOf, long... shape) {
+    private String weights(DelayGroup group, String pattern, String file, IntUnaryOperator slotOf, long... shape) {
         try (NpyWriter out = new NpyWriter(folder.open(file), true, shape)) {
-            IntStream.range(0, bundle.wiring().slots())
-                    .forEach(index -> out.add(bundle.weights().get(slotOf.applyAsInt(index))));
+            IntStream.range(0, group.wiring().slots())
+                    .forEach(index -> out.add(group.weights().get(slotOf.applyAsInt(index))));
         }
-        return "pattern: " + pattern + ", weights: " + file + ", delay: " + bundle.delay();
+        return "pattern: " + pattern + ", weights: " + file + ", delay: " + group.delay();
     }
 
     private void begin(Source source) {

@@ -30,7 +30,7 @@ public record Connection(
     }
 
     public long storedWeights() {
-        return delayGroups.stream().mapToLong(bundle -> bundle.wiring().slots()).sum();
+        return delayGroups.stream().mapToLong(group -> group.wiring().slots()).sum();
     }
 
     public String label() {

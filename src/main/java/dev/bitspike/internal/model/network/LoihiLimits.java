@@ -50,7 +50,7 @@ public final class LoihiLimits {
             }
         }
         for (Connection connection : network.connections()) {
-            if (connection.delayGroups().stream().anyMatch(bundle -> bundle.delay() > LONGEST_DELAY)) {
+            if (connection.delayGroups().stream().anyMatch(group -> group.delay() > LONGEST_DELAY)) {
                 gap.accept("a delay above " + LONGEST_DELAY, connection.label());
             }
         }

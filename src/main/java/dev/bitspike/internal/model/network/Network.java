@@ -63,8 +63,8 @@ public record Network(
                 && connection.port() <= target.neurons().channelNames().size()
                 && (connection.format() != null || !target.neurons().isInteger())
                 && connection.delayGroups().stream()
-                        .allMatch(bundle -> bundle.wiring().sources() == from.size()
-                                && bundle.wiring().targets() == target.size());
+                        .allMatch(group -> group.wiring().sources() == from.size()
+                                && group.wiring().targets() == target.size());
         if (!fits) {
             throw new IllegalStateException("connection " + connection.label() + " does not fit its ends");
         }

@@ -29,9 +29,7 @@ public final class Schedule {
         for (Connection connection : connections) {
             Integer from = index.get(connection.from());
             Integer to = index.get(connection.to());
-            if (from != null
-                    && to != null
-                    && connection.delayGroups().stream().anyMatch(bundle -> bundle.delay() == 0)) {
+            if (from != null && to != null && connection.delayGroups().stream().anyMatch(group -> group.delay() == 0)) {
                 feeds.get(from).add(to);
                 waitingFor[to]++;
             }
@@ -92,9 +90,9 @@ public final class Schedule {
             changed = false;
             for (Connection connection : network.connections()) {
                 Long from = least.get(connection.from());
-                for (DelayGroup bundle : connection.delayGroups()) {
-                    if (from != null && from + bundle.delay() < least.getOrDefault(connection.to(), Long.MAX_VALUE)) {
-                        least.put(connection.to(), from + bundle.delay());
+                for (DelayGroup group : connection.delayGroups()) {
+                    if (from != null && from + group.delay() < least.getOrDefault(connection.to(), Long.MAX_VALUE)) {
+                        least.put(connection.to(), from + group.delay());
                         changed = true;
                     }
                 }

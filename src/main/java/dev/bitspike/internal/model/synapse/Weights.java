@@ -3,7 +3,7 @@ package dev.bitspike.internal.model.synapse;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** The stored weights of a bundle, by slot. The arrays are shared and never written. */
+/** The stored weights of a delay group, by slot. The arrays are shared and never written. */
 public sealed interface Weights {
     double get(int slot);
 

@@ -25,7 +25,7 @@ public record Projection(Connection connection, int source, double largestValue,
     }
 
     public boolean isConvolution() {
-        return connection.delayGroups().stream().anyMatch(bundle -> bundle.wiring() instanceof Convolution);
+        return connection.delayGroups().stream().anyMatch(group -> group.wiring() instanceof Convolution);
     }
 
     public int groups(Quantization options) {
@@ -34,17 +34,17 @@ public record Projection(Connection connection, int source, double largestValue,
 
     /** Each stored weight once. */
     public void forEachWeight(WeightVisitor visitor) {
-        for (DelayGroup bundle : connection.delayGroups()) {
+        for (DelayGroup group : connection.delayGroups()) {
             double scale = connection.floatScale();
             forEachSlot(
-                    bundle.wiring(),
+                    group.wiring(),
                     (pre, post, slot) ->
-                            visitor.weight(pre, post, bundle.weights().get(slot) * scale));
+                            visitor.weight(pre, post, group.weights().get(slot) * scale));
         }
     }
 
-    double value(DelayGroup bundle, int slot) {
-        return bundle.weights().get(slot) * connection.floatScale();
+    double value(DelayGroup group, int slot) {
+        return group.weights().get(slot) * connection.floatScale();
     }
 
     static void forEachSlot(Wiring wiring, Wiring.Visitor visitor) {
@@ -64,17 +64,17 @@ public record Projection(Connection connection, int source, double largestValue,
     /** The same synapses, listed one by one. */
     public Projection expanded() {
         Wiring any = connection.delayGroups().get(0).wiring();
-        List<DelayGroup> bundles = SparsePacker.pack(
+        List<DelayGroup> groups = SparsePacker.pack(
                 any.sources(),
                 any.targets(),
                 false,
                 sink -> connection
                         .delayGroups()
-                        .forEach(bundle -> bundle.wiring()
+                        .forEach(group -> group.wiring()
                                 .forEach((pre, post, slot) ->
-                                        sink.synapse(pre, post, value(bundle, slot), bundle.delay()))));
+                                        sink.synapse(pre, post, value(group, slot), group.delay()))));
         return new Projection(
-                new Connection(connection.from(), connection.to(), connection.port(), null, bundles),
+                new Connection(connection.from(), connection.to(), connection.port(), null, groups),
                 source,
                 largestValue,
                 ownLines);

@@ -89,33 +89,34 @@ public final class WeightCoder {
     private void addGroup(int group) {
         Connection whole = projection.connection();
         boolean alone = palette.formats().size() == 1;
-        List<DelayGroup> bundles = new ArrayList<>();
-        for (DelayGroup bundle : whole.delayGroups()) {
-            short[] codes = new short[bundle.wiring().slots()];
-            Projection.forEachSlot(bundle.wiring(), (pre, post, slot) -> {
-                double weight = projection.value(bundle, slot) * factor.applyAsDouble(post);
+        List<DelayGroup> groups = new ArrayList<>();
+        for (DelayGroup delayGroup : whole.delayGroups()) {
+            short[] codes = new short[delayGroup.wiring().slots()];
+            Projection.forEachSlot(delayGroup.wiring(), (pre, post, slot) -> {
+                double weight = projection.value(delayGroup, slot) * factor.applyAsDouble(post);
                 codes[slot] = (short)
                         (palette.choose(weight) == group
                                 ? WeightFormatSet.mantissa(palette.formats().get(group), weight)
                                 : 0);
             });
-            if (alone || (bundle.wiring() instanceof Convolution && !Arrays.equals(codes, new short[codes.length]))) {
-                bundles.add(new DelayGroup(bundle.delay(), bundle.wiring(), new Weights.Mantissas(codes)));
-            } else if (!(bundle.wiring() instanceof Convolution)) {
-                bundles.addAll(SparsePacker.pack(
-                        bundle.wiring().sources(),
-                        bundle.wiring().targets(),
+            if (alone
+                    || (delayGroup.wiring() instanceof Convolution && !Arrays.equals(codes, new short[codes.length]))) {
+                groups.add(new DelayGroup(delayGroup.delay(), delayGroup.wiring(), new Weights.Mantissas(codes)));
+            } else if (!(delayGroup.wiring() instanceof Convolution)) {
+                groups.addAll(SparsePacker.pack(
+                        delayGroup.wiring().sources(),
+                        delayGroup.wiring().targets(),
                         true,
-                        sink -> bundle.wiring().forEach((pre, post, slot) -> {
+                        sink -> delayGroup.wiring().forEach((pre, post, slot) -> {
                             if (codes[slot] != 0) {
-                                sink.synapse(pre, post, codes[slot], bundle.delay());
+                                sink.synapse(pre, post, codes[slot], delayGroup.delay());
                             }
                         })));
             }
         }
-        if (alone || !bundles.isEmpty()) {
+        if (alone || !groups.isEmpty()) {
             connections.add(new Connection(
-                    whole.from(), whole.to(), whole.port(), palette.formats().get(group), bundles));
+                    whole.from(), whole.to(), whole.port(), palette.formats().get(group), groups));
         }
     }
 }

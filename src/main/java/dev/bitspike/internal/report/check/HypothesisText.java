@@ -4,6 +4,8 @@ import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Shell;
+import dev.bitspike.internal.verify.settings.Change;
+import dev.bitspike.internal.verify.settings.Hypothesis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -66,7 +66,7 @@ public final class TraceWriter implements Observer {
                 }
                 continue;
             }
-            NeuronState cells = simulation.state(populations[k]);
+            NeuronState state = simulation.state(populations[k]);
             for (int i = 0,
                             size =
                                     simulation
@@ -78,29 +78,29 @@ public final class TraceWriter implements Observer {
                     i++) {
                 begin(simulation, k, i);
                 for (int column = 0; column < 2; column++) {
-                    state(cells, columns[k][column], i, "0");
+                    state(state, columns[k][column], i, "0");
                 }
-                if (cells instanceof IntegerState fixed) {
+                if (state instanceof IntegerState fixed) {
                     out.character(',').integer(fixed.sent(i));
                 } else {
-                    out.character(',').real(cells.spike(i));
+                    out.character(',').real(state.spike(i));
                 }
                 for (int column = 2; column < columns[k].length; column++) {
-                    state(cells, columns[k][column], i, "");
+                    state(state, columns[k][column], i, "");
                 }
                 out.character('\n');
             }
         }
     }
 
-    private void state(NeuronState cells, int index, int neuron, String ifAbsent) {
+    private void state(NeuronState state, int index, int neuron, String ifAbsent) {
         out.character(',');
         if (index < 0) {
             out.text(ifAbsent);
-        } else if (cells instanceof IntegerState fixed) {
+        } else if (state instanceof IntegerState fixed) {
             out.integer(fixed.variable(index, neuron));
         } else {
-            out.real(cells.state(index, neuron));
+            out.real(state.state(index, neuron));
         }
     }
 

@@ -26,16 +26,16 @@ public final class Delivery {
     public Delivery(
             Connection connection,
             Arithmetic arithmetic,
-            NeuronState cells,
+            NeuronState state,
             SpikeHistory source,
             int[] bounds,
             Kernel kernel) {
         this.source = source;
         this.bounds = bounds;
         port = connection.port();
-        target = cells.sums(port);
+        target = state.sums(port);
         afterSum = connection.floatScale();
-        boolean integer = cells instanceof IntegerState;
+        boolean integer = state instanceof IntegerState;
         boolean shiftsSum = integer && arithmetic.weightShift() == Arithmetic.WeightShift.AFTER_SUM && afterSum < 1;
         int size = bounds[bounds.length - 1];
         own = !shiftsSum ? null : target.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);
@@ -46,7 +46,7 @@ public final class Delivery {
                         : new WeightScaling(0, afterSum);
         delays = connection.delayGroups().stream().mapToInt(DelayGroup::delay).toArray();
         fanouts = connection.delayGroups().stream()
-                .map(bundle -> SpikeFanout.of(bundle, scaling, own != null ? own : target, bounds, kernel))
+                .map(group -> SpikeFanout.of(group, scaling, own != null ? own : target, bounds, kernel))
                 .toArray(SpikeFanout[]::new);
     }
 
@@ -64,8 +64,8 @@ public final class Delivery {
     }
 
     public boolean scatters(int step) {
-        for (int bundle = 0; bundle < fanouts.length; bundle++) {
-            if (fanouts[bundle].scatters(source.sent(step - delays[bundle]))) {
+        for (int group = 0; group < fanouts.length; group++) {
+            if (fanouts[group].scatters(source.sent(step - delays[group]))) {
                 return true;
             }
         }
@@ -74,10 +74,10 @@ public final class Delivery {
 
     /** What every part does before any part {@link #deliver}s, if the step {@link #scatters}. */
     public void scatter(int step, int part) {
-        for (int bundle = 0; bundle < fanouts.length; bundle++) {
-            Events events = source.sent(step - delays[bundle]);
-            if (fanouts[bundle].scatters(events)) {
-                fanouts[bundle].scatter(events, part);
+        for (int group = 0; group < fanouts.length; group++) {
+            Events events = source.sent(step - delays[group]);
+            if (fanouts[group].scatters(events)) {
+                fanouts[group].scatter(events, part);
             }
         }
     }
@@ -87,10 +87,10 @@ public final class Delivery {
         if (!hasArrivals(step)) {
             return false;
         }
-        for (int bundle = 0; bundle < fanouts.length; bundle++) {
-            Events events = source.sent(step - delays[bundle]);
+        for (int group = 0; group < fanouts.length; group++) {
+            Events events = source.sent(step - delays[group]);
             if (events.count() > 0) {
-                fanouts[bundle].deliver(events, part);
+                fanouts[group].deliver(events, part);
             }
         }
         if (own != null) {

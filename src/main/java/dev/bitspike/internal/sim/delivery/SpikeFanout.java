@@ -22,15 +22,15 @@ interface SpikeFanout {
     default void scatter(Events events, int part) {}
 
     /** Part {@code k} is the targets from {@code bounds[k]} until {@code bounds[k + 1]}. */
-    static SpikeFanout of(DelayGroup bundle, WeightScaling scaling, Accumulators sums, int[] bounds, Kernel kernel) {
-        Weights weights = bundle.weights();
-        if (bundle.wiring() instanceof Sparse sparse) {
+    static SpikeFanout of(DelayGroup group, WeightScaling scaling, Accumulators sums, int[] bounds, Kernel kernel) {
+        Weights weights = group.weights();
+        if (group.wiring() instanceof Sparse sparse) {
             return new SparseFanout(sparse, weights, scaling, sums, bounds);
         }
-        if (bundle.wiring() instanceof Convolution convolution) {
+        if (group.wiring() instanceof Convolution convolution) {
             return new ConvolutionFanout(convolution, weights, scaling, sums, bounds, kernel);
         }
-        if (bundle.wiring() instanceof Wiring.Dense dense) {
+        if (group.wiring() instanceof Wiring.Dense dense) {
             WeightRows rows = new WeightRows(dense.sources(), dense.targets(), weights, scaling, sums.isInts());
             return (events, part) -> {
                 for (int event = 0; event < events.count(); event++) {

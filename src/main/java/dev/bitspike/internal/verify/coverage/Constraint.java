@@ -29,7 +29,11 @@ public sealed interface Constraint {
         }
     }
 
-    /** What a shift right by the term {@code amount} drops is so many halves plus so many counts, or it is not. */
+    /**
+     * A condition on the bits of {@code term} that a shift right by the term {@code amount} drops. They equal {@code halves} times half
+     * of the result's unit, plus {@code counts}, or differ from that if {@code equal} is false. For {@code x >> 4}, one half and -1
+     * counts mean that the low four bits of x are 7, just below a tie.
+     */
     record Fraction(int term, int amount, int halves, long counts, boolean equal) implements Constraint {
         public int bits(long[] values) {
             return (int) Math.max(0, Math.min(values[amount], Long.SIZE - 2));

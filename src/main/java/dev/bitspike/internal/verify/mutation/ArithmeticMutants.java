@@ -293,7 +293,11 @@ record ArithmeticMutants(FaultList list, Term term) {
                 .forEach(type -> fitted("is fitted to " + RuleTypes.text(type), x -> x.fit(term.op(), type)));
     }
 
-    /** Two fits are made of straight pieces that meet beside multiples of a quarter of the word, and repeat, so such values near 0 and near the ends decide whether they differ. */
+    /**
+     * Adds a mutant with another fit, unless the two agree on every value. A few values decide that: a wrap or a sat is linear between
+     * its corners, the corners lie at multiples of a quarter of the word, and a wrap repeats. So it is enough to try the values beside
+     * those multiples, and beside the ends of the range.
+     */
     private void fitted(String what, UnaryOperator<Expr> other) {
         Range rails = list.ranges.rails(term);
         Expr replacement = other.apply(a());

@@ -150,13 +150,14 @@ record DecisionMutants(FaultList list, Term term) {
         }
     }
 
-    /** Only a pair that differs first in this bit shows that it is skipped. */
+    /** Adds a comparator that ignores one bit. It is wrong only for operands whose highest difference is that bit. */
     private void skippedBit(Op op, UnaryOperator<Expr> use, int bit) {
         Expr replacement = use.apply(withoutBit(a(), bit).then(op, withoutBit(b(), bit)));
         Formula formula = Formula.of(list.netlist, replacement, term.slot());
         long[] values = list.netlist.start();
-        // A constant operand leaves few such pairs, and they lie beside it with this bit flipped or at the ends of that
-        // block.
+        // With a constant operand, few values of the other can show the fault: those beside the constant with this bit
+        // flipped, and
+        // the least and the greatest that share their higher bits. For x >= 200 and bit 3, x = 192 is one.
         int fixed = list.ranges.operand(term, 1).isSingle()
                 ? 1
                 : list.ranges.operand(term, 0).isSingle() ? 0 : -1;

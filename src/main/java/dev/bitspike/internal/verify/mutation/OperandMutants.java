@@ -85,12 +85,12 @@ final class OperandMutants {
 
     private void otherNames(Term term, int index, String name) {
         int root = netlist.slot(netlist.rule().lines().get(term.line()).name());
-        String twin = name.endsWith(Rule.PRIME) ? name.substring(0, name.length() - 1) : name + Rule.PRIME;
+        String oldOrNew = name.endsWith(Rule.PRIME) ? name.substring(0, name.length() - 1) : name + Rule.PRIME;
         Stream<String> delayed = netlist.rule().lines().stream()
                 .filter(line -> line.name().endsWith(Rule.PRIME) && line.expr().equals(new Expr.Name(name)))
                 .map(line -> line.name().replace(Rule.PRIME, ""));
         Stream<Expr> names = Stream.of(
-                        Stream.of(twin).filter(netlist::has),
+                        Stream.of(oldOrNew).filter(netlist::has),
                         delayed,
                         reachable(name, sources),
                         reachable(name, sinks).limit(2))

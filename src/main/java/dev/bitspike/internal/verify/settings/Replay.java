@@ -141,8 +141,8 @@ final class Replay {
         if (!populations.get(p)) {
             return;
         }
-        IntegerState cells = simulation.integerState(p);
-        boolean fired = cells.spikes().get(i);
+        IntegerState state = simulation.integerState(p);
+        boolean fired = state.spikes().get(i);
         boolean differs = log.signals().isEmpty() && (!fired || reported.get(i));
         if (differs) {
             note(
@@ -160,7 +160,7 @@ final class Replay {
         for (Signal.ShownState shown : log.shown(p)) {
             Signal signal = shown.signal();
             Readings reading = row.readings();
-            long expected = shown.of(cells, i);
+            long expected = shown.of(state, i);
             compared[signal.index()]++;
             if (expected != 0) {
                 active.set(signal.index());

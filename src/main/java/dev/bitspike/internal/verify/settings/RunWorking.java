@@ -26,7 +26,7 @@ public final class RunWorking {
             List<String> lines =
                     new ArrayList<>(WorkedStep.lines(recorder.netlist(), recorder.checkedRow(simulation, neuron)));
             IntegerState state = simulation.integerState(population);
-            if (!run.network().populations().get(population).integer().takesPlainSums()
+            if (!run.network().populations().get(population).integer().sums().isEmpty()
                     && state.sum(0, neuron) != state.input(0, neuron)) {
                 lines.add(0, "the weights sum to " + state.sum(0, neuron) + ", which overflows acc");
             }

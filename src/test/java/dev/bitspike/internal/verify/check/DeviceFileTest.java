@@ -206,4 +206,26 @@ class DeviceFileTest {
                         .asText())
                 .isEqualTo("chip_128");
     }
+
+    @Test
+    void aRulesOwnStateIsWrittenOnRequestAndCheckedByName() {
+        Scratch scratch = new Scratch(folder);
+        scratch.write(
+                "n.yaml",
+                "inputs: {input: u4}\nstate: {v: u4, count: u8}\nstep: |\n  spike = v + input >= 4\n  v' = spike ? 0 : v + input\n  count' = sat(count + spike, u8)\n");
+        Path model = scratch.write(
+                "m.yaml",
+                "steps: 2\ninputs: {in: {size: 1, constant: 1}}\npopulations: {cell: {size: 1, rule: n.yaml}, other: {size: 1, registers: {vth_mant: 9}}}\nconnections: [{from: in, to: cell, weights: 2}]\n");
+        Path trace = scratch.path("t.csv");
+        Cli.run("run", model, "--trace", trace, "--states", "count").expect(0);
+        String rows =
+                "step,population,neuron,u,v,spike,count\n0,cell,0,0,2,0,0\n0,other,0,0,0,0,\n1,cell,0,0,0,1,1\n1,other,0,0,0,0,\n";
+        assertThat(scratch.read("t.csv")).isEqualTo(rows);
+        assertThat(Cli.run("check", model, "--against", trace).expect(0).out()).contains("Compared u, v, spike, count");
+        scratch.write("t.csv", rows.replace("0,0,1,1", "0,0,1,2"));
+        assertThat(Cli.run("check", model, "--against", trace).expect(1).out())
+                .contains("count should be 1, and the device gives 2");
+        Cli.run("check", model, "--against", trace, "--ignore", "count").expect(0);
+        Cli.refuses(List.of("run", model, "--trace", trace, "--states", "cuont"), "--states", "count");
+    }
 }

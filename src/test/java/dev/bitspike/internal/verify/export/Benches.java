@@ -39,7 +39,9 @@ public final class Benches {
     }
 
     public static void passes(Exit exit) {
-        assertThat(exit.expect(0).out()).contains("PASS: ").doesNotContain("FAIL");
+        assertThat(exit.expect(0).out())
+                .containsPattern("(?m)^PASS( IN PART .*)?: ")
+                .doesNotContain("FAIL");
     }
 
     public static void fails(Exit exit, String pattern) {
