@@ -177,7 +177,7 @@ final class MeshMeter {
         }
     }
 
-    /** Enters the counts of all steps in the costTotals. */
+    /** Enters the counts of all steps in the totals. */
     void close() {
         for (Event event : Event.ALL) {
             boolean varies = VARYING.contains(event);
