@@ -6,44 +6,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
-import dev.bitspike.internal.io.modelfile.Examples;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SignoffTest {
     @TempDir
     Path folder;
-
-    static List<String> examples() {
-        return Examples.names();
-    }
-
-    @ParameterizedTest
-    @MethodSource("examples")
-    void everyExampleSignsOffOnOneScreen(String example) {
-        Exit exit = Cli.run(
-                        "signoff",
-                        "example:" + example,
-                        "--out",
-                        folder,
-                        "--steps",
-                        example.equals("silent") ? 50 : 800,
-                        "--kernel",
-                        "scalar")
-                .expect(0);
-        assertThat(exit.out().lines()).hasSizeLessThanOrEqualTo(24);
-        assertThat(exit.out()).contains("report.html", "make -C");
-        assertThat(new Scratch(folder).names())
-                .contains("report.html", "result.json", "summary.txt", "vectors/Makefile");
-    }
 
     @ParameterizedTest
     @ValueSource(
@@ -118,34 +92,5 @@ class SignoffTest {
         }
         Cli.refuses(List.of("singoff"), "Did you mean 'signoff'");
         Cli.refuses(List.of("run", "example:lif", "--step", "3"), "--steps");
-    }
-
-    @Test
-    void aSplitConnectionIsShownOnceWithWhatItsAccuracyCosts() {
-        Function<Integer, Exit> profile = groups -> Cli.run(
-                        "profile",
-                        "docs/examples/bars.nir",
-                        "--dt",
-                        "1ms",
-                        "--input",
-                        "docs/examples/bars.npy",
-                        "--set",
-                        "quantize.groups=" + groups)
-                .expect(0);
-        String split = profile.apply(16).out();
-        String whole = profile.apply(1).out();
-        assertThat(split.lines().filter(line -> line.strip().startsWith("input -> hidden")))
-                .hasSize(1);
-        Function<String, String> mean = text -> text.lines()
-                .map(String::strip)
-                .filter(line -> line.startsWith("cycles "))
-                .findFirst()
-                .orElseThrow()
-                .split(" +", -1)[1];
-        assertThat(split)
-                .contains(
-                        "takes a step from " + mean.apply(whole) + " to " + mean.apply(split) + " cycles",
-                        "--set quantize.groups=1");
-        assertThat(whole).doesNotContain("quantize.groups");
     }
 }

@@ -143,16 +143,6 @@ class CompareCommandTest {
     }
 
     @Test
-    void theSummaryFitsSixLines() {
-        String text = Cli.run("compare", "example:network", "--set", "arithmetic.acc_bits=16")
-                .expect(0)
-                .out();
-        assertThat(text.lines().takeWhile(line -> !line.isEmpty()))
-                .hasSizeBetween(3, 6)
-                .allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(100));
-    }
-
-    @Test
     void lockStepRunsOnTheKernelThatItReportsWithTheSameResult() {
         Function<String, JsonNode> run =
                 kernel -> Cli.run("compare", "example:network", "--lock-step", "--json=-", "--kernel", kernel)

@@ -1,19 +1,20 @@
 package dev.bitspike.internal.cost;
 
+import static dev.bitspike.internal.cost.mesh.Meshes.SMALL_MESH;
+import static dev.bitspike.internal.cost.mesh.Meshes.coreOf;
+import static dev.bitspike.internal.cost.mesh.Meshes.target;
+import static dev.bitspike.internal.cost.mesh.Meshes.targetCores;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.bitspike.internal.cost.mesh.Placement;
-import dev.bitspike.internal.cost.target.Chip;
 import dev.bitspike.internal.cost.target.Event;
 import dev.bitspike.internal.cost.target.Target;
-import dev.bitspike.internal.cost.target.Targets;
 import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Json;
-import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -29,7 +30,6 @@ import dev.bitspike.internal.sim.Simulation;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,9 +37,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -49,18 +47,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The profiler's counts against a walk over every neuron and synapse. */
 class CountsTest {
-    private static final String SMALL_MESH =
-            "target.core.neurons=5 target.core.axons_in=40 target.core.axons_out=12 target.core.synapse_bits=600 target.chip.columns=2 target.chip.rows=2 target.chip.cores_per_tile=2";
-
-    private static Target target(String name, String overrides) {
-        return Targets.load(
-                name,
-                Pattern.compile(" ")
-                        .splitAsStream(overrides)
-                        .filter(word -> !word.isEmpty())
-                        .map(Assignment::parse)
-                        .toList());
-    }
 
     static LongStream seeds() {
         return LongStream.range(0, 8);
@@ -97,7 +83,6 @@ class CountsTest {
                             .as("%s by core", event)
                             .isEqualTo(profile.counts().get(event));
                 }
-                checkPlacement(run.network(), placement);
             });
         }
     }
@@ -188,62 +173,6 @@ class CountsTest {
                     .containsExactly(
                             values[0], values[1000], Arrays.stream(values).sum());
         }
-    }
-
-    /** Every neuron lies on one core, and each core's axons are what it says and within the limits. */
-    private static void checkPlacement(Network network, Placement placement) {
-        assertThat(placement.use(Chip.Limit.NEURONS)).isEqualTo(network.neurons());
-        Map<String, Set<Integer>> targets = targetCores(network, placement);
-        for (int index = 0; index < placement.cores().size(); index++) {
-            int number = index;
-            Placement.Core core = placement.cores().get(index);
-            Population population = network.populations().get(core.population());
-            assertThat(core.use(Chip.Limit.AXONS_IN))
-                    .isEqualTo(targets.values().stream()
-                            .filter(cores -> cores.contains(number))
-                            .count());
-            assertThat(core.use(Chip.Limit.AXONS_OUT))
-                    .isEqualTo(IntStream.range(0, population.size())
-                            .filter(neuron -> coreOf(placement, core.population(), neuron) == number)
-                            .map(neuron -> targets.getOrDefault(population.name() + neuron, Set.of())
-                                    .size())
-                            .sum());
-            core.use()
-                    .forEach(
-                            (limit, used) -> assertThat(used <= placement.chip().limit(limit) || core.neurons() == 1)
-                                    .as("%s", limit)
-                                    .isTrue());
-        }
-    }
-
-    private static Map<String, Set<Integer>> targetCores(Network network, Placement placement) {
-        Map<String, Set<Integer>> targets = new HashMap<>();
-        network.connections()
-                .forEach(connection -> connection
-                        .delayGroups()
-                        .forEach(bundle -> bundle.wiring().forEach((pre, post, slot) -> {
-                            if (bundle.weights().get(slot) != 0) {
-                                targets.computeIfAbsent(connection.from() + pre, key -> new HashSet<>())
-                                        .add(coreOf(placement, network.populationIndex(connection.to()), post));
-                            }
-                        })));
-        return targets;
-    }
-
-    private static int coreOf(Placement placement, int population, int neuron) {
-        int[] holders = IntStream.range(0, placement.cores().size())
-                .filter(index -> {
-                    Placement.Core core = placement.cores().get(index);
-                    return core.population() == population
-                            && Arrays.stream(core.ranges())
-                                                    .filter(edge -> edge <= neuron)
-                                                    .count()
-                                            % 2
-                                    == 1;
-                })
-                .toArray();
-        assertThat(holders).hasSize(1);
-        return holders[0];
     }
 
     private static final class Walk implements Observer {

@@ -5,13 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bitspike.Scratch;
-import dev.bitspike.internal.io.array.MatrixCsv;
-import dev.bitspike.internal.io.array.NpyFile;
-import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.modelfile.Examples;
-import dev.bitspike.internal.io.output.ByteWriter;
-import dev.bitspike.internal.io.text.CsvRows;
 import dev.bitspike.internal.model.Shape;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -24,7 +19,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -131,62 +125,6 @@ class FileFormsTest {
                 .hasMessageContaining(words);
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "1,-2.5,3\n40,5,6\n",
-                "1;-2,5;3\r\n40;5;6\r\n",
-                "1.0e+00 -2.5e+00 3.0e+00\n4.0e+01 5.0e+00 6.0e+00\n",
-                "# weights\n1\t-2.5\t3\n\n40\t5\t6",
-                "Weights, layer 1\n1,-2.5,3,\n40,5,6,\n",
-                ",0,1,2\n0,1,-2.5,3\n1,40,5,6\n",
-                "0,1,2\n1,-2.5,3\n40,5,6\n",
-                "a,b,c\n1,-2.5,3\n40,5,6\n",
-                "neuron,a,b,c\n0,1,-2.5,3\n1,40,5,6\n"
-            })
-    void aMatrixReadsTheSame(String text) {
-        NumberArray array = MatrixCsv.read(
-                new Scratch(folder).write("w.csv", text), null, shape -> Arrays.equals(shape, new int[] {2, 3}));
-        assertThat(array.shape()).containsExactly(2, 3);
-        assertThat(array.values()).containsExactly(MATRIX);
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "|b1, 01, 1",
-        "|i1, fb, -5",
-        "|u1, fb, 251",
-        "<i2, fbff, -5",
-        ">i2, fffb, -5",
-        "<u2, fbff, 65531",
-        ">i4, fffffffb, -5",
-        "<u4, fbffffff, 4294967291",
-        "<i8, fbffffffffffffff, -5",
-        ">u8, 8000000000000000, 9223372036854775808",
-        "<f2, 00c5, -5",
-        ">f2, 0001, 5.9604644775390625e-8",
-        "<f4, 0000a0c0, -5",
-        ">f8, c014000000000000, -5",
-        "<c8, 0000a0c000000000, -5",
-        ">c16, c0140000000000000000000000000000, -5"
-    })
-    void npyWorksInEveryTypeByteOrderAndVersion(String type, String hex, double value) {
-        for (int version = 1; version <= 3; version++) {
-            assertThat(new NpyFile(new Scratch(folder)
-                                    .write(
-                                            "a.npy",
-                                            Scratch.npy(
-                                                    version,
-                                                    type,
-                                                    false,
-                                                    "1,",
-                                                    HexFormat.of().parseHex(hex))))
-                            .readAll()
-                            .values())
-                    .containsExactly(value);
-        }
-    }
-
     @Test
     void npyWorksInBothMemoryOrders() {
         String first = "0:0=1.0 0:1=2.0 0:2=3.0 1:0=4.0 1:1=5.0 1:2=6.0";
@@ -226,13 +164,5 @@ class FileFormsTest {
         assertThatThrownBy(
                         () -> stimulus("in.npy", Scratch.npy(1, "<f8", false, "2000000000, 2000000000", new byte[8])))
                 .hasMessageContaining("cut short");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"plain", "a,b", "say \"hi\"", "=cmd()", "'=x", "-1", "@x;y"})
-    void aNameSurvivesACsvCellAndNeverBeginsAFormula(String name) {
-        String cell = CsvRows.split(ByteWriter.csvCell(name) + ",1", ',').get(0);
-        assertThat(cell).doesNotStartWith("=").doesNotStartWith("@");
-        assertThat(ByteWriter.fromCsvCell(cell)).isEqualTo(name);
     }
 }

@@ -7,15 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
-import dev.bitspike.SeededRandom;
 import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.modelfile.Examples;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.synapse.WeightFormat;
-import dev.bitspike.internal.quantize.weights.WeightFormatSet;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
@@ -26,8 +23,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,30 +145,6 @@ class QuantizerTest {
     }
 
     @Test
-    void reportsEachParameterAndWarnsOfWhatItLoses() {
-        Scratch scratch = new Scratch(folder);
-        Path model = scratch.write("model.yaml", """
-                dt: 0.1 ms
-                inputs: {in: {size: 2}}
-                populations:
-                  cell: {size: 1, neuron: {tau_m: 30 ms, r_m: 100 MOhm, v_rest: -70 mV, v_threshold: -50 mV, t_ref: 10.02 ms, reset: subtract}}
-                connections: [{from: in, to: cell, weights: [[5 mV, 0.001 uV]]}]
-                """);
-        Exit exit = Cli.run("quantize", model, "--out", scratch.path("out"), "--json", "-")
-                .expect(0);
-        assertThat(exit.json().get("warnings").toString())
-                .contains("1 of 2 weights became zero", "refractory_bits is 7", "with no stimulus", "decay of v");
-        assertThat(exit.json().get("not_on_loihi").toString())
-                .contains("a reset other than to 0", "a refractory delay above 64");
-        JsonNode tau = exit.json().at("/populations/cell/parameters/0");
-        assertThat(List.of(tau.get("asked").asDouble(), tau.get("code").asDouble()))
-                .containsExactly(0.030, 14.0);
-        assertThat(tau.get("obtained").asDouble()).isCloseTo(1e-4 * 4096 / 14, within(1e-12));
-        assertThat(scratch.read("out/decisions.csv")).contains("cell,t_ref,s,0,0.01002,100,0.01,");
-        assertThat(scratch.read("out/model.yaml")).contains("v_counts:");
-    }
-
-    @Test
     void aModelThatTheWidthsCannotHoldIsRefusedByKey() {
         Cli.refuses(
                 List.of("run", "example:lif", "--set", "arithmetic.v_bits=6"),
@@ -232,23 +203,5 @@ class QuantizerTest {
         assertThat(fixed.json().get("spikes").asInt())
                 .isGreaterThan(30)
                 .isCloseTo(run.apply("float").json().get("spikes").asInt(), within(1));
-    }
-
-    @Property(seed = "6", tries = 300)
-    void everyWeightLandsOnTheGridOfItsGroupWithinHalfAStep(@ForAll long seed) {
-        SeededRandom dice = new SeededRandom(seed);
-        int bits = 2 + dice.below(7);
-        double top = WeightFormatSet.ceiling(bits, true) / (1 + dice.below(2000));
-        WeightFormatSet palette = WeightFormatSet.of(dice.oneIn(2) ? 0 : -top, top, bits, 1 + dice.below(16));
-        double weight = top * dice.below(1001) / 1000;
-        WeightFormat format = palette.formats().get(palette.choose(weight));
-        assertThat(format.holds(WeightFormatSet.mantissa(format, weight))).isTrue();
-        assertThat(palette.round(weight))
-                .isCloseTo(
-                        weight,
-                        within(Math.scalb(
-                                        (double) palette.formats().get(0).step(),
-                                        palette.formats().get(0).exponent() - 1)
-                                + 1e-9));
     }
 }

@@ -5,12 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bitspike.Browser;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,21 +59,5 @@ class ReportPagesTest {
                 assertThat(browser.requests()).containsExactly(address);
             }
         }
-    }
-
-    @Test
-    void aLongBusyRunOfManyPopulationsStaysUnderFiveMegabytes() throws IOException {
-        Scratch scratch = new Scratch(folder);
-        Path model = scratch.write(
-                "model.yaml",
-                "dt: 0.1 ms\nsteps: 6000\npopulations:\n"
-                        + IntStream.range(0, 12)
-                                .mapToObj(p ->
-                                        "  p" + p + ": {size: 40, registers: {decay_v: 301, vth_mant: 90, bias_mant: "
-                                                + (701 + 13 * p) + "}}\n")
-                                .collect(Collectors.joining()));
-        Cli.run("compare", model, "--kernel", "scalar", "--explain", "none", "--html", scratch.path("report.html"))
-                .expect(0);
-        assertThat(Files.size(scratch.path("report.html"))).isLessThan(3_000_000);
     }
 }

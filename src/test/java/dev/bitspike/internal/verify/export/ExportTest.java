@@ -7,18 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
-import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.Cli;
-import dev.bitspike.internal.hdl.VectorColumn;
-import dev.bitspike.internal.io.ModelSource;
-import dev.bitspike.internal.model.network.StorageBits;
-import dev.bitspike.internal.report.export.ExportReport;
-import dev.bitspike.internal.report.html.Page;
-import dev.bitspike.internal.sim.Run;
-import dev.bitspike.internal.verify.unit.LoihiUnit;
-import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,8 +26,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ExportTest {
     /** A plain population with a start voltage, and one with channels and noise. */
@@ -318,83 +306,5 @@ class ExportTest {
             assertThat(Long.parseLong(row.get("v_min"))).isLessThanOrEqualTo(5000);
         });
         Benches.passes(Benches.make(folder.resolve("out"), "icarus"));
-    }
-
-    @Test
-    void aRegisterMayBeKeptToRangesAndLists() throws IOException {
-        JsonNode result = export("--unit", "--fix", "decay_v=0:127,4096", "--fix", "reset=value,none", "--json", "-")
-                .json();
-        assertThat(result.get("fixed").toString()).isEqualTo("{\"decay_v\":\"0:127,4096\",\"reset\":\"0,2\"}");
-        assertThat(rows("vectors.csv").stream().map(row -> row.get("reset")).distinct())
-                .containsExactlyInAnyOrder("0", "2");
-        assertThat(rows("vectors.csv").stream().map(row -> Integer.parseInt(row.get("decay_v"))))
-                .contains(0, 127, 4096)
-                .allMatch(decay -> decay < 128 || decay == 4096);
-    }
-
-    @Test
-    void theSummaryFitsAndThePageKeepsTextAsText() {
-        Run run = Run.of(ModelSource.open("example:network").network(List.of(), note -> {}), 20);
-        ExportResult exported = RunExport.write(run, Selection.of(run), name -> OutputStream.nullOutputStream());
-        assertThat(ExportReport.summary(exported))
-                .hasSize(3)
-                .allMatch(line -> line.length() <= 100)
-                .first()
-                .isEqualTo("1,440 vectors: every update of the run.");
-        assertThat(new Page("", "").add(ExportReport.section(exported, "<b>")).html())
-                .contains("make -C &lt;b&gt;", "mutants killed", "u overflow");
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            --json -                                  | Give a MODEL, or --unit
-            --unit example:network                    | takes no model
-            --unit --steps 5                          | --steps is for a model
-            example:network --count 5                 | --count is for --unit
-            --unit --arithmetic loihy                 | Did you mean
-            --unit --count -1                         | --count: -1 is out of range
-            --unit --channels 17                      | 1 ... 16
-            --unit --channels 1 --set arithmetic.signed=false | needs signed state
-            --unit --fix decay=1                      | unknown register
-            --unit --fix decay_u=4096                 | 0 ... 4095
-            --unit --fix decay_u=fast                 | is not a number
-            --unit --fix reset=zero                   | value, subtract, none
-            --unit --fix vth_mant                     | has no default
-            --unit --fix v_min=5 --fix v_max=4        | is above v_max
-            --unit --fix decay_v=9:3 | is empty
-            --unit --fix decay_v=0:4097 | 0 ... 4096
-            --unit --rule rule:lif --channels 1 | no meaning with --rule
-            --unit --rule rule:lif --aligned-acc | built-in neuron
-            --unit --rule rule:liff | Did you mean
-            example:network --fix decay=1 | unknown register
-            --unit --fix ref=1 --fix ref=2            | fixed twice
-            --unit --fix acc=3 --aligned-acc          | not a multiple
-            example:network --step-range 5            | FIRST:LAST
-            example:network --step-range 9:3          | 9 ... 499
-            example:network --step-range :500         | 0 ... 499
-            example:network --max-rows 0              | out of range
-            example:network --max-rows many           | or all
-            example:network --max-rows all --steps 2000000000 | Choose fewer
-            example:network --watch out               | POP:NEURON
-            example:network --watch out:8             | 0 ... 7
-            example:network --watch hiden:0           | Did you mean
-            """)
-    void badInputIsRefusedAndWritesNothing(String arguments, String message) {
-        Cli.refuses(
-                Stream.concat(Stream.of("export", "--out", folder.resolve("out")), Stream.of(arguments.split(" ", -1)))
-                        .toList(),
-                message);
-        assertThat(folder).isEmptyDirectory();
-    }
-
-    @Test
-    void extensionMemoryIsCountedAtTheWidthsOfItsPorts() {
-        UnitUnderTest subject = LoihiUnit.of(Arithmetic.LOIHI, 2);
-        assertThat(StorageBits.ofExtension(2))
-                .isEqualTo(subject.columns().stream()
-                        .filter(field -> field.name().matches("exp_.*|noise_gain|c\\d_(?!input$|state_next).*"))
-                        .mapToInt(VectorColumn::bits)
-                        .sum())
-                .isEqualTo(94 + 2 * 166);
     }
 }

@@ -1,4 +1,4 @@
-package dev.bitspike.internal.sim;
+package dev.bitspike.internal.engine.lanes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +7,7 @@ import dev.bitspike.SeededRandom;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.KernelTwins;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.model.IntParameter;
@@ -30,6 +31,11 @@ import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -107,7 +113,7 @@ class GeneratedKernelsTest {
     }
 
     private static int onVectors(Run run, Engine engine, int seed) {
-        return KernelsTest.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
+        return KernelTwins.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
     }
 
     @ParameterizedTest
@@ -220,7 +226,7 @@ class GeneratedKernelsTest {
                 "inputs: {a: s14}\nstate: {v: s40}\nstep: |\n  v' = " + fit + "\n  spike = v > 3\n",
                 300,
                 6);
-        Totals totals = KernelsTest.assertSame(run, Engine.FIXED, 256, 1);
+        Totals totals = KernelTwins.assertSame(run, Engine.FIXED, 256, 1);
         assertThat(totals.kernel().isVector()).isTrue();
         assertThat(totals.overflows()).isGreaterThan(300);
     }
@@ -241,7 +247,7 @@ class GeneratedKernelsTest {
                 connections:
                   - {from: net, to: net, pattern: random, fan_out: 5, weights: 3 nS, synapse: gi}
                 """).network(), 150);
-        Totals totals = KernelsTest.assertSame(
+        Totals totals = KernelTwins.assertSame(
                 engine == Engine.FIXED ? Quantizer.quantize(given).integer() : given, engine, bits, threads);
         assertThat(totals.kernel()).isEqualTo(Kernel.vector(bits));
         assertThat(totals.spikes()).isGreaterThan(8300);
