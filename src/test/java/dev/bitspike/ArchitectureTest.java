@@ -142,8 +142,7 @@ class ArchitectureTest {
     @Test
     void eachPackageIsSmallAndSaysItsJob() throws IOException {
         for (String part : ORDER) {
-            try (Stream<Path> files = Files.list(Path.of(
-                    "src/main/java/dev/bitspike", part.isEmpty() ? "" : "internal/" + part.replace('.', '/')))) {
+            try (Stream<Path> files = Files.list(folder("main", part))) {
                 assertThat(files.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".java")))
                         .as(part)
                         .contains("package-info.java")
@@ -153,11 +152,27 @@ class ArchitectureTest {
     }
 
     @Test
+    void eachPackageHasTestsOfItsOwn() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("src/test/java"))) {
+            List<Path> tested = files.filter(file -> file.toString().matches(".*(Test|IT)\\.java"))
+                    .map(Path::getParent)
+                    .toList();
+            assertThat(ORDER.stream().filter(part -> !tested.contains(folder("test", part))))
+                    .as("the packages without tests")
+                    .isEmpty();
+        }
+    }
+
+    @Test
     void eachNameMeansOneClass() {
         assertThat(CLASSES.stream()
                         .map(JavaClass::getSimpleName)
                         .filter(name -> !name.isEmpty() && !name.equals("package-info")))
                 .doesNotHaveDuplicates();
+    }
+
+    private static Path folder(String tree, String part) {
+        return Path.of("src", tree, "java/dev/bitspike", part.isEmpty() ? "" : "internal/" + part.replace('.', '/'));
     }
 
     private static String part(JavaClass type) {
