@@ -11,23 +11,10 @@ import dev.bitspike.internal.engine.simd.KernelTwins;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.model.IntParameter;
-import dev.bitspike.internal.model.RealParameter;
-import dev.bitspike.internal.model.Shape;
-import dev.bitspike.internal.model.network.Connection;
-import dev.bitspike.internal.model.network.Input;
-import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.model.neuron.IntegerNeurons;
-import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.stimulus.Generator;
-import dev.bitspike.internal.model.synapse.DelayGroup;
-import dev.bitspike.internal.model.synapse.WeightFormat;
-import dev.bitspike.internal.model.synapse.Weights;
-import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
@@ -37,8 +24,6 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Range;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,40 +42,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GeneratedKernelsTest {
     private static final int SEEDS = Integer.getInteger("bitspike.seeds", 90);
 
-    /** Each port gets values of its own range through a weight of 1. */
-    private static Run run(
-            SeededRandom dice, Arithmetic arithmetic, Neurons neurons, List<Range> ports, int size, int steps) {
-        List<Input> inputs = new ArrayList<>();
-        List<Connection> connections = new ArrayList<>();
-        short[] ones = new short[size];
-        Arrays.fill(ones, (short) 1);
-        for (Range range : ports) {
-            String name = "in" + inputs.size();
-            if (!range.equals(Range.of(0))) {
-                connections.add(new Connection(
-                        name,
-                        "a",
-                        inputs.size(),
-                        new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
-                        List.of(new DelayGroup(0, new Wiring.OneToOne(size), new Weights.Mantissas(ones)))));
-            }
-            inputs.add(new Input(
-                    name,
-                    Shape.flat(size),
-                    new Generator.Recorded(Stream.generate(() -> RealParameter.of(size, i -> (double) dice.in(range)))
-                            .limit(steps)
-                            .toList())));
-        }
-        return Run.of(
-                new Network(
-                        "random",
-                        Settings.DEFAULT.with(arithmetic),
-                        inputs,
-                        List.of(new Population("a", Shape.flat(size), neurons)),
-                        connections),
-                steps);
-    }
-
     private static IntParameter register(SeededRandom dice, Range range, int size) {
         Range narrow = range.intersect(Range.ofBits(1 + dice.below(33), true));
         return IntParameter.of(
@@ -103,7 +54,7 @@ class GeneratedKernelsTest {
         rule.rule()
                 .ports(Port.Role.REGISTER)
                 .forEach(port -> registers.put(port.name(), register(dice, port.type(), size)));
-        return run(
+        return DrivenRuns.random(
                 dice,
                 Arithmetic.LOIHI,
                 new IntegerNeurons(rule, registers),
@@ -204,7 +155,9 @@ class GeneratedKernelsTest {
                     .limit(1L + channels.size())
                     .toList();
             vectors += onVectors(
-                    run(dice, arithmetic, new IntegerNeurons(bank, arithmetic), ports, size, 8), engine, seed);
+                    DrivenRuns.random(dice, arithmetic, new IntegerNeurons(bank, arithmetic), ports, size, 8),
+                    engine,
+                    seed);
         }
         assertThat(vectors).isGreaterThan(SEEDS / 2);
     }
@@ -261,7 +214,8 @@ class GeneratedKernelsTest {
         SeededRandom dice = new SeededRandom(1);
         Netlist rule = RuleReader.parse(
                 "r.yaml", "inputs: {a: " + type + "}\nstate: {v: s8}\nstep: |\n  v' = " + next + "\n  spike = 0\n");
-        Run run = run(dice, Arithmetic.LOIHI, new IntegerNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
+        Run run = DrivenRuns.random(
+                dice, Arithmetic.LOIHI, new IntegerNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
         List<String> messages = Stream.of(Kernel.scalar("test"), Kernel.vector(256))
                 .map(kernel -> Assertions.catchThrowable(
                                 () -> Runner.run(run.with(new Execution(kernel, 1)), Engine.FIXED, List.of()))

@@ -8,13 +8,11 @@ import dev.bitspike.RandomRule;
 import dev.bitspike.Scratch;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.RuleReader;
-import dev.bitspike.internal.io.rulefile.RuleWriter;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.verify.export.Benches;
 import dev.bitspike.internal.verify.unit.UnitUnderTest;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,53 +29,21 @@ class GoldenModelTest {
         return IntStream.range(0, 10);
     }
 
-    private Netlist rule(int seed) {
-        Netlist rule = RuleReader.parse(
+    private static Netlist rule(int seed) {
+        return RuleReader.parse(
                 "r.yaml", new RandomRule(seed, 1 + seed % 6, List.of(4, 20, 61).get(seed % 3)).text());
-        Scratch scratch = new Scratch(folder);
-        Path file = scratch.write("r.yaml", RuleWriter.text(rule.rule()));
-        Map.of("python", "model.py", "c", "model.c", "dpi", "model.svh")
-                .forEach((form, name) -> Cli.run("rule", file, "--as", form, "--out", folder.resolve(name))
-                        .expect(0));
-        return rule;
     }
 
     private static List<long[]> steps(Netlist rule) {
         return Benches.steps(UnitUnderTest.of(rule), 0).limit(150).toList();
     }
 
-    private static String joined(long[] step, IntStream slots, String separator, String form) {
-        return slots.mapToObj(slot -> form.replace("%", Long.toString(step[slot])))
-                .collect(Collectors.joining(separator));
-    }
-
-    private static List<String> expected(Netlist rule) {
-        return steps(rule).stream()
-                .map(step -> joined(step, rule.outputs().stream().mapToInt(Netlist.Output::slot), " ", "%"))
-                .toList();
-    }
-
     @ParameterizedTest
     @MethodSource("seeds")
-    void python(int seed) {
+    void pythonAndC(int seed) {
         Netlist rule = rule(seed);
-        String names = rule.rule().ports().stream()
-                .map(port -> "'" + port.name() + "'")
-                .collect(Collectors.joining(", ", "[", "]"));
-        new Scratch(folder)
-                .write(
-                        "test.py",
-                        "import model\n"
-                                + steps(rule).stream()
-                                        .map(step -> "print(*model.Neuron().step(**dict(zip(" + names + ", ["
-                                                + joined(step, IntStream.range(0, rule.ports()), ", ", "%")
-                                                + "]))).values())\n")
-                                        .collect(Collectors.joining()));
-        assertThat(Exit.of(folder, Needs.tool("python3").toString(), "test.py")
-                        .expect(0)
-                        .out()
-                        .lines())
-                .isEqualTo(expected(rule));
+        GoldenModels.assertPython(rule, steps(rule), folder);
+        GoldenModels.assertC(rule, steps(rule), folder);
     }
 
     @Test
@@ -93,48 +59,10 @@ class GoldenModelTest {
         assertThat(exit.err()).contains("input is 2048, which is outside -2048..2047");
     }
 
-    /** The sanitizer stops it at any behaviour that C leaves undefined. */
-    @ParameterizedTest
-    @MethodSource("seeds")
-    void c(int seed) {
-        Netlist rule = rule(seed);
-        int outputs = rule.outputs().size();
-        String pointers =
-                IntStream.range(0, outputs).mapToObj(k -> "out + " + k).collect(Collectors.joining(", "));
-        new Scratch(folder)
-                .write(
-                        "test.c",
-                        "#include <stdio.h>\n#include \"model.c\"\nlong long out[" + outputs + "];\n"
-                                + "void show(int status) { for (int k = 0; k < " + outputs
-                                + "; k++) printf(k ? \" %lld\" : \"%lld\", out[k] + status); puts(\"\"); }\nint main(void) {\n"
-                                + steps(rule).stream()
-                                        .map(step -> "show(bitspike_step("
-                                                + joined(step, IntStream.range(0, rule.ports()), ", ", "%LL") + ", "
-                                                + pointers + "));\n")
-                                        .collect(Collectors.joining())
-                                + "}\n");
-        Exit.of(
-                        folder,
-                        Needs.tool("gcc").toString(),
-                        "-std=c99",
-                        "-pedantic",
-                        "-Werror=unused",
-                        "-fsanitize=undefined",
-                        "-fno-sanitize-recover",
-                        "-o",
-                        "test",
-                        "test.c")
-                .expect(0);
-        assertThat(Exit.of(folder, folder.resolve("test").toString())
-                        .expect(0)
-                        .out()
-                        .lines())
-                .isEqualTo(expected(rule));
-    }
-
     @Test
     void systemVerilogCallsTheCThroughDpi() {
         Netlist rule = rule(2);
+        GoldenModels.write(rule, folder);
         String outputs = IntStream.range(0, rule.outputs().size())
                 .mapToObj(k -> "out" + k)
                 .collect(Collectors.joining(", "));
@@ -144,7 +72,8 @@ class GoldenModelTest {
                         "module test;\n`include \"model.svh\"\nlongint " + outputs + ";\ninitial begin\n"
                                 + steps(rule).stream()
                                         .map(step -> "if (bitspike_step("
-                                                + joined(step, IntStream.range(0, rule.ports()), ", ", "64'sd%")
+                                                + GoldenModels.joined(
+                                                                step, IntStream.range(0, rule.ports()), ", ", "64'sd%")
                                                         .replace("64'sd-", "-64'sd")
                                                 + ", " + outputs + ") == 0) $display(\""
                                                 + "%0d "
@@ -168,6 +97,6 @@ class GoldenModelTest {
                         .out()
                         .lines()
                         .filter(line -> !line.contains("$finish")))
-                .isEqualTo(expected(rule));
+                .isEqualTo(GoldenModels.expected(rule, steps(rule)));
     }
 }

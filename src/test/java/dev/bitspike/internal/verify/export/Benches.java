@@ -48,10 +48,15 @@ public final class Benches {
 
     /** A set of solved rows with its bench: far quicker to make than a directed one. */
     static Path smallSet(UnitUnderTest subject, int rows, Path folder) {
+        return setOf(subject, steps(subject, 1).limit(rows), folder);
+    }
+
+    /** The bench expects the outputs that the steps hold. */
+    public static Path setOf(UnitUnderTest subject, Stream<long[]> steps, Path folder) {
         try (Outputs outputs = new Outputs()) {
             Folder out = outputs.folder(folder);
             SetWriter writer = new SetWriter(Bench.of(subject), out, SetWriter.VECTORS, "");
-            steps(subject, 1).limit(rows).map(subject::row).forEach(writer::add);
+            steps.map(subject::row).forEach(writer::add);
             writer.finish();
             Bench.of(subject).writeShared(out);
             outputs.commit();
