@@ -1,15 +1,14 @@
 package dev.bitspike;
 
+import dev.bitspike.internal.rule.Op;
 import dev.bitspike.internal.support.Range;
-import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
 import java.util.function.Function;
 
 /** A seeded random rule as text, with a meaning of its own in unbounded integers that shares nothing with the product's evaluator. */
@@ -17,7 +16,8 @@ public final class RandomRule {
     /** {@code bits} bounds the size of the value. */
     private record Piece(String text, int bits, Function<Map<String, BigInteger>, BigInteger> value) {}
 
-    private static final List<String> MODES = List.of("toward_zero", "floor", "ceil", "away_from_zero", "nearest");
+    private static final List<Op> ROUNDINGS =
+            List.of(Op.ROUND_TOWARD_ZERO, Op.ROUND_FLOOR, Op.ROUND_CEIL, Op.ROUND_AWAY_FROM_ZERO, Op.ROUND_NEAREST);
 
     /** Keywords of the languages that rules are written out in, and names that those languages would confuse. */
     private static final List<String> NAMES =
@@ -102,42 +102,24 @@ public final class RandomRule {
     private Piece piece(int depth) {
         if (depth == 0 || random.oneIn(8)) {
             long number = random.in(Range.ofBits(1 + random.below(widest), true));
-            return random.oneIn(5)
-                    ? new Piece(Long.toString(number), Range.of(number).bits(), values -> BigInteger.valueOf(number))
-                    : random.among(known);
+            return random.oneIn(5) ? literal(number, Range.of(number).bits()) : random.among(known);
         }
         Piece a = piece(depth - 1);
         Piece b = piece(depth - 1);
         int wider = Math.max(a.bits(), b.bits());
         Piece made = switch (random.below(14)) {
-            case 0, 1 -> binary("(%s + %s)", a, b, wider + 1, BigInteger::add);
-            case 2 -> binary("(%s - %s)", a, b, wider + 1, BigInteger::subtract);
-            case 3 -> binary("(%s * %s)", a, b, a.bits() + b.bits(), BigInteger::multiply);
-            case 4 ->
-                random.oneIn(2)
-                        ? binary("min(%s, %s)", a, b, wider, BigInteger::min)
-                        : binary("max(%s, %s)", a, b, wider, BigInteger::max);
-            case 5 ->
-                random.oneIn(2)
-                        ? binary("abs(%s)", a, a, a.bits(), (x, y) -> x.abs())
-                        : binary("(- %s)", a, a, a.bits(), (x, y) -> x.negate());
-            case 6 -> binary("(%s << %s)", a, amount(b, 7), a.bits() + 7, (x, n) -> x.shiftLeft(n.intValue()));
-            case 7 ->
-                binary(
-                        "(%s >> %s)",
-                        a, amount(b, random.oneIn(4) ? 70 : 7), a.bits(), (x, n) -> x.shiftRight(n.intValue()));
-            case 8 -> round(a, amount(b, random.oneIn(4) ? 70 : 7), random.among(MODES));
-            case 9 ->
-                binary(
-                        "(%1$s - (%1$s >> %2$s))",
-                        a, amount(b, 7), a.bits() + 1, (x, n) -> x.subtract(x.shiftRight(n.intValue())));
+            case 0, 1 -> apply(Op.ADD, wider + 1, a, b);
+            case 2 -> apply(Op.SUBTRACT, wider + 1, a, b);
+            case 3 -> apply(Op.MULTIPLY, a.bits() + b.bits(), a, b);
+            case 4 -> apply(random.oneIn(2) ? Op.MIN : Op.MAX, wider, a, b);
+            case 5 -> apply(random.oneIn(2) ? Op.ABS : Op.NEGATE, a.bits(), a);
+            case 6 -> apply(Op.SHIFT_LEFT, a.bits() + 7, a, amount(b, 7));
+            case 7 -> apply(Op.SHIFT_RIGHT, a.bits(), a, amount(b, random.oneIn(4) ? 70 : 7));
+            case 8 -> round(a, amount(b, random.oneIn(4) ? 70 : 7));
+            case 9 -> apply(Op.SUBTRACT, a.bits() + 1, a, apply(Op.SHIFT_RIGHT, a.bits(), a, amount(b, 7)));
             case 10 -> fit(a, type());
             case 11 -> select(comparison(depth), a, b);
-            case 12 ->
-                select(
-                        compare(a, b),
-                        binary("(%s - %s)", a, b, wider + 1, BigInteger::subtract),
-                        random.oneIn(2) ? a : b);
+            case 12 -> select(compare(a, b), apply(Op.SUBTRACT, wider + 1, a, b), random.oneIn(2) ? a : b);
             default -> comparison(depth);
         };
         return made.bits() < Long.SIZE - 1 && made.text().length() < 400 ? made : random.among(known);
@@ -145,85 +127,51 @@ public final class RandomRule {
 
     private Piece amount(Piece piece, int most) {
         long fixed = random.below(most + 1);
-        return random.oneIn(2)
-                ? new Piece(Long.toString(fixed), 7, values -> BigInteger.valueOf(fixed))
-                : fit(piece, new Range(0, most));
-    }
-
-    private static Piece round(Piece value, Piece places, String mode) {
-        return binary("round(%s, %s, " + mode + ")", value, places, value.bits(), (x, n) -> {
-            BigDecimal exact = new BigDecimal(x).divide(BigDecimal.valueOf(2).pow(n.intValue()));
-            return (switch (mode) {
-                        case "toward_zero" -> exact.setScale(0, RoundingMode.DOWN);
-                        case "floor" -> exact.setScale(0, RoundingMode.FLOOR);
-                        case "ceil" -> exact.setScale(0, RoundingMode.CEILING);
-                        case "away_from_zero" -> exact.setScale(0, RoundingMode.UP);
-                        default -> exact.add(new BigDecimal("0.5")).setScale(0, RoundingMode.FLOOR);
-                    })
-                    .toBigIntegerExact();
-        });
-    }
-
-    private Piece fit(Piece piece, Range type) {
-        BigInteger low = BigInteger.valueOf(type.min());
-        BigInteger high = BigInteger.valueOf(type.max());
-        String ends = "(%s, " + type.min() + ".." + type.max() + ")";
-        return random.oneIn(2)
-                ? binary(
-                        "sat" + ends,
-                        piece,
-                        piece,
-                        type.bits(),
-                        (x, y) -> x.max(low).min(high))
-                : binary(
-                        "wrap" + ends,
-                        piece,
-                        piece,
-                        type.bits(),
-                        (x, y) -> x.subtract(low)
-                                .mod(high.subtract(low).add(BigInteger.ONE))
-                                .add(low));
+        return random.oneIn(2) ? literal(fixed, 7) : fit(piece, new Range(0, most));
     }
 
     private Piece comparison(int depth) {
         Piece first = compare(piece(depth - 1), piece(depth - 1));
         Piece second = random.oneIn(2) ? piece(depth - 1) : compare(piece(0), piece(0));
         return switch (random.below(6)) {
-            case 0 -> binary("(%s and %s)", first, second, 1, (x, y) -> flag(x.signum() != 0 && y.signum() != 0));
-            case 1 -> binary("(%s or %s)", first, second, 1, (x, y) -> flag(x.signum() != 0 || y.signum() != 0));
-            case 2 -> binary("(not %s)", second, second, 1, (x, y) -> flag(x.signum() == 0));
+            case 0 -> apply(Op.AND, 1, first, second);
+            case 1 -> apply(Op.OR, 1, first, second);
+            case 2 -> apply(Op.NOT, 1, second);
             default -> first;
         };
     }
 
-    private Piece compare(Piece a, Piece b) {
-        String op = random.among(List.of("==", "!=", "<", "<=", ">", ">="));
-        return binary("(%s " + op + " %s)", a, b, 1, (x, y) -> {
-            int order = x.compareTo(y);
-            return flag(op.equals("!=") ? order != 0 : op.contains(order < 0 ? "<" : order > 0 ? ">" : "="));
-        });
+    private Piece round(Piece value, Piece places) {
+        return apply(random.among(ROUNDINGS), value.bits(), value, places);
     }
 
-    private static BigInteger flag(boolean truth) {
-        return truth ? BigInteger.ONE : BigInteger.ZERO;
+    private Piece fit(Piece piece, Range type) {
+        int bits = type.bits();
+        return apply(
+                random.oneIn(2) ? Op.SAT : Op.WRAP, bits, piece, literal(type.min(), bits), literal(type.max(), bits));
+    }
+
+    private Piece compare(Piece a, Piece b) {
+        return apply(random.among(Op.COMPARISONS), 1, a, b);
     }
 
     private static Piece select(Piece condition, Piece ifTrue, Piece ifFalse) {
-        return new Piece(
-                "(" + condition.text() + " ? " + ifTrue.text() + " : " + ifFalse.text() + ")",
-                Math.max(ifTrue.bits(), ifFalse.bits()),
-                values -> (condition.value().apply(values).signum() != 0 ? ifTrue : ifFalse)
-                        .value()
-                        .apply(values));
+        return apply(Op.SELECT, Math.max(ifTrue.bits(), ifFalse.bits()), condition, ifTrue, ifFalse);
     }
 
-    private static Piece binary(String form, Piece a, Piece b, int bits, BinaryOperator<BigInteger> operation) {
+    private static Piece literal(long number, int bits) {
+        return new Piece(Long.toString(number), bits, values -> BigInteger.valueOf(number));
+    }
+
+    private static Piece apply(Op op, int bits, Piece... operands) {
+        OperatorDefinition definition = OperatorDefinition.of(op);
         return new Piece(
-                form.replace("%1$s", a.text())
-                        .replace("%2$s", b.text())
-                        .replaceFirst("%s", a.text())
-                        .replaceFirst("%s", b.text()),
-                bits,
-                values -> operation.apply(a.value().apply(values), b.value().apply(values)));
+                definition.text(Arrays.stream(operands).map(Piece::text).toArray()), bits, values -> {
+                    BigInteger[] given = new BigInteger[3];
+                    Arrays.setAll(
+                            given,
+                            k -> k < operands.length ? operands[k].value().apply(values) : BigInteger.ZERO);
+                    return definition.meaning().of(given[0], given[1], given[2]);
+                });
     }
 }
