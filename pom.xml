@@ -193,6 +193,29 @@
           <argLine>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2</argLine>
         </configuration>
         <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>slow</excludedGroups>
+              <!-- These tests are short, so a second JVM would mostly warm up the same code again. -->
+              <forkCount>1</forkCount>
+              <systemPropertyVariables>
+                <bitspike.quick>true</bitspike.quick>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>slow-tests</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>slow</groups>
+              <!-- A class may have tests in both tiers, and would overwrite its own report. -->
+              <reportNameSuffix>slow</reportNameSuffix>
+            </configuration>
+          </execution>
           <!-- The tests run with the Vector API's bounds checks on. The launcher turns them off, so the kernels run that way too. -->
           <execution>
             <id>kernels-without-bounds-checks</id>
@@ -352,6 +375,35 @@
   </build>
 
   <profiles>
+    <!-- With -Dtest there are no tiers: what is named runs whole, and once. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups combine.self="override"/>
+                  <systemPropertyVariables combine.self="override"/>
+                </configuration>
+              </execution>
+              <execution>
+                <id>slow-tests</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>lint</id>
       <activation>

@@ -18,6 +18,7 @@ public record Exit(int status, String out, String err) {
     }
 
     public static Exit of(ProcessBuilder builder) {
+        Needs.refuseInQuickTier(builder.command().get(0));
         try {
             Path out = Files.createTempFile("bitspike-out", ".txt");
             Path err = Files.createTempFile("bitspike-err", ".txt");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.target.Targets;
@@ -168,6 +169,7 @@ class ProfileCommandTest {
                 .contains("no cost");
     }
 
+    @Slow
     @Test
     void oxfordHasTheCountsOfAnotherImplementation() {
         JsonNode counts = profile(
@@ -182,6 +184,7 @@ class ProfileCommandTest {
                 .containsExactly(912_000, 736_878, 11_465);
     }
 
+    @Slow
     @Test
     void pilotNetIsToldThatItNeedsMoreThanOneChip() {
         JsonNode json = profile(

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -19,6 +20,7 @@ class SignoffTest {
     @TempDir
     Path folder;
 
+    @Slow
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -43,6 +45,7 @@ class SignoffTest {
         assertThat(result.at("/profile/counts/spikes").asLong()).isPositive().isEqualTo(compared[0]);
     }
 
+    @Slow
     @Test
     void itsOnePassAgreesWithTheThreeCommands() {
         JsonNode whole = Cli.run("signoff", "example:network", "--out", folder.resolve("all"), "--json", "-")

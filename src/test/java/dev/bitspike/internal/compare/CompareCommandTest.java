@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -157,6 +158,7 @@ class CompareCommandTest {
     }
 
     /** The expected values come from a separate numpy implementation. */
+    @Slow
     @Test
     void oxfordMatchesAnIndependentComparison() throws IOException {
         Path oxford = Needs.sharedCase("core/oxford");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class PosixChecksumTest {
     @Test
     void theLineIsWhatCksumPrints(@TempDir Path folder) throws IOException {

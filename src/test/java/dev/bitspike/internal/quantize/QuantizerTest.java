@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.ModelSource;
@@ -39,6 +40,7 @@ class QuantizerTest {
         return Examples.names();
     }
 
+    @Slow
     @ParameterizedTest
     @MethodSource("examples")
     void theWrittenModelRunsToTheSameBits(String example) {
@@ -59,6 +61,7 @@ class QuantizerTest {
                 List.of("--steps", "1000"));
     }
 
+    @Slow
     @ParameterizedTest
     @CsvSource({"braille, 0.1ms, lif2", "nir-cnn, 1s, 12"})
     void soDoTheTrainedGraphs(String name, String dt, String output) {

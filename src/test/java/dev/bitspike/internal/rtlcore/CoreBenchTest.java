@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.sim.Execution;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The core's testbench must fail on wrong files and on wrong hardware. */
+@Slow
 class CoreBenchTest {
     private static final String MODEL = """
         arithmetic: {base: loihi, u_bits: 16, v_bits: 16, weight_shift: after_sum, acc_bits: 14, acc_overflow: saturate}

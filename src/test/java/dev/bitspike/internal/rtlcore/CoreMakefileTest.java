@@ -3,6 +3,7 @@ package dev.bitspike.internal.rtlcore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.sim.Run;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What make says that it tested. */
+@Slow
 class CoreMakefileTest {
     private static final String REFERENCE = "Bitspike's own reference core";
     private static final String PARTS =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cost.Profile;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.StepCost;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The RTL core against the fixed engine, and its counted cycles against the profiler's. */
+@Slow
 class CoreRtlTest {
 
     @TempDir

@@ -2,6 +2,7 @@ package dev.bitspike.internal.rtlcore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.io.ModelSource;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The directed model must find wrong hardware without help from the user's model, which here is one idle neuron. */
+@Slow
 class DirectedModelTest {
     @TempDir
     static Path folder;

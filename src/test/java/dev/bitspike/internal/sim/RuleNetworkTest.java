@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.verify.export.Benches;
@@ -105,6 +106,7 @@ class RuleNetworkTest {
                 "up or down");
     }
 
+    @Slow
     @Test
     void everyCommandWorksOrSaysWhatDoesNotApply() {
         Path model = write("m.yaml", LIF);
@@ -133,6 +135,7 @@ class RuleNetworkTest {
         Cli.refuses(List.of("minimize", model, "--min-f1", 0.5), "states its own widths");
     }
 
+    @Slow
     @Test
     void aMixedModelIsQuantizedAndExportedWithABenchForEachDatapath() {
         Path model = write("m.yaml", LIF.replace("connections:", """

@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.Slow;
 import dev.bitspike.internal.verify.export.Benches;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -10,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class OtherCausesTest {
     private static final String HEAD =
             "module lif (input clk, rst_n, on, input [7:0] current, output reg [7:0] v, output spike);\n"

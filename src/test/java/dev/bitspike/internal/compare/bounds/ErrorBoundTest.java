@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.bitspike.RandomRuns;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Overflow;
 import dev.bitspike.internal.arithmetic.Setting;
@@ -67,6 +68,7 @@ class ErrorBoundTest {
         mostlyApplies(requireBounded(Quantizer.quantize(roomy(new SeededRandom(seed)))));
     }
 
+    @Slow
     @Property(seed = "22", tries = 250)
     void quantizedNeuronsNeverPassIt(@ForAll long seed) {
         SeededRandom dice = new SeededRandom(seed);

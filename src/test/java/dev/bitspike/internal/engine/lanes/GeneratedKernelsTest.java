@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRule;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.simd.Kernel;
@@ -67,6 +68,7 @@ class GeneratedKernelsTest {
         return KernelTwins.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
     }
 
+    @Slow
     @ParameterizedTest
     @EnumSource(Engine.class)
     void randomRulesAgree(Engine engine) {
@@ -82,6 +84,7 @@ class GeneratedKernelsTest {
         assertThat(vectors).isGreaterThan(engine == Engine.FIXED ? SEEDS * 3 / 4 : SEEDS - 1);
     }
 
+    @Slow
     @ParameterizedTest
     @ValueSource(strings = {"toward_zero", "floor", "ceil", "away_from_zero", "nearest"})
     void longProductsAreRoundedExactly(String mode) {
@@ -98,6 +101,7 @@ class GeneratedKernelsTest {
         }
     }
 
+    @Slow
     @Test
     void aChainOfTwoThousandLinesRunsOnVectors() {
         String chain = IntStream.range(0, 2000)
@@ -120,6 +124,7 @@ class GeneratedKernelsTest {
                 .isOne();
     }
 
+    @Slow
     @ParameterizedTest
     @EnumSource(Engine.class)
     void randomExtensionsAgree(Engine engine) {
@@ -185,6 +190,7 @@ class GeneratedKernelsTest {
     }
 
     /** Long enough for the compiler to replace the loop with real vector instructions. */
+    @Slow
     @ParameterizedTest
     @CsvSource({"FIXED, 512, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 1"})
     void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {

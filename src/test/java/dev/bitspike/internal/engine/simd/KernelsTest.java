@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRuns;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
 import dev.bitspike.internal.arithmetic.Setting;
@@ -44,6 +45,7 @@ class KernelsTest {
     private static final List<Integer> AWKWARD =
             List.of(1, 3, 4, 5, 15, 16, 17, 31, 33, 127, 129, 255, 257, 511, 512, 513, 1030);
 
+    @Slow
     @Property(seed = "4", tries = 300)
     void integerVectorsEqualTheScalarCore(@ForAll long seed) {
         SeededRandom dice = new SeededRandom(seed);
@@ -59,6 +61,7 @@ class KernelsTest {
     }
 
     /** Long enough for the compiler to replace the loops with real vector instructions. */
+    @Slow
     @ParameterizedTest
     @CsvSource({
         "FIXED, loihi, 128, 1",
@@ -73,6 +76,7 @@ class KernelsTest {
         assertThat(assertSame(run, engine, bits, threads).kernel()).isEqualTo(Kernel.vector(bits));
     }
 
+    @Slow
     @ParameterizedTest
     @CsvSource({"loihi, 2", "lava, 3"})
     void aBusySparseNetworkSplitBetweenThreadsGivesTheSameBits(String arithmetic, int threads) {
@@ -136,6 +140,7 @@ class KernelsTest {
                 .isEqualTo(3 * 5);
     }
 
+    @Slow
     @ParameterizedTest
     @CsvSource({"FIXED, 6, 256", "FIXED, 22, 128", "FIXED, 26, 512", "FLOAT, 10, 256"})
     void aConvolutionSplitBetweenThreadsGivesTheSameBits(Engine engine, int channels, int bits) {

@@ -6,6 +6,7 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.RandomRule;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.rule.Netlist;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The Python and C models give the evaluator's values. */
+@Slow
 class GoldenModelTest {
     @TempDir
     Path folder;

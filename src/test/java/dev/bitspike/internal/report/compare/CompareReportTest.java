@@ -3,6 +3,7 @@ package dev.bitspike.internal.report.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ class CompareReportTest {
                 .allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(100));
     }
 
+    @Slow
     @Test
     void aLongBusyRunOfManyPopulationsStaysUnderFiveMegabytes() throws IOException {
         Scratch scratch = new Scratch(folder);

@@ -3,6 +3,7 @@ package dev.bitspike.internal.report.html;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Browser;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.report.TextTable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class PageTest {
     private static final String HOSTILE = "</script><script>window.broken=1</script><!--\"'&amp;";
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A bench must fail on every kind of wrong file and wrong design. */
+@Slow
 class BenchTest {
     private static final String VERILOG_HANDSHAKE = "assign ready_o = 1'b1;\n  assign valid_o = valid_i;";
     private static final String VHDL_HANDSHAKE = "ready_o <= '1';\n  valid_o <= valid_i;";

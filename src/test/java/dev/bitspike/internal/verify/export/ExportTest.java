@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -73,6 +74,7 @@ class ExportTest {
         return row.get("population") + row.get("neuron") + "@" + (Integer.parseInt(row.get("step")) - stepsBack);
     }
 
+    @Slow
     @Test
     void rowsChainThroughTheTraceAndItsResets() throws IOException {
         Path model = model(MIXED);
@@ -116,6 +118,7 @@ class ExportTest {
                 () -> Benches.make(folder.resolve("out"), "icarus").expect(2));
     }
 
+    @Slow
     @Test
     void aModelOfExtensionNeuronsAlonePassesFromTheTop() {
         export("example:noise", "--steps", 200, "--max-rows", 300);
@@ -193,6 +196,7 @@ class ExportTest {
                 .contains("1 vector of 50,000 updates", "--max-rows");
     }
 
+    @Slow
     @Test
     void aVeryLargeRunIsExaminedInPartAndSaysSo() throws IOException {
         Path model = model(
@@ -205,6 +209,7 @@ class ExportTest {
         Benches.passes(Benches.make(folder.resolve("out"), "icarus"));
     }
 
+    @Slow
     @Test
     void oxfordPassesInIcarus() {
         export(
@@ -252,6 +257,7 @@ class ExportTest {
                         .containsEntry("spike", Long.parseLong(row.get("spike"))));
     }
 
+    @Slow
     @Test
     void theManifestHasEveryFileAndThreadsChangeNothing() throws IOException, NoSuchAlgorithmException {
         for (String command : List.of("example:network --steps 30", "--unit --count 2500 --seed 9")) {
@@ -276,6 +282,7 @@ class ExportTest {
         assertThat(rows("vectors.csv").stream().distinct()).hasSize(1024 + 2500);
     }
 
+    @Slow
     @Test
     void fixedRegistersStayFixedAndAnEditedAdapterStays() throws IOException {
         export("example:network", "--steps", 2, "--core", "none");

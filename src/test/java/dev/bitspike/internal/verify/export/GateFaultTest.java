@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.verify.generate.DirectedSet;
 import dev.bitspike.internal.verify.generate.TestPlan;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Grades the default set by faults that its generator knows nothing of: those of the gates that Yosys makes of the hand-written RTL. */
+@Slow
 class GateFaultTest {
     private static final int BASELINE_ROWS = 200_000;
 

@@ -6,6 +6,7 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.RandomRule;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.rulefile.RuleReader;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The RTL that is written from a rule gives the evaluator's value in every row. */
+@Slow
 class GeneratedRtlTest {
     @TempDir
     Path folder;

@@ -2,6 +2,7 @@ package dev.bitspike.internal.verify.export;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The folder rtl-vectors holds what export writes, with the files that the sets share at its top. */
+@Slow
 class ReadyMadeSetsTest {
     private static final Path ROOT = Path.of("rtl-vectors");
     private static final List<String> SOURCES =

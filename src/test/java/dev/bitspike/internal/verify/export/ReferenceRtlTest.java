@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.verify.unit.LoihiUnit;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class ReferenceRtlTest {
     @TempDir
     static Path directed;

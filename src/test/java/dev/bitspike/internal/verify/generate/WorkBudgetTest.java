@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.verify.coverage.CoverageReport;
@@ -38,6 +39,7 @@ class WorkBudgetTest {
         return Domain.of(RuleReader.parse("chain.yaml", chain(lines)));
     }
 
+    @Slow
     @Test
     void aLongRuleGetsItsRowsAndSaysWhatIsLeft() {
         Scratch scratch = new Scratch(folder);

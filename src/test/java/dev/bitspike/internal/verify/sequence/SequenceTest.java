@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Scratch;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.arithmetic.Reset;
@@ -144,6 +145,7 @@ class SequenceTest {
         return rows;
     }
 
+    @Slow
     @ParameterizedTest
     @CsvSource({"lif, ''", "lif, spike", "subtract, spike", "adaptive, ''", "adaptive, spike", "ternary, spike"})
     void aSequenceExposesEverySlipThatFiftyTimesAsManyRandomRowsDo(String name, String shown) {
@@ -237,6 +239,7 @@ class SequenceTest {
                 List.of("export", "--unit", "--rows", 5, "--out", folder.resolve("out")), "--rows is for --sequence");
     }
 
+    @Slow
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             icarus | bitspike_rule.v       | x_w >= (THRESHOLD_C + raise_q)      | x_w > (THRESHOLD_C + raise_q)
