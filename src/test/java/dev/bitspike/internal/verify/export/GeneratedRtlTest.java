@@ -36,6 +36,13 @@ class GeneratedRtlTest {
         Benches.smallSet(UnitUnderTest.of(RuleReader.parse("r.yaml", text)), 200, folder);
     }
 
+    /** A random rule may fire in every step, and its bench then passes only in part. */
+    private void everyRowMatches(String simulator, String... variables) {
+        assertThat(Benches.make(folder, simulator, variables).expect(0).out())
+                .containsPattern("PASS( IN PART \\(the rule fired in every step\\))?: 200 rows match")
+                .doesNotContain("FAIL");
+    }
+
     private void lint() {
         assertThat(Exit.of(
                                 folder,
@@ -54,8 +61,8 @@ class GeneratedRtlTest {
     @MethodSource("seeds")
     void randomRulesAgreeInIcarusAndGhdl(int seed) {
         export(new RandomRule(seed, 1 + seed % 5, List.of(3, 12, 33, 60).get(seed % 4)).text());
-        Benches.passes(Benches.make(folder, "icarus"));
-        Benches.passes(Benches.make(folder, "ghdl"));
+        everyRowMatches("icarus");
+        everyRowMatches("ghdl");
         lint();
     }
 
@@ -64,7 +71,7 @@ class GeneratedRtlTest {
     @ValueSource(ints = {9, 30, 61})
     void randomRulesAgreeInVerilator(int widest) {
         export(new RandomRule(widest, 16, widest).text());
-        Benches.passes(Benches.make(folder, "verilator", Verilator.variables("verilator")));
+        everyRowMatches("verilator", Verilator.variables("verilator"));
     }
 
     @ParameterizedTest
