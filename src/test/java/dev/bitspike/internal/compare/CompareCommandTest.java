@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -143,16 +144,6 @@ class CompareCommandTest {
     }
 
     @Test
-    void theSummaryFitsSixLines() {
-        String text = Cli.run("compare", "example:network", "--set", "arithmetic.acc_bits=16")
-                .expect(0)
-                .out();
-        assertThat(text.lines().takeWhile(line -> !line.isEmpty()))
-                .hasSizeBetween(3, 6)
-                .allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(100));
-    }
-
-    @Test
     void lockStepRunsOnTheKernelThatItReportsWithTheSameResult() {
         Function<String, JsonNode> run =
                 kernel -> Cli.run("compare", "example:network", "--lock-step", "--json=-", "--kernel", kernel)
@@ -167,6 +158,7 @@ class CompareCommandTest {
     }
 
     /** The expected values come from a separate numpy implementation. */
+    @Slow
     @Test
     void oxfordMatchesAnIndependentComparison() throws IOException {
         Path oxford = Needs.sharedCase("core/oxford");

@@ -6,6 +6,7 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.RandomRule;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.rulefile.RuleReader;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The RTL that is written from a rule gives the evaluator's value in every row. */
+@Slow
 class GeneratedRtlTest {
     @TempDir
     Path folder;
@@ -32,6 +34,13 @@ class GeneratedRtlTest {
 
     private void export(String text) {
         Benches.smallSet(UnitUnderTest.of(RuleReader.parse("r.yaml", text)), 200, folder);
+    }
+
+    /** A random rule may fire in every step, and its bench then passes only in part. */
+    private void everyRowMatches(String simulator, String... variables) {
+        assertThat(Benches.make(folder, simulator, variables).expect(0).out())
+                .containsPattern("PASS( IN PART \\(the rule fired in every step\\))?: 200 rows match")
+                .doesNotContain("FAIL");
     }
 
     private void lint() {
@@ -52,8 +61,8 @@ class GeneratedRtlTest {
     @MethodSource("seeds")
     void randomRulesAgreeInIcarusAndGhdl(int seed) {
         export(new RandomRule(seed, 1 + seed % 5, List.of(3, 12, 33, 60).get(seed % 4)).text());
-        Benches.passes(Benches.make(folder, "icarus"));
-        Benches.passes(Benches.make(folder, "ghdl"));
+        everyRowMatches("icarus");
+        everyRowMatches("ghdl");
         lint();
     }
 
@@ -62,7 +71,7 @@ class GeneratedRtlTest {
     @ValueSource(ints = {9, 30, 61})
     void randomRulesAgreeInVerilator(int widest) {
         export(new RandomRule(widest, 16, widest).text());
-        Benches.passes(Benches.make(folder, "verilator", Verilator.variables("verilator")));
+        everyRowMatches("verilator", Verilator.variables("verilator"));
     }
 
     @ParameterizedTest

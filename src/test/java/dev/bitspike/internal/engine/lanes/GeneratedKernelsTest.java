@@ -1,38 +1,30 @@
-package dev.bitspike.internal.sim;
+package dev.bitspike.internal.engine.lanes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRule;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.simd.Kernel;
+import dev.bitspike.internal.engine.simd.KernelTwins;
 import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.model.IntParameter;
-import dev.bitspike.internal.model.RealParameter;
-import dev.bitspike.internal.model.Shape;
-import dev.bitspike.internal.model.network.Connection;
-import dev.bitspike.internal.model.network.Input;
-import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.network.Settings;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Extension;
 import dev.bitspike.internal.model.neuron.IntegerNeurons;
-import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.RegisterBank;
-import dev.bitspike.internal.model.stimulus.Generator;
-import dev.bitspike.internal.model.synapse.DelayGroup;
-import dev.bitspike.internal.model.synapse.WeightFormat;
-import dev.bitspike.internal.model.synapse.Weights;
-import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.rule.Port;
+import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Execution;
+import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Range;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,40 +43,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GeneratedKernelsTest {
     private static final int SEEDS = Integer.getInteger("bitspike.seeds", 90);
 
-    /** Each port gets values of its own range through a weight of 1. */
-    private static Run run(
-            SeededRandom dice, Arithmetic arithmetic, Neurons neurons, List<Range> ports, int size, int steps) {
-        List<Input> inputs = new ArrayList<>();
-        List<Connection> connections = new ArrayList<>();
-        short[] ones = new short[size];
-        Arrays.fill(ones, (short) 1);
-        for (Range range : ports) {
-            String name = "in" + inputs.size();
-            if (!range.equals(Range.of(0))) {
-                connections.add(new Connection(
-                        name,
-                        "a",
-                        inputs.size(),
-                        new WeightFormat(WeightFormat.Sign.EXCITATORY, 8, 0),
-                        List.of(new DelayGroup(0, new Wiring.OneToOne(size), new Weights.Mantissas(ones)))));
-            }
-            inputs.add(new Input(
-                    name,
-                    Shape.flat(size),
-                    new Generator.Recorded(Stream.generate(() -> RealParameter.of(size, i -> (double) dice.in(range)))
-                            .limit(steps)
-                            .toList())));
-        }
-        return Run.of(
-                new Network(
-                        "random",
-                        Settings.DEFAULT.with(arithmetic),
-                        inputs,
-                        List.of(new Population("a", Shape.flat(size), neurons)),
-                        connections),
-                steps);
-    }
-
     private static IntParameter register(SeededRandom dice, Range range, int size) {
         Range narrow = range.intersect(Range.ofBits(1 + dice.below(33), true));
         return IntParameter.of(
@@ -97,7 +55,7 @@ class GeneratedKernelsTest {
         rule.rule()
                 .ports(Port.Role.REGISTER)
                 .forEach(port -> registers.put(port.name(), register(dice, port.type(), size)));
-        return run(
+        return DrivenRuns.random(
                 dice,
                 Arithmetic.LOIHI,
                 new IntegerNeurons(rule, registers),
@@ -107,9 +65,10 @@ class GeneratedKernelsTest {
     }
 
     private static int onVectors(Run run, Engine engine, int seed) {
-        return KernelsTest.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
+        return KernelTwins.assertSame(run, engine, 128 << seed % 3, 1).kernel().isVector() ? 1 : 0;
     }
 
+    @Slow
     @ParameterizedTest
     @EnumSource(Engine.class)
     void randomRulesAgree(Engine engine) {
@@ -125,6 +84,7 @@ class GeneratedKernelsTest {
         assertThat(vectors).isGreaterThan(engine == Engine.FIXED ? SEEDS * 3 / 4 : SEEDS - 1);
     }
 
+    @Slow
     @ParameterizedTest
     @ValueSource(strings = {"toward_zero", "floor", "ceil", "away_from_zero", "nearest"})
     void longProductsAreRoundedExactly(String mode) {
@@ -141,6 +101,7 @@ class GeneratedKernelsTest {
         }
     }
 
+    @Slow
     @Test
     void aChainOfTwoThousandLinesRunsOnVectors() {
         String chain = IntStream.range(0, 2000)
@@ -163,6 +124,7 @@ class GeneratedKernelsTest {
                 .isOne();
     }
 
+    @Slow
     @ParameterizedTest
     @EnumSource(Engine.class)
     void randomExtensionsAgree(Engine engine) {
@@ -198,7 +160,9 @@ class GeneratedKernelsTest {
                     .limit(1L + channels.size())
                     .toList();
             vectors += onVectors(
-                    run(dice, arithmetic, new IntegerNeurons(bank, arithmetic), ports, size, 8), engine, seed);
+                    DrivenRuns.random(dice, arithmetic, new IntegerNeurons(bank, arithmetic), ports, size, 8),
+                    engine,
+                    seed);
         }
         assertThat(vectors).isGreaterThan(SEEDS / 2);
     }
@@ -220,12 +184,13 @@ class GeneratedKernelsTest {
                 "inputs: {a: s14}\nstate: {v: s40}\nstep: |\n  v' = " + fit + "\n  spike = v > 3\n",
                 300,
                 6);
-        Totals totals = KernelsTest.assertSame(run, Engine.FIXED, 256, 1);
+        Totals totals = KernelTwins.assertSame(run, Engine.FIXED, 256, 1);
         assertThat(totals.kernel().isVector()).isTrue();
         assertThat(totals.overflows()).isGreaterThan(300);
     }
 
     /** Long enough for the compiler to replace the loop with real vector instructions. */
+    @Slow
     @ParameterizedTest
     @CsvSource({"FIXED, 512, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 1"})
     void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {
@@ -241,7 +206,7 @@ class GeneratedKernelsTest {
                 connections:
                   - {from: net, to: net, pattern: random, fan_out: 5, weights: 3 nS, synapse: gi}
                 """).network(), 150);
-        Totals totals = KernelsTest.assertSame(
+        Totals totals = KernelTwins.assertSame(
                 engine == Engine.FIXED ? Quantizer.quantize(given).integer() : given, engine, bits, threads);
         assertThat(totals.kernel()).isEqualTo(Kernel.vector(bits));
         assertThat(totals.spikes()).isGreaterThan(8300);
@@ -255,7 +220,8 @@ class GeneratedKernelsTest {
         SeededRandom dice = new SeededRandom(1);
         Netlist rule = RuleReader.parse(
                 "r.yaml", "inputs: {a: " + type + "}\nstate: {v: s8}\nstep: |\n  v' = " + next + "\n  spike = 0\n");
-        Run run = run(dice, Arithmetic.LOIHI, new IntegerNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
+        Run run = DrivenRuns.random(
+                dice, Arithmetic.LOIHI, new IntegerNeurons(rule, Map.of()), List.of(new Range(0, 50)), 40, 20);
         List<String> messages = Stream.of(Kernel.scalar("test"), Kernel.vector(256))
                 .map(kernel -> Assertions.catchThrowable(
                                 () -> Runner.run(run.with(new Execution(kernel, 1)), Engine.FIXED, List.of()))
