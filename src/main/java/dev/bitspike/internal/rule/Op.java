@@ -208,7 +208,7 @@ public enum Op {
         };
     }
 
-    /** The result in float of an operation that rounds or overflows as it does in integers. Its operand may have a fraction. */
+    /** The result in float of an operation that rounds or overflows as it does in integers. Its operand may have a fraction. On integers it is exact up to 2^51. */
     public double lossy(double a, double b, double c) {
         double exact = real(a, b, c);
         if (isFit()) {

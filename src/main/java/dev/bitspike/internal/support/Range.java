@@ -61,7 +61,12 @@ public record Range(long min, long max) {
 
     /** The differences, likewise. */
     public Range minus(Range other) {
-        return plus(new Range(-Math.max(other.max, -Long.MAX_VALUE), -Math.max(other.min, -Long.MAX_VALUE)));
+        return new Range(boundedDifference(min, other.max), boundedDifference(max, other.min));
+    }
+
+    private static long boundedDifference(long a, long b) {
+        long difference = a - b;
+        return ((a ^ b) & (a ^ difference)) >= 0 ? difference : a < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
     }
 
     private static long boundedSum(long one, long other) {

@@ -142,10 +142,7 @@ class OperatorsTest {
     void bothAnalysesHoldEveryResultAndRefuseOnlyWhatPasses64Bits(Op op) {
         Map<String, Netlist> rules = new HashMap<>();
         for (long[] as : List.of(SMALL, CORNERS)) {
-            // Range.minus is off by one where it subtracts the least long, so these leave that value out.
-            long[] bs = Arrays.stream(operand(op, 1, as))
-                    .filter(b -> b != Long.MIN_VALUE || !(op.isComparison() || op == Op.SUBTRACT))
-                    .toArray();
+            long[] bs = operand(op, 1, as);
             // A choice only passes its third operand on, so three values of it are enough.
             long[] cs = operand(op, 2, op == Op.SELECT ? new long[] {as[0], as[4], as[8]} : as);
             for (Range b : ranges(bs, op.isFit())) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Needs;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import java.util.Arrays;
 import java.util.regex.Matcher;
@@ -43,6 +44,7 @@ class AdviceTest {
         "neurons/adex/model.yaml --steps 3000, decays",
         "example:network --set arithmetic.v_bits=18 --explain-steps 400, overflow"
     })
+    @Slow
     void theBestChangeKeepsF1AndARerunGivesItsFigures(String model, String cause) {
         JsonNode before = run("compare " + model + " --json -").expect(0).json();
         assertThat(before.at("/explanation/main_cause").asText()).isEqualTo(cause);
@@ -63,6 +65,7 @@ class AdviceTest {
     }
 
     @Test
+    @Slow
     void aCureForAnotherCauseSaysSo() {
         assertThat(run("compare networks/braille/graph.nir --dt 0.1ms --input networks/braille/input.npy")
                         .out())
@@ -93,6 +96,7 @@ class AdviceTest {
         NETWORK + " --set arithmetic.vth_bits=2, weights are off",
         NETWORK + " --set quantize.weight_bits=2, weights are off"
     })
+    @Slow
     void theQuantizersAdviceRemovesItsWarning(String model, String warning) {
         String sets = found(
                 warning + ".*: set (.*)\\.\n", run("run " + model).expect(0).err());

@@ -7,6 +7,7 @@ import dev.bitspike.Exit;
 import dev.bitspike.Needs;
 import dev.bitspike.Scratch;
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.SlowNeuron;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Register;
@@ -257,6 +258,7 @@ class CheckTest {
     }
 
     @Test
+    @Slow
     void catalystsDiagnosisLeadsToItsRounding() {
         Path catalyst = Needs.sharedCase("check/catalyst");
         assertThat(Cli.run(

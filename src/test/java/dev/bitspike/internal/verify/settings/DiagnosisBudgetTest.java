@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.compare.Models;
 import dev.bitspike.internal.report.check.CheckReport;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The devices wrap a voltage that should saturate. Their files are longer than what a diagnosis holds in memory. */
+@Slow
 class DiagnosisBudgetTest {
     private static final int ROWS = 60_000;
     private static final long AMPLE = 200_000_000;

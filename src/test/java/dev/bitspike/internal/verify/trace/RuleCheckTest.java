@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.bitspike.Exit;
 import dev.bitspike.Scratch;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.report.check.AmendmentText;
@@ -165,6 +166,7 @@ class RuleCheckTest {
     }
 
     @Test
+    @Slow
     void pairsThatAreLeftUntriedAreNamedInTheJson() {
         String padding = IntStream.range(0, 30)
                 .mapToObj(k -> "  p" + (k + 1) + " = sat(p" + k + " + input, s10)\n")
