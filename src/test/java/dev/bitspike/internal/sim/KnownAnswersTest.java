@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.bitspike.Slow;
 import dev.bitspike.internal.cli.Cli;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
@@ -151,6 +152,7 @@ class KnownAnswersTest {
 
     @ParameterizedTest(name = NAME)
     @EnumSource
+    @Slow
     void currentsBelowTheRheobaseAreSilentAndTheOutputSaysWhy(Engine engine) {
         assertThat(Cli.run("run", "example:silent", "--engine", engine, "--steps", 500)
                         .expect(0)
@@ -318,6 +320,7 @@ class KnownAnswersTest {
     }
 
     @Test
+    @Slow
     void theIntegerCurveOfRateAgainstCurrentIsWithinOnePercentOfFloat() {
         String[] curve = {
             "populations.cell.size=196",

@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.rulefile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bitspike.Slow;
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.arithmetic.Setting;
@@ -47,6 +48,7 @@ class BuiltInRulesTest {
     /** Two of three seeds have channels. */
     @ParameterizedTest
     @MethodSource("seeds")
+    @Slow
     void theLoihiAndExtensionRulesAreTheHandWrittenDatapaths(int seed) {
         int channels = seed % 3;
         Arithmetic drawn = seed < 3 ? Arithmetic.LOIHI : seed < 6 ? Arithmetic.LAVA : Benches.arithmetic(seed);

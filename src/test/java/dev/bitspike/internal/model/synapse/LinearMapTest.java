@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.bitspike.SeededRandom;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.model.Shape;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class LinearMapTest {
     @Property(seed = "2", tries = 200)
+    @Slow
     void foldingTwoMapsEqualsApplyingOneAfterTheOther(@ForAll long seed) {
         SeededRandom dice = new SeededRandom(seed);
         Shape in = new Shape(4, 9 + dice.below(4), 9 + dice.below(4));

@@ -133,6 +133,7 @@ class ExportTest {
     }
 
     @Test
+    @Slow
     void eachSampleStartsClearAndTheWindowAppliesToAll() throws IOException {
         String header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 6, 3), }\n";
         byte[] ones = new byte[36];
@@ -226,6 +227,7 @@ class ExportTest {
     }
 
     @Test
+    @Slow
     void theWaveformHoldsTheRows() throws IOException {
         export(model(MIXED.replace("plain", "1 a$b")), "--watch", "1 a$b:1");
         Map<String, String> names = new HashMap<>();

@@ -3,6 +3,7 @@ package dev.bitspike.internal.verify.mutation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.RandomRule;
+import dev.bitspike.Slow;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.rulefile.RuleReader;
 import dev.bitspike.internal.io.rulefile.RuleWriter;
@@ -32,6 +33,7 @@ class MutantsTest {
     /** Calling a real mistake equivalent would raise the score with no vector behind it. */
     @ParameterizedTest
     @MethodSource("seeds")
+    @Slow
     void whatIsSetAsideAsEquivalentOrImpossibleIsSo(int seed) {
         UnitUnderTest unit = seed % 10 == 0
                 ? Benches.neuron(Benches.arithmetic(seed))
