@@ -8,6 +8,7 @@ import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.text.Assignment;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,14 +61,15 @@ final class ExploreCommand implements Job {
             throw new BadInput("explore takes a MODEL or --rule, not both. Leave one out.");
         }
         int chosen = port == 0 ? 0 : RunOptions.within("--port", port, LAST_PORT);
-        try (ExploreServer server = rule.isGiven()
-                ? new ExploreServer(rule.open(outputs), chosen)
-                : model != null && model.startsWith(BuiltInRules.PREFIX) && overrides.isEmpty()
-                        ? new ExploreServer(RuleOption.open(model, outputs), chosen)
-                        : new ExploreServer(
-                                Optional.ofNullable(model)
-                                        .map(name -> ModelSource.open(name).network(overrides, terminal::note)),
-                                chosen)) {
+        Optional<Netlist> netlist = rule.isGiven()
+                ? Optional.of(rule.open(outputs))
+                : overrides.isEmpty() ? asRule(outputs) : Optional.empty();
+        try (ExploreServer server = netlist.isPresent()
+                ? new ExploreServer(netlist.get(), chosen)
+                : new ExploreServer(
+                        Optional.ofNullable(model)
+                                .map(name -> ModelSource.open(name).network(overrides, terminal::note)),
+                        chosen)) {
             terminal.print("Open " + server.address() + " in a browser. Ctrl-C stops the server.\n");
             server.warmUp();
             Thread.currentThread().join();
@@ -75,5 +77,17 @@ final class ExploreCommand implements Job {
             Thread.currentThread().interrupt();
         }
         return Outcome.done("", json -> {});
+    }
+
+    /** A rule may stand in the model's place. */
+    private Optional<Netlist> asRule(Outputs outputs) {
+        try {
+            return Optional.ofNullable(model).map(name -> RuleOption.open(name, outputs));
+        } catch (BadInput noRule) {
+            if (String.valueOf(model).startsWith(BuiltInRules.PREFIX)) {
+                throw noRule;
+            }
+            return Optional.empty();
+        }
     }
 }

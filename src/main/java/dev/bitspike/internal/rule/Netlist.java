@@ -175,6 +175,31 @@ public final class Netlist {
         return outputs.get(states.length);
     }
 
+    /** The operation that the spike is, or is only another name for. Lock-step forces it, so that a reset follows under either name. */
+    public Term decision() {
+        Term term = term(spike().slot());
+        while (term.op() == Op.COPY && term(term.a()).isOperation()) {
+            term = term(term.a());
+        }
+        return term;
+    }
+
+    /** The indices of the states that can move a spike, in this step or a later one. */
+    public BitSet statesBehindSpike() {
+        BitSet slots = dependencies(spike().slot());
+        BitSet found = new BitSet();
+        for (int before = -1; found.cardinality() > before; ) {
+            before = found.cardinality();
+            for (int k = 0; k < states.length; k++) {
+                if (!found.get(k) && slots.get(states[k].port())) {
+                    found.set(k);
+                    slots.or(dependencies(states[k].slot()));
+                }
+            }
+        }
+        return found;
+    }
+
     public boolean canFire() {
         return !ranges.of(spike().slot()).equals(Range.of(0));
     }

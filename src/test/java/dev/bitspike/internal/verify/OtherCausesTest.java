@@ -13,10 +13,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Slow
 class OtherCausesTest {
-    private static final String HEAD =
-            "module lif (input clk, rst_n, on, input [7:0] current, output reg [7:0] v, output spike);\n"
-                    + "wire [8:0] x = v - (v >> 3) + current; reg fired;\n"
-                    + "always @(posedge clk) if (!rst_n) {v, fired} <= 0; else if (on) begin fired <= x >= 200; v <= x >= 200 ? 0 : x; end\n";
+    private static final String HEAD = """
+            module lif (input clk, rst_n, on, input [7:0] current, output reg [7:0] v, output spike);
+            wire [8:0] x = v - (v >> 3) + current; reg fired;
+            always @(posedge clk) if (!rst_n) {v, fired} <= 0; else if (on) begin fired <= x >= 200; v <= x >= 200 ? 0 : x; end
+            """;
 
     @TempDir
     Path folder;

@@ -8,6 +8,7 @@ import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.neuron.Neurons;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.model.stimulus.Events;
@@ -83,13 +84,18 @@ final class AblationRunner {
                 .toArray(RealParameter[][]::new);
     }
 
-    /** Nothing says which of a rule's states meets a threshold, so all count, and so does a spike that no state stands for. */
+    /** Nothing says which of a rule's states meets a threshold, so all count that can move its spike, and so does a spike that none stands for. */
     private static int[] columns(Neurons lowered) {
-        int states = lowered.stateNames().size();
-        return lowered.isInteger()
-                ? IntStream.range(lowered.sendsValues() || states == 0 ? SPIKE : 0, states)
-                        .toArray()
-                : new int[] {lowered.shownAs("v")};
+        if (!(lowered instanceof IntegerNeurons rule)) {
+            return new int[] {lowered.shownAs("v")};
+        }
+        int[] states = rule.canFire()
+                ? rule.netlist().statesBehindSpike().stream().toArray()
+                : IntStream.range(0, rule.states().size()).toArray();
+        return IntStream.concat(
+                        IntStream.of(SPIKE).filter(spike -> rule.sendsValues() || states.length == 0),
+                        Arrays.stream(states))
+                .toArray();
     }
 
     private static double value(NeuronState state, int column, int neuron) {

@@ -23,6 +23,8 @@ public record Attribution(
     public record Share(Cause cause, Gap gap) {}
 
     /**
+     * What one operation of a rule adds.
+     *
      * @param text such as "`>>` in x"
      * @param gap between the rules with every loss and the rules with this operation exact
      * @param left between the reference and the rules with it exact, and {@code whole} with every loss

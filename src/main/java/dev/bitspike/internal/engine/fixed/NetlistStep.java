@@ -25,6 +25,7 @@ final class NetlistStep implements ScalarStep {
     private final Term[] fits;
     private final List<Term> afterSpike;
     private final int spike;
+    private final int decision;
     private final Accumulators[] sums;
     private final CoreLanes lanes;
     private final long[] sent;
@@ -44,7 +45,8 @@ final class NetlistStep implements ScalarStep {
                 .filter(term -> term.op().isFit() && netlist.ranges().canOverflow(term))
                 .toArray(Term[]::new);
         spike = netlist.spike().slot();
-        afterSpike = netlist.dependents(spike);
+        decision = netlist.decision().slot();
+        afterSpike = netlist.dependents(decision);
     }
 
     @Override
@@ -98,7 +100,7 @@ final class NetlistStep implements ScalarStep {
 
     /** A forced spike can take a state out of its type, which a real one cannot, so the state stops at the type's end. */
     private void force(long[] values, long forced) {
-        values[spike] = forced;
+        values[decision] = forced;
         for (Term term : afterSpike) {
             values[term.slot()] = term.op().apply(values[term.a()], values[term.b()], values[term.c()]);
         }

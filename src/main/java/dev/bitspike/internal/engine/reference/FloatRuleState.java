@@ -47,7 +47,7 @@ public final class FloatRuleState implements ReferenceState {
                 .toArray(IntParameter[]::new);
         outputs = netlist.states().toArray(Netlist.Output[]::new);
         operations = netlist.operations().toArray(Term[]::new);
-        afterSpike = netlist.dependents(netlist.spike().slot());
+        afterSpike = netlist.dependents(netlist.decision().slot());
         initial = Arrays.stream(netlist.start()).asDoubleStream().toArray();
         sums = Stream.generate(() -> Accumulators.ofReals(size))
                 .limit(1L + neurons.channelNames().size())
@@ -124,7 +124,7 @@ public final class FloatRuleState implements ReferenceState {
                 sent[i] = values[spike];
             }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
-                values[spike] = fired.instead(i);
+                values[netlist.decision().slot()] = fired.instead(i);
                 afterSpike.forEach(term -> apply(term, values));
             }
             for (int k = 0; k < states.length; k++) {

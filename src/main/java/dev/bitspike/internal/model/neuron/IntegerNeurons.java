@@ -185,7 +185,7 @@ public final class IntegerNeurons implements Neurons {
 
     @Override
     public boolean sendsValues() {
-        return origin == null && !netlist().term(netlist().spike().slot()).op().isLogical();
+        return origin == null && !netlist().decision().op().isLogical();
     }
 
     @Override

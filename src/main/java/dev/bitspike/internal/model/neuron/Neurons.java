@@ -2,6 +2,7 @@ package dev.bitspike.internal.model.neuron;
 
 import dev.bitspike.internal.support.Range;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** What the neurons of a population are: integers that follow a netlist, a float step, or parameters in physical units. */
@@ -15,13 +16,15 @@ public sealed interface Neurons permits IntegerNeurons, Dynamics, PhysicalNeuron
     }
 
     /**
-     * The index of the state that a trace shows under a name; -1 if there is none. Without a state {@code v}, the first
+     * The index of the state that a trace shows under a name, in any case; -1 if there is none. Without a state {@code v}, the first
      * one other than {@code u} and {@code ref} stands for it.
      */
     default int shownAs(String column) {
-        List<String> names = stateNames();
-        return names.contains(column) || !column.equals("v")
-                ? names.indexOf(column)
+        List<String> names =
+                stateNames().stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+        int own = names.indexOf(column.toLowerCase(Locale.ROOT));
+        return own >= 0 || !column.equals("v")
+                ? own
                 : IntStream.range(0, names.size())
                         .filter(k -> !List.of("u", "ref").contains(names.get(k)))
                         .findFirst()

@@ -30,6 +30,9 @@ public final class TraceWriter implements Observer {
     /** By recorded population: the state in each column, or -1. */
     private final int[][] columns;
 
+    /** What stands in each added column for a population that lacks the state. As u and v are, ref is 0. */
+    private final List<String> absent;
+
     /** {@code populations} are indices, in the model's order. A trace ends with a column for each of {@code states}. */
     public TraceWriter(Form form, Run run, int[] populations, List<String> states, ByteWriter out) {
         columns = Arrays.stream(populations)
@@ -37,6 +40,9 @@ public final class TraceWriter implements Observer {
                         .mapToInt(run.network().populations().get(p).neurons()::shownAs)
                         .toArray())
                 .toArray(int[][]::new);
+        absent = states.stream()
+                .map(name -> name.equalsIgnoreCase("ref") ? "0" : "")
+                .toList();
         this.form = form;
         this.out = out;
         this.populations = populations.clone();
@@ -86,7 +92,7 @@ public final class TraceWriter implements Observer {
                     out.character(',').real(state.spike(i));
                 }
                 for (int column = 2; column < columns[k].length; column++) {
-                    state(state, columns[k][column], i, "");
+                    state(state, columns[k][column], i, absent.get(column - 2));
                 }
                 out.character('\n');
             }

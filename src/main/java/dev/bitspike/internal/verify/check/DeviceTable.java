@@ -232,7 +232,7 @@ public final class DeviceTable implements AutoCloseable {
         return lines;
     }
 
-    List<String> unknownColumns() {
+    public List<String> unknownColumns() {
         return table.unknownColumns();
     }
 

@@ -85,8 +85,8 @@ final class Aig {
     }
 
     private int place(int low, int high) {
-        int at =
-                (int) (((long) low << Integer.SIZE | high) * 0x9E3779B97F4A7C15L >>> Integer.SIZE) & (table.length - 1);
+        int at = (int) ((((long) low << Integer.SIZE | high) * 0x9E3779B97F4A7C15L) >>> Integer.SIZE)
+                & (table.length - 1);
         while (table[at] != 0 && (left[table[at]] != low || right[table[at]] != high)) {
             at = (at + 1) & (table.length - 1);
         }

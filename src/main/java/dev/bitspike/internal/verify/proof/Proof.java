@@ -10,6 +10,8 @@ public sealed interface Proof {
     record Proved(List<String> assumptions, List<String> doubts) implements Proof {}
 
     /**
+     * Some rows make the design differ.
+     *
      * @param rows those that show it, for a bench
      * @param check the synthesized design in those rows
      * @param undefined the values that it needs and that the source leaves open, as clauses
@@ -17,6 +19,8 @@ public sealed interface Proof {
     record Refuted(List<SequenceRow> rows, RuleCheck check, List<String> undefined) implements Proof {}
 
     /**
+     * Neither was shown.
+     *
      * @param isFlaw whether the reason lies in the design
      * @param simulated whether the synthesized design matched in rows of the simulator
      */

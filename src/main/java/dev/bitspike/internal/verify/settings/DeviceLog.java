@@ -51,6 +51,7 @@ final class DeviceLog {
 
     private final List<List<Signal.ShownState>> shown = new ArrayList<>();
     private final List<String> unread;
+    private final List<String> strangers;
     private final BitSet populations = new BitSet();
     private final List<LogRow> kept = new ArrayList<>();
     private long rows;
@@ -93,6 +94,9 @@ final class DeviceLog {
                 }
             }
             unread = parser.table.unread();
+            strangers = parser.table.unknownColumns().stream()
+                    .filter(name -> !file.ignored().contains(name))
+                    .toList();
             unplaced = parser.unplaced;
             firstUnplaced = parser.firstUnplaced;
         }
@@ -105,6 +109,7 @@ final class DeviceLog {
         file = whole.file;
         run = whole.run;
         unread = whole.unread;
+        strangers = whole.strangers;
         known = whole.known;
         signals.addAll(whole.signals);
         shown.addAll(whole.shown);
@@ -193,6 +198,11 @@ final class DeviceLog {
     /** The columns and lines that were passed over, in sentences. */
     List<String> unread() {
         return unread;
+    }
+
+    /** The unknown columns that the user did not ask to ignore. */
+    List<String> strangers() {
+        return strangers;
     }
 
     boolean names(int population) {

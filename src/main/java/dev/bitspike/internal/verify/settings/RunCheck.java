@@ -96,6 +96,11 @@ public final class RunCheck implements DeviceCheck {
                 bySignal,
                 log.firstUnplaced().or(() -> replay.first().map(this::workOut)),
                 evidence(replay));
+        if (result.mismatches() == 0 && result.evidence().comparedNothing()) {
+            throw new BadInput(
+                    path
+                            + ": there is nothing to check, since these populations have none of its states. Add a column of theirs, or spike.");
+        }
     }
 
     private String names(IntPredicate chosen) {
@@ -122,6 +127,21 @@ public final class RunCheck implements DeviceCheck {
                 .toList();
         if (!hidden.isEmpty()) {
             evidence.leftOut(String.join(", ", hidden) + ", which the device does not show");
+        }
+        List<String> ownHidden = hidden.stream()
+                .filter(name ->
+                        Signal.USUAL.stream().noneMatch(usual -> usual.name().equalsIgnoreCase(name)))
+                .toList();
+        if (!ownHidden.isEmpty() && !log.signals().isEmpty() && !log.strangers().isEmpty()) {
+            evidence.doubt(Names.some(ownHidden) + " was not compared, and the unknown column "
+                    + Names.some(log.strangers()) + " could be it: rename that, or add --ignore");
+        }
+        for (Signal signal : log.signals()) {
+            String lacking = names(p -> populations.get(p)
+                    && log.shown(p).stream().noneMatch(shown -> shown.signal().equals(signal)));
+            if (!lacking.isEmpty()) {
+                evidence.leftOut("the cells of " + signal.name() + " for " + lacking + ", which lacks that state");
+            }
         }
         if (hidden.contains(Signal.SPIKE.key()) && !evidence.build().firing().isEmpty()) {
             evidence.doubt("spike was not compared");

@@ -22,7 +22,9 @@ class RuleLossesTest {
     private Exit compare(String step, String more, Object... options) {
         Scratch scratch = new Scratch(folder);
         scratch.write(
-                "n.yaml", "inputs: {input: s12}\nstate: {v: s16}\nstep: |\n  " + step.replace("; ", "\n  ") + "\n");
+                "n.yaml",
+                "inputs: {input: s12}\nstate: {v: s16" + (step.contains("phase") ? ", phase: u4" : "")
+                        + "}\nstep: |\n  " + step.replace("; ", "\n  ") + "\n");
         Path model = scratch.write(
                 "m.yaml",
                 "steps: 600\ninputs: {in: {size: 9, poisson: {probability: 0.5}}}\npopulations:\n  cell: {size: 1, rule: n.yaml}\n"
@@ -49,6 +51,30 @@ class RuleLossesTest {
         assertThat(found.get("main_cause").asText()).isEqualTo(cause);
         assertThat(compare(step, "").out().replaceAll("\\s+", " "))
                 .containsPattern("Most of the (error comes|flipped spikes come) from " + Pattern.quote(operation));
+    }
+
+    @Test
+    void aStateThatMovesNoSpikeIsNotBlamed() {
+        JsonNode found = compare(
+                        "x = v + ((input >> 4) << 4); spike = x >= 400; v' = spike ? 0 : x; phase' = wrap(phase + 1, u4)",
+                        "",
+                        "--json",
+                        "-")
+                .json();
+        assertThat(found.at("/explanation/main_operation").asText()).isEqualTo("`>>` in x");
+    }
+
+    @Test
+    void lockStepResetsUnderEitherNameOfTheSpike() {
+        assertThat(Stream.of(
+                                "spike = x >= 400; v' = spike ? 0 : x",
+                                "fires = x >= 400; spike = fires; v' = fires ? 0 : x")
+                        .map(rest -> compare("x = v - (v >> 6) + input; " + rest, "", "--json", "-")
+                                .json()
+                                .at("/explanation/error")
+                                .asDouble())
+                        .distinct())
+                .hasSize(1);
     }
 
     @Test

@@ -27,8 +27,14 @@ class LaneStagesTest {
                         switch (instruction.op()) {
                             case LOAD -> arrays[instruction.index()];
                             case RECEIVE -> scratch[instruction.index()];
-                            case STORE -> arrays[instruction.index()] = in[0];
-                            case SEND -> scratch[instruction.index()] = in[0];
+                            case STORE -> {
+                                arrays[instruction.index()] = in[0];
+                                yield in[0];
+                            }
+                            case SEND -> {
+                                scratch[instruction.index()] = in[0];
+                                yield in[0];
+                            }
                             case ADD -> in[0] + in[1];
                             case XOR -> in[0] ^ in[1];
                             default -> throw new AssertionError(instruction);

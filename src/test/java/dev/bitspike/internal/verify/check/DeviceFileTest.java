@@ -226,6 +226,13 @@ class DeviceFileTest {
         assertThat(Cli.run("check", model, "--against", trace).expect(1).out())
                 .contains("count should be 1, and the device gives 2");
         Cli.run("check", model, "--against", trace, "--ignore", "count").expect(0);
-        Cli.refuses(List.of("run", model, "--trace", trace, "--states", "cuont"), "--states", "count");
+        scratch.write("t.csv", rows.replace("count", "cuont"));
+        assertThat(Cli.run("check", model, "--against", trace).expect(0).out())
+                .contains("IN PART (count was not compared, and the unknown column cuont");
+        scratch.write("n.yaml", scratch.read("n.yaml").replace("count", "U"));
+        Cli.run("run", model, "--trace", trace, "--states", "ref").expect(0);
+        assertThat(scratch.read("t.csv")).contains("\n1,cell,0,1,0,1,0\n");
+        Cli.run("check", model, "--against", trace).expect(0);
+        Cli.refuses(List.of("run", model, "--trace", trace, "--states", "rf"), "--states", "ref");
     }
 }
