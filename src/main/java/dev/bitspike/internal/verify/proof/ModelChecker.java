@@ -23,7 +23,8 @@ final class ModelChecker {
     private static final String BOUNDED = "scorr; bmc3 -F 40 -C 2000";
 
     /** Each decides some designs at once that the others never do. */
-    private static final List<String> ENGINES = List.of("scorr; dprove", "scorr; pdr", "dc2; scorr -F 8; pdr");
+    private static final List<String> ENGINES =
+            List.of("dprove", "scorr; dprove", "scorr; pdr", "dc2; scorr -F 8; pdr");
 
     /** The part of the time that each engine gets for a first try. */
     private static final int FIRST_SHARE = 30;
@@ -69,12 +70,14 @@ final class ModelChecker {
         List<String> open = new ArrayList<>(ENGINES);
         open.add(0, BOUNDED);
         for (int round = 0; round < 2; round++) {
+            // With more time, the engines that can prove come first.
+            if (round > 0 && open.remove(BOUNDED)) {
+                open.add(BOUNDED);
+            }
             for (String engine : List.copyOf(open)) {
                 Duration slice = round == 0
                         ? deadline.timeout().dividedBy(FIRST_SHARE)
-                        : deadline.left()
-                                .dividedBy(
-                                        engine.equals(open.get(open.size() - 1)) ? 1 : engine.equals(BOUNDED) ? 6 : 2);
+                        : deadline.left().dividedBy(engine.equals(open.get(open.size() - 1)) ? 1 : 2);
                 workspace.write("witness.txt", "");
                 Workspace.ToolResult result = workspace.run(
                         List.of(

@@ -39,7 +39,7 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
             "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst; proc_mux; proc_dlatch; ",
             "proc_dff; proc_memwr; proc_clean; opt_clean; opt_expr -keepdc t:$meminit* %ci*; opt_clean; memory_memx; setattr -unset keep_hierarchy; "
                     + "setattr -mod -unset keep_hierarchy; setattr -unset src c:* t:$* %d t:$paramod* %u; flatten; ",
-            "memory_collect; memory_map; techmap -max_iter 1 -map undefined.v; setundef -anyseq; ",
+            "memory_collect; memory_map; techmap -max_iter 1 -map proof_map.v; setundef -anyseq; ",
             "techmap; opt_clean; ");
 
     private static final Pattern SWITCH = Pattern.compile("(?m)^ *switch .*$");
@@ -54,7 +54,7 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
     static Synthesis of(
             Workspace workspace, DesignSources own, DesignInstance instance, MiterPorts ports, Deadline deadline) {
         Folder folder = workspace.sub(FOLDER);
-        folder.write("undefined.v", HdlParameters.source("undefined.v"));
+        folder.write("proof_map.v", HdlParameters.source("proof_map.v"));
         folder.write("wrapper.v", wrapper(instance, ports));
         folder.write("rule.v", ports.ruleModule());
         Function<String, Workspace.ToolResult> yosys = script -> {

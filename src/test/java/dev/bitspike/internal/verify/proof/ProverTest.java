@@ -75,6 +75,8 @@ class ProverTest {
             integer k; reg [7:0] TH, other; always @(posedge clk) for (k = 0; k < 8; k = k + 1) TH[k] <= 200 >> k; always @(posedge clk) for (k = 0; k < 8; k = k + 1) other[k] <= 0; ¦ ¦
             wire [3:0] t [0:1]; assign t[0] = 8, t[1] = 8; wire [7:0] TH = {4'd12, t[v[0]]};           ¦ ¦
             wire [3:0] t [0:1]; assign t[0] = 8, t[1] = 8; wire [7:0] TH = {4'd12, t[v[0]][3], t[v[1]][2:0]}; ¦ ¦
+            wire signed [3:0] a = v[3:0], b = current[3:0]; wire signed [7:0] p = a * b, q = (b[0] ? a : 0) + (b[1] ? a <<< 1 : 0) + (b[2] ? a <<< 2 : 0) - (b[3] ? a <<< 3 : 0); wire [7:0] TH = p == q ? 200 : 0; ¦ ¦
+            wire [9:0] p = 2'd3 * v, q = v * current[1:0]; wire [7:0] TH = p == v + v + v && q == (current[0] ? v : 0) + (current[1] ? v + v : 0) ? 200 : 0; ¦ ¦
             wire [7:0] TH = current == 0 ? 200 : 200 + 8'd0 / current;                                 ¦ ¦
             wire [7:0] TH = 200;\\n`ifndef SYNTHESIS\\n always @(posedge clk) if (v > 250) $stop;\\n`endif ¦ ¦
             reg on; always @* if (!clk) on = !rst_n || x != v || spike; wire gated = clk & on; always @(posedge gated) if (!rst_n) {v, spike} <= 0; else begin spike <= x >= 200; v <= x >= 200 ? 0 : x; end ¦ ¦
