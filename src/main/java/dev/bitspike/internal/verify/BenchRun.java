@@ -15,12 +15,17 @@ record BenchRun(DesignBench bench, String set, RuleCheck check) {
         return check.result().match();
     }
 
-    /** The same vectors in another bench. Empty if that cannot be wired, compiled or run to its end. */
-    Optional<BenchRun> again(Supplier<DesignBench> other) {
+    /** Empty if the bench cannot be wired, compiled or run to its end. */
+    static Optional<BenchRun> attempt(Supplier<DesignBench> bench, String set) {
         try {
-            return Optional.of(of(other.get(), set));
+            return Optional.of(of(bench.get(), set));
         } catch (BadInput refused) {
             return Optional.empty();
         }
+    }
+
+    /** The same vectors in another bench. */
+    Optional<BenchRun> again(Supplier<DesignBench> other) {
+        return attempt(other, set);
     }
 }

@@ -120,8 +120,7 @@ public final class Verification {
         if (proof instanceof Proof.Refuted refuted && trial.matches()) {
             bench.write(refuted.rows(), recorded.sub(PROOF));
             // A design may end the simulation in these rows, by a check of its own. The counterexample still stands.
-            trial = new BenchRun(bench, PROOF, trial.check())
-                    .again(() -> bench)
+            trial = BenchRun.attempt(() -> bench, PROOF)
                     .filter(replay -> !replay.matches())
                     .orElse(trial);
         }

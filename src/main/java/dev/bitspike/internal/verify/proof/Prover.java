@@ -127,8 +127,8 @@ public final class Prover {
 
     private Proof refuted(ModelChecker.Witness witness) {
         Deadline anew = Deadline.after(deadline.timeout());
-        GateTrace trace =
-                GateTrace.of(ports, map, miter.simulate(witness.bits(), initialized, witness.steps(), false, anew));
+        List<Miter.MiterStep> steps = miter.simulate(witness.bits(), initialized, witness.steps(), false, anew);
+        GateTrace trace = GateTrace.of(ports, map, steps);
         RuleCheck check = new RuleCheck(ports.netlist(), trace);
         if (check.result().match()) {
             throw new NoProof("an output has the rule's value only while the clock is low", true);
@@ -141,13 +141,11 @@ public final class Prover {
                 .flatMap(Optional::stream)
                 .distinct()
                 .toList();
+        long right = steps.stream().takeWhile(step -> step.wrong() != Aig.TRUE).count();
         Set<String> harmless = new HashSet<>();
         try {
             acquit(
-                    new ModelChecker.Witness(
-                            witness.bits(),
-                            miter.simulate(witness.bits(), initialized, witness.steps(), true, anew)
-                                    .size()),
+                    new ModelChecker.Witness(witness.bits(), (int) Math.min(steps.size(), right + 1)),
                     causes,
                     harmless,
                     anew);
