@@ -7,7 +7,7 @@ import dev.bitspike.internal.compare.metrics.SpikeMatcher;
 import dev.bitspike.internal.compare.metrics.SpikeTally;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.fixed.IntegerState;
-import dev.bitspike.internal.engine.reference.ReferenceState;
+import dev.bitspike.internal.engine.reference.FloatState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
@@ -82,7 +82,7 @@ final class PopulationTally {
     void addErrors(EnginePair pair, boolean isLast) {
         if (fitsInts) {
             IntegerState fixed = pair.fixed.integerState(index);
-            ReferenceState reference = pair.reference.floatState(index);
+            FloatState reference = pair.reference.floatState(index);
             v.add(fixed.ints(voltage), reference.values(voltage));
             if (hasCurrent) {
                 u.add(fixed.ints(current), reference.values(current));

@@ -6,6 +6,7 @@ import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.sim.Engine;
@@ -153,23 +154,23 @@ public final class Calibration implements Observer {
             }
         }
         for (int p = 0; p < seen.size(); p++) {
-            if (simulation.state(p) instanceof FloatState state) {
-                watch(seen.get(p), state);
+            if (run.network().populations().get(p).neurons() instanceof Dynamics) {
+                watch(seen.get(p), simulation.floatState(p));
             }
         }
     }
 
     /** Each array has a loop of its own, which the compiler puts on vectors. */
     private static void watch(ObservedRanges seen, FloatState state) {
-        widen(seen.vLow(), seen.vHigh(), state.vValues());
-        addSigns(seen.vSign(), state.vValues());
-        raise(seen.u(), state.uValues());
-        addSigns(seen.uSign(), state.uValues());
+        widen(seen.vLow(), seen.vHigh(), state.values(LoihiRule.V));
+        addSigns(seen.vSign(), state.values(LoihiRule.V));
+        raise(seen.u(), state.values(LoihiRule.U));
+        addSigns(seen.uSign(), state.values(LoihiRule.U));
         for (int port = 0; port < seen.sums().length; port++) {
             raise(seen.sums()[port], state.sums(port).reals());
         }
         for (int k = 0; k < seen.channels().length; k++) {
-            raise(seen.channels()[k], state.channelValues(k));
+            raise(seen.channels()[k], state.values(LoihiRule.CHANNELS + k));
         }
     }
 

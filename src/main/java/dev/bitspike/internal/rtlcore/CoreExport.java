@@ -84,7 +84,7 @@ public final class CoreExport implements Observer {
 
     private static Optional<String> foreignNeurons(Network network) {
         return network.populations().stream()
-                .filter(population -> !population.neurons().hasWrittenLoop())
+                .filter(population -> !population.neurons().isPlain())
                 .findFirst()
                 .map(population -> Names.quote(population.name())
                         + (population.origin().isEmpty() ? " follows a rule" : " has extension neurons")

@@ -3,15 +3,12 @@ package dev.bitspike.internal.sim;
 import dev.bitspike.internal.engine.ForcedSpikes;
 import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.fixed.IntegerState;
-import dev.bitspike.internal.engine.reference.FloatRuleState;
 import dev.bitspike.internal.engine.reference.FloatState;
-import dev.bitspike.internal.engine.reference.ReferenceState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Schedule;
-import dev.bitspike.internal.model.neuron.IntegerNeurons;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.model.synapse.DelayGroup;
@@ -90,18 +87,16 @@ public final class Simulation implements AutoCloseable {
 
     private NeuronState newState(Population population) {
         Network network = run.network();
-        Kernel own = population.neurons().hasWrittenLoop()
+        Kernel own = population.neurons().isPlain()
                 ? run.execution().kernel()
                 : run.execution().kernel().forPopulation((double) population.size() * run.steps() * run.samples());
         if (engine == Engine.FLOAT) {
-            return population.neurons() instanceof IntegerNeurons rule
-                    ? new FloatRuleState(rule, population.size(), own)
-                    : new FloatState(
-                            population,
-                            network.settings().seed(),
-                            own,
-                            port -> network.connectionsInto(population.name()).stream()
-                                    .anyMatch(connection -> connection.port() == port));
+            return new FloatState(
+                    population,
+                    network.settings().seed(),
+                    own,
+                    port -> network.connectionsInto(population.name()).stream()
+                            .anyMatch(connection -> connection.port() == port));
         }
         for (Connection connection : network.connectionsInto(population.name())) {
             int source = network.sourceIndex(connection.from());
@@ -219,8 +214,8 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** For the float engine only. */
-    public ReferenceState floatState(int population) {
-        return (ReferenceState) state(population);
+    public FloatState floatState(int population) {
+        return (FloatState) state(population);
     }
 
     /** What a trace shows as a neuron's {@code u}; 0 if it has no such state. */

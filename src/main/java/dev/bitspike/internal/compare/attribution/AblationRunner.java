@@ -23,6 +23,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs variants of one network in lock-step with the first, and measures the gap between each variant and the next. */
@@ -43,7 +44,14 @@ final class AblationRunner {
     }
 
     /** {@code whole} is the gap between the first variant and the last. */
-    record Gaps(List<Gap> between, Gap whole) {}
+    record Gaps(List<Gap> between, Gap whole) {
+        static Gaps ofChain(List<Gap> gaps) {
+            return new Gaps(gaps.subList(0, Math.max(1, gaps.size() - 1)), gaps.get(gaps.size() - 1));
+        }
+    }
+
+    /** The indices of two variants. */
+    record VariantPair(int first, int second) {}
 
     /** Among the columns, the value of the spike. */
     private static final int SPIKE = -1;
@@ -138,8 +146,21 @@ final class AblationRunner {
     }
 
     Gaps measure(List<Variant> variants) {
+        return Gaps.ofChain(measure(variants, chain(variants.size())));
+    }
+
+    /** Each variant against the next, and then the first against the last if there are more than two. */
+    private static List<VariantPair> chain(int variants) {
+        return Stream.concat(
+                        IntStream.range(1, variants).mapToObj(k -> new VariantPair(k - 1, k)),
+                        Stream.of(new VariantPair(0, variants - 1)).filter(ends -> variants > 2))
+                .toList();
+    }
+
+    /** The gap of each pair. */
+    List<Gap> measure(List<Variant> variants, List<VariantPair> pairs) {
         Variant first = variants.get(0);
-        try (Ablation ablation = follow(variants);
+        try (Ablation ablation = new Ablation(variants, pairs);
                 Simulation leader =
                         new Simulation(first.run().with(first.run().execution().onOneThread()), first.engine())) {
             for (int sample = 0; sample < coverage.samples(); sample++) {
@@ -156,7 +177,7 @@ final class AblationRunner {
 
     /** An observer for a run of the first variant, over the coverage. */
     Ablation follow(List<Variant> variants) {
-        return new Ablation(variants);
+        return new Ablation(variants, chain(variants.size()));
     }
 
     /** An integer variant that is not the last is the control run for overflow. Where it saturates it says nothing of rounding, so the variant before it stands in. */
@@ -165,16 +186,11 @@ final class AblationRunner {
         private final List<GapMeter> meters = new ArrayList<>();
         private final @Nullable Saturations saturations;
 
-        private Ablation(List<Variant> variants) {
+        private Ablation(List<Variant> variants, List<VariantPair> pairs) {
             for (Variant variant : variants) {
                 runs.add(new VariantRun(variant, runs.isEmpty() ? null : runs.get(0)));
             }
-            for (int i = 1; i < runs.size(); i++) {
-                meters.add(new GapMeter(runs.get(i - 1), runs.get(i)));
-            }
-            if (runs.size() > 2) {
-                meters.add(new GapMeter(runs.get(0), runs.get(runs.size() - 1)));
-            }
+            pairs.forEach(pair -> meters.add(new GapMeter(runs.get(pair.first()), runs.get(pair.second()))));
             int control = runs.size() - 2;
             saturations = variants.get(control).engine() == Engine.FIXED
                     ? new Saturations(requireNonNull(runs.get(control).own), populations)
@@ -201,9 +217,8 @@ final class AblationRunner {
             meters.forEach(GapMeter::add);
         }
 
-        Gaps gaps() {
-            List<Gap> gaps = meters.stream().map(meter -> meter.gap(coverage)).toList();
-            return new Gaps(gaps.subList(0, runs.size() - 1), gaps.get(gaps.size() - 1));
+        List<Gap> gaps() {
+            return meters.stream().map(meter -> meter.gap(coverage)).toList();
         }
 
         @Override

@@ -160,7 +160,7 @@ final class RemedySearch {
             return Optional.of(new Remedy(
                     proposal.change(),
                     proposal.cause(),
-                    lockStep.gaps().whole().error(),
+                    lockStep.gaps().get(0).error(),
                     free.spikes(),
                     free.overflows()));
         }

@@ -113,23 +113,42 @@ final class RuleLosses {
     /** The largest first. */
     List<Attribution.OperationShare> measure(AblationRunner runner, RunPrefix coverage) {
         List<List<Loss>> groups = groups(coverage);
-        return Parallel.map(groups.size(), exact.execution().threads(), k -> {
+        int parts = Math.min(groups.size(), exact.execution().threads());
+        return Parallel.map(
+                        parts,
+                        exact.execution().threads(),
+                        part -> measure(
+                                runner,
+                                groups.subList(part * groups.size() / parts, (part + 1) * groups.size() / parts)))
+                .stream()
+                .flatMap(List::stream)
+                .sorted(Comparator.comparingDouble(share -> -share.gap().error()))
+                .toList();
+    }
+
+    /** The groups share one run of the reference, and one with every loss. */
+    private List<Attribution.OperationShare> measure(AblationRunner runner, List<List<Loss>> groups) {
+        List<AblationRunner.Variant> variants = new ArrayList<>(
+                List.of(AblationRunner.Variant.inReferenceUnits(model.reference(), 1), losing(loss -> true)));
+        List<AblationRunner.VariantPair> pairs = new ArrayList<>(List.of(new AblationRunner.VariantPair(0, 1)));
+        for (List<Loss> group : groups) {
+            pairs.add(new AblationRunner.VariantPair(variants.size(), 1));
+            pairs.add(new AblationRunner.VariantPair(0, variants.size()));
+            variants.add(losing(loss -> !group.contains(loss)));
+        }
+        List<Gap> gaps = runner.measure(variants, pairs);
+        return IntStream.range(0, groups.size())
+                .mapToObj(k -> {
                     List<Loss> group = groups.get(k);
-                    AblationRunner.Gaps gaps = runner.measure(List.of(
-                            AblationRunner.Variant.inReferenceUnits(model.reference(), 1),
-                            losing(loss -> !group.contains(loss)),
-                            losing(loss -> true)));
                     return new Attribution.OperationShare(
                             text(group),
                             group.stream().map(Loss::line).distinct().toList(),
                             group.get(0).populations(),
                             group.get(0).cause(),
-                            gaps.between().get(1),
-                            gaps.between().get(0),
-                            gaps.whole());
+                            gaps.get(1 + 2 * k),
+                            gaps.get(2 + 2 * k),
+                            gaps.get(0));
                 })
-                .stream()
-                .sorted(Comparator.comparingDouble(share -> -share.gap().error()))
                 .toList();
     }
 

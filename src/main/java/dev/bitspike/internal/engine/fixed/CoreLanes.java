@@ -3,6 +3,7 @@ package dev.bitspike.internal.engine.fixed;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.shared.LockStep;
+import dev.bitspike.internal.engine.shared.StepClock;
 
 /** Where a population of the integer core keeps its states, with the vector step that works on them there. */
 sealed interface CoreLanes permits PlainLanes, NetlistLanes {

@@ -1,10 +1,16 @@
 package dev.bitspike.internal.engine.fixed;
 
+import static dev.bitspike.internal.model.neuron.LoihiRule.CHANNELS;
+import static dev.bitspike.internal.model.neuron.LoihiRule.REF;
+import static dev.bitspike.internal.model.neuron.LoihiRule.U;
+import static dev.bitspike.internal.model.neuron.LoihiRule.V;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.ForcedSpikes;
+import dev.bitspike.internal.engine.shared.StepClock;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -14,12 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The scalar step of Loihi registers, on {@link Datapath} and {@link ExtensionPath}. */
 final class DatapathStep implements ScalarStep {
-    /** The indices of the states. */
-    static final int U = 0;
-
-    static final int V = 1;
-    static final int REF = 2;
-    static final int CHANNELS = 3;
 
     /** Up to this size, a neuron's registers are gathered when they are first needed, and not in every step. */
     private static final int CACHED_NEURONS = 4096;

@@ -8,6 +8,7 @@ import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.shared.LockStep;
+import dev.bitspike.internal.engine.shared.StepClock;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
 import dev.bitspike.internal.model.IntParameter;
@@ -56,7 +57,7 @@ public final class IntegerState implements NeuronState {
         Kernel kernel = asked.isVector() && bank != null && hasCoupledJump(bank)
                 ? Kernel.scalar("a jump channel has a coupling")
                 : asked;
-        boolean generated = kernel.isVector() && !neurons.hasWrittenLoop();
+        boolean generated = kernel.isVector() && !neurons.isPlain();
         inputs = neurons.sums().toArray(NeuronInput.WeightSum[]::new);
         fitters = new Fitter[inputs.length];
         Arrays.stream(inputs)
@@ -133,14 +134,14 @@ public final class IntegerState implements NeuronState {
         lockStep = lockStep != null ? lockStep : lanes.beginLockStep();
         // What a spike adds to a channel is the one overflow that counts by the forced spike, so the free step may
         // count one too many.
-        OverflowCounts free = neurons.hasWrittenLoop() ? overflows : new OverflowCounts();
+        OverflowCounts free = neurons.isPlain() ? overflows : new OverflowCounts();
         int[] forced =
                 lockStep.putBackForced(() -> update(clock, 0, size, true, fired, free), spikes(), fired.fired(), size);
         if (forced.length > 0 && free.count(Fit.EXTENSION) > 0) {
             lockStep.putBack(0, size);
             updateScalar(clock, size, IntUnaryOperator.identity(), fired, overflows, fit -> true);
         } else {
-            if (!neurons.hasWrittenLoop() && free.first().isPresent()) {
+            if (!neurons.isPlain() && free.first().isPresent()) {
                 overflows.addAll(free);
             }
             updateScalar(clock, forced.length, k -> forced[k], fired, overflows, fit -> fit == Fit.EXTENSION);

@@ -9,6 +9,7 @@ import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.ExactLanes;
 import dev.bitspike.internal.engine.lanes.LaneBuilder;
 import dev.bitspike.internal.engine.shared.LockStep;
+import dev.bitspike.internal.engine.shared.StepClock;
 import dev.bitspike.internal.engine.shared.VectorStep;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.neuron.IntegerNeurons;

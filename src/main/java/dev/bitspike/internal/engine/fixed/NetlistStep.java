@@ -3,6 +3,7 @@ package dev.bitspike.internal.engine.fixed;
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.ForcedSpikes;
+import dev.bitspike.internal.engine.shared.StepClock;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.rule.Netlist;

@@ -8,8 +8,10 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.shared.LockStep;
+import dev.bitspike.internal.engine.shared.StepClock;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.engine.simd.VectorKernels;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -48,15 +50,15 @@ final class PlainLanes implements CoreLanes {
         uMin = arithmetic.uWord().values().min();
         vMin = arithmetic.vWord().values().min();
         boolean holds = !bank.get(Register.REFRACTORY_DELAY, arithmetic).isAll(1);
-        variables = new int[DatapathStep.CHANNELS + bank.extension().channels().size()][];
-        Arrays.setAll(variables, index -> new int[index == DatapathStep.REF && !holds ? 0 : SpikeMask.padded(size)]);
+        variables = new int[LoihiRule.CHANNELS + bank.extension().channels().size()][];
+        Arrays.setAll(variables, index -> new int[index == LoihiRule.REF && !holds ? 0 : SpikeMask.padded(size)]);
         boolean vector = kernel.isVector() && arithmetic.stateFitsInt();
         whyScalar = kernel.isVector() && !vector ? "the state does not fit signed 32-bit lanes" : kernel.reason();
         spikes = new SpikeMask(size, vector ? bits / Integer.SIZE : 1);
         buffers = new VectorKernels.IntegerBuffers(
-                variables[DatapathStep.U],
-                variables[DatapathStep.V],
-                variables[DatapathStep.REF],
+                variables[LoihiRule.U],
+                variables[LoihiRule.V],
+                variables[LoihiRule.REF],
                 vector && !sums.isInts() ? new int[SpikeMask.padded(size)] : sums.ints(),
                 spikes.words());
         if (vector) {
@@ -71,7 +73,7 @@ final class PlainLanes implements CoreLanes {
     @Override
     public long get(int index, int neuron) {
         int stored = variables[index].length == 0 ? 0 : variables[index][neuron];
-        return index == DatapathStep.U ? widen(stored, uMin) : index == DatapathStep.V ? widen(stored, vMin) : stored;
+        return index == LoihiRule.U ? widen(stored, uMin) : index == LoihiRule.V ? widen(stored, vMin) : stored;
     }
 
     /** Restores a value from its low 32 bits. A word has at most 2^32 values, so its least value settles the rest. */

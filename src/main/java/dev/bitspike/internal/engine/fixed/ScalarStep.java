@@ -2,6 +2,7 @@ package dev.bitspike.internal.engine.fixed;
 
 import dev.bitspike.internal.arithmetic.Fit;
 import dev.bitspike.internal.engine.ForcedSpikes;
+import dev.bitspike.internal.engine.shared.StepClock;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;

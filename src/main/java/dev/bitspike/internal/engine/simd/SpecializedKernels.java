@@ -2,7 +2,6 @@ package dev.bitspike.internal.engine.simd;
 
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
-import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 
 /** Loads each loop through a {@link Specializer}, once for each form of its work. */
@@ -43,11 +42,6 @@ record SpecializedKernels(int bits) implements VectorKernels {
     public IntegerKernel integerUpdate(
             RegisterBank bank, int size, Arithmetic arithmetic, int provenFits, IntegerBuffers buffers) {
         return new IntegerLanes(bank, size, arithmetic, bits, provenFits, buffers);
-    }
-
-    @Override
-    public FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers) {
-        return new FloatLanes(dynamics, size, bits, buffers);
     }
 
     @Override

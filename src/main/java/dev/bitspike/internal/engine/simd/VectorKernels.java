@@ -5,7 +5,6 @@ import dev.bitspike.internal.engine.Accumulators;
 import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
-import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.model.neuron.RegisterBank;
 import dev.bitspike.internal.support.Threefry;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +23,6 @@ public interface VectorKernels {
     IntegerKernel integerUpdate(
             RegisterBank bank, int size, Arithmetic arithmetic, int provenFits, IntegerBuffers buffers);
 
-    FloatKernel floatUpdate(Dynamics dynamics, int size, FloatBuffers buffers);
-
     LaneKernel generated(LaneProgram program, int size);
 
     NoiseStep noise();
@@ -41,8 +38,6 @@ public interface VectorKernels {
 
     /** The state, the input sums and the words of the spike mask, which the scalar path shares. */
     record IntegerBuffers(int[] u, int[] v, int[] ref, int[] sums, int[] spikes) {}
-
-    record FloatBuffers(double[] u, double[] v, double[] ref, double[] sums, int[] spikes) {}
 
     /**
      * The running sums of one signal's error.
@@ -69,10 +64,6 @@ public interface VectorKernels {
     interface IntegerKernel {
         /** Steps a range, and returns the first neuron left for the scalar path. While {@code overflows} is null, the kernel stops at an overflow, so that the scalar path can say where the first one happened. */
         int update(int from, int to, boolean arrived, @Nullable OverflowCounts overflows);
-    }
-
-    interface FloatKernel {
-        void update(int from, int to, boolean arrived);
     }
 
     interface LaneKernel {

@@ -17,6 +17,7 @@ import java.util.List;
  */
 public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extras extras, Units units)
         implements Neurons {
+
     /** The synaptic current; {@code old} feeds u to the voltage in place of u'. */
     public record Current(RealParameter keep, RealParameter inputGain, RealParameter gain, boolean old) {}
 
@@ -114,7 +115,7 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     }
 
     @Override
-    public boolean hasWrittenLoop() {
+    public boolean isPlain() {
         return extras.isEmpty();
     }
 }

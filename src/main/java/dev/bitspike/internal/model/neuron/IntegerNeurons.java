@@ -189,7 +189,7 @@ public final class IntegerNeurons implements Neurons {
     }
 
     @Override
-    public boolean hasWrittenLoop() {
+    public boolean isPlain() {
         return origin != null && origin.bank().extension().isEmpty();
     }
 }

@@ -32,6 +32,13 @@ import java.util.stream.Stream;
 
 /** Writes the step of docs/arithmetic.md as a rule for any settings, and with it the step of docs/extension.md. */
 public final class LoihiRule {
+    /** The indices of the states, which the float step has too. The channels follow from {@link #CHANNELS} on. */
+    public static final int U = 0;
+
+    public static final int V = 1;
+    public static final int REF = 2;
+    public static final int CHANNELS = 3;
+
     /** The register {@code reset} has this name in the rule, because a trace has a column {@code reset} of its own. */
     public static final String RESET_MODE = "reset_mode";
 

@@ -41,8 +41,8 @@ public sealed interface Neurons permits IntegerNeurons, Dynamics, PhysicalNeuron
         return false;
     }
 
-    /** Whether a loop is written for them, so that none need be generated. */
-    default boolean hasWrittenLoop() {
+    /** Whether they are Loihi's neuron with no extension, or its float form. Such populations share their vector loops. */
+    default boolean isPlain() {
         return false;
     }
 

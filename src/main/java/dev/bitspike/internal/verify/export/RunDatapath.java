@@ -34,7 +34,7 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
                                     RuleWriter.text(
                                             population.integer().netlist().rule()),
                                     text -> new ArrayList<>())
-                            : population.neurons().hasWrittenLoop() ? plain : extended)
+                            : population.neurons().isPlain() ? plain : extended)
                     .add(p);
         }
         List<RunDatapath> all = new ArrayList<>();

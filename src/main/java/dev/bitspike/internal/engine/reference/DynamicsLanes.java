@@ -9,15 +9,12 @@ import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.neuron.ChannelKind;
 import dev.bitspike.internal.model.neuron.Dynamics;
+import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.support.Threefry;
-import java.util.List;
 import java.util.function.IntPredicate;
 
-/** The float step with channels, the exponential or noise as a program: {@link FloatState}'s operations in the same order. */
-final class ExtendedStep {
-    /** The arrays that the step reads and writes. {@code ref} is empty if no neuron is ever held. */
-    record FloatArrays(
-            double[] u, double[] v, double[] ref, double[][] channels, List<double[]> sums, double[] draws) {}
+/** The step of {@link Dynamics} as a program for vectors: the operations of {@link DynamicsStep} in the same order. */
+final class DynamicsLanes {
 
     private final Dynamics dynamics;
     private final FloatArrays arrays;
@@ -25,12 +22,12 @@ final class ExtendedStep {
     private final Lane zero;
     private final Lane[] channels;
 
-    ExtendedStep(Dynamics dynamics, int size, FloatArrays arrays) {
+    DynamicsLanes(Dynamics dynamics, int size, FloatArrays arrays) {
         this.dynamics = dynamics;
         this.arrays = arrays;
         lanes = new DoubleBuilder(size);
         zero = lanes.constant(0);
-        channels = new Lane[arrays.channels().length];
+        channels = new Lane[dynamics.extras().channels().size()];
     }
 
     /** {@code connected} tells the ports at which anything can arrive. */
@@ -39,12 +36,12 @@ final class ExtendedStep {
         Dynamics.Voltage membrane = dynamics.membrane();
         Lane drive = lanes.parameter(membrane.bias());
         if (connected.test(0)) {
-            Lane u = lanes.load(arrays.u());
+            Lane u = lanes.load(state(LoihiRule.U));
             Lane nextU = lanes.add(
                     times(current.keep(), u),
                     times(current.inputGain(), lanes.load(arrays.sums().get(0))));
             drive = lanes.add(times(current.gain(), current.old() ? u : nextU), drive);
-            lanes.store(arrays.u(), nextU);
+            lanes.store(state(LoihiRule.U), nextU);
         }
         Lane moved = receive(connected);
         Lane kept = times(membrane.keep(), moved);
@@ -59,6 +56,10 @@ final class ExtendedStep {
         return fire(lanes.min(lanes.max(x, lanes.parameter(membrane.min())), lanes.parameter(membrane.max())));
     }
 
+    private double[] state(int index) {
+        return arrays.states()[index];
+    }
+
     private Lane times(RealParameter factor, Lane value) {
         return lanes.multiply(lanes.parameter(factor), value);
     }
@@ -68,10 +69,10 @@ final class ExtendedStep {
     }
 
     private Lane receive(IntPredicate connected) {
-        Lane moved = lanes.load(arrays.v());
+        Lane moved = lanes.load(state(LoihiRule.V));
         for (int k = 0; k < channels.length; k++) {
             channels[k] = lanes.add(
-                    lanes.load(arrays.channels()[k]),
+                    lanes.load(state(LoihiRule.CHANNELS + k)),
                     connected.test(k + 1)
                             ? times(
                                     channel(k).inputGain(),
@@ -129,8 +130,8 @@ final class ExtendedStep {
                     : raise;
         }
         Lane threshold = lanes.add(lanes.parameter(firing.threshold()), raise);
-        boolean holds = arrays.ref().length > 0;
-        Lane ref = holds ? lanes.load(arrays.ref()) : zero;
+        boolean holds = state(LoihiRule.REF).length > 0;
+        Lane ref = holds ? lanes.load(state(LoihiRule.REF)) : zero;
         Lane held = lanes.less(zero, ref);
         // No comparison holds for NaN, which so stands for a neuron that cannot fire.
         Lane spike = lanes.of(
@@ -146,11 +147,12 @@ final class ExtendedStep {
                         ifReset(Reset.SUBTRACT, lanes.subtract(x, lanes.parameter(firing.subtracted())), x)),
                 x);
         lanes.store(
-                arrays.v(), holds ? lanes.choose(held, ifReset(Reset.VALUE, vReset, lanes.load(arrays.v())), v) : v);
+                state(LoihiRule.V),
+                holds ? lanes.choose(held, ifReset(Reset.VALUE, vReset, lanes.load(state(LoihiRule.V))), v) : v);
         if (holds) {
             Lane waited = lanes.choose(held, lanes.subtract(ref, lanes.constant(1)), zero);
             lanes.store(
-                    arrays.ref(),
+                    state(LoihiRule.REF),
                     lanes.choose(
                             spike,
                             lanes.parameter(firing.refractoryDelay().toReals().map(delay -> delay - 1)),
@@ -160,7 +162,7 @@ final class ExtendedStep {
             Lane jumped = lanes.add(
                     channel(k).kind() == ChannelKind.THRESHOLD ? zero : channels[k],
                     lanes.parameter(channel(k).jump()));
-            lanes.store(arrays.channels()[k], lanes.choose(spike, jumped, channels[k]));
+            lanes.store(state(LoihiRule.CHANNELS + k), lanes.choose(spike, jumped, channels[k]));
         }
         return lanes.build(lanes.choose(spike, lanes.bit(), zero));
     }

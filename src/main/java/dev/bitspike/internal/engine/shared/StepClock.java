@@ -1,6 +1,6 @@
-package dev.bitspike.internal.engine.fixed;
+package dev.bitspike.internal.engine.shared;
 
 import dev.bitspike.internal.support.Threefry;
 
 /** Which step is being taken, with the noise of its sample. */
-record StepClock(int sample, int step, Threefry noise) {}
+public record StepClock(int sample, int step, Threefry noise) {}
