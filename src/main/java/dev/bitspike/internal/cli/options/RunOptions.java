@@ -4,7 +4,6 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.ModelSource;
-import dev.bitspike.internal.io.array.ArrayReader;
 import dev.bitspike.internal.io.events.EventTiming;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.modelfile.SettingsReader;
@@ -19,7 +18,6 @@ import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.StimulusNotes;
 import dev.bitspike.internal.support.BadInput;
-import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
@@ -29,7 +27,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -37,6 +34,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that turn a model into a run. */
@@ -88,19 +86,8 @@ public final class RunOptions {
     @Nullable
     Reset resetMode;
 
-    @Option(
-            names = "--bin",
-            paramLabel = "TIME",
-            description = "The time of a recording that makes one step. Default: the model's dt.")
-    @Nullable
-    String bin;
-
-    @Option(
-            names = "--time-unit",
-            paramLabel = "UNIT",
-            description = "The unit of a recording's times: s, ms, us or ns. Default: the format's own.")
-    @Nullable
-    String timeUnit;
+    @Mixin
+    RecordingOptions recordings = new RecordingOptions();
 
     @Option(
             names = "--calibrate",
@@ -172,8 +159,7 @@ public final class RunOptions {
                 || resetEvery != null
                 || dt != null
                 || resetMode != null
-                || bin != null
-                || timeUnit != null
+                || recordings.isGiven()
                 || !calibrations.isEmpty()
                 || !inputs.isEmpty()
                 || !holds.isEmpty()
@@ -207,23 +193,13 @@ public final class RunOptions {
 
     private Run run(Network network, Consumer<String> notes, OptionalInt anyLength) {
         this.notes = notes;
-        EventTiming timing = new EventTiming(
-                bin == null ? network.settings().dt() : seconds("--bin", bin),
-                timeUnit == null
-                        ? OptionalDouble.empty()
-                        : seconds("--time-unit", timeUnit.matches("[\\d.].*") ? timeUnit : "1 " + timeUnit),
-                notes,
-                reading);
+        EventTiming timing = recordings.timing(network, notes, reading);
         BiFunction<Path, Input, Stimulus> reader = (path, input) -> StimulusFiles.read(path, input, timing);
         Map<String, Stimulus> stimuli = new HashMap<>();
         Map<String, Stimulus> calibration = new HashMap<>();
         inputs.forEach(given -> bind("--input", given, network, reader, stimuli));
         calibrations.forEach(given -> bind("--calibrate", given, network, reader, calibration));
-        if ((bin != null || timeUnit != null)
-                && Stream.concat(stimuli.values().stream(), calibration.values().stream())
-                        .noneMatch(StimulusFiles::isRecorded)) {
-            notes.accept("--bin and --time-unit apply to event recordings, and no stimulus is one.");
-        }
+        recordings.noteIfUnused(Stream.concat(stimuli.values().stream(), calibration.values().stream()), notes);
         if (!calibration.isEmpty() && network.isRegisterLevel()) {
             notes.accept("--calibrate matters only where registers are chosen, and this model gives its own.");
         }
@@ -255,14 +231,6 @@ public final class RunOptions {
     /** Says something of the run that was made last. */
     void note(String message) {
         notes.accept(message);
-    }
-
-    private static OptionalDouble seconds(String option, String text) {
-        try {
-            return OptionalDouble.of(ArrayReader.positive(Dimension.TIME.parse(text)));
-        } catch (BadInput refused) {
-            throw refused.at(option);
-        }
     }
 
     public Execution execution() {
