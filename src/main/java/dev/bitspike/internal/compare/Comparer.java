@@ -6,6 +6,7 @@ import dev.bitspike.internal.compare.metrics.Decisions;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.compare.metrics.SpikeMatcher;
 import dev.bitspike.internal.compare.metrics.SpikeTally;
+import dev.bitspike.internal.engine.NeuronState;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.model.network.Schedule;
 import dev.bitspike.internal.model.neuron.Scale;
@@ -202,12 +203,19 @@ public final class Comparer {
 
     private static Comparison.Divergence divergence(EnginePair pair, int population) {
         SpikeMask fixed = pair.fixed.state(population).spikes();
-        SpikeMask reference = pair.reference.state(population).spikes();
+        NeuronState reference = pair.reference.state(population);
+        boolean firesSeveral =
+                pair.reference.network().populations().get(population).neurons().firesSeveral();
         int neuron = 0;
-        while (fixed.get(neuron) == reference.get(neuron)) {
+        while (fixed.get(neuron) == reference.spikes().get(neuron) && !(firesSeveral && reference.spike(neuron) > 1)) {
             neuron++;
         }
-        return new Comparison.Divergence(pair.fixed.sample(), pair.fixed.step(), population, neuron, fixed.get(neuron));
+        return new Comparison.Divergence(
+                pair.fixed.sample(),
+                pair.fixed.step(),
+                population,
+                neuron,
+                !reference.spikes().get(neuron));
     }
 
     private void absorb(SampleResult next) {

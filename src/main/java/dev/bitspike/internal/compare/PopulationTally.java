@@ -39,6 +39,7 @@ final class PopulationTally {
     private final int current;
     private final int voltage;
     private final boolean fitsInts;
+    private final boolean firesSeveral;
     /** With nothing connected to it, the u of registers stays 0 on both engines. */
     private final boolean hasCurrent;
 
@@ -53,6 +54,8 @@ final class PopulationTally {
 
         population = model.integer().network().populations().get(index);
         toReference = model.toReference().get(index);
+        firesSeveral =
+                model.reference().network().populations().get(index).neurons().firesSeveral();
         current = population.neurons().shownAs("u");
         voltage = population.neurons().shownAs("v");
         fitsInts = IntStream.of(current, voltage)
@@ -99,9 +102,10 @@ final class PopulationTally {
         }
     }
 
-    /** Returns whether the same neurons fired on both engines. */
+    /** Returns whether both engines fired the same spikes. */
     boolean addSpikes(EnginePair pair) {
-        return spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+        boolean same = spikes.add(pair.fixed.step(), pair.fixed.spikes(index), pair.reference.spikes(index));
+        return (!firesSeveral || spikes.addSurplus(pair.fixed.step(), pair.reference.spikes(index))) && same;
     }
 
     SpikeTally spikes() {

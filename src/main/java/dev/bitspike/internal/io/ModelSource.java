@@ -5,6 +5,7 @@ import dev.bitspike.internal.io.array.Hdf5;
 import dev.bitspike.internal.io.lava.LavaNet;
 import dev.bitspike.internal.io.modelfile.Examples;
 import dev.bitspike.internal.io.modelfile.NetworkReader;
+import dev.bitspike.internal.io.nir.NirOverrides;
 import dev.bitspike.internal.io.nir.NirReader;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.io.text.Node;
@@ -93,7 +94,10 @@ public final class ModelSource {
                         name
                                 + ": --reset-mode is for NIR graphs, which cannot state their reset. Here, set the reset of a population, as in --set populations.NAME.registers.reset=subtract.");
             }
-            tree = override.applyTo(tree);
+            if (format != FileKind.NIR && override.path().equals("from")) {
+                throw new BadInput(name + ": --from is for NIR graphs, and this model states its own step. Remove it.");
+            }
+            tree = format == FileKind.NIR ? NirOverrides.apply(override, tree) : override.applyTo(tree);
         }
         Set<String> said = new LinkedHashSet<>(importNotes);
         Network network = format == FileKind.NIR
@@ -101,8 +105,13 @@ public final class ModelSource {
                 : NetworkReader.read(name, tree, arrays, said::add);
         said.forEach(notes);
         return format == FileKind.LAVA
-                ? network.with(network.settings().with(new Provenance(List.of(), true)))
+                ? network.with(network.settings().with(new Provenance(List.of(), true, false)))
                 : network;
+    }
+
+    /** The overrides under which the frameworks would step a NIR graph, where the user gave this {@code dt}; none for another model. */
+    public List<List<Assignment>> readings(double dt) {
+        return format == FileKind.NIR ? NirOverrides.readings(root, dt) : List.of();
     }
 
     public Network network() {

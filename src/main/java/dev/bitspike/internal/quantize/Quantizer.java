@@ -71,9 +71,9 @@ public final class Quantizer {
         compensations = new ArrayList<>(Collections.nCopies(populations.size(), Compensation.NONE));
     }
 
-    /** The lowered run, in which a read-out has no threshold: a scale that had to hold so high a one would leave its weights no bits. */
+    /** The lowered run in the core's form. In it a read-out has no threshold: a scale that had to hold so high a one would leave its weights no bits. */
     private static Run withSilentReadouts(Run run) {
-        Network network = Lowering.toFloat(run.network());
+        Network network = Lowering.toFloat(Lowering.toCoreForm(run.network()));
         List<Population> populations = new ArrayList<>(network.populations());
         for (int p = 0; p < populations.size(); p++) {
             if (run.network().populations().get(p).neurons() instanceof IntegerNeurons given
@@ -301,6 +301,7 @@ public final class Quantizer {
         int afterExtension = decisions.size();
         int size = plan.population.size();
         double[] shortfall = new double[size];
+        int firstCoding = weights.size();
         for (Projection projection : plan.projections) {
             int port = projection.connection().port();
             RealParameter factor = RealParameter.of(
@@ -316,7 +317,9 @@ public final class Quantizer {
                 codeWeights(plan, projection, factor, shortfall);
             }
         }
-        RegisterCoder coder = new RegisterCoder(plan, scale, log);
+        List<WeightCoding> coded = weights.subList(firstCoding, weights.size());
+        RegisterCoder coder = new RegisterCoder(
+                plan, scale, log, !coded.isEmpty() && coded.stream().allMatch(coding -> coding.relativeError() < 1e-9));
         RegisterBank bank = coder.bank(extension.extension(), shortfall, calibration.steps());
         compensations.set(index, coder.compensation(shortfall, calibration.steps()));
         Collections.rotate(decisions.subList(first, decisions.size()), first - afterExtension);

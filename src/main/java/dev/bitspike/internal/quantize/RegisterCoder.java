@@ -24,7 +24,16 @@ final class RegisterCoder {
     private final String volts;
     private final Map<Register, IntParameter> given = new EnumMap<>(Register.class);
 
-    RegisterCoder(PopulationPlan plan, RealParameter scale, RoundingLog log) {
+    /** With exact weights, a voltage often equals the threshold. Where a trained neuron then fires and the core would not, this one count of bias settles it. */
+    private final int tieBreak;
+
+    RegisterCoder(PopulationPlan plan, RealParameter scale, RoundingLog log, boolean exactWeights) {
+        tieBreak = exactWeights
+                        && plan.dynamics.units().equals(Dynamics.Units.NONE)
+                        && plan.dynamics.firing().inclusive()
+                        && plan.arithmetic.thresholdRule() == Arithmetic.ThresholdRule.GT
+                ? 1
+                : 0;
         this.plan = plan;
         this.scale = scale;
         this.log = log;
@@ -96,7 +105,7 @@ final class RegisterCoder {
     }
 
     private BiasRegisters bias(int i, double[] shortfall, double watched) {
-        return BiasRegisters.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched));
+        return BiasRegisters.nearest((plan.bias(i) + shortfall[i]) * scale.get(i) + truncation(i, watched) + tieBreak);
     }
 
     private void decays() {

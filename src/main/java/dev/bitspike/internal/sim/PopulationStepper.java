@@ -26,6 +26,7 @@ final class PopulationStepper implements IntConsumer {
     private final int index;
     private final Population population;
     private final NeuronState state;
+    private final boolean firesSeveral;
     private final SpikeHistory history;
     private final Delivery[] deliveries;
     private final int[] bounds;
@@ -40,12 +41,15 @@ final class PopulationStepper implements IntConsumer {
     private int step;
     private int spikeCount;
     private long spikeTotal;
+    private long surplus;
+    private long mostAtOnce;
 
     PopulationStepper(Run run, int index, NeuronState neurons, SpikeHistory[] histories) {
         Network network = run.network();
         this.index = index;
         this.state = neurons;
         population = network.populations().get(index);
+        firesSeveral = population.neurons().firesSeveral();
         history = histories[network.inputs().size() + index];
         int size = population.size();
         int parts = Math.max(1, Math.min(run.execution().threads(), size / LEAST_PART));
@@ -87,7 +91,6 @@ final class PopulationStepper implements IntConsumer {
         for (int count : partCounts) {
             spikeCount += count;
         }
-        spikeTotal += spikeCount;
         spikes = null;
         if (history.isConnected()) {
             Events sent = history.begin(now);
@@ -96,6 +99,20 @@ final class PopulationStepper implements IntConsumer {
                 sent.addAll(partSpikes[part]);
             }
             spikes = sent;
+        }
+        countSpikes();
+    }
+
+    private void countSpikes() {
+        spikeTotal += spikeCount;
+        if (firesSeveral) {
+            Events fired = spikes();
+            for (int event = 0; event < fired.count(); event++) {
+                long times = (long) fired.value(event);
+                spikeTotal += times - 1;
+                surplus += times - 1;
+                mostAtOnce = Math.max(mostAtOnce, times);
+            }
         }
     }
 
@@ -134,7 +151,7 @@ final class PopulationStepper implements IntConsumer {
         }
         spikes = null;
         spikeCount = state.spikes().count(0, population.size());
-        spikeTotal += spikeCount;
+        countSpikes();
     }
 
     private void begin(int now, WorkerPool workers) {
@@ -189,8 +206,12 @@ final class PopulationStepper implements IntConsumer {
                 population.name(),
                 population.size(),
                 spikeTotal,
+                surplus,
+                mostAtOnce,
                 state instanceof IntegerState integer ? integer.takeOverflows() : new OverflowCounts());
         spikeTotal = 0;
+        surplus = 0;
+        mostAtOnce = 0;
         return activity;
     }
 

@@ -243,12 +243,20 @@ public final class Simulation implements AutoCloseable {
         workers.run(parts(population), work);
     }
 
+    /** The neurons that fired in the last step. */
     public int spikeCount(int population) {
         return steppers[population].spikeCount();
     }
 
     public Events spikes(int population) {
         return steppers[population].spikes();
+    }
+
+    /** How many spikes one of the events of {@link #spikes} counts as. */
+    public long timesFired(int population, int event) {
+        return network().populations().get(population).neurons().firesSeveral()
+                ? (long) spikes(population).value(event)
+                : 1;
     }
 
     public Events inputEvents(int input) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
-/** Rates, mean voltages and the intervals between spikes, for each neuron. Intervals never span two samples. */
+/** Rates, mean voltages and the intervals between spikes, for each neuron. Intervals never span two samples, and lie between steps with a spike. */
 public final class SpikeStatistics implements Observer {
     /** Intervals of 1 to this many steps have a bin each; beyond, each doubling has this many. */
     private static final int BINS_PER_OCTAVE = 64;
@@ -108,9 +108,10 @@ public final class SpikeStatistics implements Observer {
             }
             for (int event = 0; event < fired.count(); event++) {
                 int i = fired.index(event);
-                if (spikes[i]++ == 0) {
+                if (spikes[i] == 0) {
                     first[i] = step;
                 }
+                spikes[i] += simulation.timesFired(population, event);
                 if (last[i] >= 0) {
                     // Welford's update, so that equal intervals give a deviation of exactly 0.
                     int interval = step - last[i];

@@ -8,13 +8,25 @@ import java.util.stream.IntStream;
 
 /** What a run did, by population in the model's order, and the kernel that ran it. */
 public record Totals(Engine engine, Kernel kernel, List<Activity> populations) {
-    /** The float engine has no overflows. */
-    public record Activity(String name, int size, long spikes, OverflowCounts overflows) {
+    /**
+     * The float engine has no overflows.
+     *
+     * @param surplus the spikes that were not a neuron's first in their step
+     * @param mostAtOnce the most spikes of one neuron in one step; 0 for neurons that cannot fire several
+     */
+    public record Activity(
+            String name, int size, long spikes, long surplus, long mostAtOnce, OverflowCounts overflows) {
         Activity plus(Activity other) {
             OverflowCounts both = new OverflowCounts();
             both.addAll(overflows);
             both.addAll(other.overflows);
-            return new Activity(name, size, spikes + other.spikes, both);
+            return new Activity(
+                    name,
+                    size,
+                    spikes + other.spikes,
+                    surplus + other.surplus,
+                    Math.max(mostAtOnce, other.mostAtOnce),
+                    both);
         }
     }
 

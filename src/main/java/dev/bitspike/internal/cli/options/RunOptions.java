@@ -7,6 +7,7 @@ import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.events.EventTiming;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.modelfile.SettingsReader;
+import dev.bitspike.internal.io.nir.Framework;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.network.Input;
@@ -73,16 +74,25 @@ public final class RunOptions {
     public List<String> sets = new ArrayList<>();
 
     @Option(
+            names = "--from",
+            paramLabel = "NAME",
+            description =
+                    "The framework that trained a NIR graph, whose step float then takes: snntorch, sinabs, norse, rockpool, spikingjelly, or nir for none.")
+    @Nullable
+    Framework from;
+
+    @Option(
             names = "--dt",
             paramLabel = "TIME",
-            description = "The length of a step, such as 0.1ms. NIR graphs need it.")
+            description = "The length of a step, such as 0.1ms. A NIR graph needs it, unless --from brings one.")
     @Nullable
     String dt;
 
     @Option(
             names = "--reset-mode",
             paramLabel = "MODE",
-            description = "The reset of a NIR graph's neurons: value (the default), subtract or none.")
+            description =
+                    "The reset of a NIR graph's neurons: value, subtract or none. Default: the framework's, else value.")
     @Nullable
     Reset resetMode;
 
@@ -158,6 +168,7 @@ public final class RunOptions {
         if (steps != null
                 || resetEvery != null
                 || dt != null
+                || from != null
                 || resetMode != null
                 || recordings.isGiven()
                 || !calibrations.isEmpty()
@@ -172,6 +183,9 @@ public final class RunOptions {
 
     public List<Assignment> overrides() {
         List<Assignment> overrides = overrides(sets, dt);
+        if (from != null) {
+            overrides.add(new Assignment("from", Names.key(from)));
+        }
         if (resetMode != null) {
             overrides.add(new Assignment("reset", Names.key(resetMode)));
         }

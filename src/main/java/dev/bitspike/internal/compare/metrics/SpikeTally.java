@@ -37,6 +37,18 @@ public final class SpikeTally {
         return same;
     }
 
+    /** Adds the float spikes that follow a neuron's first in a step, which {@link #add} has seen. Returns whether there are none. */
+    public boolean addSurplus(int step, Events counts) {
+        boolean none = true;
+        for (int event = 0; event < counts.count(); event++) {
+            for (int times = 1; times < counts.value(event); times++) {
+                addApart(counts.index(event), step, false, true);
+                none = false;
+            }
+        }
+        return none;
+    }
+
     private void addApart(int neuron, int step, boolean fixed, boolean reference) {
         SpikeMatcher matcher = matcher(neuron);
         matcher.add(step, fixed, reference, window, fading);

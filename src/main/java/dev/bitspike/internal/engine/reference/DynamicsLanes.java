@@ -130,6 +130,18 @@ final class DynamicsLanes {
                     : raise;
         }
         Lane threshold = lanes.add(lanes.parameter(firing.threshold()), raise);
+        Lane subtracted = lanes.parameter(firing.subtracted());
+        if (firing.overshoot().doublesThreshold()) {
+            threshold = lanes.choose(
+                    lanes.less(threshold, lanes.load(state(LoihiRule.V))), lanes.add(threshold, subtracted), threshold);
+        }
+        if (dynamics.firesSeveral()) {
+            Lane times = floor(lanes.min(
+                    lanes.max(lanes.of(LaneOp.DIV, x, threshold), lanes.constant(1)),
+                    lanes.constant(firing.overshoot().mostSpikes())));
+            lanes.store(arrays.sent(), times);
+            subtracted = lanes.multiply(times, subtracted);
+        }
         boolean holds = state(LoihiRule.REF).length > 0;
         Lane ref = holds ? lanes.load(state(LoihiRule.REF)) : zero;
         Lane held = lanes.less(zero, ref);
@@ -140,12 +152,7 @@ final class DynamicsLanes {
                 holds ? lanes.choose(held, lanes.constant(Double.NaN), x) : x);
         Lane vReset = lanes.parameter(firing.vReset());
         Lane v = lanes.choose(
-                spike,
-                ifReset(
-                        Reset.VALUE,
-                        vReset,
-                        ifReset(Reset.SUBTRACT, lanes.subtract(x, lanes.parameter(firing.subtracted())), x)),
-                x);
+                spike, ifReset(Reset.VALUE, vReset, ifReset(Reset.SUBTRACT, lanes.subtract(x, subtracted), x)), x);
         lanes.store(
                 state(LoihiRule.V),
                 holds ? lanes.choose(held, ifReset(Reset.VALUE, vReset, lanes.load(state(LoihiRule.V))), v) : v);
@@ -165,6 +172,12 @@ final class DynamicsLanes {
             lanes.store(state(LoihiRule.CHANNELS + k), lanes.choose(spike, jumped, channels[k]));
         }
         return lanes.build(lanes.choose(spike, lanes.bit(), zero));
+    }
+
+    private Lane floor(Lane value) {
+        Lane rounder = lanes.constant(DoubleBuilder.ROUNDER);
+        Lane nearest = lanes.subtract(lanes.add(value, rounder), rounder);
+        return lanes.choose(lanes.less(value, nearest), lanes.subtract(nearest, lanes.constant(1)), nearest);
     }
 
     private Lane ifReset(Reset mode, Lane then, Lane otherwise) {

@@ -85,16 +85,25 @@ final class DynamicsStep implements FloatStep {
         }
         x = Math.min(Math.max(x, membrane.min().get(i)), membrane.max().get(i));
         double threshold = firing.threshold().get(i) + (plain ? 0 : raise(i));
+        if (firing.overshoot().doublesThreshold() && v[i] > threshold) {
+            threshold += firing.subtracted().get(i);
+        }
         boolean held = ref.length > 0 && ref[i] > 0;
         boolean spike = !held && (firing.inclusive() ? x >= threshold : x > threshold);
         boolean resets = fired == null ? spike : fired.get(i);
 
+        double times = 1;
+        if (dynamics.firesSeveral()) {
+            times = Math.floor(
+                    Math.min(Math.max(x / threshold, 1), firing.overshoot().mostSpikes()));
+            arrays.sent()[i] = times;
+        }
         long mode = firing.reset().get(i);
         if (mode == Reset.VALUE.ordinal() && (held || resets)) {
             v[i] = firing.vReset().get(i);
         } else if (!held) {
             v[i] = resets && mode == Reset.SUBTRACT.ordinal()
-                    ? x - firing.subtracted().get(i)
+                    ? x - times * firing.subtracted().get(i)
                     : x;
         }
         u[i] = nextU;

@@ -19,23 +19,23 @@ import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.LinearMap;
 import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
+import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Dimension;
 import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A NIR graph to a network: neuron nodes become populations, and the linear nodes between them fold into connections. */
 public final class NirReader {
-    private enum Flag {
-        FALSE,
-        TRUE
-    }
 
     private final NirGraph graph;
     private final double dt;
@@ -43,15 +43,15 @@ public final class NirReader {
     private final List<Population> populations = new ArrayList<>();
     private final List<Connection> connections = new ArrayList<>();
     private final NirPaths paths;
-    private final NirResets resets;
+    private final NirAssumptions assumptions;
 
     /** The name of the input that is always on, and carries biases. */
     private final String one;
 
-    private NirReader(Node tree, double dt, Consumer<String> notes) {
+    private NirReader(Node tree, double dt, NirAssumptions assumptions, Consumer<String> notes) {
         graph = new NirGraph(tree, dt);
         paths = new NirPaths(graph, dt, notes);
-        resets = new NirResets(tree, notes);
+        this.assumptions = assumptions;
         List<String> names = graph.order();
         one = Stream.iterate("bias", taken -> taken + "_")
                 .filter(free -> !names.contains(free))
@@ -76,17 +76,29 @@ public final class NirReader {
     }
 
     public static Network read(String name, Node tree, Consumer<String> notes) {
-        tree.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("nodes", "edges", "metadata", "reset"))
+        tree.allow(Stream.concat(SettingsReader.KEYS.stream(), Stream.of("nodes", "edges", "metadata", "reset", "from"))
                 .toList());
         Settings settings = SettingsReader.read(tree);
         if (settings.method() != Settings.Method.EULER) {
             throw tree.get("method").error("NIR graphs are stepped by Euler's method. Remove it.");
         }
-        double dt = settings.dt()
-                .orElseThrow(
-                        () -> tree.error(
-                                "a NIR graph has no step of its own. Give the one that it was trained with, such as --dt 0.1ms."));
-        return new NirReader(tree, dt, notes).network(name, tree, settings);
+        NirAssumptions assumptions = new NirAssumptions(tree, notes);
+        Framework framework = assumptions.framework();
+        double dt = settings.dt().orElseGet(() -> framework.dt().orElseThrow(() -> lacksStep(tree, framework)));
+        return new NirReader(tree, framework.has(Framework.Trait.COUNTS_IN_STEPS) ? 1 : dt, assumptions, notes)
+                .network(name, tree, settings.withDt(dt));
+    }
+
+    private static BadInput lacksStep(Node tree, Framework framework) {
+        OptionalDouble exported = NirOverrides.exportedDt(tree, framework);
+        return tree.error("a NIR graph has no step of its own. Give the one that it was trained with, "
+                + (exported.isPresent()
+                        ? "which looks like --dt "
+                                + Dimension.TIME.show(exported.getAsDouble()).replace(" ", "")
+                        : framework == Framework.NIR
+                                ? "such as --dt 0.1ms, or name its framework with --from"
+                                : "such as --dt 1ms")
+                + ".");
     }
 
     private Network network(String name, Node tree, Settings settings) {
@@ -106,6 +118,7 @@ public final class NirReader {
         Optional<String> output = settings.output()
                 .filter(named -> graph.order().contains(named) && graph.isNeuron(named))
                 .or(() -> decider(settings));
+        dropThoseBehindThresholds(output);
         SettingsReader.requireOutput(tree, populations);
         if (connections.stream().anyMatch(connection -> connection.from().equals(one))) {
             inputs.add(new Input(one, Shape.flat(1), Generator.Wave.ONE));
@@ -121,10 +134,25 @@ public final class NirReader {
         }
         return tree.located(() -> new Network(
                 name,
-                settings.withOutput(output).with(new Provenance(resets.assumed(), false)),
+                settings.withOutput(output).with(new Provenance(assumptions.assumed(), false, true)),
                 inputs,
                 populations,
                 connections));
+    }
+
+    /** A Threshold node has taken over the voltage of the neurons before it, so they run only if something else shows them. */
+    private void dropThoseBehindThresholds(Optional<String> output) {
+        for (String each : graph.order()) {
+            Predicate<String> passesOn = node -> node.equals(each) || !graph.isNeuron(node);
+            if (graph.isNeuron(each)
+                    && !NirNeuron.spikes(graph.node(each))
+                    && !output.equals(Optional.of(each))
+                    && graph.reaches(each, graph::isNeuron, passesOn)
+                    && !graph.reaches(each, graph.outputs()::contains, passesOn)) {
+                populations.removeIf(population -> population.name().equals(each));
+                connections.removeIf(connection -> connection.to().equals(each));
+            }
+        }
     }
 
     /** Runs what feeds each Output node, and gives the population that decides. */
@@ -146,11 +174,7 @@ public final class NirReader {
         Node node = graph.node(output);
         NodeOutput arriving = paths.arriving(output);
         List<SourcePath> terms = arriving.terms();
-        if (terms.size() == 1
-                && terms.get(0).map().isIdentity()
-                && arriving.constants().values().stream()
-                        .flatMapToDouble(Arrays::stream)
-                        .allMatch(value -> value == 0)) {
+        if (terms.size() == 1 && terms.get(0).map().isIdentity() && isZero(arriving)) {
             if (terms.get(0).steps() > 0) {
                 notes.accept(
                         node.place() + ": the delay before it is not run; spikes are reported when they are fired.");
@@ -163,18 +187,21 @@ public final class NirReader {
             return Optional.of(name);
         }
         Shape shape = NirLinear.shape(node, arriving.shape());
-        Optional<SourcePath> voltage =
-                terms.stream().filter(term -> sendsVoltage(term.source())).findFirst();
-        populations.add(new Population(
-                name,
-                shape,
-                voltage.isEmpty()
-                        ? NirReadout.head(connect(name, shape.size(), arriving, false))
-                        : headOfVoltage(name, shape.size(), arriving, voltage.get())));
+        populations.add(new Population(name, shape, showing(name, shape.size(), arriving)));
         notes.accept(
                 graph.node(name).place()
                         + ": no neuron follows this node, so it runs as a read-out that never fires and decides by its voltage.");
         return Optional.of(name);
+    }
+
+    /** Neurons that never fire, and whose voltage is what arrives. */
+    private Dynamics showing(String name, int size, NodeOutput arriving) {
+        Optional<SourcePath> voltage = arriving.terms().stream()
+                .filter(term -> sendsVoltage(term.source()))
+                .findFirst();
+        return voltage.isEmpty()
+                ? NirReadout.head(connect(name, size, arriving, false))
+                : headOfVoltage(name, size, arriving, voltage.get());
     }
 
     /** A core carries no voltage, so the head moves in front of a copy of the neurons. */
@@ -184,13 +211,14 @@ public final class NirReader {
                 .findFirst()
                 .orElseThrow()
                 .dynamics();
+        boolean unchanged = path.map().isIdentity() && isZero(arriving);
         if (arriving.terms().size() > 1
                 || path.steps() > 0
-                || !NirReadout.commutes(neurons)
+                || !(unchanged || NirReadout.commutes(neurons))
                 || arriving.constants().keySet().stream().anyMatch(start -> start > 0)) {
             throw graph.node(name)
                     .error("it takes the voltage of " + Names.quote(path.source())
-                            + ", and a core carries only spikes. Give those neurons equal parameters and one path to the Output, or leave this node out with --set output="
+                            + ", and a core carries only spikes. Give those neurons equal parameters and one path to this node, or leave this node out with --set output="
                             + path.source() + ".");
         }
         for (Connection each : List.copyOf(connections)) {
@@ -204,7 +232,13 @@ public final class NirReader {
             }
         }
         double[] offset = arriving.constants().getOrDefault(0, new double[size]);
-        return NirReadout.mapped(neurons, path.map(), RealParameter.of(size, i -> offset[i]));
+        return unchanged ? neurons : NirReadout.mapped(neurons, path.map(), RealParameter.of(size, i -> offset[i]));
+    }
+
+    private static boolean isZero(NodeOutput arriving) {
+        return arriving.constants().values().stream()
+                .flatMapToDouble(Arrays::stream)
+                .allMatch(value -> value == 0);
     }
 
     private boolean sendsVoltage(String name) {
@@ -217,13 +251,21 @@ public final class NirReader {
 
     private Population population(String name) {
         Node node = graph.node(name);
-        NirNeuron neuron = new NirNeuron(node, NirLinear.shape(node, paths.shapeOf(name)), dt, resets.ofGraph(), notes);
-        int size = neuron.shape().size();
+        Shape shape = NirLinear.shape(node, paths.shapeOf(name));
+        int size = shape.size();
         NodeOutput arriving = paths.arriving(name);
         if (!graph.into(name).isEmpty()
                 && NirLinear.shape(node, arriving.shape()).size() != size) {
             throw node.error("it has " + size + " neurons, and " + NumberArray.describe(arriving.shape())
                     + " values reach it. Make the shapes agree.");
+        }
+        if (NirGraph.type(node).equals(NirNeuron.THRESHOLD)) {
+            node.allow("type", "input_type", "output_type", "metadata", "threshold");
+            return new Population(
+                    name,
+                    shape,
+                    NirReadout.thresholded(
+                            showing(name, size, arriving), NirLinear.values(node.get("threshold"), shape)));
         }
         for (SourcePath term : arriving.terms()) {
             if (graph.isNeuron(term.source()) && !NirNeuron.spikes(graph.node(term.source()))) {
@@ -234,21 +276,31 @@ public final class NirReader {
             }
         }
         int first = connections.size();
-        Dynamics dynamics = neuron.dynamics(connect(name, size, arriving, neuron.filtersInput()));
+        NirFiring firing = new NirFiring(
+                node,
+                shape,
+                assumptions.framework(),
+                assumptions.resetOf(node),
+                graph.reaches(name, name::equals, each -> each.equals(name) || !graph.isNeuron(each)),
+                notes);
+        Dynamics silent = new NirNeuron(node, shape, assumptions.framework(), dt, notes)
+                .dynamics(connect(name, size, arriving, NirNeuron.filtersInput(node)));
+        Dynamics dynamics = firing.addTo(silent);
         if (!dynamics.firing().equals(Dynamics.SpikeRule.NEVER)
                 && isReadout(name, dynamics, size, connections.subList(first, connections.size()))) {
-            dynamics = dynamics.withoutSpikes();
+            dynamics = silent;
         }
         if (!dynamics.firing().equals(Dynamics.SpikeRule.NEVER)) {
-            resets.add(name, neuron);
+            assumptions.add(name, firing);
         }
-        return new Population(name, neuron.shape(), dynamics);
+        return new Population(name, shape, dynamics);
     }
 
     private boolean isReadout(String name, Dynamics dynamics, int size, List<Connection> incoming) {
         Node node = graph.node(name);
-        if (node.has("readout")) {
-            return node.get("readout").choice(Flag.class) == Flag.TRUE;
+        Optional<Boolean> stated = NirNeuron.flag(node, "readout");
+        if (stated.isPresent()) {
+            return stated.get();
         }
         boolean readout = !graph.reaches(name, graph::isNeuron, each -> true)
                 && NirReadout.isOutOfReach(dynamics, size, incoming, graph::isInput);

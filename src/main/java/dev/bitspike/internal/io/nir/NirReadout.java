@@ -1,5 +1,7 @@
 package dev.bitspike.internal.io.nir;
 
+import dev.bitspike.internal.arithmetic.Reset;
+import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.neuron.Dynamics;
@@ -32,14 +34,31 @@ final class NirReadout {
                 Dynamics.Units.NONE);
     }
 
-    /** Whether linear nodes after these neurons can as well stand before them, which holds if all filter alike. */
+    /** The same neurons behind NIR's Threshold node: they fire while the voltage is above it, and reset nothing. */
+    static Dynamics thresholded(Dynamics neurons, RealParameter threshold) {
+        return new Dynamics(
+                neurons.current(),
+                neurons.membrane(),
+                new Dynamics.SpikeRule(
+                        threshold,
+                        false,
+                        IntParameter.of(Reset.NONE.ordinal()),
+                        RealParameter.ZERO,
+                        RealParameter.ZERO,
+                        IntParameter.of(1)),
+                neurons.extras(),
+                neurons.units());
+    }
+
+    /** Whether linear nodes after these neurons can as well stand before them, which holds if all filter alike and none is clamped. */
     static boolean commutes(Dynamics neurons) {
         return Stream.of(
-                        neurons.current().keep(),
-                        neurons.current().inputGain(),
-                        neurons.current().gain(),
-                        neurons.membrane().keep())
-                .allMatch(RealParameter::isShared);
+                                neurons.current().keep(),
+                                neurons.current().inputGain(),
+                                neurons.current().gain(),
+                                neurons.membrane().keep())
+                        .allMatch(RealParameter::isShared)
+                && neurons.membrane().min().isAll(Double.NEGATIVE_INFINITY);
     }
 
     /** Neurons whose voltage is {@code map} of these neurons' voltage plus {@code offset}, if their input passes through the map too. */

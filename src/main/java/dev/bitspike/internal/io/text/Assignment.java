@@ -3,6 +3,7 @@ package dev.bitspike.internal.io.text;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.support.Names;
+import dev.bitspike.internal.support.Shell;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,11 +24,26 @@ public record Assignment(String path, String value) {
 
     /** A copy of the tree with the value in place. Keys that are not there yet are made, and the reader then judges them. */
     public Node applyTo(Node root) {
+
+        return applyTo(root, path);
+    }
+
+    /** The same for a part of the tree, in which only {@code rest} of the path is left to follow. */
+    public Node applyTo(Node part, String rest) {
         Limits.require(
                 "keys in a --set path",
                 (double) path.chars().filter(c -> c == '.').count(),
                 Limits.NESTING);
-        return apply(root, path.replaceAll("\\[(\\d+)]", ".$1"));
+        return apply(part, rest.replaceAll("\\[(\\d+)]", ".$1"));
+    }
+
+    /** As the command line gives it. */
+    public String asOption() {
+        return switch (path) {
+            case "from", "dt" -> "--" + path + " " + Shell.word(value);
+            case "reset" -> "--reset-mode " + Shell.word(value);
+            default -> "--set " + Shell.word(toString());
+        };
     }
 
     private Node apply(Node node, String rest) {

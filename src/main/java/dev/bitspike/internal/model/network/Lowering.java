@@ -35,6 +35,30 @@ public final class Lowering {
         return new Network(network.name(), network.settings(), inputs, populations, connections);
     }
 
+    /** The populations whose neurons fire in a way that the integer core lacks. */
+    public static List<Population> beyondTheCore(Network network) {
+        return network.populations().stream().filter(Lowering::isBeyondTheCore).toList();
+    }
+
+    private static boolean isBeyondTheCore(Population population) {
+        return population.neurons() instanceof Dynamics own
+                && !own.firing().overshoot().isOfACore();
+    }
+
+    /** The nearest network that has none of those. */
+    public static Network toCoreForm(Network network) {
+        return new Network(
+                network.name(),
+                network.settings(),
+                network.inputs(),
+                network.populations().stream()
+                        .map(population -> isBeyondTheCore(population)
+                                ? population.with(population.dynamics().inCoreForm())
+                                : population)
+                        .toList(),
+                network.connections());
+    }
+
     private static Dynamics lower(
             Population population,
             PhysicalNeuron neuron,

@@ -3,6 +3,7 @@ package dev.bitspike.internal.model.neuron;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.RealParameter;
+import dev.bitspike.internal.support.Range;
 import java.util.List;
 
 /**
@@ -54,7 +55,18 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
             IntParameter reset,
             RealParameter vReset,
             RealParameter subtracted,
-            IntParameter refractoryDelay) {
+            IntParameter refractoryDelay,
+            Overshoot overshoot) {
+        public SpikeRule(
+                RealParameter threshold,
+                boolean inclusive,
+                IntParameter reset,
+                RealParameter vReset,
+                RealParameter subtracted,
+                IntParameter refractoryDelay) {
+            this(threshold, inclusive, reset, vReset, subtracted, refractoryDelay, Overshoot.OF_A_CORE);
+        }
+
         /** That of a read-out. */
         public static final SpikeRule NEVER = new SpikeRule(
                 RealParameter.of(Double.POSITIVE_INFINITY),
@@ -63,6 +75,21 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
                 RealParameter.ZERO,
                 RealParameter.ZERO,
                 IntParameter.of(1));
+    }
+
+    /**
+     * What a neuron does with a voltage far above its threshold.
+     *
+     * @param mostSpikes it fires once for each whole threshold in the voltage, up to so many times, and subtracts for each
+     * @param doublesThreshold whether the threshold is doubled for a step that begins above it, as in snnTorch without {@code reset_delay}
+     */
+    public record Overshoot(int mostSpikes, boolean doublesThreshold) {
+        /** A core fires once, and keeps the rest. */
+        public static final Overshoot OF_A_CORE = new Overshoot(1, false);
+
+        public boolean isOfACore() {
+            return mostSpikes == 1 && !doublesThreshold;
+        }
     }
 
     /**
@@ -107,6 +134,37 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     @Override
     public List<String> channelNames() {
         return extras.channels().stream().map(ChannelDynamics::name).toList();
+    }
+
+    /** The nearest neuron whose form the integer core has. */
+    public Dynamics inCoreForm() {
+        return new Dynamics(
+                current,
+                membrane,
+                new SpikeRule(
+                        firing.threshold,
+                        firing.inclusive,
+                        firing.reset,
+                        firing.vReset,
+                        firing.subtracted,
+                        firing.refractoryDelay),
+                extras,
+                units);
+    }
+
+    @Override
+    public boolean firesSeveral() {
+        return firing.overshoot.mostSpikes > 1;
+    }
+
+    @Override
+    public boolean sendsValues() {
+        return firesSeveral();
+    }
+
+    @Override
+    public Range spikeType() {
+        return new Range(0, firing.overshoot.mostSpikes);
     }
 
     /** The same neuron as a read-out, which never fires. */

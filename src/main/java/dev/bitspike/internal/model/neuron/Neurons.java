@@ -41,6 +41,11 @@ public sealed interface Neurons permits IntegerNeurons, Dynamics, PhysicalNeuron
         return false;
     }
 
+    /** Whether a spike's value is a number of spikes, each of which counts. */
+    default boolean firesSeveral() {
+        return false;
+    }
+
     /** Whether they are Loihi's neuron with no extension, or its float form. Such populations share their vector loops. */
     default boolean isPlain() {
         return false;

@@ -68,7 +68,9 @@ public final class TraceWriter implements Observer {
             if (form == Form.SPIKES) {
                 Events spikes = simulation.spikes(populations[k]);
                 for (int event = 0; event < spikes.count(); event++) {
-                    begin(simulation, k, spikes.index(event)).character('\n');
+                    for (long left = simulation.timesFired(populations[k], event); left > 0; left--) {
+                        begin(simulation, k, spikes.index(event)).character('\n');
+                    }
                 }
                 continue;
             }
