@@ -68,6 +68,7 @@ class ArchitectureTest {
             "verify.proof",
             "verify",
             "compare.metrics",
+            "compare.expected",
             "compare",
             "compare.bounds",
             "compare.attribution",

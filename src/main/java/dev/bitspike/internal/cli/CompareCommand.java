@@ -1,5 +1,6 @@
 package dev.bitspike.internal.cli;
 
+import dev.bitspike.internal.cli.options.ExpectOption;
 import dev.bitspike.internal.cli.options.ExplainOption;
 import dev.bitspike.internal.cli.options.GateOptions;
 import dev.bitspike.internal.cli.options.JsonOption;
@@ -10,6 +11,7 @@ import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.expected.Expectation;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.quantize.Quantizer;
@@ -32,7 +34,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  bitspike compare example:network --html report.html",
             "  bitspike compare model.yaml --max-rate-error 1%% --min-f1 0.95 --no-overflow",
-            "  bitspike compare graph.nir --dt 0.1ms --input input=test.npy --labels labels.csv"
+            "  bitspike compare graph.nir --from snntorch --input test.npy --expect output.npy --labels labels.csv"
         })
 final class CompareCommand implements Job {
 
@@ -55,6 +57,9 @@ final class CompareCommand implements Job {
     GateOptions gates;
 
     @Mixin
+    ExpectOption expect;
+
+    @Mixin
     RunOptions options;
 
     @Mixin
@@ -68,10 +73,11 @@ final class CompareCommand implements Job {
         Optional<RunPrefix> covered = explain.coverage(run, how);
         // Opened first, so that a place that cannot be written costs no run.
         Optional<OutputStream> page = Optional.ofNullable(html).map(outputs::file);
+        Optional<Expectation> expected = expect.check(run, how, options, terminal, outputs);
         Quantized quantized = Quantizer.quantize(run);
         quantized.warnings().forEach(terminal::note);
         Comparison comparison = Comparer.compare(quantized, how, Comparer.Observers.NONE, terminal.share("Comparing"));
-        CompareReport report = CompareReport.of(comparison, Judgement.of(comparison, gates.gates()), covered);
+        CompareReport report = CompareReport.of(comparison, Judgement.of(comparison, gates.gates(), expected), covered);
         page.ifPresent(
                 file -> report.page("Comparison of " + run.network().name()).write(file));
         return new Outcome(

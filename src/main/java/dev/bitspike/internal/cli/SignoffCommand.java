@@ -2,6 +2,7 @@ package dev.bitspike.internal.cli;
 
 import dev.bitspike.internal.cli.options.CoreOptions;
 import dev.bitspike.internal.cli.options.DirectedOptions;
+import dev.bitspike.internal.cli.options.ExpectOption;
 import dev.bitspike.internal.cli.options.ExplainOption;
 import dev.bitspike.internal.cli.options.GateOptions;
 import dev.bitspike.internal.cli.options.JsonOption;
@@ -14,6 +15,7 @@ import dev.bitspike.internal.compare.Comparer;
 import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.Judgement;
 import dev.bitspike.internal.compare.RunPrefix;
+import dev.bitspike.internal.compare.expected.Expectation;
 import dev.bitspike.internal.cost.Profiler;
 import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.io.output.ByteWriter;
@@ -43,7 +45,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  bitspike signoff example:network --out signoff && make -C signoff/vectors",
             "  bitspike signoff network.net --input input=events.csv --out signoff --min-f1 0.95",
-            "  bitspike signoff graph.nir --dt 0.1ms --input input=test.npy --target loihi-sanafe --out signoff"
+            "  bitspike signoff graph.nir --from snntorch --input test.npy --expect output.npy --out signoff"
         })
 final class SignoffCommand implements Job {
     @Parameters(paramLabel = "MODEL", description = Main.MODEL)
@@ -61,6 +63,9 @@ final class SignoffCommand implements Job {
 
     @Mixin
     GateOptions gates;
+
+    @Mixin
+    ExpectOption expect;
 
     @Mixin
     ExplainOption explain;
@@ -88,6 +93,7 @@ final class SignoffCommand implements Job {
         Optional<RunPrefix> covered = explain.coverage(given, how);
         Folder folder = outputs.folder(out);
         OutputStream page = folder.open(SignoffReport.PAGE);
+        Optional<Expectation> expected = expect.check(given, how, options, terminal, outputs);
         Quantized quantized = Quantizer.quantize(given);
         quantized.warnings().forEach(terminal::note);
         Run run = quantized.integer();
@@ -110,7 +116,7 @@ final class SignoffCommand implements Job {
                 new Comparer.Observers(List.of(export, profiler), List.of()),
                 share -> terminal.progress("Signing off", (long) (100 * share), 100));
         SignoffReport report = new SignoffReport(
-                CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates()), covered),
+                CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates(), expected), covered),
                 export.finish(),
                 profiler.result(),
                 how.effort() == CompareOptions.Effort.NONE ? Optional.empty() : SplitCost.of(quantized, how, target));

@@ -61,7 +61,7 @@ public final class ArgmaxReadout {
     }
 
     /** Registers say whether they are a read-out before they are lowered, and other neurons after. */
-    static boolean canFire(Run reference, int population) {
+    public static boolean canFire(Run reference, int population) {
         Network network = reference.lowered().network();
         Population stated = reference.network().populations().get(population);
         return (stated.neurons().isInteger() ? stated : network.populations().get(population)).canFire();

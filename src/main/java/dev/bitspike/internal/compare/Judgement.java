@@ -1,5 +1,6 @@
 package dev.bitspike.internal.compare;
 
+import dev.bitspike.internal.compare.expected.Expectation;
 import dev.bitspike.internal.evidence.Evidence;
 import dev.bitspike.internal.evidence.EvidenceBuilder;
 import dev.bitspike.internal.evidence.Verdict;
@@ -8,6 +9,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The verdict on a comparison, and its grounds.
@@ -17,6 +19,7 @@ import java.util.List;
  * @param fixedFired whether any neuron fired on the integer core, free-running
  * @param floatFired likewise in float
  * @param byVoltage whether a gate judged decisions that read-outs took with no spike anywhere
+ * @param expected present if float was held to the framework's own output
  */
 public record Judgement(
         List<PassCriteria.Check> checks,
@@ -25,18 +28,27 @@ public record Judgement(
         boolean fixedFired,
         boolean floatFired,
         boolean byVoltage,
+        Optional<Expectation> expected,
         Evidence evidence) {
-    /** With no gate, the comparison is a measurement, and cannot fail. */
+    /** What a verdict on an exported network leaves out unless it has the framework's output. */
+    public static final String UNCHECKED = "float was not checked against the framework, which --expect FILE does";
+
+    /** With no gate, the comparison is a measurement, and the integer core cannot fail it. */
     public static Judgement of(Comparison comparison, PassCriteria gates) {
-        return of(comparison, gates, !gates.isEmpty());
+        return of(comparison, gates, Optional.empty());
+    }
+
+    public static Judgement of(Comparison comparison, PassCriteria gates, Optional<Expectation> expected) {
+        return of(comparison, gates, expected, !gates.isEmpty());
     }
 
     /** A rate mismatch fails a sign-off even with no gate. */
-    public static Judgement ofSignoff(Comparison comparison, PassCriteria gates) {
-        return of(comparison, gates, true);
+    public static Judgement ofSignoff(Comparison comparison, PassCriteria gates, Optional<Expectation> expected) {
+        return of(comparison, gates, expected, true);
     }
 
-    private static Judgement of(Comparison comparison, PassCriteria gates, boolean enforced) {
+    private static Judgement of(
+            Comparison comparison, PassCriteria gates, Optional<Expectation> expected, boolean enforced) {
         // Lock-step counts are not rates: a core that is one step late is reset before it ever fires.
         Comparison free = comparison.freeRunning();
         return new Judgement(
@@ -51,10 +63,11 @@ public record Judgement(
                         && free.decisions()
                                 .filter(decisions -> decisions.silent() < decisions.samples())
                                 .isPresent(),
-                evidence(comparison, gates));
+                expected,
+                evidence(comparison, gates, expected.isPresent()));
     }
 
-    private static Evidence evidence(Comparison comparison, PassCriteria gates) {
+    private static Evidence evidence(Comparison comparison, PassCriteria gates, boolean floatChecked) {
         Run run = comparison.model().reference();
         CompareOptions options = comparison.options();
         EvidenceBuilder evidence = Evidence.of(new Evidence.Span(run.samples(), run.steps(), false));
@@ -97,6 +110,9 @@ public record Judgement(
         } else if (!gatesDecisions && unreported.contains(comparison.populationName(output))) {
             evidence.doubt("no gate looks at the output " + name);
         }
+        if (!floatChecked && run.network().settings().provenance().exported()) {
+            evidence.leftOut(UNCHECKED);
+        }
         if (options.lockStep()) {
             evidence.assumes("float's spikes drive both engines");
         }
@@ -107,7 +123,7 @@ public record Judgement(
     }
 
     public Verdict verdict() {
-        boolean failed = !failedChecks().isEmpty() || failsOnRates();
+        boolean failed = !failedChecks().isEmpty() || failsOnRates() || failsOnFloat();
         return failed || (!checks.isEmpty() && ((fixedFired && floatFired) || byVoltage))
                 ? Verdict.of(failed, evidence)
                 : new Verdict(Verdict.Status.NOT_JUDGED, evidence);
@@ -120,6 +136,11 @@ public record Judgement(
     /** Whether the exit status is 0, which it also is for a run that was not judged. */
     public boolean passed() {
         return status() != Verdict.Status.FAIL;
+    }
+
+    /** Whether float is not the framework's network, so that nothing measured against it counts. */
+    public boolean failsOnFloat() {
+        return expected.filter(each -> !each.matches()).isPresent();
     }
 
     public boolean failsOnRates() {

@@ -74,7 +74,7 @@ public final class Profiler implements Observer {
                 || !listeners.isEmpty()) {
             return Runner.run(run, Engine.FIXED, List.of(this, progress));
         }
-        return Runner.runSamples(run, Engine.FIXED, sample -> new Buffered(progress), finished -> {
+        return Runner.runSamples(run, Engine.FIXED, run.samples(), sample -> new Buffered(progress), finished -> {
             finished.costs.forEach(this::record);
             totals.addAll(requireNonNull(finished.own).close());
         });

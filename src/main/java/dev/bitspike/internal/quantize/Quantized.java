@@ -1,5 +1,6 @@
 package dev.bitspike.internal.quantize;
 
+import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Run;
@@ -36,6 +37,20 @@ public record Quantized(
     public Quantized with(Run other) {
         return new Quantized(
                 reference, other, toReference, warnings, decisions, weights, compensations, calibration, ranges);
+    }
+
+    /** The same integer run beside the nearest reference whose form the core has. */
+    public Quantized inCoreForm() {
+        return new Quantized(
+                reference.with(Lowering.toCoreForm(reference.network())),
+                integer,
+                toReference,
+                warnings,
+                decisions,
+                weights,
+                compensations,
+                calibration,
+                ranges);
     }
 
     public long synapseBits() {

@@ -23,18 +23,18 @@ public final class Runner {
     }
 
     /**
-     * Samples side by side on the run's threads. Each sample has an observer of its own, and {@code finished} gets them back in order on the calling thread.
+     * The first {@code samples}, side by side on the run's threads. Each sample has an observer of its own, and {@code finished} gets them back in order on the calling thread.
      */
     public static <O extends Observer> Totals runSamples(
-            Run run, Engine engine, IntFunction<O> observerFor, Consumer<O> finished) {
+            Run run, Engine engine, int samples, IntFunction<O> observerFor, Consumer<O> finished) {
         record SampleRun<O>(O observer, Totals totals) {}
-        int threads = Math.min(run.execution().threads(), run.samples());
+        int threads = Math.min(run.execution().threads(), samples);
         Run each = threads > 1 ? run.with(run.execution().onOneThread()) : run;
         Deque<Simulation> idle = new ConcurrentLinkedDeque<>();
         List<Totals> total = new ArrayList<>();
         try {
             Parallel.inOrder(
-                    run.samples(),
+                    samples,
                     threads,
                     sample -> {
                         Simulation reused = idle.poll();

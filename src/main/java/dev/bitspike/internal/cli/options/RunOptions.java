@@ -1,5 +1,7 @@
 package dev.bitspike.internal.cli.options;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.simd.Kernel;
@@ -118,6 +120,7 @@ public final class RunOptions {
     @Option(names = "--kernel", paramLabel = "KIND", description = "auto, scalar or vector; never changes a result.")
     Kernel.Choice kernel = Kernel.Choice.AUTO;
 
+    private @Nullable ModelSource loaded;
     private DoubleConsumer reading = share -> {};
     private Consumer<String> notes = note -> {};
 
@@ -141,7 +144,13 @@ public final class RunOptions {
         Stream.of(inputs, holds, calibrations)
                 .flatMap(List::stream)
                 .forEach(given -> outputs.protect(Path.of(given.substring(given.indexOf('=') + 1))));
-        return ModelSource.open(model, outputs::protect);
+        loaded = ModelSource.open(model, outputs::protect);
+        return loaded;
+    }
+
+    /** The model that was opened last. */
+    ModelSource loaded() {
+        return requireNonNull(loaded);
     }
 
     /** The arithmetic of a name or a file, under {@code --set}. */

@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param causes the largest first
  * @param operations those of the rules that round or overflow, the largest first
  * @param total between the reference and the integer core
+ * @param ofArithmetic as {@code total}, but from the reference in the core's form, where that is another
  * @param timeStep between the reference and itself in shorter steps; both engines share it, so it is no part of the total
  * @param withoutOverflow the free-running spikes of a core that does not overflow; present if they show overflow to be
  *     the main cause and lock-step does not
@@ -18,6 +19,7 @@ public record Attribution(
         List<Share> causes,
         List<OperationShare> operations,
         Gap total,
+        Gap ofArithmetic,
         Optional<Gap> timeStep,
         Optional<SpikeMatch> withoutOverflow) {
     public record Share(Cause cause, Gap gap) {}
@@ -42,9 +44,19 @@ public record Attribution(
 
     /** Empty when there is no error. */
     public Optional<Share> main() {
-        return withoutOverflow.isPresent() || hiddenOverflow().isPresent()
-                ? Optional.of(new Share(Cause.OVERFLOW, of(Cause.OVERFLOW)))
-                : causes.stream().findFirst().filter(share -> share.gap().error() > 0);
+        // A form that changes only the threshold leaves the voltages equal in lock-step, and shows in the flips alone.
+        Optional<Share> form = causes.stream()
+                .filter(share -> share.cause() == Cause.NEURON_FORM
+                        && (2 * share.gap().flips() > total.flips()
+                                || (share.equals(causes.get(0)) && share.gap().error() > 0)))
+                .findFirst();
+        return form.isPresent()
+                ? form
+                : withoutOverflow.isPresent() || hiddenOverflow().isPresent()
+                        ? Optional.of(new Share(Cause.OVERFLOW, of(Cause.OVERFLOW)))
+                        : causes.stream()
+                                .findFirst()
+                                .filter(share -> share.gap().error() > 0);
     }
 
     /** The operation of a rule that the main cause lies in, if it lies in a rule. */

@@ -12,10 +12,12 @@ import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.BadInput;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the causes of a comparison's error. */
 final class Attributor {
@@ -71,7 +73,7 @@ final class Attributor {
         add.accept(overflows ? Cause.OVERFLOW : Cause.ROUNDING, AblationRunner.Variant.integer(model));
         AblationRunner.Gaps gaps = runner.measure(runs);
         List<Attribution.Share> shares = new ArrayList<>();
-        for (Cause cause : Cause.values()) {
+        for (Cause cause : EnumSet.complementOf(EnumSet.of(Cause.NEURON_FORM))) {
             shares.add(new Attribution.Share(
                     cause,
                     IntStream.range(0, order.size())
@@ -85,10 +87,31 @@ final class Attributor {
                 List.copyOf(shares),
                 losses.measure(runner, coverage),
                 gaps.whole(),
+                gaps.whole(),
                 timeStep(model.reference()),
                 shares.get(0).cause() == Cause.OVERFLOW || free.fixed().overflowsOfWords() == 0
                         ? Optional.empty()
                         : withoutOverflow(free));
+    }
+
+    /** Adds what the neuron's form loses. {@code asked} has the reference as it was given, and this attributor's has it in the core's form. */
+    Attribution withForm(Attribution rest, Quantized asked) {
+        AblationRunner.Gaps gaps = runner.measure(List.of(
+                AblationRunner.Variant.inReferenceUnits(asked.reference(), 1),
+                AblationRunner.Variant.inReferenceUnits(comparison.model().reference(), 1),
+                AblationRunner.Variant.integer(asked)));
+        return new Attribution(
+                Stream.concat(
+                                rest.causes().stream(),
+                                Stream.of(new Attribution.Share(
+                                        Cause.NEURON_FORM, gaps.between().get(0))))
+                        .sorted(Comparator.comparingDouble(share -> -share.gap().error()))
+                        .toList(),
+                rest.operations(),
+                gaps.whole(),
+                rest.total(),
+                rest.timeStep(),
+                rest.withoutOverflow());
     }
 
     /** Float's reset wipes out a voltage that wrapped as it fired, so lock-step can hide an overflow that costs most of the spikes. */

@@ -30,6 +30,7 @@ final class CandidateChanges {
         IntFunction<Optional<ModelChange>> wider =
                 bits -> ModelChange.wider(network, overflowed(comparison), bits, "what overflows");
         Stream<Optional<ModelChange>> changes = switch (cause) {
+            case NEURON_FORM -> Stream.of();
             case WEIGHTS ->
                 Stream.of(
                         ModelChange.shiftAfterSum(network)

@@ -7,6 +7,7 @@ import dev.bitspike.internal.compare.Comparison;
 import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.compare.bounds.ErrorBound;
 import dev.bitspike.internal.compare.bounds.RangeMonitor;
+import dev.bitspike.internal.model.network.Lowering;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Engine;
@@ -20,7 +21,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What further runs over part of a comparison found.
+ * What further runs over part of a comparison found. Where the float neurons fire in a way that the core lacks, that is
+ * measured as one cause, and all else is measured against float in the core's form.
  *
  * @param free the covered part, free-running
  * @param lockStep the covered part, in lock-step
@@ -46,15 +48,24 @@ public record Explanation(
     }
 
     /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
-    public static Optional<Explanation> of(Comparison comparison, Optional<RunPrefix> covered) {
-        CompareOptions options = comparison.options();
+    public static Optional<Explanation> of(Comparison asked, Optional<RunPrefix> covered) {
+        CompareOptions options = asked.options();
         if (options.effort() == CompareOptions.Effort.NONE) {
             return Optional.empty();
         }
-        Quantized model = comparison.model();
-        Run run = model.integer();
+        Run run = asked.model().integer();
         RunPrefix coverage = covered.orElseGet(
-                () -> options.effort() == CompareOptions.Effort.ALL ? RunPrefix.whole(run) : RunPrefix.of(comparison));
+                () -> options.effort() == CompareOptions.Effort.ALL ? RunPrefix.whole(run) : RunPrefix.of(asked));
+        boolean formDiffers =
+                !Lowering.beyondTheCore(asked.model().reference().network()).isEmpty();
+        Comparison comparison = formDiffers
+                ? Comparer.compare(
+                        asked.model().inCoreForm(),
+                        options,
+                        RunPrefix.isRepeatable(run) ? RunPrefix.whole(run) : coverage,
+                        Comparer.Observers.NONE)
+                : asked;
+        Quantized model = comparison.model();
         RangeMonitor ranges = new RangeMonitor(run.network(), options.reported(run.network()));
         Optional<FiringStatistics> firing =
                 FiringStatistics.ifPhysical(model.reference().network());
@@ -75,7 +86,14 @@ public record Explanation(
             return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass));
         });
         Comparison lockStep = passes.get(1);
-        Attribution attribution = new Attributor(comparison, coverage).attribute(passes.get(0), lockStep.fixed());
+        Attributor attributor = new Attributor(comparison, coverage);
+        Attribution ofArithmetic = attributor.attribute(passes.get(0), lockStep.fixed());
+        Attribution attribution = formDiffers ? attributor.withForm(ofArithmetic, asked.model()) : ofArithmetic;
+        boolean beyondSettings = attribution
+                        .main()
+                        .filter(main -> main.cause() == Cause.NEURON_FORM)
+                        .isPresent()
+                && passes.get(0).fixed().overflowsOfWords() == 0;
         return Optional.of(new Explanation(
                 coverage,
                 passes.get(0),
@@ -86,11 +104,13 @@ public record Explanation(
                                         ? ErrorBound.none("it overflowed")
                                         : ErrorBound.of(model, group.index()))
                         .toList(),
-                comparison.groups().stream()
+                asked.groups().stream()
                         .flatMap(group -> ranges.signals(run, group).stream())
                         .toList(),
                 attribution,
-                new RemedySearch(comparison, passes.get(0), coverage, attribution).search(),
+                beyondSettings
+                        ? new Remedies(List.of(), Optional.empty(), Optional.empty())
+                        : new RemedySearch(comparison, passes.get(0), coverage, ofArithmetic).search(),
                 firing));
     }
 }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -266,5 +267,21 @@ public final class NpyFile {
                 throw TextFile.unreadable(path, e);
             }
         }
+    }
+
+    /** A cursor by row-major index, whatever the order of the file. It serves one thread. */
+    public LongToDoubleFunction inRowOrder() {
+        Cursor cursor = new Cursor();
+        return !isColumnMajor()
+                ? cursor::get
+                : element -> {
+                    long stored = 0;
+                    long rest = element;
+                    for (int axis = shape.length - 1; axis >= 0; axis--) {
+                        stored = stored * shape[axis] + rest % shape[axis];
+                        rest /= shape[axis];
+                    }
+                    return cursor.get(stored);
+                };
     }
 }

@@ -22,6 +22,12 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         List<String> lines = new ArrayList<>();
         Remedies remedies = found.remedies();
         found.attribution().main().ifPresent(main -> {
+            if (main.cause() == Cause.NEURON_FORM) {
+                lines.addAll(Format.wrap(new FormAdvice(comparison).mainCause(found))
+                        .lines()
+                        .toList());
+                return;
+            }
             List<String> advice = remedies.best()
                     .map(best -> ran(
                             otherCause()
@@ -47,9 +53,16 @@ record CompareAdvice(Comparison comparison, Explanation found) {
             lines.add("No change that was tried ends the overflow.");
         }
         remedies.againstOverflow()
-                .filter(remedy -> !remedies.best().equals(Optional.of(remedy)))
+                .filter(remedy -> isFormMain() || !remedies.best().equals(Optional.of(remedy)))
                 .ifPresent(remedy -> lines.addAll(ran("To end the overflow, ", remedy)));
         return lines;
+    }
+
+    private boolean isFormMain() {
+        return found.attribution()
+                .main()
+                .filter(main -> main.cause() == Cause.NEURON_FORM)
+                .isPresent();
     }
 
     private String mainCause(Attribution.Share main) {
@@ -80,6 +93,9 @@ record CompareAdvice(Comparison comparison, Explanation found) {
     List<String> remarks() {
         List<String> lines = new ArrayList<>();
         Attribution attribution = found.attribution();
+        if (new FormAdvice(comparison).applies()) {
+            lines.add("The other causes, and the figures below, are measured against float in the core's form.");
+        }
         if (!found.free().spikes().isSilent()) {
             lines.add("Free-running over the same steps, F1 is "
                     + Format.ratio(found.free().spikes().f1()) + ".");
@@ -105,12 +121,12 @@ record CompareAdvice(Comparison comparison, Explanation found) {
         return found.remedies()
                 .best()
                 .map(Remedy::cause)
-                .filter(cause ->
-                        cause != found.attribution().main().orElseThrow().cause());
+                .filter(cause -> !isFormMain()
+                        && cause != found.attribution().main().orElseThrow().cause());
     }
 
     private List<String> ran(String lead, Remedy remedy) {
-        double before = found.attribution().total().error();
+        double before = found.attribution().ofArithmetic().error();
         long less = before > 0 ? Math.round(100 * (1 - remedy.error() / before)) : 0;
         String now = Percent.of(found.free().spikes().f1());
         String then = Percent.of(remedy.spikes().f1());

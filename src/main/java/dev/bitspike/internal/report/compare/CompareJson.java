@@ -12,6 +12,7 @@ import dev.bitspike.internal.compare.metrics.Errors;
 import dev.bitspike.internal.compare.metrics.SpikeMatch;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.report.run.RunReport;
+import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Names;
 import java.util.List;
 import java.util.OptionalInt;
@@ -51,7 +52,12 @@ final class CompareJson {
                                         .put("spike_fixed", step.fixed().spike())
                                         .put("spike_float", step.reference().spike())));
         spikes(json, comparison.spikes());
-        json.put("overflows", comparison.fixed().overflows());
+        json.put("overflows", comparison.fixed().overflows())
+                .put(
+                        "surplus_spikes",
+                        comparison.reference().populations().stream()
+                                .mapToLong(Totals.Activity::surplus)
+                                .sum());
         json.named("populations", comparison.groups(), Comparison.PopulationResult::name, (out, group) -> {
             measures(out.put("size", group.size()), group.measures());
             RunReport.overflows(out, group.overflows());

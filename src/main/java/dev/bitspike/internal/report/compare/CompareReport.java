@@ -97,10 +97,18 @@ public record CompareReport(
                     + Decimals.counted(comparison.fixed().overflows(), "overflow") + ".");
         }
         comparison.decisions().ifPresent(decisions -> lines.add(decided(decisions)));
+        FormAdvice form = new FormAdvice(comparison);
+        form.surplus()
+                .ifPresent(surplus ->
+                        lines.addAll(Format.wrap(surplus + (explanation.isEmpty() ? " " + form.cure() : ""))
+                                .lines()
+                                .toList()));
         explanation.ifPresent(found -> lines.addAll(new CompareAdvice(comparison, found).lines()));
 
         if (judgement.verdict().isPass()) {
             lines.add(String.join(" ", new CompareVerdict(judgement).text().lines()));
+        } else if (judgement.evidence().leftOut().contains(Judgement.UNCHECKED)) {
+            lines.add("Left out: " + Judgement.UNCHECKED + ".");
         }
         return lines;
     }
@@ -164,8 +172,12 @@ public record CompareReport(
         return "First divergence: "
                 + (comparison.model().integer().hasSamples() ? "sample " + first.sample() + ", " : "") + "step "
                 + first.step() + ", where neuron " + first.neuron() + " of "
-                + Names.printable(comparison.populationName(first.population())) + " fired only "
-                + (first.extra() ? "on the integer core." : "in float.");
+                + Names.printable(comparison.populationName(first.population()))
+                + (first.extra()
+                        ? " fired only on the integer core."
+                        : new FormAdvice(comparison).surplus().isPresent()
+                                ? " fired more in float."
+                                : " fired only in float.");
     }
 
     /** Which part of the run an explanation rests on. */

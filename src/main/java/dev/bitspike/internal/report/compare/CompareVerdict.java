@@ -31,6 +31,7 @@ public record CompareVerdict(Judgement judgement) {
             case PASS -> gates + " held, and no busy population is far from float's rate";
             case FAIL ->
                 Stream.of(
+                                judgement.failsOnFloat() ? "float is not what the framework computes" : "",
                                 judgement.failsOnRates()
                                         ? "the firing of "
                                                 + Decimals.counted(
@@ -58,10 +59,12 @@ public record CompareVerdict(Judgement judgement) {
         };
     }
 
-    /** A line for each rate mismatch and each gate. */
+    /** Float against the framework, and then a line for each rate mismatch and each gate. */
     public List<String> reasons() {
         int unlisted = judgement.mismatches().size() - MOST_MISMATCHES;
         return Stream.of(
+                        judgement.expected().stream()
+                                .flatMap(expected -> new ExpectationReport(expected).lines().stream()),
                         judgement.mismatches().stream()
                                 .limit(MOST_MISMATCHES)
                                 .map(each -> (judgement.enforced() ? "FAILED: " : "Warning: ") + each.reason() + "."),
@@ -78,8 +81,14 @@ public record CompareVerdict(Judgement judgement) {
         return json.put("verdict", Names.key(status)).put("passed", status != Verdict.Status.FAIL);
     }
 
+    /** The members that a command gives at its top level too. */
+    public Json summary(Json json) {
+        return text().json(status(json, judgement.status()))
+                .object("expected", judgement.expected(), (out, expected) -> new ExpectationReport(expected).json(out));
+    }
+
     public void json(Json json) {
-        text().json(status(json, judgement.status()))
+        summary(json)
                 .objects(
                         "gates",
                         judgement.checks(),

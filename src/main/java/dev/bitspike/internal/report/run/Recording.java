@@ -48,6 +48,7 @@ public final class Recording {
             totals = Runner.runSamples(
                     run,
                     engine,
+                    run.samples(),
                     sample -> new Waiting(run, populations, states, writers.keySet(), progress),
                     sample -> sample.rows.forEach(
                             (form, text) -> requireNonNull(writers.get(form)).bytes(text.toByteArray())));

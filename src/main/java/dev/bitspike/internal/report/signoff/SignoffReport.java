@@ -67,8 +67,7 @@ public record SignoffReport(CompareReport compared, ExportResult exported, Profi
                 compared.comparison().model().integer(),
                 compared.comparison().fixed());
         new CompareVerdict(compared.judgement())
-                .text()
-                .json(CompareVerdict.status(json, compared.judgement().status()))
+                .summary(json)
                 .object("compare", compared::json)
                 .object("export", members -> ExportReport.json(members, exported))
                 .object("profile", members -> ProfileJson.members(members, profile));
