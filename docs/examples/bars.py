@@ -1,4 +1,4 @@
-"""Writes bars.nir, bars.npy and labels.csv: a small classifier of noisy bars, and 60 samples that it was not trained on.
+"""Writes a small classifier of noisy bars, 60 samples that it was not trained on, their labels and its output for them.
 
 The hidden layer keeps its random weights. The output layer is fitted to the hidden rates by ridge regression.
 Needs numpy and h5py.
@@ -19,14 +19,14 @@ def samples(count):
     return random.random((count, STEPS, SIDE * SIDE)) < rates[:, None], labels
 
 
-def rates(spikes, weights):
+def layer(spikes, weights):
     v = np.zeros((len(spikes), len(weights)))
-    fired = 0
+    fired = []
     for step in range(STEPS):
         v += DT / TAU * (spikes[:, step] @ weights.T - v)
-        fired += v > 1
+        fired.append(v > 1)
         v[v > 1] = 0
-    return fired / STEPS
+    return np.stack(fired, 1)
 
 
 def lif(size):
@@ -35,7 +35,7 @@ def lif(size):
 
 first = random.normal(0.3, 1.2, (HIDDEN, SIDE * SIDE))
 spikes, labels = samples(2000)
-hidden = rates(spikes, first)
+hidden = layer(spikes, first).mean(1)
 second = np.linalg.solve(hidden.T @ hidden + np.eye(HIDDEN), hidden.T @ (3 * np.eye(len(BARS))[labels])).T
 nodes = {
     "input": {"type": "Input", "shape": [SIDE * SIDE]},
@@ -54,4 +54,5 @@ with h5py.File("bars.nir", "w") as file:
             file[f"node/nodes/{name}/{key}"] = value
 spikes, labels = samples(60)
 np.save("bars.npy", spikes)
+np.save("output.npy", layer(layer(spikes, first), second))
 np.savetxt("labels.csv", labels, "%d")

@@ -29,6 +29,7 @@ import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.SumBounds;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
+import dev.bitspike.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -204,6 +205,14 @@ public final class Quantizer {
                         + ", so a word may overflow. If one does, raise quantize.headroom.");
             }
         });
+        List<String> beyond = Lowering.beyondTheCore(given.network()).stream()
+                .map(Population::name)
+                .toList();
+        if (!beyond.isEmpty()) {
+            warnings.add(
+                    Names.some(beyond)
+                            + ": the core cannot follow all of the framework's firing. It fires once a step, whenever v passes the threshold; compare measures what that loses.");
+        }
         List<Finding> findings = review(integer, tried);
         warnings.addAll(
                 tried

@@ -1,6 +1,8 @@
 package dev.bitspike.internal.compare.expected;
 
+import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.engine.NeuronState;
+import dev.bitspike.internal.model.neuron.Dynamics;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
@@ -115,11 +117,13 @@ public record OutputGap(
                 double actual = file.spikes() ? state.spike(i) : simulation.voltage(output, i);
                 if (!file.everyStep()) {
                     sums[i] += actual;
-                } else if (file.spikes() || !state.spikes().get(i)) {
-                    add(OptionalInt.of(simulation.step()), i, actual);
                 } else {
-                    // In the step of a spike, some frameworks show the voltage before the reset and others after it.
-                    next++;
+                    double wanted = reader.applyAsDouble(next++);
+                    add(
+                            OptionalInt.of(simulation.step()),
+                            i,
+                            wanted,
+                            file.spikes() || !state.spikes().get(i) ? actual : aroundReset(simulation, i, wanted));
                 }
             }
             progress.step(simulation);
@@ -128,12 +132,26 @@ public record OutputGap(
         @Override
         public void endSample(Simulation simulation) {
             for (int i = 0; !file.everyStep() && i < sums.length; i++) {
-                add(OptionalInt.empty(), i, sums[i]);
+                add(OptionalInt.empty(), i, reader.applyAsDouble(next++), sums[i]);
             }
         }
 
-        private void add(OptionalInt step, int neuron, double actual) {
-            double wanted = reader.applyAsDouble(next++);
+        /** In the step of a spike, some frameworks show the voltage before the reset and others after it, so the nearer one counts. */
+        private double aroundReset(Simulation simulation, int i, double wanted) {
+            double after = simulation.voltage(output, i);
+            if (!(simulation.network().populations().get(output).neurons() instanceof Dynamics dynamics)) {
+                return after;
+            }
+            // Of a voltage that was reset to a value, all that is known is that it reached the threshold.
+            double before = dynamics.firing().reset().get(i) == Reset.VALUE.ordinal()
+                    ? Math.max(wanted, dynamics.firing().threshold().get(i))
+                    : after
+                            + simulation.state(output).spike(i)
+                                    * dynamics.firing().subtracted().get(i);
+            return Math.abs(before - wanted) < Math.abs(after - wanted) ? before : after;
+        }
+
+        private void add(OptionalInt step, int neuron, double wanted, double actual) {
             values++;
             expected += wanted;
             squares += wanted * wanted;

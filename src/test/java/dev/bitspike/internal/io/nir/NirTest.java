@@ -1,5 +1,7 @@
 package dev.bitspike.internal.io.nir;
 
+import static dev.bitspike.internal.io.nir.Graphs.graph;
+import static dev.bitspike.internal.io.nir.Graphs.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bitspike.Exit;
@@ -14,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,33 +30,16 @@ class NirTest {
         return values;
     }
 
-    private static Map<String, Object> input(long... shape) {
-        return Map.of("type", "Input", "shape", shape);
-    }
-
     private static Map<String, Object> integrator(int size) {
         return Map.of(
                 "type", "I", "r", DoubleStream.generate(() -> 1).limit(size).toArray());
-    }
-
-    private static Map<String, Object> graph(Map<String, Object> nodes, String edges) {
-        return Map.of(
-                "type",
-                "NIRGraph",
-                "nodes",
-                nodes,
-                "edges",
-                Pattern.compile(" ")
-                        .splitAsStream(edges)
-                        .map(edge -> edge.split(">", -1))
-                        .toArray(String[][]::new));
     }
 
     private List<Object> command(Map<String, Object> graph, String engine, int steps, double... held) {
         Scratch scratch = new Scratch(folder);
         return List.of(
                 "run",
-                Hdf5Files.write(scratch.path("g.nir"), Map.of("node", graph)),
+                Graphs.write(scratch.path("g.nir"), graph),
                 "--dt",
                 "1s",
                 "--engine",
@@ -103,6 +87,36 @@ class NirTest {
                                 "w_in", of(4)),
                         2))
                 .containsExactly(2, 4.5);
+    }
+
+    @Test
+    void aThresholdNodeFiresWhileTheValueIsAboveItAndResetsNothing() {
+        Map<String, Object> threshold = Map.of("type", "Threshold", "threshold", of(4));
+        Map<String, Object> scale = Map.of("type", "Scale", "scale", of(3));
+        Map<String, Object> nodes = Map.of("in", input(1), "sum", integrator(1), "scale", scale, "th", threshold);
+        // The sum is 2, 4, 6, 8, and three times that behind the scale. With no sum, the node sees 6 in every step.
+        Map<String, double[]> spikes = Map.of(
+                "in>sum sum>th in>scale",
+                of(0, 0, 1, 1),
+                "in>sum sum>scale scale>th",
+                of(1, 1, 1, 1),
+                "in>sum in>scale scale>th",
+                of(1, 1, 1, 1),
+                "in>sum in>scale in>th",
+                of(0, 0, 0, 0));
+        spikes.forEach((edges, fired) -> {
+            for (String engine : List.of("float", "fixed")) {
+                Cli.run(command(graph(nodes, edges), engine, 4, 2).toArray()).expect(0);
+                assertThat(Hdf5Files.column(folder.resolve("trace.csv"), "th", 5))
+                        .as(edges)
+                        .containsExactly(fired);
+                assertThat(Hdf5Files.column(folder.resolve("trace.csv"), "sum", 5))
+                        .as(edges)
+                        .hasSize(edges.contains("sum>") ? 0 : 4);
+            }
+        });
+        assertThat(voltages(graph(nodes, "in>sum sum>scale scale>th"), "th", 3, 2))
+                .containsExactly(6, 12, 18);
     }
 
     @Test
@@ -259,13 +273,7 @@ class NirTest {
         Cli.refuses(
                 command(
                         graph(
-                                Map.of(
-                                        "in",
-                                        input(1),
-                                        "cut",
-                                        Map.of("type", "Threshold", "threshold", of(1)),
-                                        "n",
-                                        integrator(1)),
+                                Map.of("in", input(1), "cut", Map.of("type", "Softmax"), "n", integrator(1)),
                                 "in>cut cut>n"),
                         "float",
                         1,
@@ -337,7 +345,7 @@ class NirTest {
         return Cli.run(Stream.concat(
                                 Stream.of(
                                         "compare",
-                                        Hdf5Files.write(scratch.path("g.nir"), Map.of("node", graph)),
+                                        Graphs.write(scratch.path("g.nir"), graph),
                                         "--dt",
                                         "1s",
                                         "--input",
