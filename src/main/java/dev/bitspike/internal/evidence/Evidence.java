@@ -35,7 +35,7 @@ public record Evidence(
     /** The spikes that the reference fires in so many updates. */
     public record ExpectedSpikes(String source, long spikes, long updates) {}
 
-    /** So many samples of so many steps. Rows that stand alone are no sequence of steps. */
+    /** The length of what was compared. With {@code standAlone}, the steps are independent rows, as unit vectors are. */
     public record Span(long samples, long steps, boolean standAlone) {
         public static Span ofSteps(long steps) {
             return new Span(1, steps, false);
@@ -59,7 +59,7 @@ public record Evidence(
         return firing.stream().mapToLong(ExpectedSpikes::spikes).sum();
     }
 
-    /** Why a pass is only in part, as clauses. A design with no threshold matches a reference that never fires, and a stuck one matches a constant. */
+    /** The reasons why a pass holds only in part, as clauses. For example, a design with no threshold matches a reference that never fires, and a stuck output matches a constant one. */
     public List<String> limits() {
         List<String> limits = new ArrayList<>(doubts);
         if (!proved) {

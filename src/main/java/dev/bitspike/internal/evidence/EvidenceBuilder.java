@@ -80,7 +80,7 @@ public final class EvidenceBuilder {
         return this;
     }
 
-    /** The notes so far go, since they tell what the steps lack. */
+    /** Records a proof. It drops the notes so far, since they tell what the simulated steps did not test, and the proof covers that. */
     public EvidenceBuilder proved() {
         proved = true;
         notes.clear();

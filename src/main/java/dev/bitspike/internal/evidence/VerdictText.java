@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** A verdict in words and in JSON, for every command and for the folders that make runs. */
 public record VerdictText(Verdict verdict) {
-    /** The file from which a Makefile words its pass. */
+    /** The file from which an exported Makefile takes the text that it prints on a pass. */
     public static final String FILE = "evidence.txt";
 
     private static final String IN_PART = " IN PART";
@@ -55,7 +55,7 @@ public record VerdictText(Verdict verdict) {
         return word(vocabulary, verdict.status(), verdict.evidence().limits());
     }
 
-    /** For a verdict over several, with the limits of them all. */
+    /** The word for a verdict that sums up several others. {@code limits} holds the limits of them all. */
     public static String word(Vocabulary vocabulary, Verdict.Status status, List<String> limits) {
         return vocabulary.word(status)
                 + (status == Verdict.Status.PASS && !limits.isEmpty()
@@ -120,7 +120,7 @@ public record VerdictText(Verdict verdict) {
                 "If all rows match: " + text.word(Vocabulary.TEST) + "\n" + String.join("\n", text.lines()) + "\n");
     }
 
-    /** The member {@code evidence}. */
+    /** Adds the JSON member {@code evidence}. */
     public Json json(Json json) {
         Evidence evidence = verdict.evidence();
         return json.object(

@@ -10,16 +10,16 @@ sealed interface ExplorePage permits PhysicalPage, RulePage {
     /** The name of its HTML file. */
     String html();
 
-    /** Those beside the common script, in their order. */
+    /** The scripts that the page loads beside the common one, in their order. */
     List<String> scripts();
 
     /** Empty for a path that it does not have. */
     Optional<Reply> answer(String path, Map<String, String> query);
 
-    /** Runs some views and drops them, so that the first drag meets compiled code. */
+    /** Computes some views and discards them, so that the JIT has compiled the code before the user first drags a slider. */
     default void warmUp() {}
 
-    /** The step that a request asks for, of so many. */
+    /** The step that a request asks for, which must be below {@code steps}. */
     static int step(Map<String, String> query, int steps) {
         double step = Decimals.parse(query.getOrDefault("step", "").strip());
         if (!Decimals.isWhole(step) || step < 0 || step >= steps) {

@@ -64,7 +64,7 @@ public final class ExploreServer implements AutoCloseable {
 
     private ExploreServer(ExplorePage page, int port) {
         this.page = page;
-        // Without the first, each small reply waits 40 ms; the second ends a request that never finishes.
+        // Without nodelay, each small reply waits 40 ms. maxReqTime ends a request that never finishes.
         System.setProperty("sun.net.httpserver.nodelay", "true");
         System.setProperty("sun.net.httpserver.maxReqTime", "10");
         try {
@@ -85,7 +85,7 @@ public final class ExploreServer implements AutoCloseable {
         return "http://127.0.0.1:" + server.getAddress().getPort() + "/";
     }
 
-    /** Runs some views and drops them, so that the first drag meets compiled code. */
+    /** See {@link ExplorePage#warmUp}. */
     public void warmUp() {
         page.warmUp();
     }
@@ -111,7 +111,7 @@ public final class ExploreServer implements AutoCloseable {
         }
     }
 
-    /** Another site's page can reach loopback through the browser, or through a name that it points here. */
+    /** Refuses what the page itself would not ask. Another site's page can reach loopback through the user's browser, or by pointing its own host name here (DNS rebinding). */
     private Optional<Reply> refusal(HttpExchange exchange) {
         Headers headers = exchange.getRequestHeaders();
         int port = server.getAddress().getPort();

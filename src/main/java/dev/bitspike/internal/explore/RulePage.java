@@ -63,7 +63,7 @@ final class RulePage implements ExplorePage {
 
     private final Netlist netlist;
 
-    /** The ports' come first, by slot. */
+    /** The knobs of the ports come first, by slot, and then those of the constants. */
     private final List<RuleKnob> knobs = new ArrayList<>();
 
     /** A register starts at its first neuron's value in {@code given}, at its default, or else a little way into its type. */
@@ -148,7 +148,7 @@ final class RulePage implements ExplorePage {
                 .toList();
     }
 
-    /** With the knobs' values as its constants and as its registers' defaults. */
+    /** The rule, with the knobs' values as its constants and as its registers' defaults. */
     private Rule rule(Map<String, String> query) {
         List<Port> ports = new ArrayList<>(netlist.rule().ports());
         Rule rule = netlist.rule();

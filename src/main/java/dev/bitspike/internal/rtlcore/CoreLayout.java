@@ -242,7 +242,7 @@ public final class CoreLayout {
                         new BitField("table_start", 32)));
     }
 
-    /** Of no words with dense storage. */
+    /** The memory of the synapse rows. It has no words if the storage is dense. */
     MemoryImage rowImage() {
         return new MemoryImage(
                 "rows",

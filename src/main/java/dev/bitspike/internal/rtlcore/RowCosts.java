@@ -85,7 +85,7 @@ public final class RowCosts {
             }
         }
 
-        /** With one lane the targets do not matter. */
+        /** Counts the weights in a range of slots. With one lane, their targets need not be looked up. */
         private void slots(int from, int to) {
             int count = 0;
             for (int slot = from; slot < to; slot++) {

@@ -157,7 +157,7 @@ public final class Netlist {
         return expr instanceof Expr.Name name ? slot(name.name()) : places.getOrDefault(expr, -1);
     }
 
-    /** Over the whole types of the ports. */
+    /** The ranges of the terms when each port may take any value of its type. */
     public RangeAnalysis ranges() {
         return ranges;
     }
@@ -175,7 +175,10 @@ public final class Netlist {
         return outputs.get(states.length);
     }
 
-    /** The operation that the spike is, or is only another name for. Lock-step forces it, so that a reset follows under either name. */
+    /**
+     * The operation that decides the spike: in {@code fired = v > t; spike = fired}, the comparison. Lock-step forces
+     * this term, so that the reset follows whether it reads {@code fired} or {@code spike}.
+     */
     public Term decision() {
         Term term = term(spike().slot());
         while (term.op() == Op.COPY && term(term.a()).isOperation()) {

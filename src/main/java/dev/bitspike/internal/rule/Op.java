@@ -149,7 +149,7 @@ public enum Op {
         };
     }
 
-    /** The same for the first {@code count} places of columns. The commonest operations get loops that the compiler can put on vectors. */
+    /** Applies the operation to the first {@code count} elements of arrays. The commonest operations have their own loops, which the JIT can vectorize. */
     public long[] apply(long[] a, long[] b, long[] c, long[] into, int count) {
         switch (this) {
             case ADD -> {
@@ -246,7 +246,7 @@ public enum Op {
             return low + ((value - low) & (size - 1));
         }
         if (size < 0) {
-            // The type holds more than half of all longs, so one turn is enough.
+            // The type holds more than half of all longs, so adding or subtracting its size once is enough.
             return value < low ? value + size : value - size;
         }
         return low + Math.floorMod(Math.floorMod(value, size) - Math.floorMod(low, size), size);

@@ -107,7 +107,7 @@ public final class RangeAnalysis {
         Range a = operand(term, 0);
         Range b = op.arity() > 1 ? operand(term, 1) : a;
         if (op.isComparison()) {
-            // A multiple of 2^n never equals a number that is none.
+            // A multiple of 2^n never equals a constant that is not such a multiple: (x << 2) == 6 is always false.
             boolean misaligned = op.gaps().isSingle() && b.isSingle() && zeroBits[term.b()] < zeroBits[term.a()];
             return Intervals.compare(op, misaligned || gap(term).isEmpty() ? Range.of(1) : gap(term));
         }

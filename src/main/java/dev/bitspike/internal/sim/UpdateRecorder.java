@@ -62,14 +62,14 @@ public final class UpdateRecorder {
         }
     }
 
-    /** As the last step began, after any periodic reset. */
+    /** A state as the last step began, after any periodic reset. */
     private long before(Simulation simulation, int state, int neuron) {
         return simulation.wasCleared(index)
                 ? neurons.states().get(state).start().get(neuron)
                 : before[state][neuron];
     }
 
-    /** A neuron's update in the last step, with Loihi's own sums; empty for a rule. */
+    /** A neuron's update in the last step, with the intermediate values of Loihi's datapath; empty for a rule. */
     public Optional<UpdateTrace> trace(Simulation simulation, int neuron) {
         return simulation
                 .integerState(index)
@@ -81,7 +81,7 @@ public final class UpdateRecorder {
         return layout().row(simulation, neuron);
     }
 
-    /** The row is worked out afresh by the netlist, so this proves that it is the update that the simulation made. */
+    /** As {@link #row}, but throws unless the row's spike and next states equal the simulation's. The netlist computes the row anew, so this shows that it is the update that ran. */
     public long[] checkedRow(Simulation simulation, int neuron) {
         long[] row = row(simulation, neuron);
         IntegerState state = simulation.integerState(index);

@@ -15,7 +15,7 @@ record FailureSearch(DesignBench bench) {
     static final String SET = "failure";
     static final String WAVES = "failure.vcd";
 
-    /** Empty if no stretch fails alone; the waveform is then that of all the rows. */
+    /** Empty if the failure does not recur when its steps from a reset are run alone, or if the states are on ports. The waveform is then that of all the rows. */
     Optional<VerifyResult.ShortestFailure> shortest(BenchRun failed, Folder kept) {
         if (!bench.map().hasStatePorts()) {
             Counterexample input =
@@ -57,7 +57,7 @@ record FailureSearch(DesignBench bench) {
         return best;
     }
 
-    /** The shortest start of any of the proposals in which the design fails. */
+    /** Runs all the proposals in one simulation, and returns the shortest prefix of any of them in which the design fails. */
     private Optional<Counterexample> failing(List<Counterexample> proposals) {
         if (proposals.isEmpty()) {
             return Optional.empty();

@@ -23,7 +23,7 @@ record Findings(
         return new Findings(matched.check().result(), List.of(), Optional.empty(), Optional.empty());
     }
 
-    /** No line of the rule is blamed for what an option, the timing or an undefined value accounts for. */
+    /** Explains a failed simulation. No line of the rule is blamed if an option, the timing or an undefined value accounts for the failure. */
     static Findings inSimulation(BenchRun failed, Optional<Proof> proof, Folder kept) {
 
         Optional<String> other = OtherCauses.find(failed);

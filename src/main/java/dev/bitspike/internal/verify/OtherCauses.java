@@ -18,7 +18,7 @@ final class OtherCauses {
 
     private OtherCauses() {}
 
-    /** The trial in the way that is fairest to the design, among those that need no word from the user. */
+    /** The best of the first run and of the reruns that need no option from the user: with combinational blocks made to run at time 0, or with outputs read before the edge. */
     static BenchRun fairest(BenchRun first) {
         BenchRun best = first;
         for (DesignRunner runner : first.bench().runner().wakingBlocks()) {
@@ -30,7 +30,7 @@ final class OtherCauses {
                             .orElse(best);
         }
         BenchRun woken = best;
-        // Where the state is on ports, an output with no register is no fault.
+        // A design with its state on ports may be combinational, so its outputs may be read before the edge.
         return woken.matches()
                         || !woken.bench().map().hasStatePorts()
                         || !woken.bench().map().choices().beforeEdge().isEmpty()
@@ -94,7 +94,7 @@ final class OtherCauses {
                 .toList();
     }
 
-    /** Each wrong output is read at the other time. */
+    /** The option that moves each wrong output to the other side of the edge; empty if the design has no clock. */
     private static Optional<OtherOption> beforeEdge(BenchRun failed) {
         PortMap map = failed.bench().map();
         List<String> wrong = wrong(failed);

@@ -169,12 +169,13 @@ public final class Verification {
         return evidence.build();
     }
 
-    /** The folder's make fails whenever this verdict does. */
+    /** Writes the folder that repeats the test. Running make in it fails whenever this verdict does. */
     private void keep(Folder out, VerifyResult result) {
         DesignRunner runner = trial.bench().runner();
         trial.bench().files().writeShared(recorded);
         if (result.passed()) {
-            // The folder's pass has the doubts that the proof raised, and none of its strength.
+            // The folder only simulates. So its pass repeats the doubts that the proof raised, but does not claim the
+            // proof.
             EvidenceBuilder evidence = evidence(trial.check().result().evidence(), Optional.empty())
                     .and();
             Set<String> own = Set.copyOf(evidence.build().doubts());

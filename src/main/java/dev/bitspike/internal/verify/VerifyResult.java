@@ -16,7 +16,7 @@ import java.util.Optional;
  * What became of a design.
  *
  * @param wiring how its ports were joined to the rule
- * @param stimulus the rows that it was given, and their strength
+ * @param stimulus the rows that it was given, and their coverage
  * @param causes of a failure, where they lie outside the rule's lines, as sentences
  * @param shortest the shortest failing input that was found, with its mismatch
  * @param waves that input's waveform, as a VCD file; empty if the simulator shows no failure

@@ -68,7 +68,8 @@ final class DatapathStep implements ScalarStep {
         boolean resets = fired == null ? update.spike() : fired.get(i);
         lanes.spikes().set(i, update.spike());
         lanes.set(U, i, update.u());
-        // A forced subtraction can pass the lower rail, which a real spike's cannot.
+        // A forced spike may subtract the threshold from a v that is below it, and so pass the lower rail. A real spike
+        // cannot.
         lanes.set(
                 V,
                 i,

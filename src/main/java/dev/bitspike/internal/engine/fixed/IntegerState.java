@@ -28,7 +28,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A population on the integer core. Its vector step takes what it can, and its scalar step the rest. */
+/** The state of a population on the integer core. The vector step updates the neurons that it can, and the scalar step the rest. */
 public final class IntegerState implements NeuronState {
     private final Population population;
     private final IntegerNeurons neurons;
@@ -47,7 +47,7 @@ public final class IntegerState implements NeuronState {
     private Threefry noise = new Threefry(0, 0);
     private int sample;
 
-    /** {@code sumBounds} holds, for each port, a size that its sum never passes. */
+    /** {@code sumBounds} holds, for each input port, a bound on the magnitude of its sum of weights. */
     public IntegerState(Population population, Settings settings, Kernel asked, double[] sumBounds) {
         this.population = population;
         neurons = population.integer();
@@ -77,7 +77,7 @@ public final class IntegerState implements NeuronState {
                 : new DatapathStep(bank, size, settings.arithmetic(), sums, lanes);
     }
 
-    /** The core counts a saturation of such a channel's next state, which the netlist never works out. */
+    /** Such a population runs on the scalar step: a saturation of that channel's next state counts as an overflow, but the netlist never computes that state. */
     private static boolean hasCoupledJump(RegisterBank bank) {
         return bank.extension().channels().stream()
                 .anyMatch(channel -> channel.kind() == ChannelKind.JUMP
@@ -132,8 +132,9 @@ public final class IntegerState implements NeuronState {
             return;
         }
         lockStep = lockStep != null ? lockStep : lanes.beginLockStep();
-        // What a spike adds to a channel is the one overflow that counts by the forced spike, so the free step may
-        // count one too many.
+        // Only one overflow depends on the spike: that of adding to a channel when the neuron fires. The free step,
+        // which uses the neurons' own spikes, may count one that the forced spikes would not cause. So its counts are
+        // kept apart.
         OverflowCounts free = neurons.isPlain() ? overflows : new OverflowCounts();
         int[] forced =
                 lockStep.putBackForced(() -> update(clock, 0, size, true, fired, free), spikes(), fired.fired(), size);
@@ -207,7 +208,7 @@ public final class IntegerState implements NeuronState {
         return lanes.ints(index);
     }
 
-    /** The arrays of the written loop, if the states are kept for it. */
+    /** The arrays of the hand-written vector loop; empty unless the states are in {@link PlainLanes}. */
     public Optional<VectorKernels.IntegerBuffers> buffers() {
         return lanes instanceof PlainLanes plain ? Optional.of(plain.buffers()) : Optional.empty();
     }

@@ -28,7 +28,7 @@ final class NetlistLanes implements CoreLanes {
     private ExactLanes.@Nullable ExactProgram program;
     private int[] copy = NONE;
 
-    /** Whether a forced spike took a state where the loop was shown never to see it. */
+    /** Whether a forced spike has changed a state that the generated loop treats as a constant. The loop is then not used. */
     private boolean leftVectors;
 
     /** The sums of a port at which anything can arrive must be doubles. {@code sent} takes the spikes' values, unless it is empty. */
@@ -94,7 +94,7 @@ final class NetlistLanes implements CoreLanes {
         return vectors.exists() && !leftVectors;
     }
 
-    /** It leaves the neurons in which a port left its type. */
+    /** Returns the neurons in which a value is outside its port's type, for the scalar step to take again. */
     @Override
     public int[] update(StepClock clock, int from, int to, boolean arrived, OverflowCounts overflows) {
         List<Fit> counted = requireNonNull(program).counted();

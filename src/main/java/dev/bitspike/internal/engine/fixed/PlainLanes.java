@@ -17,7 +17,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The states of Loihi registers in ints, with the written vector step of neurons that have no extension. */
+/** The states of Loihi neurons in ints, with the hand-written vector loop for neurons that have no extension. */
 final class PlainLanes implements CoreLanes {
     /** Shifted sums below this leave an int lane room for the state. */
     static final double LANE_SUM = 0x1p29;
@@ -124,7 +124,8 @@ final class PlainLanes implements CoreLanes {
         int done = requireNonNull(loop)
                 .update(from, to, arrived, overflows.beganBefore(clock.sample(), clock.step()) ? overflows : null);
         spikes.clearPadding(to);
-        // The padding shares the registers, and a reset or a clamp could leave it where it overflows.
+        // The unused lanes after the last neuron are stepped too. Their v is cleared, since a reset or a clamp could
+        // leave it at a value that overflows.
         Arrays.fill(buffers.v(), to, SpikeMask.padded(to), 0);
         return done >= to ? NONE : IntStream.range(done, to).toArray();
     }

@@ -15,7 +15,7 @@ sealed interface ScalarStep permits DatapathStep, NetlistStep {
         void add(Fit fit, int neuron);
     }
 
-    /** With {@code fired}, what follows the spike takes those spikes in place of the neurons' own. */
+    /** Steps {@code count} neurons. If {@code fired} is given, the reset and all else that depends on a spike follow it, and not the neurons' own spikes. */
     void update(
             StepClock clock, int count, IntUnaryOperator neurons, @Nullable ForcedSpikes fired, OverflowSink overflows);
 

@@ -26,9 +26,9 @@ public record SampledAdapter(List<VectorColumn> columns, int late, Map<String, R
     /** When an output answers a step. */
     public enum ReadTime {
         BEFORE_EDGE,
-        /** With the step's own inputs still applied, as no flip-flop can read it. */
+        /** Just after the step's edge, with its inputs still applied. No flip-flop could read the output at that time. */
         AFTER_EDGE,
-        /** Before a reset it is read after the edge, since a reset may act at once. */
+        /** The usual time. If the next row is a reset, the output is read just after the step's own edge, since an asynchronous reset would clear it. */
         BEFORE_NEXT_EDGE
     }
 

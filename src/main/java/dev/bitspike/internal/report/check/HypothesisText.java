@@ -85,7 +85,7 @@ public final class HypothesisText implements CheckReport.ExplanationText<Hypothe
                 .flatMap(change -> change instanceof Change.OfSetting setting ? Stream.of(setting) : Stream.empty());
     }
 
-    /** What makes the model do as the device does. */
+    /** The {@code --set} options that make the model behave as the device does. */
     private static Stream<Assignment> overrides(Hypothesis hypothesis) {
         return Stream.concat(
                 settings(hypothesis)

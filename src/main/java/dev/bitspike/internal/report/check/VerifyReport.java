@@ -55,7 +55,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         return new CheckReport<>(result.result(), result.diagnosis(), new AmendmentText());
     }
 
-    /** A failure comes first. */
+    /** The headlines of the simulation and of the proof. If only one of them failed, it comes first. */
     private String headlines() {
         String match = Format.wrap(new MatchReport(result.result()).headline().strip());
         return result.proof()

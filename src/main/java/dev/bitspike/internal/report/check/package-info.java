@@ -1,4 +1,4 @@
-/** The verdict and diagnosis of {@code check}. Start at {@code HypothesisText}. */
+/** The verdicts and diagnoses of {@code check} and {@code verify}. Start at {@code CheckReport}. */
 @NullMarked
 package dev.bitspike.internal.report.check;
 

@@ -203,7 +203,7 @@ public final class ExportReport {
         return lines;
     }
 
-    /** The members that follow a command's heading. */
+    /** Adds the export's JSON members to those that the command has written. */
     public static void json(Json json, ExportResult exported) {
         exported.json(json, true);
     }

@@ -110,7 +110,10 @@ public final class DeviceTable implements AutoCloseable {
         return true;
     }
 
-    /** A message neither begins like a row nor has a row's shape. A row with one damaged cell has the shape, and is refused when it is read. */
+    /**
+     * Whether the line is a simulator's message, which neither begins like a row nor has a row's shape. A row with one
+     * damaged cell has the shape, so it is refused when read, and not skipped.
+     */
     private boolean skipsMessage(List<String> cells) {
         IntPredicate fits = column -> column < cells.size() && isValue(column, cells.get(column));
         if (fits.test(read[0])) {

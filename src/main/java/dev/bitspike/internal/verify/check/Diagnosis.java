@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param <E> a set of changes: to a rule, or to a model and its settings
  * @param explanations every smallest set that accounts for all rows, the likeliest first
  * @param searched what was tried
- * @param untouchedRails those that no row passes under the first explanation, or under none if there is none
+ * @param untouchedRails the word limits that no row overflows, such as "v below", under the first explanation if there is one
  * @param patterns what the failing rows share, when nothing explains them
  * @param stopped the phases that the budget cut short
  */

@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** When a term's value reaches an output: in one step, and at best. A branch that is not taken, a clamp, a saturation or a factor of 0 hides it. */
+/**
+ * Tells whether a term's value reaches an output, in a given step or in any step. Such a term is said to show. A branch
+ * that is not taken, a clamp, a saturation or a factor of 0 hides it.
+ */
 public final class Observability {
     /** One use of a term as an operand. Its value passes to the result while {@code condition} holds. */
     public record Use(
@@ -124,7 +127,7 @@ public final class Observability {
         };
     }
 
-    /** The values of an operand with which the result can be one that shows. */
+    /** The values of an operand with which the operation's result can reach an output. */
     private Range passingValues(Term user, int index) {
         Range result = shown[user.slot()];
         Range other = ranges.operand(user, index == 0 ? 1 : 0);

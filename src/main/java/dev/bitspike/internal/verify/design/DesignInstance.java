@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 
 /** The user's design as an instance inside a {@link SampledAdapter}, with its parameters. */
 public record DesignInstance(PortMap map, List<Assignment> parameters) {
-    /** Of the instance. */
+    /** The name of the instance. */
     public static final String NAME = "neuron";
 
     private static final String COMMENT =

@@ -107,7 +107,7 @@ public final class PortMap {
         }
     }
 
-    /** A state that seems hidden may only have a port of another name. */
+    /** Looks for a spare output that is wide enough for the state, since a state that seems hidden may only have a port of another name. */
     private void lookForUnwired(Netlist.Output state) {
         List<String> spare = ports.stream()
                 .filter(port -> port.direction() != DesignPort.Direction.IN
@@ -241,7 +241,7 @@ public final class PortMap {
         return bits;
     }
 
-    /** A whole port's tie fills the bits that its slices leave. */
+    /** Applies one {@code --tie}. A tie of a whole port drives only the bits that no slice of it drives. */
     private void tie(Assignment tie) {
         PortSlice slice = parse("--tie", tie.path());
         long value;
@@ -349,7 +349,7 @@ public final class PortMap {
         return !has(ByReset.class) && !hasStatePorts;
     }
 
-    /** The longest of the compared outputs. */
+    /** The longest latency among the compared outputs. */
     public int latency() {
         return read.stream().mapToInt(this::latency).max().orElse(0);
     }

@@ -23,7 +23,7 @@ public final class VerilogText {
 
     private VerilogText() {}
 
-    /** Every other character keeps its place. */
+    /** Blanks the comments, so that every other character keeps its position. */
     public static String withoutComments(String text) {
         return COMMENT.matcher(text)
                 .replaceAll(found -> found.group().startsWith("\"")
@@ -35,7 +35,7 @@ public final class VerilogText {
         return text.replaceAll("[^\\n]", " ");
     }
 
-    /** From 1. */
+    /** The number of the line that holds a position, counted from 1. */
     public static int line(String text, int place) {
         return 1 + (int) text.chars().limit(place).filter(each -> each == '\n').count();
     }

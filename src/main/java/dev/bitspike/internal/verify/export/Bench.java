@@ -58,7 +58,7 @@ public record Bench(
         folder.write("fields.vhd", vhdlFields());
     }
 
-    /** Adds the values that the rows keep to, where those are fewer than a port's type has. */
+    /** Adds an assumption for each port whose values in the rows are limited to a part of its type. */
     public void describe(EvidenceBuilder evidence) {
         for (VectorColumn column : columns) {
             int slot = column.slot();

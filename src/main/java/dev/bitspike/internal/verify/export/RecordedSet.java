@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
 
 /** The rows of those populations of a run that share a datapath. */
 final class RecordedSet {
-    /** The unit vectors beside a run's, with what they reach of the plan that both sets are scored by. */
+    /** The directed unit vectors that are exported beside a run's, scored against the same plan as the recorded rows. */
     private record Directed(List<long[]> steps, CoverageReport strength) {}
 
-    /** What does not depend on the run, and so can be worked out beside it. */
+    /** The work that does not depend on the run, so that another thread can do it meanwhile. */
     private record Planned(TestPlan plan, Optional<Directed> directed) {}
 
     private final UnitUnderTest unit;
@@ -102,7 +102,7 @@ final class RecordedSet {
                 long[] row = recorder.checkedRow(simulation, neuron);
                 shown.clear();
                 for (int i = 0; i < notable.length; i++) {
-                    // What is known to occur and has used up its share of the rows need not be looked for.
+                    // A circumstance is no longer looked for once it has occurred and has had its share of the rows.
                     if ((!exercised.get(i) || sampler.wants(i)) && notable[i].occurs(row)) {
                         shown.set(i);
                     }
@@ -130,13 +130,13 @@ final class RecordedSet {
         }
     }
 
-    /** Once the last row is kept, they can be scored beside other work. */
+    /** Starts scoring the rows on another thread. Call it after the last row is kept. */
     void scoreInBackground() {
         Parallel.start(strength);
     }
 
     private CoverageReport score() {
-        // Rows with the same registers and like states are scored far faster side by side.
+        // The sort brings together rows with the same registers and similar states, which are scored far faster.
         int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
         scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
         return Scorer.score(Parallel.result(planned).plan(), scoredRows);

@@ -84,7 +84,7 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
                                 : shaped.apply(limited).domain()));
     }
 
-    /** An option that no datapath takes gets the refusal of the first. */
+    /** Refuses an option that suits none of the datapaths, by applying it to the first, which throws. */
     private static void requireKnownColumns(UnitRequest request, List<RunDatapath> all) {
         UnitUnderTest first = all.get(0).unit();
         FixedPorts.parse(

@@ -54,7 +54,7 @@ final class SetWriter {
         return rows;
     }
 
-    /** For the labels of the next row. */
+    /** The CSV file, to which the caller writes a row's labels before it calls {@link #add}. */
     ByteWriter csv() {
         return csv;
     }

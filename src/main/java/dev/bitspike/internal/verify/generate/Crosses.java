@@ -24,7 +24,7 @@ public final class Crosses {
     private final WorkBudget budget;
     private final Circumstance[] circumstances;
 
-    /** For each circumstance, a bit for each that it has met. */
+    /** For each circumstance, a bit for each circumstance that has occurred in the same row. */
     private final long[][] met;
 
     /** The same for each path through the rule's branches, and each pattern of zeros in its inputs and states. */
@@ -57,13 +57,13 @@ public final class Crosses {
                 .toArray();
     }
 
-    /** A decision counts even where it is hidden, since a wrong design may let it through. A size counts only where it shows. */
+    /** Whether a circumstance counts only where its term reaches an output, as a size does. A decision counts even where it is hidden, since a wrong design may let it through. */
     private static boolean needsToShow(Circumstance circumstance) {
         return circumstance.kind().compareTo(Circumstance.Kind.SIZE) >= 0
                 || circumstance.kind() == Circumstance.Kind.ROUNDING;
     }
 
-    /** How many new pairs the row holds. */
+    /** A weighted count of the pairs in the row that no earlier row had. */
     public int gain(long[] row) {
         return count(row, false);
     }
@@ -117,7 +117,7 @@ public final class Crosses {
         return pattern;
     }
 
-    /** Two circumstances that have not met, if a few draws find such a pair. The weightier ones are drawn more often. */
+    /** Two circumstances that no row has had together, if a few draws find such a pair. The more important ones come first in the list, and are drawn more often. */
     public List<Aim> unmetPair(CornerBiasedRandom random) {
         if (circumstances.length == 0) {
             return List.of();

@@ -33,7 +33,7 @@ public final class DirectedSet {
     /** The steps that the later rounds may work out in all, which bounds the time that impossible goals take. */
     private static final long EFFORT = 150_000;
 
-    /** How many other goals are tried in the spare freedom of each row. */
+    /** Once a row meets its own goal, the solver tries to make it meet this many others too. */
     private static final int COMPANIONS = 3;
 
     private static final int CANDIDATES = 8;
@@ -172,7 +172,7 @@ public final class DirectedSet {
         return best;
     }
 
-    /** The later rows were the hard ones to find, and they do most of the work of the earlier ones too. */
+    /** Scores the rows again from the last, and drops those that add nothing. The later rows were the hard ones to find, and they meet most goals of the earlier ones too. */
     private void dropRedundant() {
         Collections.reverse(rows);
         Scorer again = new Scorer(plan, budget);

@@ -76,7 +76,7 @@ public final class Goals {
         };
     }
 
-    /** The hint, or a boundary at the site or further on, or both. */
+    /** A random aim that may kill the mutant: its hint, a boundary bin of the mutated term or of a term that reads it, or both. */
     private Aim aimAt(Mutant mutant) {
         List<Constraint> constraints = new ArrayList<>(random.percent(85) ? mutant.hint() : List.of());
         int slot = mutant.site();

@@ -58,7 +58,7 @@ final class IdleSteps {
                 .filter(slot -> domain.range(slot).contains(0));
     }
 
-    /** The first sum that holds the state. It must show, or the change could be a reset's. */
+    /** The first sum that reads the state. It must reach an output, or else a reset could be what moves the state. */
     private static int ownPath(Netlist netlist, Netlist.Output state) {
         return sums(netlist, state)
                 .mapToInt(Term::slot)

@@ -70,7 +70,7 @@ final class Preimage {
                         : edge(operand.max(), operand.min(), rising ? goal.max() : goal.min(), !rising));
     }
 
-    /** Going from a value that is short of the bound to one that is not, the first that is not. */
+    /** Bisects for the first operand whose result reaches the bound. The result at {@code from} does not reach it, and that at {@code to} does. */
     private long edge(long from, long to, long bound, boolean upward) {
         long outside = from;
         long inside = to;

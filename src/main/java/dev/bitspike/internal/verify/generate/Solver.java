@@ -116,7 +116,8 @@ public final class Solver {
         double least = distance(slot, goal);
         for (int move = 0; move < APPROACHES && least > 0 && justify(slot, goal); move++) {
             evaluate();
-            // A move that gains nothing yet may still push the way to the goal, as toward a spike.
+            // A move that leaves the distance as it is still counts: a higher v brings a spike nearer, though the spike
+            // is still 0.
             if (distance(slot, goal) <= least) {
                 least = distance(slot, goal);
                 System.arraycopy(values, 0, best, 0, best.length);
@@ -174,7 +175,7 @@ public final class Solver {
         return use.passes(values) ? obstacle(use.user().slot()) : use.condition();
     }
 
-    /** Each of these returns whether it came to a port that it may change. */
+    /** Tries to make a constraint hold. This method and those that it calls return whether they reached a port that may be changed. */
     private boolean repair(Constraint constraint) {
         if (constraint instanceof Constraint.Interval interval) {
             return interval(interval.term(), interval.other(), interval.range(), interval.inside());
@@ -300,7 +301,7 @@ public final class Solver {
         return stay + flip > 0 && (random.below(stay + flip) < stay ? justify(branch, goal) : truth(term.a(), !taken));
     }
 
-    /** Sometimes takes a value that has to wrap to get there. */
+    /** Solves a wrap backward. It sometimes aims one modulus above or below the goal, so that the operand overflows into it. */
     private boolean unwrap(Term term, Range goal) {
         Range rails = ranges.rails(term);
         Range turned = goal.plus(Range.of((random.below(3) - 1) * (rails.max() - rails.min() + 1)));

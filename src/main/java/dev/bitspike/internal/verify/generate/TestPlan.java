@@ -128,7 +128,7 @@ public final class TestPlan {
         return Collections.unmodifiableList(witnesses);
     }
 
-    /** The strength of some rows, from what they left open. */
+    /** The coverage of some rows, given the bins and the mutants that they left open. */
     public CoverageReport report(
             long rows, List<CoverBin> missed, List<Mutant> survivors, Set<WorkBudget.SearchPhase> stopped) {
         return new CoverageReport(

@@ -84,7 +84,7 @@ record DecisionMutants(FaultList list, Term term) {
         }
     }
 
-    /** A design with two limits usually holds the unclamped value against both at once. */
+    /** Adds faults of a clamp's second comparator. A design with two limits usually compares the unclamped value with both at once. */
     private void parallelComparator(Term inner, boolean least) {
         Range both = list.ranges.operand(inner, 0).hull(list.ranges.operand(term, 1));
         for (int bit = 0; bit < Math.min(both.bits(), Long.SIZE - 2) - 1; bit++) {
@@ -156,8 +156,7 @@ record DecisionMutants(FaultList list, Term term) {
         Formula formula = Formula.of(list.netlist, replacement, term.slot());
         long[] values = list.netlist.start();
         // With a constant operand, few values of the other can show the fault: those beside the constant with this bit
-        // flipped, and
-        // the least and the greatest that share their higher bits. For x >= 200 and bit 3, x = 192 is one.
+        // flipped, and the least and the greatest that share their higher bits. For x >= 200 and bit 3, x = 192 is one.
         int fixed = list.ranges.operand(term, 1).isSingle()
                 ? 1
                 : list.ranges.operand(term, 0).isSingle() ? 0 : -1;

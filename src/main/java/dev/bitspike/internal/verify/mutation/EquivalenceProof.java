@@ -29,7 +29,7 @@ public final class EquivalenceProof {
 
     private static final int MOST_VARIABLES = 5;
     private static final int MOST_COUNTERS = 2;
-    /** A term of intervals costs as much as so many of numbers. */
+    /** Evaluating a term on intervals costs as much as evaluating this many on numbers. */
     private static final int TERM_COST = 8;
 
     /** A value in the range that equals the unknown called {@code symbol} plus an offset. */
@@ -38,7 +38,7 @@ public final class EquivalenceProof {
             return range.isSingle() ? range.equals(other.range) : symbol == other.symbol && offset == other.offset;
         }
 
-        /** On a port of so many bits. */
+        /** Whether the two are sure to agree in the low {@code bits}, which are all that a port shows. */
         boolean looksLike(Symbolic other, int bits) {
             return (range.isSingle() && other.range.isSingle())
                     ? Bits.low(range.min() ^ other.range.min(), bits) == 0
@@ -106,7 +106,7 @@ public final class EquivalenceProof {
                         || !canShow(bin.shown(), good));
     }
 
-    /** If no variable does it alone, the steps are first parted by whether a counter is 0. */
+    /** Tries to prove the claim by splitting the range of one variable. Failing that, it does so separately for the steps in which a counter is 0 and for the others. */
     private boolean proves(BitSet read, Predicate<Symbolic[]> claim) {
         int[] variables = variables(read);
         Predicate<Symbolic[]> byOneVariable = given -> Arrays.stream(variables).anyMatch(variable -> {
@@ -127,7 +127,7 @@ public final class EquivalenceProof {
                                         .orElse(true)));
     }
 
-    /** The terms that are read and then their operands, the earlier first among each, since the later follow from them. */
+    /** The terms to try as the variable: those that the claim reads, then their operands. In each group the earlier come first, since the later are computed from them. */
     private int[] variables(BitSet read) {
         IntStream operands = read.stream()
                 .mapToObj(netlist::term)

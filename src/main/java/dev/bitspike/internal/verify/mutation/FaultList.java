@@ -73,7 +73,7 @@ public final class FaultList {
         return term.op() == Op.COPY ? new Expr.Name(term.name()) : term.expr();
     }
 
-    /** Treats the terms that the two read as independent, which can only make them differ more. */
+    /** Whether the term and its mutant can differ. Their operands are treated as independent, which may find a difference that cannot occur, but never misses one. */
     private boolean canDifferLocally(Term site, Mutant mutant) {
         BitSet read = new BitSet();
         mutant.formula().addSlots(read);

@@ -37,7 +37,7 @@ public final class FaultSimulator {
 
     private final long[][] faulty;
 
-    /** For each term, one of those two columns. */
+    /** For each term, its column of either {@link #good} or {@link #faulty}. */
     private final long[][] current;
 
     /** For each term, the bits that differ between the loaded steps. */
@@ -95,7 +95,7 @@ public final class FaultSimulator {
         return this;
     }
 
-    /** Whether the first step alone shows that the mutant changes its own term in none. */
+    /** A quick test that the mutant changes its term in no loaded step: it does not in the first, and what it reads is the same in all. */
     private boolean isDormant(Mutant mutant) {
         if (mutant.family() == MutantFamily.STUCK_BITS && mutant.hint().get(0) instanceof Constraint.BitLevel needed) {
             return (varying[needed.term()] >> needed.bit() & 1) == 0 && !needed.holds(first);

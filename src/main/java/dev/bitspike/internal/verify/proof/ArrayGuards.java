@@ -71,7 +71,8 @@ final class ArrayGuards {
             if (reads.contains(read) && !isTarget(code, use.start(), end)) {
                 guarded.add(read);
                 String word = code.substring(use.start(), end);
-                // A signed x of no greater width leaves the type of the read as it was.
+                // The x is signed and no wider than the word, so that the ?: keeps the width and the signedness of the
+                // read.
                 String undefined = end == indexEnd
                         ? "$signed({($bits(" + read.array() + ") / $size(" + read.array() + ")){1'bx}})"
                         : "1'sbx ^ (1'bx ? " + word + " : ~" + word + ")";

@@ -16,7 +16,7 @@ interface FreeBits {
         POWER_UP
     }
 
-    /** The rows are the steps from 0, and the first reset has those before. */
+    /** The literal of one bit in a step. The rows are steps 0 and up; the cycles of the first reset have negative steps. */
     int of(FreeKind kind, int index, int step);
 
     /** These rows, with 0 for every other bit. */

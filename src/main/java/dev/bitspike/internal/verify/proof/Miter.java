@@ -199,7 +199,8 @@ final class Miter {
         int inTypes = IntStream.range(0, results.size())
                 .map(k -> words.within(results.get(k), netlist.outputs().get(k).type()))
                 .reduce(Aig.TRUE, aig::and);
-        // From a state on ports, a step that leaves a type is left out. From reset it is the rule's own error.
+        // With the states on ports, a step in which a state leaves its type is not compared. From reset such a step is
+        // reachable, so it is an error of the rule, and counts as wrong.
         int counts = map.hasStatePorts() ? inTypes : Aig.not(reset);
         int wrong = map.hasStatePorts() ? Aig.FALSE : Aig.not(inTypes);
         for (int k = 0; k < map.read().size(); k++) {
@@ -233,7 +234,7 @@ final class Miter {
         return wrong;
     }
 
-    /** Steps with constant or unknown bits, until a step is surely wrong if {@code stops}. */
+    /** Simulates with constant or unknown bits. If {@code stops}, it ends at the first step that is wrong whatever the unknown bits are. */
     List<MiterStep> simulate(FreeBits free, Set<String> trusted, int steps, boolean stops, Deadline deadline) {
         Aig aig = new Aig();
         Map<String, int[]> values = new HashMap<>();

@@ -19,19 +19,19 @@ import java.util.stream.IntStream;
 final class ModelChecker {
     static final String ABC = "yosys-abc";
 
-    /** It comes first, since it finds the shortest counterexample. */
+    /** Bounded model checking. It is tried first, since it finds the shortest counterexample. */
     private static final String BOUNDED = "scorr; bmc3 -F 40 -C 2000";
 
-    /** Each decides some designs at once that the others never do. */
+    /** The ABC scripts that can prove. All are needed: each quickly decides some designs that the others never do. */
     private static final List<String> ENGINES =
             List.of("dprove", "scorr; dprove", "scorr; pdr", "dc2; scorr -F 8; pdr");
 
-    /** The part of the time that each engine gets for a first try. */
+    /** For its first try, each engine gets the timeout divided by this. */
     private static final int FIRST_SHARE = 30;
 
     /** The free bits of so many steps. */
     record Witness(FreeBits bits, int steps) {
-        /** With more rows behind it, which give a diagnosis more to go on. */
+        /** This witness followed by another, whose rows give a diagnosis more to go on. */
         Witness then(Witness more) {
             return new Witness(
                     (kind, index, step) ->
@@ -111,7 +111,10 @@ final class ModelChecker {
         throw open.isEmpty() ? new NoProof("ABC gave up") : deadline.passed();
     }
 
-    /** A start that is not a constant is taken in the first step. */
+    /**
+     * Builds the circuit for ABC, and returns its output, which rises a frame after a wrong step. AIGER latches start
+     * at 0, so a start of 1 is stored inverted, and one that is not a constant is selected in the first step.
+     */
     private int everWrong(Set<String> trusted) {
         int started = aig.latch();
         aig.setNext(started, Aig.TRUE);
@@ -136,8 +139,8 @@ final class ModelChecker {
         };
         int wrong = miter.step(aig, free, 0, miter.powerUp(aig, free, trusted), registers)
                 .wrong();
-        // ABC's engines refuse a circuit with no latch or no input, so the output waits for a latch that follows an
-        // input.
+        // ABC's engines refuse a circuit with no latch or no input. So the output is gated by a latch that follows a
+        // dummy input.
         int asked = aig.latch();
         aig.setNext(asked, aig.input());
         int late = aig.latch();

@@ -94,7 +94,8 @@ public final class Prover {
             fails = isWrong(given, Set.of(), Deadline.after(deadline.timeout().dividedBy(4)));
             simulated = !fails;
         } catch (NoProof tooSlow) {
-            // The model checker needs the rest of the time, and meets any flaw again.
+            // The replay is given up, since the model checker needs the rest of the time. If a flaw in the design ended
+            // it, the model checker meets that flaw too.
         }
         if (fails) {
             return refuted(given);
@@ -106,7 +107,7 @@ public final class Prover {
                 .orElseGet(() -> proved(needed(checker, Duration.ofNanos(System.nanoTime() - start))));
     }
 
-    /** Whether the witness fails whatever the values are that have one of these causes. */
+    /** Whether the witness still fails when every undefined value whose cause is in {@code unknown} is an X. */
     private boolean isWrong(ModelChecker.Witness witness, Set<String> unknown, Deadline limit) {
         FreeBits bits = (kind, index, step) -> !unknown.isEmpty()
                         && cause(kind, index).filter(unknown::contains).isPresent()

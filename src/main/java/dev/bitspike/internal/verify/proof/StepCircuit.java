@@ -55,7 +55,11 @@ final class StepCircuit {
         return new AroundEdge(before, settle(aig, before, nets -> netlist.drive(nets, CLOCK, Aig.TRUE), false));
     }
 
-    /** Storage is touched only when a pin of it changes, or the literals would grow without end. {@code loadsAll} is for a load that is always on. */
+    /**
+     * Applies a change, and evaluates until no storage moves. Storage is updated only when one of its pins changes, or
+     * the graph would grow without end. {@code loadsAll} updates it all once, for an asynchronous load that is always
+     * on.
+     */
     private int[] settle(Aig aig, int[] settled, Consumer<int[]> change, boolean loadsAll) {
         int[] old = settled;
         int[] now = settled.clone();
@@ -82,7 +86,10 @@ final class StepCircuit {
         }
     }
 
-    /** {@code data} holds what a clock edge takes. At an edge of the outer clock that is from before it, even where the data reads the clock. */
+    /**
+     * A storage bit's next literal. {@code data} holds the nets that a clock edge samples. At an edge of the design's
+     * own clock these are from before the edge, even where the data depends on the clock.
+     */
     private static int next(Aig aig, GateNetlist.StorageBit bit, int[] old, int[] now, int[] data, boolean loads) {
         IntPredicate changed = operand -> old[operand >> 1] != now[operand >> 1];
         boolean touched = loads || changed.test(bit.clock());

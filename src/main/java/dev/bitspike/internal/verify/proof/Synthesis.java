@@ -32,7 +32,7 @@ record Synthesis(GateNetlist design, GateNetlist rule, List<String> constants, L
     /** Each assignment to a named net becomes a buffer before any pass reads it, since a pass would take one of two drivers for the net. */
     private static final String BUFFER = "insbuf w:* w:$* %d; setattr -set keep 1 t:$_BUF_; ";
 
-    /** Nothing is optimized, since an optimizer takes an x as leave to choose the value that suits it. */
+    /** Nothing is optimized, since an optimizer would replace an x with whichever value suits it. */
     private static final String PASSES = String.join(
             BUFFER,
             "",

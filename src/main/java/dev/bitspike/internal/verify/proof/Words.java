@@ -16,7 +16,7 @@ record Words(Aig aig) {
                 .toArray();
     }
 
-    /** Of a word whose bits are all constants. */
+    /** The value of a word whose bits are all constants. */
     static long value(int[] word, boolean signed) {
         long value = 0;
         for (int bit = 0; bit < word.length; bit++) {
@@ -43,7 +43,7 @@ record Words(Aig aig) {
                 .reduce(Aig.FALSE, aig::or);
     }
 
-    /** Of a widened word. */
+    /** The literal that is true if a {@link #widened} word lies in the range. */
     int within(int[] word, Range range) {
         return aig.and(atMost(constant(range.min(), WIDE), word), atMost(word, constant(range.max(), WIDE)));
     }

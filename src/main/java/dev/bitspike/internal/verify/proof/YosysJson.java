@@ -306,7 +306,7 @@ final class YosysJson {
                 net, clock, data, List.of(loads), name(net), Optional.ofNullable(initial.get(net)));
     }
 
-    /** An x has no place of its own, so it takes that of the first gate behind it that has one. */
+    /** Why a net is undefined, as a clause. An x has no source line, so it takes that of the first gate downstream that has one. */
     private String cause(int net, int named) {
         if (net < named && !driven.get(net) && names.containsKey(net)) {
             return "nothing drives " + name(net);

@@ -133,7 +133,10 @@ public final class SequenceBuilder {
         return start;
     }
 
-    /** A reset must win over any input. A late device may have stages that no reset clears, so it gets no input, and time to empty them. */
+    /**
+     * Adds a reset with random inputs, which it must override. A design with latency may have pipeline stages that no
+     * reset clears, so it gets idle inputs, and enough rows to empty them.
+     */
     private void reset(long[] registers) {
         flush();
         current = restarted(registers);
@@ -175,7 +178,7 @@ public final class SequenceBuilder {
             }
         }
         for (CoverBin bin : random.shuffled(scorer.openBins())) {
-            // A walk can work and still miss its bin, so the first that works is the last.
+            // A walk can meet the goal and still not score the bin, so the tries end with the first walk that is kept.
             Goal goal = goals.of(bin);
             boolean walked = false;
             for (int attempt = 0; attempt < TRIES && !walked && hasMeansForGoals() && scorer.isOpen(bin); attempt++) {
@@ -208,7 +211,7 @@ public final class SequenceBuilder {
         return walk.isPresent();
     }
 
-    /** The walk, with the steps that show its effect. With no mutant, that is an error of one count in a hidden state. */
+    /** The walk, followed by steps that carry the mutant's effect to an observed output. With no mutant, the effect is an error of 1 in a hidden state. */
     private Optional<List<long[]>> shown(List<long[]> walk, int horizon, Mutant... mutants) {
         long[] last = walk.get(walk.size() - 1);
         long[] faulty = propagation.faultyStep(last, last, mutants);

@@ -95,7 +95,7 @@ public final class SequenceScorer {
         return false;
     }
 
-    /** On the bits of their ports. */
+    /** Whether any output differs in the bits that its port has. */
     static boolean differ(List<Netlist.Output> outputs, long[] good, long[] faulty) {
         for (int k = 0; k < outputs.size(); k++) {
             Netlist.Output output = outputs.get(k);
@@ -118,7 +118,7 @@ public final class SequenceScorer {
         return faulty;
     }
 
-    /** A state that shows in this step makes its next value show in the step before, and so on backward. */
+    /** Marks the bins that the step hits. If a state reaches an output now, so does the term that computed it in the step before, so earlier steps are scored again. */
     private void cover(long[] step) {
         pending.add(step);
         shown.add(new boolean[netlist.size()]);

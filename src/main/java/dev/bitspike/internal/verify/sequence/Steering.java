@@ -67,7 +67,7 @@ public final class Steering {
         return checked(step);
     }
 
-    /** A step that meets the aims from a state of its own, which differs from this one only where it must; empty if none is found. */
+    /** A step that meets the aims, for a walk to steer to; empty if none is found. The solver may change the state too, and mostly begins from this one. */
     Optional<long[]> target(long[] from, List<Aim> aims, Predicate<long[]> isMet) {
         long[] step = random.percent(75) ? inputs.shuffle(from.clone()) : inputsAndStates.shuffle(from.clone());
         inputsAndStates.solve(step, aims);

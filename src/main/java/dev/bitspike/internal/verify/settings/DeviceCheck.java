@@ -14,7 +14,7 @@ public sealed interface DeviceCheck permits VectorSearch, RunCheck {
     /** The hypotheses that passed a test, in their order, and its work in the unit of {@link DiagnosisBudget}. */
     record Sifted(List<Hypothesis> passed, long work) {}
 
-    /** Those that fit some rows held in memory, the first mismatch among them. This and the next may be called from several threads. */
+    /** The hypotheses that fit an excerpt in memory, which includes the first mismatch. This and {@link #confirm} may be called from several threads. */
     Sifted screen(List<Hypothesis> hypotheses);
 
     /** Of hypotheses that passed the screen, those with which a device would have produced every row. */
@@ -33,7 +33,7 @@ public sealed interface DeviceCheck permits VectorSearch, RunCheck {
         return List.of();
     }
 
-    /** The rails that the rows pass on a device with these changes. */
+    /** The overflows that the rows cause on a device with these changes. */
     RailCoverage rails(Hypothesis hypothesis);
 
     /** Whether trying a hypothesis costs so little that all triples can be tried. */

@@ -46,7 +46,7 @@ final class DeviceLog {
     private final DeviceFile file;
     private final Run run;
     private final List<Signal> signals = new ArrayList<>();
-    /** Every column that could be read, and by population those of the file that it has. */
+    /** Every signal that a trace of this network could have. {@link #shown} holds, by population, those that the file has. */
     private final List<Signal> known;
 
     private final List<List<Signal.ShownState>> shown = new ArrayList<>();
@@ -59,7 +59,7 @@ final class DeviceLog {
     private long unplaced;
     private @Nullable Mismatch firstUnplaced;
 
-    /** The times that an excerpt leaves out between its parts, and the last that it has. */
+    /** The times that an excerpt leaves out between its two parts. {@link #end} is the last time that it covers. */
     private Optional<Range> gap = Optional.empty();
 
     private long end = Long.MAX_VALUE;

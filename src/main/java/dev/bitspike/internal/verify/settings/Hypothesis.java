@@ -70,7 +70,7 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
         return changes.contains(Change.Readback.V_BEFORE_RESET) || changes.contains(Change.Readback.CHIP_128);
     }
 
-    /** Whether a device with these changes would report this reading. While a neuron is held, either way of sampling v is allowed. */
+    /** Whether a device with these changes would report this reading. While a neuron is refractory, its stored v is accepted too. */
     boolean accepts(Signal signal, Readings reading, int at, UpdateTrace step) {
         Update update = step.update();
         boolean held = step.before().ref() > 0;
@@ -85,7 +85,7 @@ public record Hypothesis(List<Change> changes, Arithmetic arithmetic) {
         return shows(signal, seen, reading, at) || (held && shows(signal, update.v(), reading, at));
     }
 
-    /** {@code at} is the place of the signal among the readings. */
+    /** Whether the reading is this value as such a device would print it. {@code at} is the signal's place among the readings. */
     boolean shows(Signal signal, long value, Readings reading, int at) {
         boolean wraps = value < 0 && changes.contains(Change.Readback.UNSIGNED);
         return wraps

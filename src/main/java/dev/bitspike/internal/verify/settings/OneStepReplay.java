@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Works each row of a population's trace from the device's own row before it and the device's own spikes, so that one error does not make all later rows wrong. */
+/** Computes each row of a population's trace from the device's own previous row and spikes, so that one error does not make all later rows wrong. */
 record OneStepReplay(Run run, DeviceLog log, int population) {
     List<String> patterns() {
         UpdateRecorder recorder = new UpdateRecorder(run.network(), population);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Which rails of each word some updates have passed. A file says nothing of what a device does past the others. */
+/** Which words some updates have overflowed, and at which rail: the upper or the lower limit. A file says nothing of how a device overflows at the other rails. */
 public final class RailCoverage {
     private final Arithmetic arithmetic;
     private final Set<Fit> above = EnumSet.noneOf(Fit.class);
@@ -34,7 +34,7 @@ public final class RailCoverage {
         }
     }
 
-    /** For a check that has none of these words. */
+    /** Marks every rail as passed, so that none is reported. It is for a network of rules, which has none of these words. */
     RailCoverage passingAll() {
         above.addAll(EnumSet.allOf(Fit.class));
         below.addAll(above);

@@ -46,13 +46,13 @@ final class Replay {
         }
     }
 
-    /** The work of a step of one population beside its neurons, of one update, and of comparing one row. */
+    /** Costs in the unit of {@link DiagnosisBudget}: of a population's step without its neurons, of one update, and of comparing one row. */
     private static final long STEP_COST = 40;
 
     private static final long UPDATE_COST = 4;
     private static final long ROW_COST = 20;
 
-    /** One step is taken to use one weight in so many. */
+    /** The cost of a step assumes that it reads one in this many of the weights. */
     private static final long WEIGHTS_PER_EVENT = 32;
 
     private final DeviceLog log;

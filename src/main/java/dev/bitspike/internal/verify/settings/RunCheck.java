@@ -164,7 +164,7 @@ public final class RunCheck implements DeviceCheck {
         return evidence.build();
     }
 
-    /** A refractory counter shows through the voltage that it holds. */
+    /** The states that the file lacks. The refractory counter is not listed, since an error in it shows in the voltage that it holds. */
     private Stream<String> hiddenStates(int population) {
         List<String> names =
                 run.network().populations().get(population).neurons().stateNames();
@@ -226,7 +226,7 @@ public final class RunCheck implements DeviceCheck {
         return new Sifted(passed, work);
     }
 
-    /** It is made on first use, since it takes a pass over the file that only a diagnosis needs. */
+    /** The excerpt is made on first use, since it takes a pass over the file that only a diagnosis needs. */
     private synchronized DeviceLog excerpt() {
         if (excerpt == null) {
             excerpt = log.excerpt(
@@ -251,7 +251,7 @@ public final class RunCheck implements DeviceCheck {
         return replay.map(Replay::probe).orElse(ValueSearch.Probe.REFUSED);
     }
 
-    /** Up to the first mismatch; empty if the changed model is refused. */
+    /** Replays the run under a hypothesis, up to the first mismatch; empty if the changed model is refused. */
     private Optional<Replay> replay(Hypothesis hypothesis, DeviceLog rows) {
         try {
             // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.

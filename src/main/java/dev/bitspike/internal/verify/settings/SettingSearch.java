@@ -56,7 +56,8 @@ public final class SettingSearch {
         List<Hypothesis> found = List.of();
         long tried = 0;
         int size = 0;
-        // A larger set is not the smallest while a smaller one is still untried.
+        // The search ends once the budget cuts a round short: a larger set of changes could not be called the smallest
+        // while a smaller one is untried.
         while (found.isEmpty() && size < ROUNDS.size() && budget.stopped().isEmpty()) {
             int changes = ++size;
             List<List<Change>> sets = new ArrayList<>();

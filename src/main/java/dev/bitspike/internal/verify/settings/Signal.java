@@ -22,7 +22,7 @@ public record Signal(String name, int index) {
     static final Signal SPIKE = new Signal(Rule.SPIKE, 2);
     static final Signal REF = new Signal("ref", 3);
 
-    /** Those that any trace may have, in the order of cause and effect. They are 0 for a neuron that lacks them. */
+    /** The signals that any trace may have, in the order of cause and effect. They are 0 for a neuron that lacks them. */
     static final List<Signal> USUAL = List.of(U, V, SPIKE, REF);
 
     /** The usual ones, and then the network's other states. */
@@ -48,7 +48,10 @@ public record Signal(String name, int index) {
         return equals(SPIKE) ? key() : key() + "_next";
     }
 
-    /** How a population shows it: as a state, or with a state of -1 as the spike or as 0. Empty if its cells are to be left alone. */
+    /**
+     * Where a population keeps this signal. A state of -1 means the spike, or a usual signal that the population lacks,
+     * which reads 0. Empty for any other state that it lacks, whose cells are not compared.
+     */
     Optional<ShownState> in(IntegerNeurons neurons) {
         int state = neurons.shownAs(name);
         return Optional.of(new ShownState(
@@ -72,7 +75,7 @@ public record Signal(String name, int index) {
         }
     }
 
-    /** Of one of the usual signals. */
+    /** This signal's value after an update. It must be one of {@link #USUAL}. */
     long of(Update update) {
         return index == U.index
                 ? update.u()

@@ -22,7 +22,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tries other settings on a device's answers to unit vectors, which {@link RuleCheck} judges. The first rows are kept for that. */
+/** Checks a device's answers to unit vectors with a {@link RuleCheck}, and tries other settings on them. The first rows, and the first failing ones, are kept in memory for that. */
 public final class VectorSearch implements DeviceCheck {
     private static final int KEPT_ROWS = 50_000;
 

@@ -83,7 +83,7 @@ public final class DesignRunner {
         this.flags = flags;
     }
 
-    /** Under SystemVerilog's rules an initial value is no event, so Icarus may never run a combinational block. These runners do run it. */
+    /** Runners in which every combinational block runs at time 0. Under SystemVerilog's rules an initial value is no event, so Icarus may never run an {@code always @*}. */
     public List<DesignRunner> wakingBlocks() {
         return simulator == HdlSimulator.ICARUS && sources.hasWaitingBlock()
                 ? List.of(
@@ -107,8 +107,8 @@ public final class DesignRunner {
         for (List<String> command : tool.elaborate(sources, top, parameters, workspace)) {
             Workspace.ToolResult result =
                     workspace.run(command, command.contains("--elab-run") ? timeout : buildTime());
-            // Icarus only warns of a parameter that it does not know. GHDL lists the ports before the design can fail
-            // with no input.
+            // Icarus only warns of an unknown parameter, so its output is searched. GHDL may fail when it runs the
+            // design with no input, but it has listed the ports by then, which is enough.
             if (result.timedOut()
                     || (!result.isOk() && !result.output().contains("ghdl_rtik_entity"))
                     || result.output().matches("(?s).*parameter \\S+ not found.*")) {
@@ -175,9 +175,8 @@ public final class DesignRunner {
         if (!built.isOk()) {
             throw refusal(simulator, "cannot compile " + sources.names() + " with the bench", built);
         }
-        // A memory file whose name the design works out has no copy, and is found from the user's folder. GHDL compiles
-        // the
-        // copies again when it runs, so it stays with them.
+        // A memory file whose name the design computes has no copy, so the simulation runs in the user's folder. GHDL
+        // runs in the workspace, since it compiles the copies again.
         Workspace.ToolResult ran = workspace.run(
                 simulator.run(set, answers, waves, workspace),
                 simulator == HdlSimulator.GHDL || sources.hasMemoryFiles()

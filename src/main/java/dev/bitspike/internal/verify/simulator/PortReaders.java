@@ -98,8 +98,8 @@ final class PortReaders {
             case "unresolved_unsigned", "unsigned" -> DesignPort.PortEncoding.UNSIGNED;
             default -> DesignPort.PortEncoding.UNSUPPORTED;
         };
-        // The dump names numeric_std's types by their unresolved bases, so a bare signed is that of the Synopsys
-        // package.
+        // The dump names numeric_std's types by their unresolved bases. So a type that is called just signed or
+        // unsigned is that of the Synopsys package.
         String declared = (base.matches("(un)?signed") ? "ieee.std_logic_arith." : "") + type.replace(" (", "(");
         return new DesignPort(
                 name,

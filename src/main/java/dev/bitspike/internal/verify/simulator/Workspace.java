@@ -114,7 +114,7 @@ public final class Workspace implements Folder, AutoCloseable {
         }
     }
 
-    /** A verdict comes last, so it is the start that is dropped. */
+    /** The end of a program's output. If there is too much, the start is dropped, since a verdict comes last. */
     private static String tail(InputStream printed) throws IOException {
         String earlier = "";
         String latest = "";

@@ -48,7 +48,7 @@ final class AmendmentSearch {
 
     private static final int LONGEST_LATENCY = 32;
 
-    /** Of one output alone, or beside another change. */
+    /** The longest latency that is tried for one output alone, or together with another change. */
     private static final int SHORT_LATENCY = 4;
 
     /** How many values on each side of a constant are tried one by one, when it is the only change. */
@@ -186,7 +186,7 @@ final class AmendmentSearch {
         constants.stream().takeWhile(constant -> hasBudget()).forEach(constant -> vary(first, constant, 2));
     }
 
-    /** Each constant in turn takes the value that comes furthest. */
+    /** Searches two constants by turns. Each keeps the value with which the rule matched the most rows before a mismatch. */
     private void varyBoth(Term one, Term other) {
         Amendment both = stated;
         for (int turn = 0; turn < 4; turn++) {
@@ -223,7 +223,7 @@ final class AmendmentSearch {
         }
     }
 
-    /** Returns the value that came furthest. */
+    /** Searches the values of one constant. Returns the one with which the rule matched the most rows before a mismatch. */
     private long vary(Amendment base, Term constant, int near) {
         int slot = constant.slot();
         if (!hasBudget()) {

@@ -66,7 +66,7 @@ final class Confirmation {
         return isRefuted;
     }
 
-    /** If a state leaves its type, the device's register is wider, and so the type becomes, once. Returns whether it did. */
+    /** A state that leaves its type means that the device's register is wider. This widens the states' types, once at most, and returns whether it did. */
     private boolean widen() {
         if (isWidened) {
             return false;

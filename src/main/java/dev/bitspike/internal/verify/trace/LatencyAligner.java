@@ -45,7 +45,7 @@ final class LatencyAligner implements Predicate<TraceRow> {
         return wanted;
     }
 
-    /** The answers to the last steps before a reset or the end are never shown. */
+    /** Hands over rows until only {@code keep} wait. The late outputs of the last steps before a reset or the end never appear, and are not compared. */
     private void release(int keep) {
         while (waiting.size() > keep && wanted) {
             Readings readings = new Readings(lateness.length);

@@ -47,7 +47,7 @@ public final class RuleCheck {
         this(netlist, source, List.of());
     }
 
-    /** {@code doubts} are those that the file cannot tell of. */
+    /** {@code doubts} come from outside the file, such as an assertion that failed in the design, and are added to the evidence. */
     public RuleCheck(Netlist netlist, TraceSource source, List<String> doubts) {
         this.netlist = netlist;
         this.source = source;
@@ -166,7 +166,7 @@ public final class RuleCheck {
         return result;
     }
 
-    /** Counted from 0, with the resets; -1 if all agree. */
+    /** The index of the first wrong row, counted from 0 with the reset rows; -1 if all agree. */
     public long firstWrongRow() {
         return firstWrongRow;
     }
@@ -176,7 +176,7 @@ public final class RuleCheck {
         return wrongAtOnce;
     }
 
-    /** Such as "x above". */
+    /** The overflows that no row causes, such as "x above". */
     public List<String> untouchedRails() {
         return untouched.stream()
                 .map(rail -> source.rail(rail.name())

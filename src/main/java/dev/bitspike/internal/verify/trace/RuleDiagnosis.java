@@ -41,7 +41,8 @@ public final class RuleDiagnosis {
     static Diagnosis<AmendedRule> of(RuleCheck check, DiagnosisBudget budget) {
         AmendmentSearch search = new AmendmentSearch(check, budget);
         List<AmendedRule> found = confirm(search.singles(), check, budget);
-        // A pair is no smallest set of changes while a single change is still untried.
+        // Pairs are tried only once every single change has been, or a pair could not be called the smallest
+        // explanation.
         boolean triesPairs = found.isEmpty() && budget.stopped().isEmpty();
         if (triesPairs) {
             found = confirm(search.pairs(), check, budget);

@@ -121,7 +121,7 @@ final class TraceExcerpt implements TraceSource {
         return run(start(amendment), amendment.mutants().toArray(Mutant[]::new), stretches(amendment.latency()));
     }
 
-    /** Runs an amendment with each value that it is given for one more constant or start. */
+    /** A function that runs the amendment with a given value in one more slot: a constant, or a state's initial value. */
     LongFunction<ValueSearch.Probe> varying(Amendment base, int slot) {
         long[] start = start(base);
         Mutant[] mutants = base.mutants().toArray(Mutant[]::new);

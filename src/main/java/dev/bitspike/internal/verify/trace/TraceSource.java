@@ -28,7 +28,7 @@ public interface TraceSource {
         return output.name() + (standsAlone() && output.isState() ? "_next" : "");
     }
 
-    /** The name that the user knows a rail of the rule by. */
+    /** The user's name for an overflow of the rule, where the rule's own lines are named otherwise. */
     default String rail(String name) {
         return name;
     }

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 
 /** Finds signals in a dump by name. It keeps only the declarations that could be meant, since a chip has millions. */
 final class VcdIndex {
-    /** So many names are kept to suggest one for a slip. */
+    /** At most this many names are kept, to suggest one when the user misspells a name. */
     private static final int MOST_SUGGESTIONS = 2_000;
 
     /** Past so many copies of a clock or a reset, one that only repeats a net is not kept. A netlist has one in each cell. */

@@ -154,7 +154,8 @@ public final class VcdTrace implements TraceSource {
     @Override
     public Remarks read(Predicate<TraceRow> sink) {
         EdgeSampler sampler = sample(sink, reset.isEmpty());
-        // Only the end of the dump shows that its reset is never raised, and no row has been handed over until then.
+        // No row is handed over before the first reset. If the dump turns out to have none, it is read again, with the
+        // neuron starting at once.
         if (sampler.resets == 0 && reset.isPresent()) {
             sampler = sample(sink, true);
         }
@@ -288,7 +289,7 @@ public final class VcdTrace implements TraceSource {
                                                 ports.stream().flatMap(Optional::stream),
                                                 reset.stream().map(Level::signal))
                                         .anyMatch(VcdSignal::isWritten));
-                // Reading the clock holds its copies to one another.
+                // The values are not used: reading the clock refuses a dump in which its copies disagree.
                 clock.value(Range.FLAG, false, reader);
                 clock.value(Range.FLAG, true, reader);
                 answer(false, (shown, value) -> true);
