@@ -40,10 +40,6 @@ public record Evidence(
         public static Span ofSteps(long steps) {
             return new Span(1, steps, false);
         }
-
-        public static Span ofRows(long rows) {
-            return new Span(1, rows, true);
-        }
     }
 
     public enum SourceView {

@@ -1,6 +1,7 @@
 package dev.bitspike.internal.verify.check;
 
 import dev.bitspike.internal.io.text.CsvTable;
+import dev.bitspike.internal.rule.Netlist;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
@@ -167,6 +168,15 @@ public final class DeviceTable implements AutoCloseable {
     /** A signal's value, where {@code word} is the range of its port. It is empty if the value is unknown. */
     public OptionalLong reading(int column, Range word) {
         return isUnknown(column) ? OptionalLong.empty() : OptionalLong.of(integer(column, word, Range.ALL));
+    }
+
+    /** The readings of a rule's outputs in this row. {@code columns} holds the column of each. */
+    public Readings readings(int[] columns, List<Netlist.Output> outputs) {
+        Readings readings = new Readings(columns.length);
+        for (int k = 0; k < columns.length; k++) {
+            readings.set(k, reading(columns[k], outputs.get(k).type()));
+        }
+        return readings;
     }
 
     /** A value that must lie in the range. */

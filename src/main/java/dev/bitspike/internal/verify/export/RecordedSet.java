@@ -49,11 +49,11 @@ final class RecordedSet {
     private final BitSet shown = new BitSet();
     private final BitSet exercised = new BitSet();
 
-    /** {@code place} is a folder's name, or empty for the top of the export. */
-    RecordedSet(Run run, RunDatapath datapath, long examinedSteps, long maxRows, Folder root, String place) {
+    RecordedSet(Run run, RunDatapath datapath, long examinedSteps, long maxRows, Folder root) {
         unit = datapath.unit();
-        this.place = place.isEmpty() ? "" : place + "/";
-        folder = place.isEmpty() ? root : root.sub(place);
+        String subfolder = datapath.place();
+        place = subfolder.isEmpty() ? "" : subfolder + "/";
+        folder = subfolder.isEmpty() ? root : root.sub(subfolder);
         planned = new FutureTask<>(() -> {
             TestPlan plan = TestPlan.of(datapath.unit().domain());
             return new Planned(plan, datapath.directed().map(domain -> solve(domain, plan)));

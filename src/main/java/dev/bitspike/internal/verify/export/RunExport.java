@@ -54,7 +54,7 @@ public final class RunExport implements Observer {
         }
         examined = new StratifiedSampler(stepsLeft, Math.max(MOST_EXAMINED, 4 * selection.maxRows()) / neurons + 1);
         for (RunDatapath datapath : RunDatapath.of(network, selection.populations(), directed)) {
-            sets.add(new RecordedSet(run, datapath, examined.size(), selection.maxRows(), manifest, datapath.place()));
+            sets.add(new RecordedSet(run, datapath, examined.size(), selection.maxRows(), manifest));
         }
         waves = new VcdWriter(network, selection, manifest);
         core = openCore.apply(manifest);

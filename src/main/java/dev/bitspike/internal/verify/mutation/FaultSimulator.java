@@ -50,12 +50,7 @@ public final class FaultSimulator {
     private int count;
     private final WorkBudget budget;
 
-    /** {@code capacity} is the most steps that will be loaded at once. */
-    public FaultSimulator(Netlist netlist, int capacity) {
-        this(netlist, capacity, WorkBudget.unlimited());
-    }
-
-    /** It charges its work to the budget, and leaves it to the caller to stop. */
+    /** {@code capacity} is the most steps that will be loaded at once. It charges its work to the budget, and leaves it to the caller to stop. */
     public FaultSimulator(Netlist netlist, int capacity, WorkBudget budget) {
         this.budget = budget;
         terms = netlist.terms().toArray(Term[]::new);

@@ -14,7 +14,7 @@ import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.DeviceTable;
-import dev.bitspike.internal.verify.check.Readings;
+import dev.bitspike.internal.verify.trace.CsvTrace;
 import dev.bitspike.internal.verify.trace.TraceRow;
 import dev.bitspike.internal.verify.trace.TraceSource;
 import java.util.HashMap;
@@ -30,9 +30,6 @@ import java.util.stream.Stream;
 final class LoihiVectors implements TraceSource {
     /** Far past any accumulator, and far enough from 2^63 that no sum wraps. */
     private static final Range ANY_SUM = new Range(-(1L << 53), 1L << 53);
-
-    /** These say which update a row is, and are not read. */
-    private static final List<String> LABELS = List.of("row", "sample", "step", "population", "neuron");
 
     /** The columns of the rule's ports, by slot. */
     private static final List<String> PORTS = Stream.of(
@@ -76,7 +73,7 @@ final class LoihiVectors implements TraceSource {
                         List.of(Register.VTH_MANT.key()),
                         aliases,
                         answers,
-                        LABELS,
+                        CsvTrace.LABELS,
                         Map.of(Register.RESET.key(), cell -> resetCode(cell) >= 0)));
     }
 
@@ -147,11 +144,7 @@ final class LoihiVectors implements TraceSource {
                         && ports[slot(Register.V_MIN)] > ports[slot(Register.V_MAX)]) {
                     throw table.error("v_min is above v_max. Swap them.");
                 }
-                Readings readings = new Readings(answers.length);
-                IntStream.range(0, answers.length)
-                        .forEach(k -> readings.set(
-                                k, table.reading(answers[k], shown.get(k).type())));
-                wanted = sink.test(new TraceRow(index, table.line(), false, ports, readings));
+                wanted = sink.test(new TraceRow(index, table.line(), false, ports, table.readings(answers, shown)));
             }
             String absent =
                     PORTS.stream().filter(name -> table.column(name) < 0).collect(Collectors.joining(", "));

@@ -6,6 +6,7 @@ import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.fixed.Datapath;
+import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.verify.check.CheckResult;
@@ -74,7 +75,8 @@ public final class VectorSearch implements DeviceCheck {
                 : source.gives(register)
                         ? row.ports()[LoihiVectors.slot(register)]
                         : register.defaultValue(datapath.arithmetic()).orElseThrow());
-        return UpdateTrace.of(datapath, registers, LoihiVectors.state(row), row.ports()[0]);
+        State before = LoihiVectors.state(row);
+        return new UpdateTrace(registers, before, datapath.update(registers, before, row.ports()[0]));
     }
 
     @Override

@@ -9,7 +9,6 @@ import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Range;
 import dev.bitspike.internal.verify.check.DeviceFile;
 import dev.bitspike.internal.verify.check.DeviceTable;
-import dev.bitspike.internal.verify.check.Readings;
 import dev.bitspike.internal.verify.unit.NoiseKeys;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,7 +25,7 @@ public final class CsvTrace implements TraceSource {
     private static final String RESET = "reset";
 
     /** These say which update a row of vectors is, and are not read. */
-    private static final List<String> LABELS = List.of("row", "sample", STEP, "population", "neuron");
+    public static final List<String> LABELS = List.of("row", "sample", STEP, "population", "neuron");
 
     private final DeviceFile file;
     private final Netlist netlist;
@@ -150,7 +149,8 @@ public final class CsvTrace implements TraceSource {
                 }
                 last = reset
                         ? TraceRow.ofReset(step, table.line())
-                        : new TraceRow(step, table.line(), false, ports(table, portColumns), readings(table, outputs));
+                        : new TraceRow(
+                                step, table.line(), false, ports(table, portColumns), table.readings(outputs, shown));
                 if (!sink.test(last)) {
                     break;
                 }
@@ -188,13 +188,5 @@ public final class CsvTrace implements TraceSource {
             }
         }
         return values;
-    }
-
-    private Readings readings(DeviceTable table, int[] columns) {
-        Readings readings = new Readings(columns.length);
-        for (int k = 0; k < columns.length; k++) {
-            readings.set(k, table.reading(columns[k], shown.get(k).type()));
-        }
-        return readings;
     }
 }

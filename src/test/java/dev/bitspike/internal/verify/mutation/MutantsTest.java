@@ -51,7 +51,7 @@ class MutantsTest {
                 .filter(bin -> !bin.name().startsWith("bit "))
                 .filter(proof::isImpossible)
                 .toList();
-        FaultSimulator simulator = new FaultSimulator(unit.netlist(), 1);
+        FaultSimulator simulator = new FaultSimulator(unit.netlist(), 1, WorkBudget.unlimited());
         Set<String> wrong = new TreeSet<>();
         Benches.steps(unit, seed).limit(1000).forEach(step -> {
             boolean[] visible = observability.visible(step, new boolean[step.length]);
@@ -99,7 +99,7 @@ class MutantsTest {
         UnitUnderTest unit = UnitUnderTest.of(BuiltInRules.open(name, Path::of));
         Netlist rule = unit.netlist();
         MutatedStep mutated = new MutatedStep(rule);
-        FaultSimulator simulator = new FaultSimulator(rule, FaultSimulator.BLOCK);
+        FaultSimulator simulator = new FaultSimulator(rule, FaultSimulator.BLOCK, WorkBudget.unlimited());
         List<Mutant> mutants = new FaultList(new Observability(unit.domain())).mutants();
         // A short block follows a long one, whose columns it must not read.
         for (int size : new int[] {FaultSimulator.BLOCK, 1, 2, 9}) {
