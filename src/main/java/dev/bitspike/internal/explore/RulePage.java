@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** The page of a rule, with a knob for each input, register and constant. */
 final class RulePage implements ExplorePage {
     /** The page opens on the least input of those tried that gives so many spikes. */
-    private static final int LIVELY = 8;
+    private static final int ENOUGH_SPIKES = 8;
 
     /** A slider spans so many times its starting value. */
     private static final int REACH = 4;
@@ -84,7 +84,7 @@ final class RulePage implements ExplorePage {
                                                                 1, port.type().max() / 16))))
                 .toArray();
         if (!netlist.rule().ports(Port.Role.INPUT).isEmpty()) {
-            starts[0] = lively(starts.clone());
+            starts[0] = firingInput(starts.clone());
         }
         ports.forEach(port ->
                 knobs.add(new RuleKnob(port.name(), Names.key(port.role()), port.type(), starts[knobs.size()])));
@@ -93,7 +93,7 @@ final class RulePage implements ExplorePage {
                 .forEach((name, value) -> knobs.add(new RuleKnob(name, "constant", Range.ALL, value)));
     }
 
-    private long lively(long[] values) {
+    private long firingInput(long[] values) {
         Range type = netlist.port(0).type();
         return IntStream.range(0, Math.min(type.bits(), Long.SIZE - 1))
                 .mapToLong(bits -> type.clamp(1L << bits))
@@ -101,7 +101,7 @@ final class RulePage implements ExplorePage {
                     values[0] = input;
                     return RuleRun.of(netlist, values, RuleRun.InputPattern.CONSTANT)
                                     .spikes()
-                            >= LIVELY;
+                            >= ENOUGH_SPIKES;
                 })
                 .findFirst()
                 .orElse(type.clamp(1));

@@ -21,7 +21,7 @@ final class OtherCauses {
     /** The best of the first run and of the reruns that need no option from the user: with combinational blocks made to run at time 0, or with outputs read before the edge. */
     static BenchRun fairest(BenchRun first) {
         BenchRun best = first;
-        for (DesignRunner runner : first.bench().runner().wakingBlocks()) {
+        for (DesignRunner runner : first.bench().runner().withBlocksRunAtStart()) {
             long mismatches = best.check().result().mismatches();
             best = mismatches == 0
                     ? best
@@ -29,16 +29,16 @@ final class OtherCauses {
                             .filter(other -> other.check().result().mismatches() < mismatches)
                             .orElse(best);
         }
-        BenchRun woken = best;
+        BenchRun bestRun = best;
         // A design with its state on ports may be combinational, so its outputs may be read before the edge.
-        return woken.matches()
-                        || !woken.bench().map().hasStatePorts()
-                        || !woken.bench().map().choices().beforeEdge().isEmpty()
-                ? woken
-                : beforeEdge(woken)
-                        .flatMap(option -> woken.again(() -> woken.bench().with(option.choices())))
+        return bestRun.matches()
+                        || !bestRun.bench().map().hasStatePorts()
+                        || !bestRun.bench().map().choices().beforeEdge().isEmpty()
+                ? bestRun
+                : beforeEdge(bestRun)
+                        .flatMap(option -> bestRun.again(() -> bestRun.bench().with(option.choices())))
                         .filter(BenchRun::matches)
-                        .orElse(woken);
+                        .orElse(bestRun);
     }
 
     /** A sentence on the option or the timing that accounts for the whole failure, if one does. */

@@ -34,7 +34,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                         + result.simulator().title() + " with " + result.wiring() + "."));
         new VerdictText(checked.verdict()).lines().forEach(line -> text.append(Format.wrap(line)));
         if (checked.match()) {
-            text.append('\n').append(ExportReport.strengths(result.stimulus()));
+            text.append('\n').append(ExportReport.coverageText(result.stimulus()));
         } else {
             result.causes().forEach(cause -> text.append('\n').append(Format.wrap(cause)));
             text.append(result.diagnosis()

@@ -29,8 +29,8 @@ public final class ExportReport {
     /** At most four lines of at most 100 columns. */
     public static List<String> summary(ExportResult exported) {
         List<String> lines = new ArrayList<>(List.of(rows(exported)));
-        exported.sets().forEach(set -> lines.add(strength(exported, set)));
-        if (exported.sets().stream().anyMatch(set -> set.jointStrength().stoppedAtBudget())) {
+        exported.sets().forEach(set -> lines.add(coverageSentence(exported, set)));
+        if (exported.sets().stream().anyMatch(set -> set.jointReport().stoppedAtBudget())) {
             lines.add(STOPPED + ", so the other bins and mutants are open or unscored.");
             return lines;
         }
@@ -73,16 +73,16 @@ public final class ExportReport {
                 + ".";
     }
 
-    private static String strength(ExportResult exported, VectorSet set) {
-        CoverageReport strength = set.jointStrength();
+    private static String coverageSentence(ExportResult exported, VectorSet set) {
+        CoverageReport report = set.jointReport();
         boolean several = exported.sets().size() > 1;
         String subject = set.directed()
                 .map(unit -> (several ? "The " + set.datapath() + " rows and " : "With ")
                         + Decimals.grouped(unit.rows())
                         + (several ? " directed" : " directed vectors, they"))
                 .orElse(several ? "The " + set.datapath() + " rows" : "They");
-        return subject + " hit " + share(strength.bins()) + (set.directed().isPresent() ? " bins" : " coverage bins")
-                + " and kill " + share(strength.mutants()) + " mutants.";
+        return subject + " hit " + share(report.bins()) + (set.directed().isPresent() ? " bins" : " coverage bins")
+                + " and kill " + share(report.mutants()) + " mutants.";
     }
 
     private static String share(CoverageReport.GroupScore score) {
@@ -111,7 +111,7 @@ public final class ExportReport {
         } else if (exported.origin() instanceof ExportResult.FromReset sequence) {
             text.append(Format.wrap(exported.subject().describe() + fixed(sequence.fixed())));
         }
-        text.append('\n').append(strengths(exported));
+        text.append('\n').append(coverageText(exported));
         String path = Names.printable(folder);
 
         text.append("\nRun them:  make -C " + Shell.word(path) + " SIM=icarus    (or verilator, ghdl)\n");
@@ -133,12 +133,12 @@ public final class ExportReport {
     }
 
     /** The rows, and what they reach and miss. */
-    public static String strengths(ExportResult exported) {
+    public static String coverageText(ExportResult exported) {
         StringBuilder text = new StringBuilder(Format.wrap(rows(exported)));
         selection(exported).forEach(line -> text.append(Format.wrap(line)));
         for (VectorSet set : exported.sets()) {
             text.append(exported.origin() instanceof ExportResult.FromRun ? "\n" : "")
-                    .append(Format.wrap(strength(exported, set)));
+                    .append(Format.wrap(coverageSentence(exported, set)));
             notes(exported, set).forEach(line -> text.append(Format.wrap(line)));
         }
         return text.toString();
@@ -161,22 +161,22 @@ public final class ExportReport {
     }
 
     private static List<String> notes(ExportResult exported, VectorSet set) {
-        CoverageReport strength = set.jointStrength();
+        CoverageReport report = set.jointReport();
         List<String> lines = new ArrayList<>();
         if (set.directed().isPresent()) {
             lines.add("Alone, the run's rows hit "
-                    + Decimals.grouped(set.strength().bins().reached()) + " and kill "
-                    + Decimals.grouped(set.strength().mutants().reached()) + ".");
+                    + Decimals.grouped(set.coverageReport().bins().reached()) + " and kill "
+                    + Decimals.grouped(set.coverageReport().mutants().reached()) + ".");
         }
-        if (strength.stoppedAtBudget()) {
+        if (report.stoppedAtBudget()) {
             lines.add(STOPPED + ", and left "
-                    + Decimals.counted(strength.bins().missed().size(), "bin") + " and "
-                    + Decimals.counted(strength.mutants().missed().size(), "mutant")
+                    + Decimals.counted(report.bins().missed().size(), "bin") + " and "
+                    + Decimals.counted(report.mutants().missed().size(), "mutant")
                     + " open or unscored. For stronger vectors, test the rule in smaller parts.");
         }
-        if (set.strength().scoredRows() < set.rows() || strength.stopped().contains(WorkBudget.SearchPhase.SCORING)) {
-            lines.add(
-                    "These are lower bounds, measured on " + Decimals.grouped(strength.scoredRows()) + " of the rows.");
+        if (set.coverageReport().scoredRows() < set.rows()
+                || report.stopped().contains(WorkBudget.SearchPhase.SCORING)) {
+            lines.add("These are lower bounds, measured on " + Decimals.grouped(report.scoredRows()) + " of the rows.");
         }
         if (!set.unexercised().isEmpty()) {
             lines.add(never(exported) + String.join(", ", set.unexercised()) + ".");
@@ -184,12 +184,12 @@ public final class ExportReport {
         if (exported.origin() instanceof ExportResult.FromRun && set.directed().isEmpty()) {
             lines.add("A run alone leaves much untested. Leave out --no-directed, or use export --unit.");
         } else {
-            if (!strength.bins().missed().isEmpty()) {
-                lines.add("Not hit: " + some(strength.bins().missed(), MOST_NAMED) + ".");
+            if (!report.bins().missed().isEmpty()) {
+                lines.add("Not hit: " + some(report.bins().missed(), MOST_NAMED) + ".");
             }
-            if (!strength.mutants().missed().isEmpty()) {
+            if (!report.mutants().missed().isEmpty()) {
                 lines.add("Surviving mutants, not proven harmless: "
-                        + some(strength.mutants().missed(), MOST_NAMED) + ".");
+                        + some(report.mutants().missed(), MOST_NAMED) + ".");
             }
         }
         if (exported.origin() instanceof ExportResult.Solved solved) {
@@ -214,7 +214,7 @@ public final class ExportReport {
         selection(exported).forEach(section::note);
         section.code("make -C " + folder + " SIM=icarus");
         for (VectorSet set : exported.sets()) {
-            CoverageReport strength = set.jointStrength();
+            CoverageReport report = set.jointReport();
             if (exported.sets().size() > 1) {
                 section.heading("The " + set.datapath() + " datapath");
             }
@@ -226,11 +226,11 @@ public final class ExportReport {
                                     + set.directed()
                                             .map(unit -> " and " + unit.folder())
                                             .orElse("")),
-                    new Section.Figure(share(strength.bins()), "coverage bins hit"),
-                    new Section.Figure(share(strength.mutants()), "mutants killed (mutation score)"));
+                    new Section.Figure(share(report.bins()), "coverage bins hit"),
+                    new Section.Figure(share(report.mutants()), "mutants killed (mutation score)"));
             notes(exported, set).forEach(section::paragraph);
-            scores(section, "coverage", "hit", strength.coverage());
-            scores(section, "mutation", "killed", strength.mutation());
+            scores(section, "coverage", "hit", report.coverage());
+            scores(section, "mutation", "killed", report.mutation());
         }
         if (exported.origin() instanceof ExportResult.FromRun recorded) {
             recorded.core().ifPresent(core -> section.heading("The whole model").paragraph(core.describe()));

@@ -116,18 +116,19 @@ public record ExportResult(Subject subject, Origin origin, List<VectorSet> sets)
             recorded(json.put("kind", "run"), recorded);
         }
         json.named("sets", sets, VectorSet::datapath, (each, set) -> {
-            set.strength().json(each.put("file", set.folder() + set.file()).put("rows", set.rows()), naming);
+            set.coverageReport()
+                    .json(each.put("file", set.folder() + set.file()).put("rows", set.rows()), naming);
             if (origin instanceof FromRun) {
                 each.strings("never_exercised", set.unexercised())
                         .object(
                                 "directed",
                                 set.directed(),
-                                (unit, directed) -> directed.strength()
+                                (unit, directed) -> directed.coverageReport()
                                         .json(
                                                 unit.put("file", directed.folder() + directed.file())
                                                         .put("rows", directed.rows()),
                                                 false))
-                        .object("joint", joint -> set.jointStrength().json(joint, naming));
+                        .object("joint", joint -> set.jointReport().json(joint, naming));
             }
         });
     }

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 /** The rows of those populations of a run that share a datapath. */
 final class RecordedSet {
     /** The directed unit vectors that are exported beside a run's, scored against the same plan as the recorded rows. */
-    private record Directed(List<long[]> steps, CoverageReport strength) {}
+    private record Directed(List<long[]> steps, CoverageReport coverageReport) {}
 
     /** The work that does not depend on the run, so that another thread can do it meanwhile. */
     private record Planned(TestPlan plan, Optional<Directed> directed) {}
@@ -45,7 +45,7 @@ final class RecordedSet {
     private final Folder folder;
     private final String place;
     private final FutureTask<Planned> planned;
-    private final FutureTask<CoverageReport> strength = new FutureTask<>(this::score);
+    private final FutureTask<CoverageReport> coverageReport = new FutureTask<>(this::score);
     private final BitSet shown = new BitSet();
     private final BitSet exercised = new BitSet();
 
@@ -132,7 +132,7 @@ final class RecordedSet {
 
     /** Starts scoring the rows on another thread. Call it after the last row is kept. */
     void scoreInBackground() {
-        Parallel.start(strength);
+        Parallel.start(coverageReport);
     }
 
     private CoverageReport score() {
@@ -155,7 +155,7 @@ final class RecordedSet {
                 place,
                 SetWriter.VECTORS,
                 writer.rows(),
-                Parallel.result(strength),
+                Parallel.result(coverageReport),
                 unexercised,
                 Parallel.result(planned).directed().map(this::write));
     }
@@ -164,6 +164,6 @@ final class RecordedSet {
         SetWriter out = new SetWriter(Bench.of(unit), folder.sub("unit"), SetWriter.VECTORS, "");
         set.steps().forEach(step -> out.add(unit.row(step)));
         out.finish();
-        return VectorSet.directed(unit.name(), place + "unit/", SetWriter.VECTORS, out.rows(), set.strength());
+        return VectorSet.directed(unit.name(), place + "unit/", SetWriter.VECTORS, out.rows(), set.coverageReport());
     }
 }

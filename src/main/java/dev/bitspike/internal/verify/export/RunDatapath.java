@@ -45,7 +45,7 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
             Netlist rule = network.populations().get(users.get(0)).integer().netlist();
             UnitUnderTest unit = UnitUnderTest.of(rule)
                     .named(UnitUnderTest.RULE + (all.isEmpty() ? "" : all.size() + Bits.flag(plain.isEmpty())));
-            all.add(of(unit, users, request, limited -> limited.unit(rule)));
+            all.add(withUnitVectors(unit, users, request, limited -> limited.unit(rule)));
         }
         if (!extended.isEmpty()) {
             int channels = extended.stream()
@@ -63,14 +63,14 @@ record RunDatapath(UnitUnderTest unit, List<Integer> populations, Optional<Domai
 
     private static RunDatapath builtIn(
             Network network, int channels, List<Integer> populations, Optional<UnitRequest> request) {
-        return of(
+        return withUnitVectors(
                 LoihiUnit.of(network.arithmetic(), channels),
                 populations,
                 request,
                 limited -> limited.unit(network.arithmetic(), channels));
     }
 
-    private static RunDatapath of(
+    private static RunDatapath withUnitVectors(
             UnitUnderTest unit,
             List<Integer> populations,
             Optional<UnitRequest> request,

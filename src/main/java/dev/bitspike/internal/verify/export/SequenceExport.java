@@ -80,7 +80,7 @@ public final class SequenceExport {
                         fixed,
                         Reachability.describe(domain, sequence.reachable()),
                         Reachability.unreachable(domain, sequence.reachable())),
-                List.of(VectorSet.directed(NAME, "", FILE, sequence.rows().size(), sequence.strength())));
+                List.of(VectorSet.directed(NAME, "", FILE, sequence.rows().size(), sequence.coverageReport())));
     }
 
     /** The step and the reset, which follow the rule's terms in a row, then the inputs, the registers and the observed outputs. */

@@ -46,7 +46,7 @@ final class VcdWriter {
                 scope += "_";
             }
             out.text("$scope module " + scope + " $end\n");
-            declare(network, neuron.population(), neuron.index());
+            declareNeuron(network, neuron.population(), neuron.index());
             out.text("$upscope $end\n");
         }
         out.text("$upscope $end\n$enddefinitions $end\n");
@@ -73,7 +73,7 @@ final class VcdWriter {
         return name.replaceAll("\\W", "_").replaceFirst("^(?=\\d)", "_");
     }
 
-    private void declare(Network network, int p, int i) {
+    private void declareNeuron(Network network, int p, int i) {
         IntegerNeurons neurons = network.populations().get(p).integer();
         for (NeuronInput.WeightSum sum : neurons.sums()) {
             Range type = sum.fit()

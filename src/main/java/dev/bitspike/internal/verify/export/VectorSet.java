@@ -17,15 +17,15 @@ public record VectorSet(
         String folder,
         String file,
         long rows,
-        CoverageReport strength,
+        CoverageReport coverageReport,
         List<String> unexercised,
         Optional<VectorSet> directed) {
-    static VectorSet directed(String datapath, String folder, String file, long rows, CoverageReport strength) {
-        return new VectorSet(datapath, folder, file, rows, strength, List.of(), Optional.empty());
+    static VectorSet directed(String datapath, String folder, String file, long rows, CoverageReport coverageReport) {
+        return new VectorSet(datapath, folder, file, rows, coverageReport, List.of(), Optional.empty());
     }
 
     /** Of these rows and the directed ones together. */
-    public CoverageReport jointStrength() {
-        return directed.map(unit -> strength.union(unit.strength())).orElse(strength);
+    public CoverageReport jointReport() {
+        return directed.map(unit -> coverageReport.union(unit.coverageReport())).orElse(coverageReport);
     }
 }

@@ -85,12 +85,12 @@ public final class Crosses {
         int gain = 0;
         for (int i = 0; i < circumstances.length; i++) {
             if ((shown[i / Long.SIZE] >> i & 1) == 1) {
-                gain += news(met[i], remember) * (circumstances[i].isNotable() ? 4 : 1);
+                gain += countNew(met[i], remember) * (circumstances[i].isNotable() ? 4 : 1);
             }
         }
         for (long context : new long[] {zeros(row, conditions), ~zeros(row, data)}) {
             gain += 2
-                    * news(
+                    * countNew(
                             remember
                                     ? metInContext.computeIfAbsent(context, key -> nothing.clone())
                                     : metInContext.getOrDefault(context, nothing),
@@ -99,7 +99,7 @@ public final class Crosses {
         return gain;
     }
 
-    private int news(long[] seen, boolean remember) {
+    private int countNew(long[] seen, boolean remember) {
         budget.spend(1 + seen.length / 3);
         int count = 0;
         for (int word = 0; word < shown.length; word++) {

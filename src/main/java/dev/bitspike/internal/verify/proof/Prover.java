@@ -145,7 +145,7 @@ public final class Prover {
         long right = steps.stream().takeWhile(step -> step.wrong() != Aig.TRUE).count();
         Set<String> harmless = new HashSet<>();
         try {
-            acquit(
+            findHarmless(
                     new ModelChecker.Witness(witness.bits(), (int) Math.min(steps.size(), right + 1)),
                     causes,
                     harmless,
@@ -161,12 +161,12 @@ public final class Prover {
     }
 
     /** Adds to {@code harmless} the causes whose values the witness does not need, by halving the list. */
-    private void acquit(ModelChecker.Witness witness, List<String> causes, Set<String> harmless, Deadline limit) {
+    private void findHarmless(ModelChecker.Witness witness, List<String> causes, Set<String> harmless, Deadline limit) {
         if (isWrong(witness, Stream.concat(harmless.stream(), causes.stream()).collect(Collectors.toSet()), limit)) {
             harmless.addAll(causes);
         } else if (causes.size() > 1) {
-            acquit(witness, causes.subList(0, causes.size() / 2), harmless, limit);
-            acquit(witness, causes.subList(causes.size() / 2, causes.size()), harmless, limit);
+            findHarmless(witness, causes.subList(0, causes.size() / 2), harmless, limit);
+            findHarmless(witness, causes.subList(causes.size() / 2, causes.size()), harmless, limit);
         }
     }
 

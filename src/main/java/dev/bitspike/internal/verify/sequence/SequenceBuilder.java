@@ -39,7 +39,7 @@ public final class SequenceBuilder {
     /** The share of the rows that the goals may take. */
     private static final double FOR_GOALS = 0.8;
 
-    public record BuiltSequence(List<SequenceRow> rows, CoverageReport strength, Domain reachable) {}
+    public record BuiltSequence(List<SequenceRow> rows, CoverageReport coverageReport, Domain reachable) {}
 
     private final SequenceRequest request;
     private final Netlist netlist;
@@ -106,7 +106,7 @@ public final class SequenceBuilder {
         builder.flush();
         return new BuiltSequence(
                 builder.rows,
-                builder.scorer.strength(builder.rows.size(), builder.budget.stopped()),
+                builder.scorer.coverageReport(builder.rows.size(), builder.budget.stopped()),
                 builder.plan.domain());
     }
 

@@ -154,7 +154,7 @@ public final class SequenceScorer {
     }
 
     /** {@code stopped} holds the phases of the search that its budget cut short. */
-    CoverageReport strength(long rows, Set<WorkBudget.SearchPhase> stopped) {
+    CoverageReport coverageReport(long rows, Set<WorkBudget.SearchPhase> stopped) {
         Set<WorkBudget.SearchPhase> all = budget.stopped();
         all.addAll(stopped);
         return plan.report(rows - unscored, open, survivors(), all);

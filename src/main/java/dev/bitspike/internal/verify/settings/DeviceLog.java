@@ -51,7 +51,7 @@ final class DeviceLog {
 
     private final List<List<Signal.ShownState>> shown = new ArrayList<>();
     private final List<String> unread;
-    private final List<String> strangers;
+    private final List<String> unknownColumns;
     private final BitSet populations = new BitSet();
     private final List<LogRow> kept = new ArrayList<>();
     private long rows;
@@ -94,7 +94,7 @@ final class DeviceLog {
                 }
             }
             unread = parser.table.unread();
-            strangers = parser.table.unknownColumns().stream()
+            unknownColumns = parser.table.unknownColumns().stream()
                     .filter(name -> !file.ignored().contains(name))
                     .toList();
             unplaced = parser.unplaced;
@@ -109,7 +109,7 @@ final class DeviceLog {
         file = whole.file;
         run = whole.run;
         unread = whole.unread;
-        strangers = whole.strangers;
+        unknownColumns = whole.unknownColumns;
         known = whole.known;
         signals.addAll(whole.signals);
         shown.addAll(whole.shown);
@@ -201,8 +201,8 @@ final class DeviceLog {
     }
 
     /** The unknown columns that the user did not ask to ignore. */
-    List<String> strangers() {
-        return strangers;
+    List<String> unknownColumns() {
+        return unknownColumns;
     }
 
     boolean names(int population) {

@@ -99,7 +99,7 @@ final class Replay {
         BitSet[] reported = all.stream().map(population -> new BitSet()).toArray(BitSet[]::new);
         try (Simulation simulation = new Simulation(run, Engine.FIXED);
                 DeviceLog.RowCursor cursor = log.new RowCursor()) {
-            Map<Integer, UpdateRecorder> monitors = populations.stream()
+            Map<Integer, UpdateRecorder> recorders = populations.stream()
                     .filter(p -> hypothesis.readsBack())
                     .boxed()
                     .collect(Collectors.toMap(p -> p, p -> new UpdateRecorder(run.network(), p)));
@@ -118,12 +118,12 @@ final class Replay {
                     if ((stopsAtFirst && mismatches > 0) || log.leavesOut(time, Long.MAX_VALUE)) {
                         return this;
                     }
-                    monitors.values().forEach(monitor -> monitor.remember(simulation));
+                    recorders.values().forEach(recorder -> recorder.remember(simulation));
                     simulation.advance();
                     progress.step(simulation);
                     simulated += stepCost;
                     if (shown >= 0 && !log.leavesOut(time, time)) {
-                        cursor.until(time, row -> compare(simulation, monitors, row, reported[row.population()]));
+                        cursor.until(time, row -> compare(simulation, recorders, row, reported[row.population()]));
                         for (int p = populations.nextSetBit(0); p >= 0; p = populations.nextSetBit(p + 1)) {
                             findAbsent(simulation, p, reported[p]);
                         }
@@ -135,7 +135,7 @@ final class Replay {
     }
 
     private void compare(
-            Simulation simulation, Map<Integer, UpdateRecorder> monitors, DeviceLog.LogRow row, BitSet reported) {
+            Simulation simulation, Map<Integer, UpdateRecorder> recorders, DeviceLog.LogRow row, BitSet reported) {
         int p = row.population();
         int i = row.neuron();
         if (!populations.get(p)) {
@@ -165,9 +165,9 @@ final class Replay {
             if (expected != 0) {
                 active.set(signal.index());
             }
-            UpdateTrace reworked = monitors.isEmpty() || !signal.equals(Signal.V)
+            UpdateTrace reworked = recorders.isEmpty() || !signal.equals(Signal.V)
                     ? null
-                    : requireNonNull(monitors.get(p)).trace(simulation, i).orElse(null);
+                    : requireNonNull(recorders.get(p)).trace(simulation, i).orElse(null);
             if (!(reworked != null
                     ? hypothesis.accepts(signal, reading, signal.index(), reworked)
                     : hypothesis.shows(signal, expected, reading, signal.index()))) {

@@ -132,9 +132,11 @@ public final class RunCheck implements DeviceCheck {
                 .filter(name ->
                         Signal.USUAL.stream().noneMatch(usual -> usual.name().equalsIgnoreCase(name)))
                 .toList();
-        if (!ownHidden.isEmpty() && !log.signals().isEmpty() && !log.strangers().isEmpty()) {
+        if (!ownHidden.isEmpty()
+                && !log.signals().isEmpty()
+                && !log.unknownColumns().isEmpty()) {
             evidence.doubt(Names.some(ownHidden) + " was not compared, and the unknown column "
-                    + Names.some(log.strangers()) + " could be it: rename that, or add --ignore");
+                    + Names.some(log.unknownColumns()) + " could be it: rename that, or add --ignore");
         }
         for (Signal signal : log.signals()) {
             String lacking = names(p -> populations.get(p)

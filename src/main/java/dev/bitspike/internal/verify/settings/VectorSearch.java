@@ -69,7 +69,7 @@ public final class VectorSearch implements DeviceCheck {
     }
 
     /** A register that the file leaves out takes the default of the datapath's own arithmetic. */
-    private UpdateTrace work(TraceRow row, Datapath datapath, Optional<Reset> reset) {
+    private UpdateTrace update(TraceRow row, Datapath datapath, Optional<Reset> reset) {
         Registers registers = Registers.of(register -> register == Register.RESET && reset.isPresent()
                 ? reset.get().ordinal()
                 : source.gives(register)
@@ -118,10 +118,10 @@ public final class VectorSearch implements DeviceCheck {
         boolean neverResets = reset.equals(Optional.of(Reset.NONE));
         // A design that never resets may still hold v, or go on integrating, so those readings of a held row fit too.
         Hypothesis whileHeld = neverResets ? hypothesis.and(Change.Readback.V_BEFORE_RESET) : hypothesis;
-        return row -> (answers(row, hypothesis, work(row, datapath, reset))
+        return row -> (answers(row, hypothesis, update(row, datapath, reset))
                         || (neverResets
                                 && LoihiVectors.state(row).ref() > 0
-                                && answers(row, whileHeld, work(row, datapath, Optional.empty()))))
+                                && answers(row, whileHeld, update(row, datapath, Optional.empty()))))
                 && given.stream()
                         .allMatch(register -> register.range(hypothesis.arithmetic())
                                 .contains(row.ports()[LoihiVectors.slot(register)]));
@@ -137,7 +137,7 @@ public final class VectorSearch implements DeviceCheck {
         Datapath datapath = datapath(hypothesis.arithmetic());
         RailCoverage rails = new RailCoverage(datapath.arithmetic());
         source.read(row -> {
-            rails.add(work(row, datapath, Optional.empty()).update());
+            rails.add(update(row, datapath, Optional.empty()).update());
             return true;
         });
         return rails;

@@ -84,7 +84,7 @@ public final class DesignRunner {
     }
 
     /** Runners in which every combinational block runs at time 0. Under SystemVerilog's rules an initial value is no event, so Icarus may never run an {@code always @*}. */
-    public List<DesignRunner> wakingBlocks() {
+    public List<DesignRunner> withBlocksRunAtStart() {
         return simulator == HdlSimulator.ICARUS && sources.hasWaitingBlock()
                 ? List.of(
                         new DesignRunner(this, simulator, sources, List.of("-g2005")),

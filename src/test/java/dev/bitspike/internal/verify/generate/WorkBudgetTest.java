@@ -87,7 +87,7 @@ class WorkBudgetTest {
         Domain domain = domain(10);
         SequenceBuilder.BuiltSequence built = SequenceBuilder.build(
                 domain, new SequenceRequest(domain.netlist().outputs(), 500, 0, true), new WorkBudget(terms));
-        assertThat(built.strength().stoppedAtBudget()).isTrue();
+        assertThat(built.coverageReport().stoppedAtBudget()).isTrue();
         assertThat(built.rows()).hasSize(500);
         long v = 0;
         for (SequenceRow row : built.rows()) {
