@@ -18,10 +18,10 @@ final class OtherCauses {
 
     private OtherCauses() {}
 
-    /** The trial in the way that is fairest to the design, among those that need no word from the user. */
+    /** The best of the first run and of the reruns that need no option from the user: with combinational blocks made to run at time 0, or with outputs read before the edge. */
     static BenchRun fairest(BenchRun first) {
         BenchRun best = first;
-        for (DesignRunner runner : first.bench().runner().wakingBlocks()) {
+        for (DesignRunner runner : first.bench().runner().withBlocksRunAtStart()) {
             long mismatches = best.check().result().mismatches();
             best = mismatches == 0
                     ? best
@@ -29,16 +29,16 @@ final class OtherCauses {
                             .filter(other -> other.check().result().mismatches() < mismatches)
                             .orElse(best);
         }
-        BenchRun woken = best;
-        // Where the state is on ports, an output with no register is no fault.
-        return woken.matches()
-                        || !woken.bench().map().hasStatePorts()
-                        || !woken.bench().map().choices().beforeEdge().isEmpty()
-                ? woken
-                : beforeEdge(woken)
-                        .flatMap(option -> woken.again(() -> woken.bench().with(option.choices())))
+        BenchRun bestRun = best;
+        // A design with its state on ports may be combinational, so its outputs may be read before the edge.
+        return bestRun.matches()
+                        || !bestRun.bench().map().hasStatePorts()
+                        || !bestRun.bench().map().choices().beforeEdge().isEmpty()
+                ? bestRun
+                : beforeEdge(bestRun)
+                        .flatMap(option -> bestRun.again(() -> bestRun.bench().with(option.choices())))
                         .filter(BenchRun::matches)
-                        .orElse(woken);
+                        .orElse(bestRun);
     }
 
     /** A sentence on the option or the timing that accounts for the whole failure, if one does. */
@@ -94,7 +94,7 @@ final class OtherCauses {
                 .toList();
     }
 
-    /** Each wrong output is read at the other time. */
+    /** The option that moves each wrong output to the other side of the edge; empty if the design has no clock. */
     private static Optional<OtherOption> beforeEdge(BenchRun failed) {
         PortMap map = failed.bench().map();
         List<String> wrong = wrong(failed);

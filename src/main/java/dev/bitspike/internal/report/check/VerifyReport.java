@@ -34,7 +34,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
                         + result.simulator().title() + " with " + result.wiring() + "."));
         new VerdictText(checked.verdict()).lines().forEach(line -> text.append(Format.wrap(line)));
         if (checked.match()) {
-            text.append('\n').append(ExportReport.strengths(result.stimulus()));
+            text.append('\n').append(ExportReport.coverageText(result.stimulus()));
         } else {
             result.causes().forEach(cause -> text.append('\n').append(Format.wrap(cause)));
             text.append(result.diagnosis()
@@ -55,7 +55,7 @@ public record VerifyReport(VerifyResult result, Optional<Path> waves, Optional<P
         return new CheckReport<>(result.result(), result.diagnosis(), new AmendmentText());
     }
 
-    /** A failure comes first. */
+    /** The headlines of the simulation and of the proof. If only one of them failed, it comes first. */
     private String headlines() {
         String match = Format.wrap(new MatchReport(result.result()).headline().strip());
         return result.proof()

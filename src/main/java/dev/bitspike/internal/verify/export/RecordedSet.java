@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
 
 /** The rows of those populations of a run that share a datapath. */
 final class RecordedSet {
-    /** The unit vectors beside a run's, with what they reach of the plan that both sets are scored by. */
-    private record Directed(List<long[]> steps, CoverageReport strength) {}
+    /** The directed unit vectors that are exported beside a run's, scored against the same plan as the recorded rows. */
+    private record Directed(List<long[]> steps, CoverageReport coverageReport) {}
 
-    /** What does not depend on the run, and so can be worked out beside it. */
+    /** The work that does not depend on the run, so that another thread can do it meanwhile. */
     private record Planned(TestPlan plan, Optional<Directed> directed) {}
 
     private final UnitUnderTest unit;
@@ -45,15 +45,15 @@ final class RecordedSet {
     private final Folder folder;
     private final String place;
     private final FutureTask<Planned> planned;
-    private final FutureTask<CoverageReport> strength = new FutureTask<>(this::score);
+    private final FutureTask<CoverageReport> coverageReport = new FutureTask<>(this::score);
     private final BitSet shown = new BitSet();
     private final BitSet exercised = new BitSet();
 
-    /** {@code place} is a folder's name, or empty for the top of the export. */
-    RecordedSet(Run run, RunDatapath datapath, long examinedSteps, long maxRows, Folder root, String place) {
+    RecordedSet(Run run, RunDatapath datapath, long examinedSteps, long maxRows, Folder root) {
         unit = datapath.unit();
-        this.place = place.isEmpty() ? "" : place + "/";
-        folder = place.isEmpty() ? root : root.sub(place);
+        String subfolder = datapath.place();
+        place = subfolder.isEmpty() ? "" : subfolder + "/";
+        folder = subfolder.isEmpty() ? root : root.sub(subfolder);
         planned = new FutureTask<>(() -> {
             TestPlan plan = TestPlan.of(datapath.unit().domain());
             return new Planned(plan, datapath.directed().map(domain -> solve(domain, plan)));
@@ -102,7 +102,7 @@ final class RecordedSet {
                 long[] row = recorder.checkedRow(simulation, neuron);
                 shown.clear();
                 for (int i = 0; i < notable.length; i++) {
-                    // What is known to occur and has used up its share of the rows need not be looked for.
+                    // A circumstance is no longer looked for once it has occurred and has had its share of the rows.
                     if ((!exercised.get(i) || sampler.wants(i)) && notable[i].occurs(row)) {
                         shown.set(i);
                     }
@@ -130,13 +130,13 @@ final class RecordedSet {
         }
     }
 
-    /** Once the last row is kept, they can be scored beside other work. */
+    /** Starts scoring the rows on another thread. Call it after the last row is kept. */
     void scoreInBackground() {
-        Parallel.start(strength);
+        Parallel.start(coverageReport);
     }
 
     private CoverageReport score() {
-        // Rows with the same registers and like states are scored far faster side by side.
+        // The sort brings together rows with the same registers and similar states, which are scored far faster.
         int inputs = unit.netlist().rule().ports(Port.Role.INPUT).size();
         scoredRows.sort((a, b) -> Arrays.compare(a, inputs, a.length, b, inputs, b.length));
         return Scorer.score(Parallel.result(planned).plan(), scoredRows);
@@ -155,7 +155,7 @@ final class RecordedSet {
                 place,
                 SetWriter.VECTORS,
                 writer.rows(),
-                Parallel.result(strength),
+                Parallel.result(coverageReport),
                 unexercised,
                 Parallel.result(planned).directed().map(this::write));
     }
@@ -164,6 +164,6 @@ final class RecordedSet {
         SetWriter out = new SetWriter(Bench.of(unit), folder.sub("unit"), SetWriter.VECTORS, "");
         set.steps().forEach(step -> out.add(unit.row(step)));
         out.finish();
-        return VectorSet.directed(unit.name(), place + "unit/", SetWriter.VECTORS, out.rows(), set.strength());
+        return VectorSet.directed(unit.name(), place + "unit/", SetWriter.VECTORS, out.rows(), set.coverageReport());
     }
 }

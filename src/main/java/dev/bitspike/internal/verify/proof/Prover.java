@@ -94,7 +94,8 @@ public final class Prover {
             fails = isWrong(given, Set.of(), Deadline.after(deadline.timeout().dividedBy(4)));
             simulated = !fails;
         } catch (NoProof tooSlow) {
-            // The model checker needs the rest of the time, and meets any flaw again.
+            // The replay is given up, since the model checker needs the rest of the time. If a flaw in the design ended
+            // it, the model checker meets that flaw too.
         }
         if (fails) {
             return refuted(given);
@@ -106,7 +107,7 @@ public final class Prover {
                 .orElseGet(() -> proved(needed(checker, Duration.ofNanos(System.nanoTime() - start))));
     }
 
-    /** Whether the witness fails whatever the values are that have one of these causes. */
+    /** Whether the witness still fails when every undefined value whose cause is in {@code unknown} is an X. */
     private boolean isWrong(ModelChecker.Witness witness, Set<String> unknown, Deadline limit) {
         FreeBits bits = (kind, index, step) -> !unknown.isEmpty()
                         && cause(kind, index).filter(unknown::contains).isPresent()
@@ -144,7 +145,7 @@ public final class Prover {
         long right = steps.stream().takeWhile(step -> step.wrong() != Aig.TRUE).count();
         Set<String> harmless = new HashSet<>();
         try {
-            acquit(
+            findHarmless(
                     new ModelChecker.Witness(witness.bits(), (int) Math.min(steps.size(), right + 1)),
                     causes,
                     harmless,
@@ -160,12 +161,12 @@ public final class Prover {
     }
 
     /** Adds to {@code harmless} the causes whose values the witness does not need, by halving the list. */
-    private void acquit(ModelChecker.Witness witness, List<String> causes, Set<String> harmless, Deadline limit) {
+    private void findHarmless(ModelChecker.Witness witness, List<String> causes, Set<String> harmless, Deadline limit) {
         if (isWrong(witness, Stream.concat(harmless.stream(), causes.stream()).collect(Collectors.toSet()), limit)) {
             harmless.addAll(causes);
         } else if (causes.size() > 1) {
-            acquit(witness, causes.subList(0, causes.size() / 2), harmless, limit);
-            acquit(witness, causes.subList(causes.size() / 2, causes.size()), harmless, limit);
+            findHarmless(witness, causes.subList(0, causes.size() / 2), harmless, limit);
+            findHarmless(witness, causes.subList(causes.size() / 2, causes.size()), harmless, limit);
         }
     }
 

@@ -46,12 +46,12 @@ final class DeviceLog {
     private final DeviceFile file;
     private final Run run;
     private final List<Signal> signals = new ArrayList<>();
-    /** Every column that could be read, and by population those of the file that it has. */
+    /** Every signal that a trace of this network could have. {@link #shown} holds, by population, those that the file has. */
     private final List<Signal> known;
 
     private final List<List<Signal.ShownState>> shown = new ArrayList<>();
     private final List<String> unread;
-    private final List<String> strangers;
+    private final List<String> unknownColumns;
     private final BitSet populations = new BitSet();
     private final List<LogRow> kept = new ArrayList<>();
     private long rows;
@@ -59,7 +59,7 @@ final class DeviceLog {
     private long unplaced;
     private @Nullable Mismatch firstUnplaced;
 
-    /** The times that an excerpt leaves out between its parts, and the last that it has. */
+    /** The times that an excerpt leaves out between its two parts. {@link #end} is the last time that it covers. */
     private Optional<Range> gap = Optional.empty();
 
     private long end = Long.MAX_VALUE;
@@ -94,7 +94,7 @@ final class DeviceLog {
                 }
             }
             unread = parser.table.unread();
-            strangers = parser.table.unknownColumns().stream()
+            unknownColumns = parser.table.unknownColumns().stream()
                     .filter(name -> !file.ignored().contains(name))
                     .toList();
             unplaced = parser.unplaced;
@@ -109,7 +109,7 @@ final class DeviceLog {
         file = whole.file;
         run = whole.run;
         unread = whole.unread;
-        strangers = whole.strangers;
+        unknownColumns = whole.unknownColumns;
         known = whole.known;
         signals.addAll(whole.signals);
         shown.addAll(whole.shown);
@@ -201,8 +201,8 @@ final class DeviceLog {
     }
 
     /** The unknown columns that the user did not ask to ignore. */
-    List<String> strangers() {
-        return strangers;
+    List<String> unknownColumns() {
+        return unknownColumns;
     }
 
     boolean names(int population) {

@@ -132,9 +132,11 @@ public final class RunCheck implements DeviceCheck {
                 .filter(name ->
                         Signal.USUAL.stream().noneMatch(usual -> usual.name().equalsIgnoreCase(name)))
                 .toList();
-        if (!ownHidden.isEmpty() && !log.signals().isEmpty() && !log.strangers().isEmpty()) {
+        if (!ownHidden.isEmpty()
+                && !log.signals().isEmpty()
+                && !log.unknownColumns().isEmpty()) {
             evidence.doubt(Names.some(ownHidden) + " was not compared, and the unknown column "
-                    + Names.some(log.strangers()) + " could be it: rename that, or add --ignore");
+                    + Names.some(log.unknownColumns()) + " could be it: rename that, or add --ignore");
         }
         for (Signal signal : log.signals()) {
             String lacking = names(p -> populations.get(p)
@@ -164,7 +166,7 @@ public final class RunCheck implements DeviceCheck {
         return evidence.build();
     }
 
-    /** A refractory counter shows through the voltage that it holds. */
+    /** The states that the file lacks. The refractory counter is not listed, since an error in it shows in the voltage that it holds. */
     private Stream<String> hiddenStates(int population) {
         List<String> names =
                 run.network().populations().get(population).neurons().stateNames();
@@ -226,7 +228,7 @@ public final class RunCheck implements DeviceCheck {
         return new Sifted(passed, work);
     }
 
-    /** It is made on first use, since it takes a pass over the file that only a diagnosis needs. */
+    /** The excerpt is made on first use, since it takes a pass over the file that only a diagnosis needs. */
     private synchronized DeviceLog excerpt() {
         if (excerpt == null) {
             excerpt = log.excerpt(
@@ -251,7 +253,7 @@ public final class RunCheck implements DeviceCheck {
         return replay.map(Replay::probe).orElse(ValueSearch.Probe.REFUSED);
     }
 
-    /** Up to the first mismatch; empty if the changed model is refused. */
+    /** Replays the run under a hypothesis, up to the first mismatch; empty if the changed model is refused. */
     private Optional<Replay> replay(Hypothesis hypothesis, DeviceLog rows) {
         try {
             // Scalar, because most hypotheses fail long before a vector kernel would be compiled for them.

@@ -6,6 +6,7 @@ import dev.bitspike.internal.arithmetic.Registers;
 import dev.bitspike.internal.arithmetic.Reset;
 import dev.bitspike.internal.arithmetic.Setting;
 import dev.bitspike.internal.engine.fixed.Datapath;
+import dev.bitspike.internal.engine.fixed.State;
 import dev.bitspike.internal.engine.fixed.UpdateTrace;
 import dev.bitspike.internal.support.Limits;
 import dev.bitspike.internal.verify.check.CheckResult;
@@ -22,7 +23,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tries other settings on a device's answers to unit vectors, which {@link RuleCheck} judges. The first rows are kept for that. */
+/** Checks a device's answers to unit vectors with a {@link RuleCheck}, and tries other settings on them. The first rows, and the first failing ones, are kept in memory for that. */
 public final class VectorSearch implements DeviceCheck {
     private static final int KEPT_ROWS = 50_000;
 
@@ -68,13 +69,14 @@ public final class VectorSearch implements DeviceCheck {
     }
 
     /** A register that the file leaves out takes the default of the datapath's own arithmetic. */
-    private UpdateTrace work(TraceRow row, Datapath datapath, Optional<Reset> reset) {
+    private UpdateTrace update(TraceRow row, Datapath datapath, Optional<Reset> reset) {
         Registers registers = Registers.of(register -> register == Register.RESET && reset.isPresent()
                 ? reset.get().ordinal()
                 : source.gives(register)
                         ? row.ports()[LoihiVectors.slot(register)]
                         : register.defaultValue(datapath.arithmetic()).orElseThrow());
-        return UpdateTrace.of(datapath, registers, LoihiVectors.state(row), row.ports()[0]);
+        State before = LoihiVectors.state(row);
+        return new UpdateTrace(registers, before, datapath.update(registers, before, row.ports()[0]));
     }
 
     @Override
@@ -116,10 +118,10 @@ public final class VectorSearch implements DeviceCheck {
         boolean neverResets = reset.equals(Optional.of(Reset.NONE));
         // A design that never resets may still hold v, or go on integrating, so those readings of a held row fit too.
         Hypothesis whileHeld = neverResets ? hypothesis.and(Change.Readback.V_BEFORE_RESET) : hypothesis;
-        return row -> (answers(row, hypothesis, work(row, datapath, reset))
+        return row -> (answers(row, hypothesis, update(row, datapath, reset))
                         || (neverResets
                                 && LoihiVectors.state(row).ref() > 0
-                                && answers(row, whileHeld, work(row, datapath, Optional.empty()))))
+                                && answers(row, whileHeld, update(row, datapath, Optional.empty()))))
                 && given.stream()
                         .allMatch(register -> register.range(hypothesis.arithmetic())
                                 .contains(row.ports()[LoihiVectors.slot(register)]));
@@ -135,7 +137,7 @@ public final class VectorSearch implements DeviceCheck {
         Datapath datapath = datapath(hypothesis.arithmetic());
         RailCoverage rails = new RailCoverage(datapath.arithmetic());
         source.read(row -> {
-            rails.add(work(row, datapath, Optional.empty()).update());
+            rails.add(update(row, datapath, Optional.empty()).update());
             return true;
         });
         return rails;
