@@ -1,12 +1,14 @@
 package dev.bitspike.internal.cli.options;
 
 import dev.bitspike.internal.io.array.ArrayReader;
+import dev.bitspike.internal.io.events.ColumnOrder;
 import dev.bitspike.internal.io.events.EventTiming;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Dimension;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -30,8 +32,15 @@ final class RecordingOptions {
     @Nullable
     String timeUnit;
 
+    @Option(
+            names = "--columns",
+            paramLabel = "NAMES",
+            description = "The columns of a plain array of events, such as x,y,p,t. Default: x,y,t,p.")
+    @Nullable
+    String columns;
+
     boolean isGiven() {
-        return bin != null || timeUnit != null;
+        return bin != null || timeUnit != null || columns != null;
     }
 
     EventTiming timing(Network network, Consumer<String> notes, DoubleConsumer progress) {
@@ -40,13 +49,22 @@ final class RecordingOptions {
                 timeUnit == null
                         ? OptionalDouble.empty()
                         : seconds("--time-unit", timeUnit.matches("[\\d.].*") ? timeUnit : "1 " + timeUnit),
+                Optional.ofNullable(columns).map(RecordingOptions::order),
                 notes,
                 progress);
     }
 
     void noteIfUnused(Stream<Stimulus> stimuli, Consumer<String> notes) {
         if (isGiven() && stimuli.noneMatch(StimulusFiles::isRecorded)) {
-            notes.accept("--bin and --time-unit apply to event recordings, and no stimulus is one.");
+            notes.accept("--bin, --time-unit and --columns apply to event recordings, and no stimulus is one.");
+        }
+    }
+
+    private static ColumnOrder order(String text) {
+        try {
+            return ColumnOrder.parse(text);
+        } catch (BadInput refused) {
+            throw refused.at("--columns");
         }
     }
 

@@ -2,6 +2,7 @@ package dev.bitspike.internal.io.events;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.io.array.NumberColumn;
@@ -35,7 +36,7 @@ import java.util.stream.DoubleStream;
  * @param place where the event of a number stands, for messages
  */
 record EventTable(Path path, Map<String, NumberColumn> columns, LongFunction<String> place) {
-    private static final List<String> COLUMNS = List.of("x", "y", "t", "p");
+    static final List<String> COLUMNS = List.of("x", "y", "t", "p");
     private static final Map<String, String> ALIASES = Map.of(
             "time", "t", "ts", "t", "timestamp", "t", "timestamps", "t", "times", "t", "polarity", "p", "pol", "p");
 
@@ -75,25 +76,39 @@ record EventTable(Path path, Map<String, NumberColumn> columns, LongFunction<Str
     }
 
     /** From an array with a row for each event. */
-    static EventTable ofRows(NpyFile file, Consumer<String> notes) {
-        Map<String, NumberColumn> columns = new TreeMap<>();
-        COLUMNS.forEach(name -> columns.put(name, file.column(COLUMNS.indexOf(name), COLUMNS.size())));
-        notes.accept("an array of four columns is taken as events, in the order x, y, t, p.");
-        return of(file.path(), columns, notes);
+    static EventTable ofRows(NpyFile file, ColumnOrder order, Consumer<String> notes) {
+        notes.accept(order.note());
+        return of(
+                file.path(),
+                order.name(file.path(), file.shape(), index -> file.column(index, file.shape()[1])),
+                notes);
     }
 
-    /** Whether a text file's header names these columns. A pipe can be read only once, so it is never one. */
-    static boolean isCsv(Path path) {
+    /** From a text with a row for each event, and no names of ours above them. */
+    static EventTable ofBareCsv(Path path, ColumnOrder order, Consumer<String> notes) {
+        notes.accept(order.note());
+        NumberArray rows = MatrixCsv.read(path, null, order::fits);
+        int width = rows.shape()[1];
+        return new EventTable(
+                path,
+                order.name(
+                        path,
+                        rows.shape(),
+                        index -> new NumberColumn(
+                                rows.shape()[0], () -> row -> rows.values()[(int) row * width + index])),
+                event -> rows.place().apply((int) event * width).replaceFirst(": column \\d+$", ""));
+    }
+
+    /** The words of a text's first lines, among which is its header. A pipe can be read only once, so it gives none. */
+    static List<List<String>> firstWords(Path path) {
         if (!Files.isRegularFile(path)) {
-            return false;
+            return List.of();
         }
         try (CsvRows rows = new CsvRows(path)) {
-            List<List<String>> lines = rows.head().stream()
+            return rows.head().stream()
                     .limit(100)
                     .map(line -> List.of(line.toLowerCase(Locale.ROOT).split("\\W+", -1)))
                     .toList();
-            return lines.stream().anyMatch(EventTable::hasColumns)
-                    && lines.stream().noneMatch(words -> words.containsAll(List.of("step", "index")));
         }
     }
 

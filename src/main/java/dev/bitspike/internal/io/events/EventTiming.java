@@ -3,20 +3,27 @@ package dev.bitspike.internal.io.events;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Dimension;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /**
- * How the times of a recording become steps, and who hears of the reading.
+ * How a recording becomes steps, and who hears of the reading.
  *
  * @param step the seconds of a recording that make one step
  * @param unit the seconds that a time of 1 stands for; by default, what the format uses
+ * @param columns if given, every plain array is a list of events with these columns
  * @param progress hears the share of a sample set that has been checked
  */
-public record EventTiming(OptionalDouble step, OptionalDouble unit, Consumer<String> notes, DoubleConsumer progress) {
+public record EventTiming(
+        OptionalDouble step,
+        OptionalDouble unit,
+        Optional<ColumnOrder> columns,
+        Consumer<String> notes,
+        DoubleConsumer progress) {
     public static final EventTiming NONE =
-            new EventTiming(OptionalDouble.empty(), OptionalDouble.empty(), note -> {}, share -> {});
+            new EventTiming(OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), note -> {}, share -> {});
 
     static final double MICROSECOND = 1e-6;
 
@@ -33,10 +40,10 @@ public record EventTiming(OptionalDouble step, OptionalDouble unit, Consumer<Str
     }
 
     EventTiming withNotes(Consumer<String> other) {
-        return new EventTiming(step, unit, other, progress);
+        return new EventTiming(step, unit, columns, other, progress);
     }
 
     EventTiming withDefaultStep(double seconds) {
-        return new EventTiming(OptionalDouble.of(step.orElse(seconds)), unit, notes, progress);
+        return new EventTiming(OptionalDouble.of(step.orElse(seconds)), unit, columns, notes, progress);
     }
 }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** A folder of recordings as a sample set, in the order of their names. Subfolders are the classes. */
 final class RecordingFolder {
     private static final Pattern RECORDING = Pattern.compile(
-            "(?is)(?!labels?\\.).*\\.(bin|npy|npz|h5|hdf5|csv|tsv|csv\\.gz)|(?!readme|licen[cs]e|labels?\\.).*\\.txt");
+            "(?is)(?!labels?\\.).*\\.(bin|bs2|aedat[234]?|dat|npy|npz|h5|hdf5|csv|tsv|csv\\.gz)|(?!readme|licen[cs]e|labels?\\.).*\\.txt");
 
     private RecordingFolder() {}
 

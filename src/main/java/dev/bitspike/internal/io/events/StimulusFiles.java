@@ -1,11 +1,13 @@
 package dev.bitspike.internal.io.events;
 
+import dev.bitspike.internal.io.array.ByteWindow;
 import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NpzFile;
 import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.io.array.NumberColumn;
+import dev.bitspike.internal.io.text.TextFile;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
@@ -23,11 +25,15 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Reads the stimulus of an input. */
 public final class StimulusFiles {
+    private static final String FORMATS =
+            "CSV, .npy, .npz, HDF5 (.h5), N-MNIST's .bin, SLAYER's .bs2, AEDAT 3.1 (.aedat) and Prophesee's .dat with its % header";
+
     private StimulusFiles() {}
 
     /** For a stimulus that counts in steps. */
@@ -44,6 +50,9 @@ public final class StimulusFiles {
         if (stimulus.extent().steps().orElse(0) == 1 && stimulus.extent().magnitude() > 0 && isRecorded(stimulus)) {
             said.add("every event falls into step 0. Check --time-unit, or give a shorter --bin.");
         }
+        if (given.columns().filter(order -> !said.contains(order.note())).isPresent()) {
+            said.add("--columns is not used, since it applies only to plain arrays.");
+        }
         said.forEach(note -> given.notes().accept(path + ": " + note));
         return stimulus;
     }
@@ -59,19 +68,58 @@ public final class StimulusFiles {
 
     static Stimulus file(Path path, Input input, EventTiming timing) {
         String name = path.toString().toLowerCase(Locale.ROOT);
-        if (name.matches("(?s).*\\.(h5|hdf5|bin|npy)\\.gz")) {
+        if (name.matches("(?s).*\\.(h5|hdf5|bin|bs2|aedat|npy)\\.gz")) {
             throw new BadInput(path + ": only a CSV file can be read gzipped. Unpack it with gunzip.");
         }
         return switch (name.substring(name.lastIndexOf('.') + 1)) {
             case "npy" -> array(NpyFile.withRecords(path), input, timing);
             case "npz" -> archive(path, input, timing);
-            case "bin" -> NmnistFile.read(path).binned(input, timing);
+            case "bin" -> decoded(path, file -> new NmnistDecoder(file, true), input, timing);
+            case "bs2" -> decoded(path, file -> new NmnistDecoder(file, false), input, timing);
+            case "aedat", "aedat2", "aedat3", "aedat4" -> decoded(path, AedatDecoder::new, input, timing);
+            case "dat" -> dat(path, input, timing);
             case "h5", "hdf5", "hdf", "nir" -> Hdf5Recordings.read(path, input, timing);
-            default ->
-                EventTable.isCsv(path)
-                        ? EventTable.ofCsv(path).binned(input, timing)
-                        : ListedStimulus.read(path, input.size());
+            default -> text(path, input, timing);
         };
+    }
+
+    private static Stimulus decoded(
+            Path path, Function<ByteWindow, EventDecoder> format, Input input, EventTiming timing) {
+        return EventDecoder.table(new ByteWindow(path), format, timing.notes()).binned(input, timing);
+    }
+
+    /** Prophesee, jAER and writers of text tables all use the ending .dat, so the content decides. */
+    private static Stimulus dat(Path path, Input input, EventTiming timing) {
+        if (Files.isRegularFile(path)) {
+            ByteWindow file = new ByteWindow(path);
+            if (file.hasText(0, AedatDecoder.MAGIC)) {
+                return decoded(path, AedatDecoder::new, input, timing);
+            }
+            if (PropheseeDecoder.recognises(file)) {
+                return decoded(path, PropheseeDecoder::new, input, timing);
+            }
+        }
+        return text(path, input, timing);
+    }
+
+    private static Stimulus text(Path path, Input input, EventTiming timing) {
+        try {
+            List<List<String>> lines = EventTable.firstWords(path);
+            boolean listed = lines.stream().anyMatch(words -> words.containsAll(List.of("step", "index")));
+            if (!listed && lines.stream().anyMatch(EventTable::hasColumns)) {
+                return EventTable.ofCsv(path).binned(input, timing);
+            }
+            return listed || timing.columns().isEmpty()
+                    ? ListedStimulus.read(path, input.size())
+                    : EventTable.ofBareCsv(path, timing.columns().get(), timing.notes())
+                            .binned(input, timing);
+        } catch (BadInput refused) {
+            throw TextFile.isBinary(path)
+                    ? new BadInput(
+                            path + ": this is not text, nor a binary format that is known by this name. Bitspike reads "
+                                    + FORMATS + ". Convert the file to one of them, or give it its format's ending.")
+                    : refused;
+        }
     }
 
     private static Stimulus array(NpyFile file, Input input, EventTiming timing) {
@@ -84,13 +132,13 @@ public final class StimulusFiles {
             return EventTable.of(file.path(), file.columns(), timing.notes()).binned(input, timing);
         }
         // Without a step there is no telling events from a stimulus of the wrong width, and the second is the likelier.
-        boolean events = shape.length == 2
-                && shape[1] == 4
+        boolean events = ColumnOrder.DEFAULT.fits(shape)
                 && ArrayStimulus.leadingAxes(shape, input.shape()) < 0
                 && timing.step().isPresent()
                 && looksLikeEvents(file);
-        return events
-                ? EventTable.ofRows(file, timing.notes()).binned(input, timing)
+        return events || timing.columns().isPresent()
+                ? EventTable.ofRows(file, timing.columns().orElse(ColumnOrder.DEFAULT), timing.notes())
+                        .binned(input, timing)
                 : ArrayStimulus.read(file.seekable(), file.path(), input.shape());
     }
 

@@ -107,12 +107,12 @@ public final class LavaNet {
             average(name, layer);
             return;
         }
-        if (!List.of("dense", "conv", "flatten").contains(type)
+        if (!List.of("dense", "conv", "pool", "flatten").contains(type)
                 && !RECURRENT.contains(type)
                 && !(first && type.equals("input"))) {
             throw layer.error(
                     "a layer of type " + Names.quote(type)
-                            + " cannot run here. Use dense, recurrent, conv and flatten layers, after an optional input layer and before an optional average.");
+                            + " cannot run here. Use dense, recurrent, conv, pool and flatten layers, after an optional input layer and before an optional average.");
         }
         if (type.equals("flatten")) {
             return;
@@ -168,9 +168,11 @@ public final class LavaNet {
             LavaWeights.Scaling scaling =
                     new LavaWeights.Scaling(sigmaDelta, weights.statedExponent(layer) - normExponent);
             connections.add(
-                    type.equals("conv")
-                            ? weights.convolution(previous, name, layer, shape, delay, scaling)
-                            : weights.dense(previous, name, layer.get("weight"), shape.size(), delay, scaling));
+                    switch (type) {
+                        case "conv" -> weights.convolution(previous, name, layer, shape, delay, scaling);
+                        case "pool" -> pool(name, layer, shape, delay, scaling);
+                        default -> weights.dense(previous, name, layer.get("weight"), shape.size(), delay, scaling);
+                    });
             if (layer.has("recWeight") && layer.has("weight_rec")) {
                 throw layer.error("it has both weight_rec and recWeight. Export it with one recurrent matrix.");
             }
@@ -192,8 +194,16 @@ public final class LavaNet {
         axons = layer.find("delay").orElse(null);
     }
 
+    private Node pool(String name, Node layer, Shape shape, Node delay, LavaWeights.Scaling scaling) {
+        boolean assumed = inputs.isEmpty();
+        Node grouped = LavaPool.asConvolution(layer, shape.channels());
+        Node connection = weights.convolution(previous, name, grouped, shape, delay, scaling);
+        Node source = requireNonNull(populations.getOrDefault(previous, inputs.get(previous)));
+        return LavaPool.asInSlayer(connection, GeometryReader.shape(source.get("shape")), assumed, shape, notes);
+    }
+
     /** An export that stops with an error leaves a valid HDF5 file that lacks the rest. */
-    private static Node whole(Node group, String key) {
+    static Node whole(Node group, String key) {
         return group.find(key)
                 .orElseThrow(
                         () -> group.error(
@@ -216,8 +226,7 @@ public final class LavaNet {
         }
         int group = previousSize / classes;
         List<Node> synapses = IntStream.range(0, previousSize)
-                .<Node>mapToObj(pre -> new Node.Sequence(
-                        layer.place(), List.of(scalar(layer, pre), scalar(layer, pre / group), scalar(layer, 1))))
+                .mapToObj(pre -> synapse(layer, pre, pre / group, 1))
                 .toList();
         connections.add(mapping(
                 layer,
@@ -320,6 +329,10 @@ public final class LavaNet {
 
     static Node scalar(Node at, Object value) {
         return new Node.Scalar(at.place(), value.toString());
+    }
+
+    static Node synapse(Node at, int pre, int post, double weight) {
+        return new Node.Sequence(at.place(), List.of(scalar(at, pre), scalar(at, post), scalar(at, weight)));
     }
 
     static Node mapping(Node at, Map<String, Node> entries) {

@@ -98,7 +98,26 @@ public final class TextFile {
         return new BadInput(path + ": " + problem);
     }
 
-    private static BufferedReader decode(InputStream file, String name) throws IOException {
+    /** Whether a file that could not be read as text is something else: it is full of characters that no table has. */
+    public static boolean isBinary(Path path) {
+        if (!Files.isRegularFile(path)) {
+            return false;
+        }
+        try (InputStream file = Files.newInputStream(path)) {
+            byte[] head = peek(unpacked(file, path.toString()));
+            String text = new String(head, charset(head));
+            long strange = text.chars()
+                    .filter(c -> c == '\ufffd' || (c < ' ' && !Character.isWhitespace(c)))
+                    .count();
+            // Binary data that is taken for UTF-16 has few control characters, but little ASCII.
+            return strange > 1 + text.length() / 100
+                    || 2 * text.chars().filter(c -> c > 0xff).count() > text.length();
+        } catch (IOException | BadInput e) {
+            return false;
+        }
+    }
+
+    private static PushbackInputStream unpacked(InputStream file, String name) throws IOException {
         PushbackInputStream in = new PushbackInputStream(file, SNIFFED);
         byte[] head = peek(in);
         if (startsWith(head, 0x1f, 0x8b)) {
@@ -109,8 +128,13 @@ public final class TextFile {
             throw new BadInput(name
                     + ": this is a workbook or an archive, not text. Save the sheet as CSV, or the array as .npy.");
         }
+        return in;
+    }
+
+    private static BufferedReader decode(InputStream file, String name) throws IOException {
+        PushbackInputStream in = unpacked(file, name);
         BufferedReader reader =
-                new BufferedReader(new InputStreamReader(in, charset(head).newDecoder()), SNIFFED);
+                new BufferedReader(new InputStreamReader(in, charset(peek(in)).newDecoder()), SNIFFED);
         do {
             reader.mark(1);
         } while (reader.read() == '\ufeff');
