@@ -7,6 +7,8 @@ import dev.bitspike.internal.arithmetic.Arithmetic;
 import dev.bitspike.internal.cost.target.Targets;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.io.array.MatrixCsv;
+import dev.bitspike.internal.io.events.ColumnOrder;
+import dev.bitspike.internal.io.events.EventTiming;
 import dev.bitspike.internal.io.events.StimulusFiles;
 import dev.bitspike.internal.io.rulefile.BuiltInRules;
 import dev.bitspike.internal.io.rulefile.RuleReader;
@@ -41,6 +43,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
@@ -72,6 +76,11 @@ public final class ParserFuzzer {
         switch (reader) {
             case 's' -> StimulusFiles.read(saved.apply("in.csv"), LINES).open(0).read(0, new Events());
             case 'n' -> StimulusFiles.read(saved.apply("in.npy"), LINES).open(0).read(0, new Events());
+            case 'b' -> recording(saved.apply("in.bin"), Optional.empty());
+            case 'e' -> recording(saved.apply("in.aedat"), Optional.empty());
+            case 'p' -> recording(saved.apply("in.dat"), Optional.empty());
+            case 'x' -> recording(saved.apply("in.csv"), Optional.of(ColumnOrder.parse("x,y,p,t")));
+            case 'y' -> recording(saved.apply("in.npy"), Optional.of(ColumnOrder.parse("x,y,p,t")));
             case 'w' -> MatrixCsv.read(saved.apply("w.csv"), null, shape -> Arrays.equals(shape, new int[] {2, 3}));
             case 'v' ->
                 new VectorSearch(new DeviceFile(saved.apply("v.csv"), List.of(), List.of()), Arithmetic.LOIHI)
@@ -144,11 +153,29 @@ public final class ParserFuzzer {
         }
     }
 
+    private static void recording(Path file, Optional<ColumnOrder> columns) {
+        EventTiming timing =
+                new EventTiming(OptionalDouble.of(1e-3), OptionalDouble.empty(), columns, note -> {}, share -> {});
+        StimulusFiles.read(file, new Input("in", new Shape(2, 8, 8), null), timing)
+                .open(0)
+                .read(0, new Events());
+    }
+
     private static Path folder() {
         try {
             Path folder = Files.createTempDirectory("bitspike-fuzz");
             folder.toFile().deleteOnExit();
-            List.of("in.csv", "in.npy", "w.csv", "v.csv", "t.csv", "d.vcd", "target.yaml")
+            List.of(
+                            "in.csv",
+                            "in.npy",
+                            "in.bin",
+                            "in.aedat",
+                            "in.dat",
+                            "w.csv",
+                            "v.csv",
+                            "t.csv",
+                            "d.vcd",
+                            "target.yaml")
                     .forEach(name -> folder.resolve(name).toFile().deleteOnExit());
             return folder;
         } catch (IOException e) {

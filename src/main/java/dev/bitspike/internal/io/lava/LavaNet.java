@@ -164,7 +164,9 @@ public final class LavaNet {
                             "weights",
                             scalar(layer, 1))));
         } else {
-            Node delay = axons == null ? scalar(layer, 1) : shifted(axons, 1);
+            // Lava's synapses hold the input for a step. Only slayer can run a pool, and it takes the input at once.
+            int latency = type.equals("pool") && populations.isEmpty() ? 0 : 1;
+            Node delay = axons == null ? scalar(layer, latency) : shifted(axons, 1);
             LavaWeights.Scaling scaling =
                     new LavaWeights.Scaling(sigmaDelta, weights.statedExponent(layer) - normExponent);
             connections.add(

@@ -17,7 +17,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -127,6 +130,165 @@ class RecordingsTest {
             }
         }
         assertThat(spikes(scratch().path("events.npz"))).isEqualTo(SPIKES);
+    }
+
+    private static final String AEDAT = "#!AER-DAT3.1\r\n#Format: RAW\r\n#!END-HEADER\r\n";
+    private static final String DAT = "% Data file containing CD events\n% Version 2\n\14\10";
+
+    /** A text, and then little-endian words. */
+    private Path binary(String name, String text, int[]... parts) {
+        int[] words = Arrays.stream(parts).flatMapToInt(Arrays::stream).toArray();
+        ByteBuffer bytes = ByteBuffer.allocate(text.length() + 4 * words.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(text.getBytes(StandardCharsets.UTF_8)).asIntBuffer().put(words);
+        return scratch().write(name, bytes.array());
+    }
+
+    /** An AEDAT packet's header, for events of eight bytes from source 1. */
+    private static int[] packet(int type, int overflows, int capacity, int number, int valid) {
+        return new int[] {(1 << 16) | type, 8, 4, overflows, capacity, number, valid};
+    }
+
+    private static int[] aedat(int[]... events) {
+        return Arrays.stream(events)
+                .flatMapToInt(e -> IntStream.of((e[0] << 17) | (e[1] << 2) | (e[3] << 1) | 1, e[2]))
+                .toArray();
+    }
+
+    private static int[] dat(int[]... events) {
+        return Arrays.stream(events)
+                .flatMapToInt(e -> IntStream.of(e[2], e[0] | (e[1] << 14) | (e[3] << 28)))
+                .toArray();
+    }
+
+    private Path cut(Path file, int bytes) throws IOException {
+        return Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - bytes));
+    }
+
+    @Test
+    void camerasFilesGiveTheSameSpikesAloneAndInAFolder() {
+        for (Path file : List.of(
+                scratch().write("set/a.bs2", nmnist(EVENTS)),
+                binary("set/b.aedat", AEDAT, packet(1, 0, 6, 6, 6), aedat(EVENTS)),
+                binary("set/c.dat", DAT, dat(EVENTS)),
+                binary("set/d.dat", "% Date 2017-10-31\n\0\10", dat(EVENTS)),
+                scratch().write("set/e.dat", "% step index value\n0 5 2\n3 7 2\n"))) {
+            assertThat(spikes(file)).isEqualTo(SPIKES);
+        }
+        assertThat(spikes(scratch().path("set")).lines()).hasSize(11).endsWith("4,3,net,7");
+    }
+
+    @Test
+    void aedatSkipsOtherPacketsInvalidEventsAndSpareSlots() {
+        int[] imu = {(1 << 16) | 3, 36, 4, 0, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0};
+        int[] invalid = {2, 0};
+        Path file = binary(
+                "a.aedat",
+                AEDAT,
+                packet(0, 0, 1, 1, 1),
+                new int[] {3, 0},
+                imu,
+                packet(1, 0, 0, 0, 0),
+                packet(1, 0, 8, 7, 6),
+                invalid,
+                aedat(EVENTS),
+                new int[2]);
+        assertThat(spikes(file)).isEqualTo(SPIKES);
+        assertThat(Cli.run(command("run", file).toArray()).err())
+                .contains("type 0 (special)", "type 3 (IMU6)", "invalid");
+    }
+
+    @Test
+    void aClockThatOverflowsGoesOn() {
+        // 2^31 us are 2,147 s, and 2^32 us are 4,294 s.
+        assertThat(spikes(
+                        binary("a.aedat", AEDAT, packet(1, 1, 2, 2, 2), aedat(EVENTS[0], EVENTS[1])), "--bin", "100s"))
+                .endsWith("neuron\n21,net,5\n");
+        int[] before = {1, 0, -5, 1};
+        int[] after = {2, 1, 10_000_000, 0};
+        assertThat(spikes(binary("a.dat", DAT, dat(before, EVENTS[2], before, after, after)), "--bin", "100s"))
+                .endsWith("neuron\n42,net,7\n43,net,5\n");
+    }
+
+    @Test
+    void aLongRecordingIsStreamedAcrossWindows() {
+        int[][] events = new int[(1 << 20) + 2][];
+        Arrays.setAll(events, event -> new int[] {2, 1, event, 0});
+        assertThat(spikes(binary("a.dat", DAT, dat(events)), "--bin", "10ms").lines())
+                .hasSize(1 + 105)
+                .endsWith("104,net,5");
+    }
+
+    @Test
+    void columnsNameAPlainArrayInAnyOrder() throws IOException {
+        byte[] array = Scratch.npy(
+                "6, 4",
+                Arrays.stream(EVENTS)
+                        .flatMapToDouble(e -> DoubleStream.of(e[2], e[3], e[1], e[0]))
+                        .toArray());
+        Path npy = scratch().write("a.npy", array);
+        try (ZipOutputStream zip =
+                new ZipOutputStream(Files.newOutputStream(scratch().path("a.npz")))) {
+            zip.putNextEntry(new ZipEntry("arr_0.npy"));
+            zip.write(array);
+        }
+        Path text = scratch()
+                .write(
+                        "a.txt",
+                        Arrays.stream(EVENTS)
+                                .map(e -> e[2] + " " + e[3] + " " + e[1] + " " + e[0] + "\n")
+                                .collect(Collectors.joining()));
+        for (Path file : List.of(npy, scratch().path("a.npz"), text)) {
+            assertThat(spikes(file, "--columns", "t,p,y,x")).isEqualTo(SPIKES);
+            Cli.refuses(command("run", file, "--columns", "x,p,t"), "6 x 4", "3 columns");
+        }
+        Cli.refuses(command("run", npy, "--columns", "x,y,q,t"), "--columns", "'q'");
+        Cli.refuses(command("run", npy, "--columns", "x,x,p,t"), "--columns", "once");
+        assertThat(Cli.run(command("run", table("x,y,t,p", 1), "--columns", "x,y,p,t")
+                                .toArray())
+                        .expect(0)
+                        .err())
+                .contains("--columns is not used");
+    }
+
+    @Test
+    void aDamagedOrForeignFileIsRefusedWithItsOffset() throws IOException {
+        int[] one = aedat(EVENTS[4]);
+        int[] header = packet(1, 0, 1, 1, 1);
+        refuses(cut(binary("a.aedat", AEDAT, header, one), 1), "byte 42", "packet", "cut short");
+        refuses(cut(binary("a.aedat", AEDAT, header), 1), "byte 42", "packet header");
+        refuses(binary("a.aedat", AEDAT, packet(1, 0, 1, 2, 1), one), "byte 42", "capacity 1, number 2");
+        refuses(binary("a.aedat", AEDAT, header, new int[2]), "byte 42", "holds 0");
+        refuses(binary("a.aedat", AEDAT, packet(1, 0, 2, 1, 1), one, one), "byte 78", "past");
+        refuses(binary("a.aedat", AEDAT, packet(0x8001, 0, 1, 1, 1), one), "byte 42", "compressed");
+        refuses(
+                binary(
+                        "a.aedat",
+                        AEDAT,
+                        header,
+                        one,
+                        packet(0, 0, 1, 1, 1),
+                        new int[] {3, 0},
+                        header,
+                        aedat(EVENTS[0])),
+                "byte 78",
+                "reset");
+        refuses(binary("a.aedat", AEDAT.replace("RAW", "SerializedTS")), "byte 14", "SerializedTS");
+        refuses(binary("a.aedat", AEDAT.substring(0, 28), header), "byte 28", "#!END-HEADER");
+        refuses(binary("a.aedat4", "#!AER-DAT4.0\r\n"), "AEDAT 4.0");
+        refuses(binary("a.dat", "#!AER-DAT2.0\r\n"), "AEDAT 2.0");
+        refuses(cut(binary("a.dat", DAT, dat(EVENTS)), 3), "byte 87", "cut short");
+        refuses(binary("a.dat", DAT.replace('\14', '\16')), "byte 45", "type 14");
+        refuses(binary("a.dat", DAT.replace('2', '1')), "byte 33", "version '1'");
+        refuses(binary("a.dat", DAT, dat(new int[] {0, 0, 0, 2})), "byte 47", "p is 2");
+        refuses(scratch().write("a.bs2", nmnist(new int[] {0, 240, 0, 0})), "byte 0", "y is 240");
+        refuses(binary("a.raw", "% evt 3.0\n", dat(EVENTS)), "AEDAT 3.1", ".npy");
+        refuses(binary("a.es", "", new Random(1).ints(500).toArray()), "AEDAT 3.1", ".npy");
+    }
+
+    private void refuses(Path file, String... words) {
+        Cli.refuses(
+                command("run", file),
+                Stream.concat(Stream.of(file.toString()), Stream.of(words)).toArray(String[]::new));
     }
 
     @Test

@@ -109,10 +109,69 @@ class LavaNetTest {
         assertThat(inWeights("layer1", 3)).startsWith(0, 0, 42, 64);
     }
 
+    private static Map<String, Object> pool(long[] shape, long[] stride, long[] padding, float[][] kernel) {
+        return layer(
+                "pool",
+                shape,
+                1000,
+                Map.of(
+                        "kernelSize",
+                        new long[] {kernel.length, kernel[0].length},
+                        "stride",
+                        stride,
+                        "padding",
+                        padding,
+                        "weight",
+                        new float[][][][] {{kernel}}));
+    }
+
+    /** Runs a pool on the inputs 1, 2, 3 and so on. */
+    private Exit pooled(long[] in, Map<String, Object> pool) {
+        double[] held = IntStream.rangeClosed(1, (int) (in[0] * in[1] * in[2]))
+                .asDoubleStream()
+                .toArray();
+        return Cli.run(command(List.of(Map.of("type", new String[] {"input"}, "shape", in), pool), held)
+                        .toArray())
+                .expect(0);
+    }
+
+    @Test
+    void aPoolSumsEachChannelAndPadsASideThatDoesNotDivide() {
+        float[][] kernel = {{2, 2}, {2, 2}};
+        pooled(new long[] {2, 2, 4}, pool(new long[] {2, 1, 2}, new long[] {2, 2}, new long[2], kernel));
+        assertThat(inWeights("layer1", 3)).startsWith(28, 44, 92, 108);
+        Exit odd = pooled(new long[] {2, 3, 3}, pool(new long[] {2, 2, 2}, new long[] {2, 2}, new long[2], kernel));
+        assertThat(inWeights("layer1", 3)).startsWith(24, 18, 30, 18, 96, 54, 66, 36);
+        assertThat(odd.err()).doesNotContain("neighbouring");
+        // Five columns gain one zero, not three, so a kernel of four leaves the last one out.
+        pooled(new long[] {1, 1, 5}, pool(new long[] {1, 1, 1}, new long[] {1, 4}, new long[2], new float[][] {
+            {2, 2, 2, 2}
+        }));
+        assertThat(inWeights("layer1", 3)).startsWith(20);
+    }
+
+    @Test
+    void aPaddedPoolReachesAcrossChannelsAsInSlayer() {
+        float[][] kernel = {{2}, {2}, {2}};
+        Map<String, Object> pool = pool(new long[] {2, 3, 1}, new long[] {1, 1}, new long[] {1, 0}, kernel);
+        assertThat(pooled(new long[] {2, 3, 1}, pool).err()).contains("neighbouring channel");
+        assertThat(inWeights("layer1", 3)).startsWith(6, 12, 18, 24, 30, 22);
+        Cli.refuses(command(List.of(pool), 1), "layer/0", "Input block");
+    }
+
+    @Test
+    void aPoolAfterAPoolWaitsAStepAndItsAxons() {
+        Map<String, Object> first = pool(new long[] {1, 1, 2}, new long[] {1, 2}, new long[2], new float[][] {{2, 2}});
+        first.put("delay", new float[] {2});
+        Map<String, Object> second = pool(new long[] {1, 1, 1}, new long[] {1, 2}, new long[2], new float[][] {{4, 4}});
+        Cli.run(command(List.of(first, second), 300, 300, 0, 0).toArray()).expect(0);
+        assertThat(inWeights("layer1", 3)).containsExactly(0, 0, 0, 4, 4);
+    }
+
     @Test
     void whatCannotRunIsRefusedByName() throws IOException {
         Map<String, Object> weight = Map.of("weight", new float[][] {{2}});
-        Cli.refuses(command(List.of(layer("pool", new long[] {1}, 1, weight)), 1), "layer/0", "'pool'");
+        Cli.refuses(command(List.of(layer("unpool", new long[] {1}, 1, weight)), 1), "layer/0", "'unpool'");
         Cli.refuses(
                 command(
                         List.of(layer(
