@@ -106,7 +106,8 @@ public final class Verification {
                 findings.diagnosis(),
                 findings.shortest(),
                 proof.map(this::verdict),
-                workspace.text(FailureSearch.WAVES));
+                // The simulator stamps the dump with the date, and no result may depend on that.
+                workspace.text(FailureSearch.WAVES).replaceFirst("(?s)\\$date\\b.*?\\$end\\s*", ""));
     }
 
     /** A counterexample is run in the simulator too. */

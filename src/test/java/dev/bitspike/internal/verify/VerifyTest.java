@@ -143,7 +143,7 @@ class VerifyTest {
         verilog(right, wrong, WIRING + " --out " + out + " " + options).expect(1);
         assertThat(result().at("/explanations/0/lines").toString()).isEqualTo(lines);
         assertThat(result().at("/shortest/steps").size()).isBetween(1, steps);
-        assertThat(out.resolve("failure.vcd")).content().contains("uo_out");
+        assertThat(out.resolve("failure.vcd")).content().contains("uo_out").doesNotContain("$date");
         Benches.fails(Benches.make(out, "icarus", "SET=failure"), "FAIL row \\d: ");
     }
 

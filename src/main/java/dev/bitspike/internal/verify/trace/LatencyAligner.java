@@ -49,15 +49,17 @@ final class LatencyAligner implements Predicate<TraceRow> {
     private void release(int keep) {
         while (waiting.size() > keep && wanted) {
             Readings readings = new Readings(lateness.length);
+            long[] lines = new long[lateness.length];
             for (int k = 0; k < lateness.length; k++) {
                 if (lateness[k] < waiting.size()) {
                     readings.copy(k, waiting.get(lateness[k]).readings(), k);
+                    lines[k] = waiting.get(lateness[k]).line();
                 } else {
                     readings.skip(k);
                 }
             }
             TraceRow row = waiting.remove(0);
-            wanted = sink.test(new TraceRow(row.step(), row.line(), false, row.ports(), readings));
+            wanted = sink.test(new TraceRow(row.step(), row.line(), false, row.ports(), readings, lines));
         }
     }
 }

@@ -147,7 +147,7 @@ public final class RuleCheck {
         working.addAll(WorkedStep.lines(netlist, values));
         return new Mismatch(
                 source.standsAlone() ? new Mismatch.AtRow(row.step()) : new Mismatch.AtStep(row.step() + late),
-                row.line() == 0 ? 0 : row.line() + late,
+                row.lineOf(index),
                 source.column(output),
                 OptionalLong.of(values[slots[index]]),
                 row.readings().show(index),

@@ -279,7 +279,7 @@ class NirTest {
                         1,
                         1),
                 "'cut'",
-                "Threshold");
+                "Softmax");
         Cli.refuses(
                 command(
                         graph(Map.of("in", input(1), "a", integrator(1), "b", integrator(1)), "in>a a>b"),

@@ -88,6 +88,17 @@ class RuleCheckTest {
     }
 
     @Test
+    void aLateReadingIsPlacedOnItsOwnLine() {
+        Path trace = new Scratch(folder).write("late.csv", "step,input,v\n0,1,0\n1,1,1\nINFO: hello\n2,1,9\n3,1,1\n");
+        assertThat(check(RULE + "latency: 1\n", trace, "--json", "-")
+                        .expect(1)
+                        .json()
+                        .at("/first_mismatch/line")
+                        .asInt())
+                .isEqualTo(5);
+    }
+
+    @Test
     void aCorrectDeviceMatchesAndResetsAndLateRowsAreNotCompared() {
         assertThat(check(RULE, trace("", "v,spike", 3000, 0), "--json", "-")
                         .expect(0)
