@@ -71,7 +71,12 @@ public final class Main {
             terminal.error("the Java heap of " + Decimals.grouped(megabytes)
                     + " MB is too small for this job. Raise it: BITSPIKE_OPTS=-Xmx" + 3 * megabytes + "m");
             return Job.BROKEN;
-        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
+        } catch (RuntimeException | LinkageError | VirtualMachineError | AssertionError e) {
+            // This is how Java reports a read past the end of a mapped file.
+            if (e instanceof InternalError && String.valueOf(e.getMessage()).contains("unsafe memory access")) {
+                terminal.error("an input file was cut short while it was read. Run again once it is complete.");
+                return Job.BAD_INPUT;
+            }
             terminal.error("internal error: " + e + (e.getStackTrace().length > 0 ? " in " + e.getStackTrace()[0] : "")
                     + ". This is a bug in Bitspike; please report it with the command.");
             return Job.BROKEN;

@@ -13,6 +13,7 @@ import dev.bitspike.internal.sim.delivery.Delivery;
 import dev.bitspike.internal.sim.delivery.DenseMerger;
 import dev.bitspike.internal.sim.delivery.SpikeHistory;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -57,18 +58,24 @@ final class PopulationStepper implements IntConsumer {
                 .map(part -> part == parts ? size : (int) ((long) size * part / parts) & -SpikeMask.BLOCK)
                 .toArray();
         List<Connection> arriving = network.connectionsInto(population.name());
-        deliveries = (neurons instanceof IntegerState || SumBounds.areExact(run, population)
-                        ? DenseMerger.merge(arriving)
-                        : arriving)
-                .stream()
-                        .map(connection -> new Delivery(
-                                connection,
-                                network.arithmetic(),
-                                neurons,
-                                histories[network.sourceIndex(connection.from())],
-                                bounds,
-                                run.execution().kernel().forPopulation((double) size * run.steps() * run.samples())))
-                        .toArray(Delivery[]::new);
+        List<Connection> merged = neurons instanceof IntegerState || SumBounds.areExact(run, population)
+                ? DenseMerger.merge(arriving)
+                : arriving;
+        deliveries = new Delivery[merged.size()];
+        BitSet reached = new BitSet();
+        for (int c = 0; c < deliveries.length; c++) {
+            Connection connection = merged.get(c);
+            deliveries[c] = new Delivery(
+                    connection,
+                    network.arithmetic(),
+                    neurons,
+                    histories[network.sourceIndex(connection.from())],
+                    bounds,
+                    run.execution().kernel(),
+                    (double) size * run.steps() * run.samples(),
+                    !reached.get(connection.port()));
+            reached.set(connection.port());
+        }
         partSpikes = new Events[parts];
         Arrays.setAll(partSpikes, part -> new Events());
         partCounts = new int[parts];

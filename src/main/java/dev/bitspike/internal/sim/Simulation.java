@@ -63,7 +63,17 @@ public final class Simulation implements AutoCloseable {
                 longestDelay[sourceOf[c]] = Math.max(longestDelay[sourceOf[c]], group.delay());
             }
         }
-        histories = Arrays.stream(longestDelay).mapToObj(SpikeHistory::new).toArray(SpikeHistory[]::new);
+        histories = new SpikeHistory[longestDelay.length];
+        Arrays.setAll(
+                histories,
+                source -> new SpikeHistory(
+                        longestDelay[source],
+                        source < stimuli.size()
+                                && !(run.stimuli()
+                                                .get(network.inputs()
+                                                        .get(source)
+                                                        .name())
+                                        instanceof LiveStimulus)));
         steppers = new PopulationStepper[network.populations().size()];
         for (int p = 0; p < steppers.length; p++) {
             Population population = network.populations().get(p);
@@ -173,7 +183,7 @@ public final class Simulation implements AutoCloseable {
     private void beginStep() {
         step++;
         for (int input = 0; input < readers.length; input++) {
-            readers[input].read(step, histories[input].begin(step));
+            histories[input].read(readers[input], step, run.steps());
         }
         for (int p = 0; p < steppers.length; p++) {
             if (wasCleared(p)) {

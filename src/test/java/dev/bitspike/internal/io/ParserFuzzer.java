@@ -155,7 +155,7 @@ public final class ParserFuzzer {
 
     private static void recording(Path file, Optional<ColumnOrder> columns) {
         EventTiming timing =
-                new EventTiming(OptionalDouble.of(1e-3), OptionalDouble.empty(), columns, note -> {}, share -> {});
+                new EventTiming(OptionalDouble.of(1e-3), OptionalDouble.empty(), columns, 1, note -> {}, share -> {});
         StimulusFiles.read(file, new Input("in", new Shape(2, 8, 8), null), timing)
                 .open(0)
                 .read(0, new Events());

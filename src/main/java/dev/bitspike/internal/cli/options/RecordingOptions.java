@@ -43,13 +43,14 @@ final class RecordingOptions {
         return bin != null || timeUnit != null || columns != null;
     }
 
-    EventTiming timing(Network network, Consumer<String> notes, DoubleConsumer progress) {
+    EventTiming timing(Network network, int threads, Consumer<String> notes, DoubleConsumer progress) {
         return new EventTiming(
                 bin == null ? network.settings().dt() : seconds("--bin", bin),
                 timeUnit == null
                         ? OptionalDouble.empty()
                         : seconds("--time-unit", timeUnit.matches("[\\d.].*") ? timeUnit : "1 " + timeUnit),
                 Optional.ofNullable(columns).map(RecordingOptions::order),
+                threads,
                 notes,
                 progress);
     }

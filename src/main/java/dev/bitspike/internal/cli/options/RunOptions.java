@@ -216,7 +216,7 @@ public final class RunOptions {
 
     private Run run(Network network, Consumer<String> notes, OptionalInt anyLength) {
         this.notes = notes;
-        EventTiming timing = recordings.timing(network, notes, reading);
+        EventTiming timing = recordings.timing(network, execution().threads(), notes, reading);
         BiFunction<Path, Input, Stimulus> reader = (path, input) -> StimulusFiles.read(path, input, timing);
         Map<String, Stimulus> stimuli = new HashMap<>();
         Map<String, Stimulus> calibration = new HashMap<>();

@@ -61,7 +61,7 @@ public record ExpectedOutput(Path path, NpyFile file, boolean everyStep, boolean
             throw new BadInput(
                     path + ": --expect takes one array of numbers, as .npy or .npz. Write it with numpy.save.");
         }
-        return arrays.iterator().next().seekable();
+        return arrays.iterator().next();
     }
 
     /** The axes before those of the output, which may be flat or in its own shape; all of them, and a 0, if the last axes are neither. */

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.LongToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,7 +89,7 @@ public record OutputGap(
         private final ExpectedOutput file;
         private final int sample;
         private final Observer progress;
-        private final LongToDoubleFunction reader;
+
         private final double[] sums;
         private long next;
         private long values;
@@ -105,7 +104,7 @@ public record OutputGap(
             this.file = file;
             this.sample = sample;
             this.progress = progress;
-            reader = file.file().inRowOrder();
+
             sums = new double[run.network().populations().get(output).size()];
             next = (long) sample * sums.length * (file.everyStep() ? run.steps() : 1);
         }
@@ -118,7 +117,7 @@ public record OutputGap(
                 if (!file.everyStep()) {
                     sums[i] += actual;
                 } else {
-                    double wanted = reader.applyAsDouble(next++);
+                    double wanted = file.file().get(next++);
                     add(
                             OptionalInt.of(simulation.step()),
                             i,
@@ -132,7 +131,7 @@ public record OutputGap(
         @Override
         public void endSample(Simulation simulation) {
             for (int i = 0; !file.everyStep() && i < sums.length; i++) {
-                add(OptionalInt.empty(), i, reader.applyAsDouble(next++), sums[i]);
+                add(OptionalInt.empty(), i, file.file().get(next++), sums[i]);
             }
         }
 

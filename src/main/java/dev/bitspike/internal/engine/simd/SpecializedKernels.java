@@ -12,6 +12,8 @@ record SpecializedKernels(int bits) implements VectorKernels {
 
     record TapForm(int bits, boolean ints, boolean graded) {}
 
+    record RowsForm(int bits, boolean ints, boolean graded) {}
+
     record IdleForm(int bits, boolean refractory, boolean rests) {}
 
     private static final Specializer<ErrorForm, ErrorStep> ERROR_LOOPS =
@@ -22,6 +24,13 @@ record SpecializedKernels(int bits) implements VectorKernels {
             new Specializer<>("NoiseLoop", NoiseStep.class);
 
     private static final Specializer<TapForm, TapStep> TAP_LOOPS = new Specializer<>("TapLoop", TapStep.class);
+
+    private static final Specializer<RowsForm, RowsStep> ROWS_LOOPS = new Specializer<>("RowsLoop", RowsStep.class);
+
+    @Override
+    public RowsStep rows(boolean ints, boolean graded) {
+        return ROWS_LOOPS.get(new RowsForm(bits, ints, graded));
+    }
 
     @Override
     public TapStep taps(boolean ints, boolean graded) {

@@ -6,6 +6,7 @@ import dev.bitspike.internal.engine.OverflowCounts;
 import dev.bitspike.internal.engine.SpikeMask;
 import dev.bitspike.internal.engine.lanes.LaneProgram;
 import dev.bitspike.internal.model.neuron.RegisterBank;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.support.Threefry;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public interface VectorKernels {
     /** The neurons that {@link ErrorStep} takes in one call; a multiple of every lane count. */
     int ERROR_CHUNK = 256;
+
+    /** The vectors in a row of the weights that {@link RowsStep} takes. Four sums hide the latency of an addition. */
+    int PANEL_VECTORS = 4;
 
     /** The Vector API must be present, which {@link Kernel#isVector} says. */
     static VectorKernels ofWidth(int bits) {
@@ -29,6 +33,9 @@ public interface VectorKernels {
 
     /** For sums in ints, or else in doubles. {@code graded} is whether the events have values other than 1. */
     TapStep taps(boolean ints, boolean graded);
+
+    /** As {@link #taps}. */
+    RowsStep rows(boolean ints, boolean graded);
 
     /** {@code scaled} is whether the float values must be turned into counts. */
     ErrorStep errorSums(boolean scaled);
@@ -81,6 +88,11 @@ public interface VectorKernels {
     interface TapStep {
         /** Adds the weights from {@code row} on, times each event's value, to the sums from {@code offset} plus its place on. Both counts are above 0, and {@code width} is whole vectors. */
         void add(Accumulators weights, int row, TapEvents events, int count, Accumulators sums, int offset, int width);
+    }
+
+    interface RowsStep {
+        /** Adds each event's row of the panel, times its value, to the sums from {@code offset} on, in the order of the events. There is at least one. */
+        void add(Accumulators panel, Events events, Accumulators sums, int offset);
     }
 
     interface ErrorStep {

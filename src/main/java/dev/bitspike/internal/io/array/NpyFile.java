@@ -2,14 +2,12 @@ package dev.bitspike.internal.io.array;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.bitspike.internal.io.text.TextFile;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,24 +15,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.LongToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A numpy array file of any numeric type, byte order, memory order and header version. Large files are read through a window, not whole. */
+/** A numpy array file of any numeric type, byte order, memory order and header version. Threads may share it. */
 public final class NpyFile {
     static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y'};
 
-    private static final int WINDOW = 1 << 20;
-    private static final int LONGEST_HEADER = 1 << 16;
     private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d,\\sL]*)\\)");
 
     private final Path path;
 
-    private final Supplier<ByteSource> sources;
+    private final FileBytes bytes;
 
     /** Empty unless each element is a record. */
     private final List<NpyField> fields;
@@ -44,8 +38,6 @@ public final class NpyFile {
     private final int[] shape;
     private final long size;
     private final long dataStart;
-    /** The first window, which for most files is all of the data. */
-    private final ByteBuffer first;
 
     public static boolean isNpy(Path path) {
         return path.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
@@ -61,13 +53,13 @@ public final class NpyFile {
     }
 
     private NpyFile(Path path, boolean records) {
-        this(path, length(path), () -> ByteSource.of(path), records);
+        this(path, FileBytes.of(path), records);
     }
 
-    NpyFile(Path path, long length, Supplier<ByteSource> sources, boolean records) {
+    NpyFile(Path path, FileBytes file, boolean records) {
         this.path = path;
-        this.sources = sources;
-        ByteBuffer start = fill(ByteBuffer.allocate((int) Math.min(length, LONGEST_HEADER)), 0)
+        long length = file.length();
+        ByteBuffer start = ByteBuffer.wrap(file.copy(0, (int) Math.min(length, FileBytes.LONGEST_READ)))
                 .order(ByteOrder.LITTLE_ENDIAN);
         try {
             if (length < 12 || !Arrays.equals(start.array(), 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
@@ -110,16 +102,7 @@ public final class NpyFile {
         } catch (BadInput refused) {
             throw refused.at(path.toString());
         }
-        first = fill(ByteBuffer.allocate((int) Math.min(WINDOW, size * type.bytes())), dataStart)
-                .order(type.order());
-    }
-
-    private static long length(Path path) {
-        try {
-            return Files.size(path);
-        } catch (IOException e) {
-            throw TextFile.unreadable(path, e);
-        }
+        bytes = file.in(type.order());
     }
 
     private static String field(Pattern pattern, String header) {
@@ -143,7 +126,10 @@ public final class NpyFile {
         Map<String, NumberColumn> columns = new LinkedHashMap<>();
         for (NpyField field : fields) {
             if (!field.name().isEmpty()) {
-                columns.put(field.name(), new NumberColumn(size, () -> new Cursor(field)::unchecked));
+                FileBytes own = bytes.in(field.type().order());
+                columns.put(
+                        field.name(),
+                        new NumberColumn(size, () -> row -> field.type().read(own, position(row) + field.offset())));
             }
         }
         return columns;
@@ -152,21 +138,7 @@ public final class NpyFile {
     /** One of the columns of a plain array that is taken as rows of this width. */
     public NumberColumn column(int index, int width) {
         long rows = size / width;
-        return new NumberColumn(rows, () -> {
-            Cursor cursor = new Cursor();
-            return row -> cursor.get(columnMajor ? index * rows + row : row * width + index);
-        });
-    }
-
-    /** The same array, to be read in any order. A member of an archive is then held in memory, since it can be unpacked only from its start. */
-    public NpyFile seekable() {
-        if (!(sources.get() instanceof ZipMember)) {
-            return this;
-        }
-        long length = dataStart + size * type.bytes();
-        Limits.requireHeap(path.toString(), 2.0 * (double) length);
-        byte[] bytes = fill(ByteBuffer.allocate((int) length), 0).array();
-        return new NpyFile(path, length, () -> ByteSource.of(bytes), true);
+        return new NumberColumn(rows, () -> row -> stored(columnMajor ? index * rows + row : row * width + index));
     }
 
     public int[] shape() {
@@ -189,9 +161,8 @@ public final class NpyFile {
         // One array must fit into the old generation, which is two thirds of the heap.
         Limits.requireHeap(path.toString(), 11.0 * (double) size);
         double[] values = new double[Limits.require("elements in " + path, (double) size, Limits.ARRAY_ELEMENTS)];
-        Cursor cursor = new Cursor();
         for (int stored = 0; stored < values.length; stored++) {
-            values[(int) element(stored)] = cursor.get(stored);
+            values[(int) element(stored)] = stored(stored);
         }
         return new NumberArray(shape, values, this::place);
     }
@@ -210,78 +181,53 @@ public final class NpyFile {
         return element;
     }
 
-    private ByteBuffer fill(ByteBuffer buffer, long position) {
-        try (ByteSource source = sources.get()) {
-            source.fill(buffer, position);
-            return buffer.flip();
-        } catch (IOException e) {
-            throw TextFile.unreadable(path, e);
-        }
+    private long position(long stored) {
+        return dataStart + stored * type.bytes();
     }
 
-    /** Reads by stored position, fastest when going forward. It serves one thread. */
-    public final class Cursor {
-        private final ByteSource source = sources.get();
-        private final NpyField field;
-        private ByteBuffer window;
-        private boolean ownsWindow;
-        private long from;
-        private long to = first.limit() / type.bytes();
-
-        public Cursor() {
-            this(new NpyField("", type, 0));
+    private double stored(long stored) {
+        double value = type.read(bytes, position(stored));
+        if (!Double.isFinite(value)) {
+            throw new BadInput(
+                    place(element(stored)) + ": the value is NaN, infinite or complex. Replace it with a real number.");
         }
-
-        private Cursor(NpyField field) {
-            this.field = field;
-            window = first.duplicate().order(field.type().order());
-        }
-
-        private double unchecked(long stored) {
-            if (stored < from || stored >= to) {
-                moveTo(stored);
-            }
-            return field.type().read(window, (int) (stored - from) * type.bytes() + field.offset());
-        }
-
-        public double get(long stored) {
-            double value = unchecked(stored);
-            if (!Double.isFinite(value)) {
-                throw new BadInput(place(element(stored))
-                        + ": the value is NaN, infinite or complex. Replace it with a real number.");
-            }
-            return value;
-        }
-
-        private void moveTo(long stored) {
-            if (!ownsWindow) {
-                window = ByteBuffer.allocate(Math.max(WINDOW / 8, type.bytes()))
-                        .order(field.type().order());
-            }
-            ownsWindow = true;
-            from = stored;
-            to = Math.min(size, from + window.capacity() / type.bytes());
-            try {
-                source.fill(window.clear().limit((int) (to - from) * type.bytes()), dataStart + from * type.bytes());
-            } catch (IOException e) {
-                throw TextFile.unreadable(path, e);
-            }
-        }
+        return value;
     }
 
-    /** A cursor by row-major index, whatever the order of the file. It serves one thread. */
-    public LongToDoubleFunction inRowOrder() {
-        Cursor cursor = new Cursor();
-        return !isColumnMajor()
-                ? cursor::get
-                : element -> {
-                    long stored = 0;
-                    long rest = element;
-                    for (int axis = shape.length - 1; axis >= 0; axis--) {
-                        stored = stored * shape[axis] + rest % shape[axis];
-                        rest /= shape[axis];
-                    }
-                    return cursor.get(stored);
-                };
+    /** The element of a row-major index, whatever the order of the file. */
+    public double get(long element) {
+        if (!columnMajor) {
+            return stored(element);
+        }
+        long stored = 0;
+        long rest = element;
+        for (int axis = shape.length - 1; axis >= 0; axis--) {
+            stored = stored * shape[axis] + rest % shape[axis];
+            rest /= shape[axis];
+        }
+        return stored(stored);
+    }
+
+    /**
+     * Adds those of {@code count} elements that are not 0, each under its distance from {@code first}, which is a row-major index.
+     * {@code onlyOnes} promises that they are all 1, which spares decoding them.
+     */
+    public void addNonZero(long first, int count, boolean onlyOnes, Events into) {
+        int done = 0;
+        for (; !columnMajor && type.hasPlainZero() && done + Integer.SIZE <= count; done += Integer.SIZE) {
+            long position = position(first + done);
+            int found = type.nonZero(bytes.around(position), FileBytes.index(position));
+            if (onlyOnes) {
+                into.addSpikes(done, found);
+            } else {
+                for (; found != 0; found &= found - 1) {
+                    int i = done + Integer.numberOfTrailingZeros(found);
+                    into.add(i, stored(first + i));
+                }
+            }
+        }
+        for (; done < count; done++) {
+            into.add(done, get(first + done));
+        }
     }
 }

@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
 record NpyType(char kind, int bytes, ByteOrder order) {
     private static final Pattern DESCRIPTION = Pattern.compile("([<>|=]?)(b1|[iu][1248]|f[248]|f16|c8|c16|c32)");
 
+    private static final long LOW_SEVENS = 0x7f7f7f7f7f7f7f7fL;
+
     static NpyType parse(String description) {
         Matcher parts = DESCRIPTION.matcher(description.replace("?", "b1"));
         if (!parts.matches()) {
@@ -25,7 +27,9 @@ record NpyType(char kind, int bytes, ByteOrder order) {
     }
 
     /** NaN for a complex number that is not real. */
-    double read(ByteBuffer buffer, int at) {
+    double read(FileBytes file, long position) {
+        ByteBuffer buffer = file.around(position);
+        int at = FileBytes.index(position);
         return switch (kind) {
             case 'b' -> buffer.get(at) == 0 ? 0 : 1;
             case 'i' -> (double) integer(buffer, at);
@@ -36,6 +40,34 @@ record NpyType(char kind, int bytes, ByteOrder order) {
             case 'f' -> real(buffer, at, bytes);
             default -> real(buffer, at + bytes / 2, bytes / 2) == 0 ? real(buffer, at, bytes / 2) : Double.NaN;
         };
+    }
+
+    /** Whether an element is 0 just if all its bits are, but for a sign. */
+    boolean hasPlainZero() {
+        return kind != 'c' && bytes <= Long.BYTES;
+    }
+
+    /** A bit for each of 32 elements that is not 0, the first lowest. Spikes come at random, so no branch depends on them. */
+    int nonZero(ByteBuffer buffer, int at) {
+        int found = 0;
+        if (bytes == 1) {
+            for (int i = 0; i < Integer.SIZE; i += Long.BYTES) {
+                long word = order == ByteOrder.LITTLE_ENDIAN
+                        ? buffer.getLong(at + i)
+                        : Long.reverseBytes(buffer.getLong(at + i));
+                // The sum sets the top bit of each byte that is not 0, and the product moves those eight bits into one
+                // byte.
+                long tops = (((word & LOW_SEVENS) + LOW_SEVENS) | word) & ~LOW_SEVENS;
+                found |= (int) ((tops * 0x0002040810204081L) >>> 56) << i;
+            }
+            return found;
+        }
+        long withoutSign = kind == 'f' ? (1L << (8 * bytes - 1)) - 1 : -1;
+        for (int i = 0; i < Integer.SIZE; i++) {
+            long bits = integer(buffer, at + i * bytes) & withoutSign;
+            found |= (int) ((bits | -bits) >>> 63) << i;
+        }
+        return found;
     }
 
     private long integer(ByteBuffer buffer, int at) {

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.ByteWindow;
+import dev.bitspike.internal.io.array.BinaryFile;
 import dev.bitspike.internal.support.Names;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +33,7 @@ final class AedatDecoder extends EventDecoder {
             int capacity,
             int number,
             int valid) {
-        static PacketHeader read(ByteWindow file, long at) {
+        static PacketHeader read(BinaryFile file, long at) {
             file.require(at, HEADER_BYTES, "packet header");
             return new PacketHeader(
                     at,
@@ -70,13 +70,13 @@ final class AedatDecoder extends EventDecoder {
     /** The offset of a reset of the clock since the last event; -1 if there was none. */
     private long reset = -1;
 
-    AedatDecoder(ByteWindow file) {
+    AedatDecoder(BinaryFile file) {
         super(file);
         // An empty packet that ends with the text spares next() a first case.
         packet = new PacketHeader(endOfText(file) - HEADER_BYTES, POLARITY, 0, EVENT_BYTES, 4, 0, 0, 0, 0);
     }
 
-    private static long endOfText(ByteWindow file) {
+    private static long endOfText(BinaryFile file) {
         if (!file.hasText(0, MAGIC)) {
             throw file.error(
                     0, "it does not begin with " + MAGIC + "3.1, so it is AEDAT 1.0 or another format." + CONVERT);

@@ -3,22 +3,27 @@ package dev.bitspike.internal.io.events;
 import dev.bitspike.internal.io.array.NpyFile;
 import dev.bitspike.internal.io.array.NumberArray;
 import dev.bitspike.internal.model.Shape;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.support.BadInput;
 import dev.bitspike.internal.support.Limits;
+import dev.bitspike.internal.support.Parallel;
 import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongFunction;
-import java.util.function.LongToDoubleFunction;
-import java.util.function.Supplier;
 
-/** A stimulus with a value for every step and line. A row-major file is streamed. */
-record ArrayStimulus(Extent extent, int size, OptionalInt lastEvent, Supplier<LongToDoubleFunction> cursors)
+/** A stimulus with a value for every step and line. It stays in its file. */
+record ArrayStimulus(NpyFile file, int size, Extent extent, OptionalInt lastEvent, boolean onlyOnes)
         implements Stimulus {
-    static Stimulus read(NpyFile file, Path path, Shape input) {
+    /** A thread checks about so many elements at a time. */
+    private static final int PART = 1 << 22;
+
+    static Stimulus read(NpyFile file, Shape input, EventTiming timing) {
+        Path path = file.path();
         int[] shape = file.shape();
         int leading = input.size() == 1 && shape.length > 1 && shape[shape.length - 1] == 1
                 ? shape.length - 1
@@ -28,27 +33,47 @@ record ArrayStimulus(Extent extent, int size, OptionalInt lastEvent, Supplier<Lo
                     path + ": the array has shape " + NumberArray.describe(shape) + ". Give steps x " + input.size()
                             + ", or samples x steps x " + input.size() + "; for one row at every step, use --hold.");
         }
-        double[] whole = file.isColumnMajor() ? file.readAll().values() : new double[0];
-        Supplier<LongToDoubleFunction> cursors =
-                () -> whole.length > 0 ? element -> whole[(int) element] : file.new Cursor()::get;
-        ExtentBuilder survey = new ExtentBuilder();
-        LongToDoubleFunction values = cursors.get();
-        LongFunction<String> place = file::place;
         int steps = shape[leading - 1];
-        int last = -1;
-        for (long element = 0; element < file.size(); element++) {
-            double value = values.applyAsDouble(element);
-            survey.see(value, element, place);
-            last = value == 0 ? last : Math.max(last, (int) (element / input.size() % steps));
-        }
         OptionalInt samples = leading == 2
                 ? OptionalInt.of(Limits.require("samples in " + path, shape[0], Limits.SAMPLES))
                 : OptionalInt.empty();
+        long rows = file.size() / input.size();
+        long rowsEach = Math.max(1, PART / input.size());
+        int parts = (int) ((rows + rowsEach - 1) / rowsEach);
+        ExtentBuilder survey = new ExtentBuilder();
+        AtomicInteger done = new AtomicInteger();
+        Parallel.inOrder(
+                parts,
+                timing.threads(),
+                part -> survey(file, input.size(), steps, part * rowsEach, Math.min(rows, (part + 1) * rowsEach)),
+                part -> {
+                    survey.add(part);
+                    timing.progress().accept((double) done.incrementAndGet() / parts);
+                });
         return new ArrayStimulus(
-                survey.extent(samples, OptionalInt.of(steps)),
+                file,
                 input.size(),
-                last < 0 ? OptionalInt.empty() : OptionalInt.of(last),
-                cursors);
+                survey.extent(samples, OptionalInt.of(steps)),
+                survey.lastEvent(),
+                survey.hasOnlyOnes());
+    }
+
+    private static ExtentBuilder survey(NpyFile file, int size, int steps, long from, long to) {
+        ExtentBuilder survey = new ExtentBuilder();
+        LongFunction<String> place = file::place;
+        Events events = new Events();
+        for (long row = from; row < to; row++) {
+            events.clear();
+            file.addNonZero(row * size, size, false, events);
+            // Where every value is 1, the first stands for all.
+            for (int event = 0; event < (events.isGraded() ? events.count() : Math.min(1, events.count())); event++) {
+                survey.see(events.value(event), row * size + events.index(event), place);
+            }
+            if (events.count() > 0) {
+                survey.seeEventAt((int) (row % steps));
+            }
+        }
+        return survey;
     }
 
     /** How many axes come before those of the input, whether it is laid flat or in its own shape; -1 if the last axes are neither. */
@@ -65,12 +90,11 @@ record ArrayStimulus(Extent extent, int size, OptionalInt lastEvent, Supplier<Lo
 
     @Override
     public Reader open(int sample) {
-        LongToDoubleFunction values = cursors.get();
         int steps = extent.steps().orElseThrow();
         long firstRow = extent.samples().isPresent() ? (long) sample * steps : 0;
         return (step, into) -> {
-            for (int i = 0; step < steps && i < size; i++) {
-                into.add(i, values.applyAsDouble((firstRow + step) * size + i));
+            if (step < steps) {
+                file.addNonZero((firstRow + step) * size, size, onlyOnes, into);
             }
         };
     }

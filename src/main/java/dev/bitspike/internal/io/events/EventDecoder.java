@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.ByteWindow;
+import dev.bitspike.internal.io.array.BinaryFile;
 import dev.bitspike.internal.io.array.NumberColumn;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -10,7 +10,7 @@ import java.util.function.ToLongFunction;
 
 /** One pass over a binary recording, an event at a time. The fields describe the event in hand. */
 abstract class EventDecoder {
-    final ByteWindow file;
+    final BinaryFile file;
 
     /** The byte offset of the event. */
     long at;
@@ -22,7 +22,7 @@ abstract class EventDecoder {
 
     private long index = -1;
 
-    EventDecoder(ByteWindow file) {
+    EventDecoder(BinaryFile file) {
         this.file = file;
     }
 
@@ -33,8 +33,8 @@ abstract class EventDecoder {
     void report(Consumer<String> notes) {}
 
     /** Checks the whole file once. Each cursor of the table then decodes it again, so that no event is held. */
-    static EventTable table(ByteWindow file, Function<ByteWindow, EventDecoder> format, Consumer<String> notes) {
-        Supplier<EventDecoder> passes = () -> format.apply(new ByteWindow(file));
+    static EventTable table(BinaryFile file, Function<BinaryFile, EventDecoder> format, Consumer<String> notes) {
+        Supplier<EventDecoder> passes = () -> format.apply(file);
         EventDecoder first = passes.get();
         long count = 0;
         while (first.next()) {

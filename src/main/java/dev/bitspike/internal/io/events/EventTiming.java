@@ -14,16 +14,18 @@ import java.util.function.DoubleConsumer;
  * @param step the seconds of a recording that make one step
  * @param unit the seconds that a time of 1 stands for; by default, what the format uses
  * @param columns if given, every plain array is a list of events with these columns
+ * @param threads those that check a sample set
  * @param progress hears the share of a sample set that has been checked
  */
 public record EventTiming(
         OptionalDouble step,
         OptionalDouble unit,
         Optional<ColumnOrder> columns,
+        int threads,
         Consumer<String> notes,
         DoubleConsumer progress) {
-    public static final EventTiming NONE =
-            new EventTiming(OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), note -> {}, share -> {});
+    public static final EventTiming NONE = new EventTiming(
+            OptionalDouble.empty(), OptionalDouble.empty(), Optional.empty(), 1, note -> {}, share -> {});
 
     static final double MICROSECOND = 1e-6;
 
@@ -40,10 +42,15 @@ public record EventTiming(
     }
 
     EventTiming withNotes(Consumer<String> other) {
-        return new EventTiming(step, unit, columns, other, progress);
+        return new EventTiming(step, unit, columns, threads, other, progress);
+    }
+
+    /** For a sample of a set, which one thread reads and whose progress is not shown. */
+    EventTiming forOneSample(Consumer<String> other) {
+        return new EventTiming(step, unit, columns, 1, other, share -> {});
     }
 
     EventTiming withDefaultStep(double seconds) {
-        return new EventTiming(OptionalDouble.of(step.orElse(seconds)), unit, columns, notes, progress);
+        return new EventTiming(OptionalDouble.of(step.orElse(seconds)), unit, columns, threads, notes, progress);
     }
 }

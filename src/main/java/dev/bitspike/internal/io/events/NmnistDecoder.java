@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.ByteWindow;
+import dev.bitspike.internal.io.array.BinaryFile;
 import java.util.function.Consumer;
 
 /** The format of N-MNIST, N-Caltech101 and SLAYER's .bs2: x, y, then a polarity bit above 23 bits of microseconds. */
@@ -15,7 +15,7 @@ final class NmnistDecoder extends EventDecoder {
     private final boolean marksOverflows;
     private long overflows;
 
-    NmnistDecoder(ByteWindow file, boolean marksOverflows) {
+    NmnistDecoder(BinaryFile file, boolean marksOverflows) {
         super(file);
         this.marksOverflows = marksOverflows;
         at = -EVENT_BYTES;

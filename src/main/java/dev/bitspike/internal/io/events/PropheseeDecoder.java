@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.ByteWindow;
+import dev.bitspike.internal.io.array.BinaryFile;
 import dev.bitspike.internal.support.Names;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -19,7 +19,7 @@ final class PropheseeDecoder extends EventDecoder {
     private boolean wrapped;
     private boolean steppedBack;
 
-    PropheseeDecoder(ByteWindow file) {
+    PropheseeDecoder(BinaryFile file) {
         super(file);
         while (file.hasText(at, "%")) {
             String line = file.lineAt(at);
@@ -45,7 +45,7 @@ final class PropheseeDecoder extends EventDecoder {
     }
 
     /** A text table may begin with % too, but it has neither Prophesee's first line nor a size byte of 8. */
-    static boolean recognises(ByteWindow file) {
+    static boolean recognises(BinaryFile file) {
         return file.hasText(0, "% Data file containing")
                 || (file.hasText(0, "%")
                         && LongStream.range(0, Math.min(file.length(), LONGEST_HEADER))

@@ -1,6 +1,6 @@
 package dev.bitspike.internal.io.events;
 
-import dev.bitspike.internal.io.array.ByteWindow;
+import dev.bitspike.internal.io.array.BinaryFile;
 import dev.bitspike.internal.io.array.LabelFile;
 import dev.bitspike.internal.io.array.MatrixCsv;
 import dev.bitspike.internal.io.array.NpyFile;
@@ -84,14 +84,14 @@ public final class StimulusFiles {
     }
 
     private static Stimulus decoded(
-            Path path, Function<ByteWindow, EventDecoder> format, Input input, EventTiming timing) {
-        return EventDecoder.table(new ByteWindow(path), format, timing.notes()).binned(input, timing);
+            Path path, Function<BinaryFile, EventDecoder> format, Input input, EventTiming timing) {
+        return EventDecoder.table(new BinaryFile(path), format, timing.notes()).binned(input, timing);
     }
 
     /** Prophesee, jAER and writers of text tables all use the ending .dat, so the content decides. */
     private static Stimulus dat(Path path, Input input, EventTiming timing) {
         if (Files.isRegularFile(path)) {
-            ByteWindow file = new ByteWindow(path);
+            BinaryFile file = new BinaryFile(path);
             if (file.hasText(0, AedatDecoder.MAGIC)) {
                 return decoded(path, AedatDecoder::new, input, timing);
             }
@@ -139,7 +139,7 @@ public final class StimulusFiles {
         return events || timing.columns().isPresent()
                 ? EventTable.ofRows(file, timing.columns().orElse(ColumnOrder.DEFAULT), timing.notes())
                         .binned(input, timing)
-                : ArrayStimulus.read(file.seekable(), file.path(), input.shape());
+                : ArrayStimulus.read(file, input.shape(), timing);
     }
 
     /** Whether the last of four columns holds only polarities, and the third holds more than spikes. */

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The synapses of a {@code sparse} connection, streamed from a CSV file, a .npy file or a list in the model. */
@@ -126,15 +125,11 @@ record SynapseList(
                             + ". Give a row for each synapse: pre, post, weight and, if wanted, delay.");
         }
         noteDelayColumn(shape[1] == 4);
-        boolean byColumn = file.isColumnMajor();
-        NpyFile.Cursor[] cursors =
-                Stream.generate(() -> file.new Cursor()).limit(shape[1]).toArray(NpyFile.Cursor[]::new);
+
         SynapseRow cells = new SynapseRow() {
             @Override
             public double value(long row, int column) {
-                return byColumn
-                        ? cursors[column].get((long) column * shape[0] + row)
-                        : cursors[0].get(row * shape[1] + column);
+                return file.get(row * shape[1] + column);
             }
 
             @Override

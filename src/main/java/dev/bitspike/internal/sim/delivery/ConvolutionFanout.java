@@ -65,7 +65,7 @@ final class ConvolutionFanout implements SpikeFanout {
         int size = Limits.require("weights or sums of a convolution", rowCount * stride, Limits.ARRAY_ELEMENTS);
         Limits.requireHeap(
                 "a convolution of " + Decimals.counted(wiring.slots(), "weight"), size * (sums.isInts() ? 6.0 : 16.0));
-        return sums.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);
+        return sums.another(size);
     }
 
     private static void addScalars(
@@ -77,17 +77,7 @@ final class ConvolutionFanout implements SpikeFanout {
             int offset,
             int width) {
         for (int event = 0; event < count; event++) {
-            int place = offset + events.places()[event];
-            double value = events.values()[event];
-            if (sums.isInts()) {
-                for (int i = 0; i < width; i++) {
-                    sums.ints()[place + i] += weights.ints()[row + i] * (int) value;
-                }
-            } else {
-                for (int i = 0; i < width; i++) {
-                    sums.reals()[place + i] += weights.reals()[row + i] * value;
-                }
-            }
+            sums.addTimes(offset + events.places()[event], weights, row, width, events.values()[event]);
         }
     }
 

@@ -8,6 +8,8 @@ import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.synapse.DelayGroup;
+import dev.bitspike.internal.model.synapse.Wiring;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Carries one connection's arriving events into its target's sums. */
@@ -23,13 +25,16 @@ public final class Delivery {
 
     private final double afterSum;
 
+    /** {@code isFirst} is whether no other connection adds to the port before this one, and {@code updates} are those of the target in the run. */
     public Delivery(
             Connection connection,
             Arithmetic arithmetic,
             NeuronState state,
             SpikeHistory source,
             int[] bounds,
-            Kernel kernel) {
+            Kernel kernel,
+            double updates,
+            boolean isFirst) {
         this.source = source;
         this.bounds = bounds;
         port = connection.port();
@@ -38,7 +43,7 @@ public final class Delivery {
         boolean integer = state instanceof IntegerState;
         boolean shiftsSum = integer && arithmetic.weightShift() == Arithmetic.WeightShift.AFTER_SUM && afterSum < 1;
         int size = bounds[bounds.length - 1];
-        own = !shiftsSum ? null : target.isInts() ? Accumulators.ofInts(size) : Accumulators.ofReals(size);
+        own = !shiftsSum ? null : target.another(size);
         WeightScaling scaling = shiftsSum
                 ? new WeightScaling(0, 1)
                 : integer && afterSum < 1
@@ -46,8 +51,22 @@ public final class Delivery {
                         : new WeightScaling(0, afterSum);
         delays = connection.delayGroups().stream().mapToInt(DelayGroup::delay).toArray();
         fanouts = connection.delayGroups().stream()
-                .map(group -> SpikeFanout.of(group, scaling, own != null ? own : target, bounds, kernel))
+                .map(group -> SpikeFanout.of(
+                        group,
+                        scaling,
+                        own != null ? own : target,
+                        bounds,
+                        kernel.forPopulation(updates * reach(group.wiring())),
+                        source.canLead() && (integer || (isFirst && delays.length == 1))))
                 .toArray(SpikeFanout[]::new);
+        if (Arrays.stream(fanouts).anyMatch(fanout -> fanout instanceof DenseFanout dense && dense.sumsAhead())) {
+            source.lead();
+        }
+    }
+
+    /** A matrix is worth a vector loop sooner than its neurons are, since each of them takes many weights in a step. */
+    private static double reach(Wiring wiring) {
+        return wiring instanceof Wiring.Dense ? Math.max(1, wiring.sources() / 32.0) : 1;
     }
 
     public int port() {
@@ -88,9 +107,8 @@ public final class Delivery {
             return false;
         }
         for (int group = 0; group < fanouts.length; group++) {
-            Events events = source.sent(step - delays[group]);
-            if (events.count() > 0) {
-                fanouts[group].deliver(events, part);
+            if (source.sent(step - delays[group]).count() > 0) {
+                fanouts[group].deliver(source, step - delays[group], part);
             }
         }
         if (own != null) {

@@ -82,15 +82,9 @@ final class SparseFanout implements SpikeFanout {
             return;
         }
         for (Accumulators each : own) {
-            gather(each.ints(), sums.ints(), bounds[part], bounds[part + 1]);
+            sums.add(each, bounds[part], bounds[part + 1]);
+            each.clear(bounds[part], bounds[part + 1]);
         }
-    }
-
-    private static void gather(int[] own, int[] into, int from, int to) {
-        for (int i = from; i < to; i++) {
-            into[i] += own[i];
-        }
-        Arrays.fill(own, from, to, 0);
     }
 
     /** Adds, for some events, the stretch of each row that lies in some parts. */

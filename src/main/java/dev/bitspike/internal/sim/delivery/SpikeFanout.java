@@ -14,6 +14,11 @@ interface SpikeFanout {
     /** Touches only the targets of one part. */
     void deliver(Events events, int part);
 
+    /** Delivers what a source sent in a step. */
+    default void deliver(SpikeHistory source, int step, int part) {
+        deliver(source.sent(step), part);
+    }
+
     /** Whether each thread should first add a share of the events' whole rows to accumulators of its own, through {@link #scatter}. */
     default boolean scatters(Events events) {
         return false;
@@ -22,7 +27,8 @@ interface SpikeFanout {
     default void scatter(Events events, int part) {}
 
     /** Part {@code k} is the targets from {@code bounds[k]} until {@code bounds[k + 1]}. */
-    static SpikeFanout of(DelayGroup group, WeightScaling scaling, Accumulators sums, int[] bounds, Kernel kernel) {
+    static SpikeFanout of(
+            DelayGroup group, WeightScaling scaling, Accumulators sums, int[] bounds, Kernel kernel, boolean mayLead) {
         Weights weights = group.weights();
         if (group.wiring() instanceof Sparse sparse) {
             return new SparseFanout(sparse, weights, scaling, sums, bounds);
@@ -31,12 +37,9 @@ interface SpikeFanout {
             return new ConvolutionFanout(convolution, weights, scaling, sums, bounds, kernel);
         }
         if (group.wiring() instanceof Wiring.Dense dense) {
-            WeightRows rows = new WeightRows(dense.sources(), dense.targets(), weights, scaling, sums.isInts());
-            return (events, part) -> {
-                for (int event = 0; event < events.count(); event++) {
-                    rows.add(events.index(event), events.value(event), sums, bounds[part], bounds[part + 1]);
-                }
-            };
+            return kernel.isVector()
+                    ? new DenseFanout(dense, weights, scaling, sums, bounds, kernel.bits(), mayLead)
+                    : new WeightRows(dense, weights, scaling, sums, bounds);
         }
         return (events, part) -> {
             for (int event = 0; event < events.count(); event++) {

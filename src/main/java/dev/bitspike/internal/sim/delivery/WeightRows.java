@@ -1,16 +1,25 @@
 package dev.bitspike.internal.sim.delivery;
 
 import dev.bitspike.internal.engine.Accumulators;
+import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.synapse.Weights;
+import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Limits;
 
-/** Scaled weights as one array a row. A row and its sums then share their indices, which is what lets the compiler add them as vectors. */
-final class WeightRows {
+/** A matrix on the scalar kernel, as one array a row. A row and its sums then share their indices, which is what lets the compiler add them as vectors. */
+final class WeightRows implements SpikeFanout {
+    private final Accumulators sums;
+    private final int[] bounds;
     private final int[][] ints;
     private final double[][] reals;
 
-    WeightRows(int count, int length, Weights weights, WeightScaling scaling, boolean asInts) {
+    WeightRows(Wiring.Dense dense, Weights weights, WeightScaling scaling, Accumulators sums, int[] bounds) {
+        this.sums = sums;
+        this.bounds = bounds;
+        int count = dense.sources();
+        int length = dense.targets();
+        boolean asInts = sums.isInts();
         Limits.requireHeap(
                 "a dense connection of " + Decimals.counted((long) count * length, "weight"),
                 (double) count * length * (asInts ? 6 : 16));
@@ -28,11 +37,15 @@ final class WeightRows {
         }
     }
 
-    void add(int row, double value, Accumulators sums, int from, int to) {
-        if (ints.length > 0) {
-            add(ints[row], (int) value, sums.ints(), from, to);
-        } else {
-            add(reals[row], value, sums.reals(), from, to);
+    @Override
+    public void deliver(Events events, int part) {
+        for (int event = 0; event < events.count(); event++) {
+            int row = events.index(event);
+            if (sums.isInts()) {
+                add(ints[row], (int) events.value(event), sums.ints(), bounds[part], bounds[part + 1]);
+            } else {
+                add(reals[row], events.value(event), sums.reals(), bounds[part], bounds[part + 1]);
+            }
         }
     }
 
