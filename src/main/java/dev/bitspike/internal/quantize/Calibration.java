@@ -197,6 +197,14 @@ public final class Calibration implements Observer {
         return seen.get(population);
     }
 
+    /** The steps for which a trained network keeps its state, which is the length of a sample; infinite for any other model. */
+    double horizon() {
+        OptionalInt length = Run.defaultSteps(run.network(), run.stimuli());
+        return run.network().settings().provenance().exported() && length.isPresent()
+                ? length.getAsInt()
+                : Double.POSITIVE_INFINITY;
+    }
+
     /** The number of steps watched, over all samples. */
     double steps() {
         return steps;

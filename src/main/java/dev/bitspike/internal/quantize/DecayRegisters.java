@@ -11,7 +11,9 @@ import dev.bitspike.internal.support.Names;
 import java.util.function.DoubleBinaryOperator;
 
 /**
- * A population's decay registers, and the factors that make up for their rounding. A leak that is rounded up by 1 % needs 1 % more of every input, for the steady state and the rheobase to hold.
+ * A population's decay registers, and the factors that make up for their rounding. A leak that is rounded up by 1 % needs 1 % more of every input, for the steady state and the rheobase to hold. A state that is cleared long before it settles needs only what it gathers until then to hold.
+ *
+ * @param horizon the steps after which the state is cleared; infinite if that is not known
  */
 record DecayRegisters(
         IntParameter u,
@@ -19,7 +21,14 @@ record DecayRegisters(
         RealParameter lostU,
         RealParameter lostV,
         RealParameter uFactor,
-        RealParameter vFactor) {
+        RealParameter vFactor,
+        double horizon) {
+    /** A state settles within a sample if that lasts so many time constants. */
+    private static final double SETTLING = 3;
+
+    /** A leak that takes less than this share in a whole sample may round to none. */
+    private static final double HARMLESS_LEAK = 0.05;
+
     /** Less than the widest decay can hold; exporters write such a time constant to mean no leak. */
     private static final double NEGLIGIBLE_LEAK = 0x1p-23;
 
@@ -29,7 +38,17 @@ record DecayRegisters(
         return Math.max(offset, Math.min(one, Math.rint(lost * one)));
     }
 
-    static DecayRegisters of(Population population, Arithmetic arithmetic) {
+    /** Whether a constant input takes a neuron's u to its steady state within the horizon. */
+    boolean uSettles(int i) {
+        return lostU.get(i) > 0 && lostU.get(i) * horizon >= SETTLING;
+    }
+
+    /** What a state gathers of an input of 1 in each of so many steps. */
+    private static double gathered(double lost, double steps) {
+        return lost == 0 ? steps : (1 - StrictMath.pow(1 - lost, steps)) / lost;
+    }
+
+    static DecayRegisters of(Population population, Arithmetic arithmetic, double horizon) {
         Dynamics dynamics = population.dynamics();
         boolean linear = arithmetic.leak() == Arithmetic.Leak.LINEAR;
         if (linear
@@ -45,7 +64,10 @@ record DecayRegisters(
         RealParameter codeU = askedU.map(lost -> code(lost, arithmetic.decayBits(), arithmetic.decayUOffset()));
         RealParameter codeV = askedV.map(lost -> code(lost, arithmetic.decayBits(), 0));
         // The smallest leak is named, since the width that holds it holds the others too.
-        double vanished = codeV.zip(askedV, (code, asked) -> code == 0 && asked > NEGLIGIBLE_LEAK ? asked : 1)
+        double vanished = codeV.zip(
+                        askedV,
+                        (code, asked) ->
+                                code == 0 && asked > NEGLIGIBLE_LEAK && asked * horizon > HARMLESS_LEAK ? asked : 1)
                 .min();
         if (vanished < 1) {
             throw new BadInput("populations." + population.name() + ": its leak of " + Decimals.significant(vanished, 3)
@@ -53,7 +75,9 @@ record DecayRegisters(
                     + " bits. Raise arithmetic.decay_bits to " + (1 - Math.getExponent(vanished))
                     + " or more.");
         }
-        DoubleBinaryOperator factor = (code, asked) -> code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
+        DoubleBinaryOperator factor = (code, asked) -> asked * horizon < SETTLING && asked < 1 && code < one
+                ? gathered(asked, horizon) / gathered(code / one, horizon)
+                : code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
         return new DecayRegisters(
                 IntParameter.of(
                         codeU.isShared() ? 1 : population.size(), i -> (long) codeU.get(i) - arithmetic.decayUOffset()),
@@ -61,6 +85,7 @@ record DecayRegisters(
                 codeU.map(code -> code / one),
                 codeV.map(code -> code / one),
                 codeU.zip(askedU, factor),
-                codeV.zip(askedV, factor));
+                codeV.zip(askedV, factor),
+                horizon);
     }
 }

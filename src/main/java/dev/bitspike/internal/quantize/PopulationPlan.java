@@ -65,7 +65,7 @@ final class PopulationPlan {
         population = lowered.network().populations().get(index);
         dynamics = population.dynamics();
         this.arithmetic = arithmetic;
-        decays = DecayRegisters.of(population, arithmetic);
+        decays = DecayRegisters.of(population, arithmetic, calibration.horizon());
         seen = calibration.seen(index);
         origin = RealParameter.of(population.size(), this::originOf);
         projections = given.stream()

@@ -211,7 +211,7 @@ public final class Quantizer {
         if (!beyond.isEmpty()) {
             warnings.add(
                     Names.some(beyond)
-                            + ": the core cannot follow all of the framework's firing. It fires once a step, whenever v passes the threshold; compare measures what that loses.");
+                            + ": the core cannot follow all of the framework's firing. It fires once a step, at a fixed threshold, and its reset never raises v; compare measures what that loses.");
         }
         List<Finding> findings = review(integer, tried);
         warnings.addAll(
@@ -372,7 +372,8 @@ public final class Quantizer {
         if (projection.connection().port() == 0 && !projection.isConvolution()) {
             projection.forEachWeight((pre, post, value) -> {
                 double lostU = plan.decays.lostU().get(post);
-                boolean forgets = lostU > 0 && plan.decays.lostV().get(post) > 0;
+                boolean forgets =
+                        plan.decays.uSettles(post) && plan.decays.lostV().get(post) > 0;
                 shortfall[post] += forgets
                         ? (value - coder.obtained(post, value))
                                 * plan.weightGain(projection, post)

@@ -173,7 +173,9 @@ final class RegisterCoder {
                 : plan.seen.vSign()[i] / watched;
         double uSign = Math.signum(plan.currentGain(i)) * plan.seen.uSign()[i] / watched;
         // With no leak, any correction that is not exactly right would pile up without end.
-        return lostV == 0 ? 0 : loss(lostV, vSign, 1) + (lostU == 0 ? 0 : loss(lostU, uSign, Math.abs(uSign)) / lostU);
+        return lostV == 0
+                ? 0
+                : loss(lostV, vSign, 1) + (plan.decays.uSettles(i) ? loss(lostU, uSign, Math.abs(uSign)) / lostU : 0);
     }
 
     /** A kept share of k / 2^b in lowest terms leaves remainders 0 to 2^b - 1 equally often. */

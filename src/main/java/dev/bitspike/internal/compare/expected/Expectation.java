@@ -4,6 +4,7 @@ import dev.bitspike.internal.io.ModelSource;
 import dev.bitspike.internal.io.nir.NirOverrides;
 import dev.bitspike.internal.io.text.Assignment;
 import dev.bitspike.internal.model.network.Network;
+import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.support.BadInput;
@@ -20,11 +21,16 @@ import java.util.stream.Stream;
  * @param reading where it does not, the options under which it does, or else under which it comes much nearer
  */
 public record Expectation(ExpectedOutput file, String population, OutputGap gap, Optional<GraphReading> reading) {
+    /** A reading that is further off than this is not worth naming. */
+    private static final double NEAR = 0.2;
+
     /** A reading that is further than this from the first samples is not tried on the rest. */
     private static final double PROMISING = 0.05;
 
     /** Each reading is first tried on about so many updates, in whole samples. */
     private static final long SCREENED_UPDATES = 500_000;
+
+    private static final int LAYERS_TRIED = 4;
 
     /** One way of stepping a graph, as the overrides that choose it. */
     public record GraphReading(List<Assignment> overrides, OutputGap gap) {}
@@ -54,8 +60,9 @@ public record Expectation(ExpectedOutput file, String population, OutputGap gap,
                                                 .filter(each -> !NirOverrides.choosesReading(each))
                                                 .toList())
                                 .best()
-                                .filter(best ->
-                                        best.gap().matches() || 2 * best.gap().share() < gap.share()));
+                                .filter(best -> best.gap().matches()
+                                        || (!best.gap().isSilent()
+                                                && best.gap().share() < Math.min(NEAR, gap.share() / 2))));
     }
 
     public boolean matches() {
@@ -67,11 +74,36 @@ public record Expectation(ExpectedOutput file, String population, OutputGap gap,
             Run run, String population, ExpectedOutput file, ModelSource source, List<Assignment> kept) {
         /** The nearest reading that matches, or else the nearest. Among equals it takes the one with the fewest options. */
         Optional<GraphReading> best() {
-            List<List<Assignment>> readings = source
-                    .readings(run.network().settings().dt().orElse(1))
-                    .stream()
-                    .flatMap(this::withReadout)
-                    .toList();
+            List<List<Assignment>> alike =
+                    source.readings(run.network().settings().dt().orElse(1));
+            Optional<GraphReading> best = best(alike.stream());
+            if (alike.isEmpty() || best.filter(found -> found.gap().matches()).isPresent()) {
+                return best;
+            }
+            Stream<List<Assignment>> mixed = alike.stream()
+                    .filter(reading ->
+                            reading.stream().noneMatch(each -> each.path().startsWith("nodes.")))
+                    .flatMap(this::withAnotherReset);
+            return Stream.concat(best.stream(), best(mixed).stream())
+                    .min(Comparator.comparingDouble(each -> each.gap().share()));
+        }
+
+        /** The reading with one layer's reset set apart, for each of the first layers and each reset. */
+        private Stream<List<Assignment>> withAnotherReset(List<Assignment> reading) {
+            return run.network().populations().stream()
+                    .filter(Population::canFire)
+                    .limit(LAYERS_TRIED)
+                    .flatMap(layer -> Stream.of("value", "subtract")
+                            .map(mode -> with(reading, new Assignment("nodes." + layer.name() + ".reset", mode))));
+        }
+
+        private static List<Assignment> with(List<Assignment> reading, Assignment more) {
+            return Stream.concat(reading.stream(), Stream.of(more)).toList();
+        }
+
+        private Optional<GraphReading> best(Stream<List<Assignment>> candidates) {
+            List<List<Assignment>> readings =
+                    candidates.flatMap(this::withReadout).toList();
             int screened = (int) Math.min(
                     run.samples(), 1 + SCREENED_UPDATES / (run.network().neurons() * run.steps()));
             Run alone = run.with(run.execution().onOneThread());
@@ -95,12 +127,7 @@ public record Expectation(ExpectedOutput file, String population, OutputGap gap,
 
         /** A layer whose voltages are the output was often made with no reset, which its exporter does not record. */
         private Stream<List<Assignment>> withReadout(List<Assignment> reading) {
-            return Stream.of(
-                            reading,
-                            Stream.concat(
-                                            reading.stream(),
-                                            Stream.of(new Assignment("nodes." + population + ".readout", "true")))
-                                    .toList())
+            return Stream.of(reading, with(reading, new Assignment("nodes." + population + ".readout", "true")))
                     .limit(file.spikes() ? 1 : 2);
         }
 

@@ -42,6 +42,10 @@ public record ExpectedOutput(Path path, NpyFile file, boolean everyStep, boolean
         }
 
         boolean counts = !file.column(0, 1).anyMatch(value -> value < 0 || value != Math.rint(value));
+        if (!fires && !file.column(0, 1).anyMatch(value -> value != 0)) {
+            throw new BadInput(path + ": it holds only zeros, and " + Names.quote(population.name())
+                    + " is a read-out that never fires. Save its voltages, not its spikes.");
+        }
         if (fires && !counts && !everyStep) {
             throw new BadInput(
                     path + ": it holds a value that is no count of spikes, and " + Names.quote(population.name())

@@ -41,11 +41,12 @@ record NirFiring(Node node, Shape shape, Framework framework, Reset reset, boole
         }
         RealParameter vReset = node.has("v_reset") ? NirLinear.values(node.get("v_reset"), shape) : RealParameter.ZERO;
         RealParameter span = threshold.zip(vReset, (high, low) -> high - low);
-        if (span.min() < 0 && reset == Reset.SUBTRACT) {
+        boolean named = framework != Framework.NIR;
+        if (span.min() < 0 && reset == Reset.SUBTRACT && !named) {
             throw node.error(
                     "v_reset is above v_threshold, so a reset by subtraction would raise v. Set a lower v_reset.");
         }
-        if (span.min() < 0 && !node.has("v_reset")) {
+        if (span.min() < 0 && !node.has("v_reset") && !named) {
             notes.accept(node.place()
                     + ": it has no v_reset, so it resets to 0, which is above its threshold. Set its v_reset.");
         }
@@ -67,11 +68,28 @@ record NirFiring(Node node, Shape shape, Framework framework, Reset reset, boole
                 IntParameter.of((onChannel ? Reset.NONE : reset).ordinal()),
                 vReset,
                 subtracted,
-                IntParameter.of(losesAStep() ? 2 : 1),
+                losesAStep() ? IntParameter.of(shape.size(), i -> span.get(i) < 0 ? 1 : 2) : IntParameter.of(1),
                 overshoot(threshold));
+        Dynamics.Current current = silent.current();
+        Dynamics.Voltage membrane = silent.membrane();
+        // A late reset looks at the last voltage, so a start above the threshold counts as a spike. Where v_reset is
+        // above it too, the neuron loses every step.
+        RealParameter owed = subtractsLate
+                ? membrane.initial()
+                        .zip(threshold, (start, level) -> start > level ? -1 : 0)
+                        .times(subtracted)
+                : RealParameter.ZERO;
+        RealParameter moves = span.map(each -> losesAStep() && each < 0 ? 0 : 1);
         return new Dynamics(
-                silent.current(),
-                silent.membrane(),
+                new Dynamics.Current(
+                        current.keep(), current.inputGain(), current.gain().times(moves), current.old()),
+                new Dynamics.Voltage(
+                        keep,
+                        membrane.linearLeak(),
+                        membrane.bias().times(moves),
+                        membrane.min(),
+                        membrane.max(),
+                        membrane.initial().plus(owed)),
                 firing,
                 onChannel ? subtraction(span, keep) : silent.extras(),
                 silent.units());

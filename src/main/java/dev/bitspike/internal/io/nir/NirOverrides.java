@@ -25,7 +25,23 @@ public final class NirOverrides {
 
     /** As {@link Assignment#applyTo}, but {@code nodes.*.KEY} sets the key of every neuron node, in subgraphs too. */
     public static Node apply(Assignment override, Node tree) {
-        return override.path().startsWith(EVERY_NODE) ? toEveryNeuron(override, tree) : override.applyTo(tree);
+        return override.path().startsWith(EVERY_NODE)
+                ? toEveryNeuron(override, tree)
+                : override.applyTo(tree, nested(tree, override.path()));
+    }
+
+    /** A node of a subgraph may go by its population's name: {@code nodes.outer.inner} stands for {@code nodes.outer.nodes.inner}. */
+    private static String nested(Node graph, String path) {
+        for (Map.Entry<String, Node> node : graph.get("nodes").entries().entrySet()) {
+            String prefix = "nodes." + node.getKey() + ".";
+            if (path.startsWith(prefix) && node.getValue().has("nodes")) {
+                String rest = path.substring(prefix.length());
+                boolean inner = node.getValue().get("nodes").entries().keySet().stream()
+                        .anyMatch(name -> rest.startsWith(name + "."));
+                return prefix + nested(node.getValue(), inner ? "nodes." + rest : rest);
+            }
+        }
+        return path;
     }
 
     private static Node toEveryNeuron(Assignment override, Node graph) {

@@ -41,8 +41,7 @@ public final class Lowering {
     }
 
     private static boolean isBeyondTheCore(Population population) {
-        return population.neurons() instanceof Dynamics own
-                && !own.firing().overshoot().isOfACore();
+        return population.neurons() instanceof Dynamics own && !own.isInCoreForm();
     }
 
     /** The nearest network that has none of those. */
@@ -53,7 +52,7 @@ public final class Lowering {
                 network.inputs(),
                 network.populations().stream()
                         .map(population -> isBeyondTheCore(population)
-                                ? population.with(population.dynamics().inCoreForm())
+                                ? population.with(population.dynamics().inCoreForm(population.size()))
                                 : population)
                         .toList(),
                 network.connections());

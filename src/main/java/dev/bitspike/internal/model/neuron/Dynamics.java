@@ -86,10 +86,6 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     public record Overshoot(int mostSpikes, boolean doublesThreshold) {
         /** A core fires once, and keeps the rest. */
         public static final Overshoot OF_A_CORE = new Overshoot(1, false);
-
-        public boolean isOfACore() {
-            return mostSpikes == 1 && !doublesThreshold;
-        }
     }
 
     /**
@@ -137,19 +133,29 @@ public record Dynamics(Current current, Voltage membrane, SpikeRule firing, Extr
     }
 
     /** The nearest neuron whose form the integer core has. */
-    public Dynamics inCoreForm() {
+    public Dynamics inCoreForm(int size) {
+        // A core subtracts its threshold, which is never negative.
+        RealParameter modes = firing.reset
+                .toReals()
+                .zip(firing.subtracted, (mode, amount) -> amount < 0 ? Reset.NONE.ordinal() : mode);
         return new Dynamics(
                 current,
                 membrane,
                 new SpikeRule(
                         firing.threshold,
                         firing.inclusive,
-                        firing.reset,
+                        IntParameter.of(modes.isShared() ? 1 : size, i -> (long) modes.get(i)),
                         firing.vReset,
-                        firing.subtracted,
+                        firing.subtracted.map(amount -> Math.max(0, amount)),
                         firing.refractoryDelay),
                 extras,
                 units);
+    }
+
+    public boolean isInCoreForm() {
+        return firing.overshoot.mostSpikes == 1
+                && !firing.overshoot.doublesThreshold
+                && !(units.equals(Units.NONE) && firing.subtracted.min() < 0);
     }
 
     @Override

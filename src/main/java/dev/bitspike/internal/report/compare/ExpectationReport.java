@@ -27,13 +27,17 @@ record ExpectationReport(Expectation expected) {
                         ? ", which is not agreement."
                         : "; at most " + Percent.digits(OutputGap.ALLOWED, 2) + "% may differ."
                                 + gap.first().map(this::where).orElse("")
-                                + " So the figures below are for another network than the trained one.")));
+                                + " Until they agree, the figures below may be for another network.")));
         Optional<Expectation.GraphReading> reading = expected.reading();
         if (reading.filter(found -> found.gap().matches()).isPresent()) {
             lines.add("Float does agree with these options, in place of any that chose its step and reset:");
         } else {
             lines.addAll(wrapped(
-                    "No usual reading of the model agrees. Check that the framework had the same weights and input, and began each sample from a cleared state."
+                    "No usual reading of the model agrees. Check that the framework had the same weights and input, began each sample from a cleared state, and saved the samples and steps in the same order"
+                            + (gap.spikes() || expected.file().everyStep()
+                                    ? ""
+                                    : ", and that these voltages are sums over the steps")
+                            + ". What differs between layers, or is a bias inside a neuron, needs --set nodes.NAME.KEY=VALUE."
                             + reading.map(nearest -> " The nearest reading is "
                                             + Percent.of(nearest.gap().share()) + " off:")
                                     .orElse("")));
@@ -47,13 +51,13 @@ record ExpectationReport(Expectation expected) {
     }
 
     private String difference(OutputGap gap) {
-        String name = Format.name(expected.population());
+        String name = Names.quote(expected.population());
         if (gap.isSilent()) {
             return "the output " + name + " is silent in float and";
         }
         if (!gap.spikes()) {
-            return "float's voltages of " + name + " differ by " + Percent.digits(gap.share(), 2)
-                    + "% of the spread of those";
+            return "float's voltages of " + name + " differ by "
+                    + (gap.share() > 1 ? "more than 100%" : Percent.of(gap.share())) + " of the variation of those";
         }
         String spikes = Decimals.counted((long) gap.expected(), "spike");
         return gap.share() == 0
@@ -65,7 +69,8 @@ record ExpectationReport(Expectation expected) {
     private String where(OutputGap.OutputDifference first) {
         return " First in sample " + first.sample()
                 + (first.step().isPresent() ? ", step " + first.step().getAsInt() : "") + ", neuron " + first.neuron()
-                + ": " + Decimals.significant(first.actual(), 4) + " for " + Decimals.significant(first.expected(), 4)
+                + ": float has " + Decimals.significant(first.actual(), 4) + ", and the file "
+                + Decimals.significant(first.expected(), 4)
                 + ".";
     }
 

@@ -31,7 +31,10 @@ record FormAdvice(Comparison comparison) {
                 .map(most -> "The core fires once a step, and float up to "
                         + Decimals.counted(most.mostAtOnce(), "time") + " (in " + Format.name(most.name()) + "). "
                         + Percent.of((double) surplus / (double) reference.spikes())
-                        + " of float's spikes are not a neuron's first in their step.");
+                        + " of float's spikes are not a neuron's first in their step."
+                        + (comparison.options().lockStep()
+                                ? " In lock-step the core is reset once for them all, so its figures are not the arithmetic's alone."
+                                : ""));
     }
 
     /** What the form loses, with the evidence that the arithmetic is not to blame. */
@@ -40,16 +43,27 @@ record FormAdvice(Comparison comparison) {
         return "Main cause of error: the neuron's form, "
                 + (surplus().isPresent()
                         ? "with its one spike a step."
-                        : "which cannot double its threshold as snnTorch does without reset_delay.")
+                        : doublesThreshold()
+                                ? "which cannot double its threshold as snnTorch does without reset_delay."
+                                : "which cannot subtract a threshold below 0.")
                 + (rest.isSilent()
                         ? ""
                         : " Held to that form, float agrees with the core on " + Percent.of(rest.f1()) + " of spikes.")
                 + " " + cure();
     }
 
+    private boolean doublesThreshold() {
+        return Lowering.beyondTheCore(comparison.model().reference().network()).stream()
+                .anyMatch(
+                        population -> population.dynamics().firing().overshoot().doublesThreshold());
+    }
+
     String cure() {
         if (surplus().isEmpty()) {
-            return "To cure it, train with reset_delay=True, which the core follows.";
+            return "To cure it, train with "
+                    + (doublesThreshold()
+                            ? "reset_delay=True, which the core follows."
+                            : "the thresholds held above 0.");
         }
         return "To cure it, "
                 + (comparison.model().reference().stimuli().values().stream().anyMatch(StimulusFiles::isRecorded)

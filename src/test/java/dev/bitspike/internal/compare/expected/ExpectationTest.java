@@ -117,7 +117,7 @@ class ExpectationTest {
     }
 
     @Test
-    void voltagesAreHeldToTheirSpread() {
+    void voltagesAreHeldToTheirOwnVariation() {
         double[] sums = repeated(2.5, 0.75, 5, 1.5, 7.5, 2.25, 10, 3);
         compare("--from sinabs --set nodes.n.readout=true", "4, 2", sums).expect(0);
         compare("--from sinabs --set nodes.n.readout=true", "2", repeated(25, 7.5))
@@ -125,8 +125,11 @@ class ExpectationTest {
         compare(
                         "--from sinabs --set nodes.n.readout=true",
                         "4, 2",
-                        Arrays.stream(sums).map(v -> v + 0.05).toArray())
+                        Arrays.stream(sums).map(v -> v + 0.001).toArray())
                 .expect(1);
+        Cli.refuses(
+                command("--from sinabs --set nodes.n.readout=true", Scratch.npy("25, 2", repeated(0, 0))),
+                "Save its voltages");
         compare("--from sinabs", "4, 2", repeated(0.5, 0.75, 0, 0.5, 0.5, 0.25, 0, 0))
                 .expect(0);
         compare("--from sinabs", "4, 2", repeated(2.5, 0.75, 3, 1.5, 2.5, 1.25, 3, 1))

@@ -118,6 +118,17 @@ class FrameworkTest {
         return Stream.of(
                 followed("from=snntorch", leaky(0.5), lateSubtraction(0.5)),
                 followed("from=snntorch", leaky(0.9), lateSubtraction(0.9)),
+                followed("from=snntorch", leaky(0.9997), lateSubtraction(0.9997)),
+                followed("from=snntorch", leaky(0.9999), lateSubtraction(0.9999)),
+                beyond("from=snntorch nodes.n.v_threshold=-0.25", leaky(0.5), (c, x) -> {
+                    c.v = c.v / 2 + x + (c.v > -0.25 ? 0.25 : 0);
+                    return c.v > -0.25 ? 1 : 0;
+                }),
+                followed("from=snntorch reset=value nodes.n.v_threshold=-0.25", synaptic, (c, x) -> {
+                    c.i = c.i / 2 + x;
+                    c.v = c.v > -0.25 ? 0 : 0.75 * c.v + c.i;
+                    return c.v > -0.25 ? 1 : 0;
+                }),
                 followed("from=snntorch", leaky(1), lateSubtraction(1)),
                 followed("from=snntorch", leaky(1.25), lateSubtraction(1)),
                 followed("from=snntorch", leaky(0), lateSubtraction(0)),
