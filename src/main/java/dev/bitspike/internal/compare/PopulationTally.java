@@ -31,7 +31,7 @@ final class PopulationTally {
 
     private static final long POOLED_UPDATES = 100_000_000;
     /** A shorter run ends before the vector loop has paid for its compilation. */
-    private static final long VECTOR_UPDATES = 50_000_000;
+    private static final long VECTOR_UPDATES = 15_000_000;
 
     private final int index;
     private final Population population;

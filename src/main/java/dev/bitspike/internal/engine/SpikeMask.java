@@ -12,6 +12,17 @@ public final class SpikeMask {
 
     private static final int MOST_LANES = 16;
 
+    /** For each power of two as the lane count: the bits of a byte, moved that many places apart. It puts a lane's bits of several vectors in the neurons' order. */
+    private static final long[][] SPREAD = new long[Integer.numberOfTrailingZeros(MOST_LANES) + 1][1 << Byte.SIZE];
+
+    static {
+        for (int power = 0; power < SPREAD.length; power++) {
+            for (int bits = 1; bits < SPREAD[power].length; bits++) {
+                SPREAD[power][bits] = (SPREAD[power][bits >> 1] << (1 << power)) | (bits & 1);
+            }
+        }
+    }
+
     private final int lanes;
     private final int laneBits;
     private final int[] words;
@@ -76,19 +87,23 @@ public final class SpikeMask {
 
     /** Appends the spikes of a range in rising order. */
     public void list(int from, int to, Events into) {
+        long[] spread = SPREAD[laneBits];
+        int atOnce = Math.min(Byte.SIZE, Long.SIZE / lanes);
         for (int first = from; first < to; first += Integer.SIZE * lanes) {
             int group = first / Integer.SIZE;
             int vectors = 0;
             for (int lane = 0; lane < lanes; lane++) {
                 vectors |= words[group + lane];
             }
-            for (; vectors != 0; vectors &= vectors - 1) {
-                int vector = Integer.numberOfTrailingZeros(vectors);
-                int fired = 0;
+            while (vectors != 0) {
+                int vector = Integer.numberOfTrailingZeros(vectors) & -atOnce;
+                int chosen = (1 << atOnce) - 1;
+                long fired = 0;
                 for (int lane = 0; lane < lanes; lane++) {
-                    fired |= ((words[group + lane] >>> vector) & 1) << lane;
+                    fired |= spread[(words[group + lane] >>> vector) & chosen] << lane;
                 }
                 into.addSpikes(first + (vector << laneBits), fired);
+                vectors &= ~(chosen << vector);
             }
         }
     }

@@ -1,14 +1,11 @@
 package dev.bitspike.internal.quantize;
 
-import dev.bitspike.internal.engine.reference.FloatState;
 import dev.bitspike.internal.model.RealParameter;
 import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
-import dev.bitspike.internal.model.network.Population;
-import dev.bitspike.internal.model.neuron.Dynamics;
-import dev.bitspike.internal.model.neuron.LoihiRule;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.model.stimulus.Generator;
+import dev.bitspike.internal.model.stimulus.Stimulus;
 import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
@@ -17,39 +14,29 @@ import dev.bitspike.internal.sim.Runner;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Decimals;
-import java.util.ArrayList;
+import dev.bitspike.internal.support.Parallel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The ranges and the activity of a float run. Its length comes from the model and the stimulus, never from {@code --steps}, so that a longer run has the same registers.
  */
-public final class Calibration implements Observer {
+public final class Calibration {
     private static final long MOST_UPDATES = 40_000_000;
     private static final int LEAST_STEPS = 100;
     private static final int DEFAULT_STEPS = 2_000;
     /** How often each line of an input with no stimulus is taken to fire. */
     static final double ASSUMED_ACTIVITY = 0.2;
 
-    /** What one population's neurons did. The ends start from each neuron's initial state. */
-    record ObservedRanges(
-            double[] vLow,
-            double[] vHigh,
-            double[] u,
-            double[][] sums,
-            double[][] channels,
-            double[] uSign,
-            double[] vSign) {}
-
     private final Run run;
     private final int samples;
-    private final List<ObservedRanges> seen = new ArrayList<>();
-    /** By source and line: the sums of the values, and of their squares. */
-    private final double[][] sums;
-
-    private final double[][] squares;
-    private double steps;
+    private final int span;
+    private final int threads;
+    private final RangeTally tally;
 
     /** The run must be lowered. */
     Calibration(Run given) {
@@ -68,33 +55,38 @@ public final class Calibration implements Observer {
                 length,
                 given.resetEvery(),
                 new Execution(given.execution().kernel().forRun((double) network.neurons() * length * samples), 1));
-        for (Population population : network.populations()) {
-            int size = population.size();
-            // A rule is not quantized, so only what it sends is needed.
-            int channels = population.neurons() instanceof Dynamics
-                    ? population.neurons().channelNames().size()
-                    : 0;
-            double[] initial = IntStream.range(0, size)
-                    .mapToDouble(i -> population.neurons() instanceof Dynamics dynamics
-                            ? dynamics.membrane().initial().get(i)
-                            : 0)
-                    .toArray();
-            seen.add(new ObservedRanges(
-                    initial,
-                    initial.clone(),
-                    new double[size],
-                    new double[1 + channels][size],
-                    new double[channels][size],
-                    new double[size],
-                    new double[size]));
+        span = run.labels().isEmpty() ? samples : run.samples();
+        threads = Math.min(samples, given.execution().threads());
+        // A sum of fractions depends on its order, so those of a rule's spikes are made by one thread.
+        boolean alone = threads == 1
+                || network.populations().stream()
+                        .anyMatch(population -> population.neurons().sendsValues());
+        tally = replay(run, Engine.FLOAT, alone ? 1 : threads, () -> new RangeTally(run.network())).observers().stream()
+                .reduce(RangeTally::absorb)
+                .orElseThrow();
+        for (int input = 0; !alone && input < inputs.size(); input++) {
+            sumInOrderUnlessWhole(input);
         }
-        sums = network.sources().stream()
-                .map(source -> new double[source.size()])
-                .toArray(double[][]::new);
-        squares = network.sources().stream()
-                .map(source -> new double[source.size()])
-                .toArray(double[][]::new);
-        replay(run, Engine.FLOAT, this);
+    }
+
+    /** Sums an input's values again, in the order of one thread, unless they are whole numbers that no order can round. */
+    private void sumInOrderUnlessWhole(int input) {
+        Stimulus stimulus = run.stimulus(run.network().inputs().get(input));
+        double largest = stimulus.extent().magnitude();
+        if (stimulus.extent().fraction().isEmpty() && largest * largest * steps() < 0x1p53) {
+            return;
+        }
+        Arrays.fill(tally.sums[input], 0);
+        Arrays.fill(tally.squares[input], 0);
+        Events events = new Events();
+        for (int k = 0; k < samples; k++) {
+            Stimulus.Reader reader = stimulus.open(sample(k));
+            for (int step = 0; step < run.steps(); step++) {
+                events.clear();
+                reader.read(step, events);
+                tally.add(input, events);
+            }
+        }
     }
 
     static boolean isUnfed(Run run, Input input) {
@@ -118,16 +110,36 @@ public final class Calibration implements Observer {
         return (long) length;
     }
 
-    /** Runs the same steps and samples of any form of the network. */
-    Totals replay(Run form, Engine engine, Observer observer) {
-        // Labelled recordings come sorted by class, so the first few would show only one.
-        int span = run.labels().isEmpty() ? samples : run.samples();
-        try (Simulation simulation = new Simulation(form, engine)) {
-            for (int sample = 0; sample < samples; sample++) {
-                Runner.runSample(simulation, (int) ((long) sample * span / samples), List.of(observer));
-            }
-            return simulation.takeTotals();
-        }
+    /** What each thread's observer saw, in the order of their samples, and what the whole run did. */
+    record Replayed<O>(List<O> observers, Totals totals) {}
+
+    /** Runs the same steps and samples of any form of the network. Each thread takes a stretch of the samples, with an observer of its own. */
+    <O extends Observer> Replayed<O> replay(Run form, Engine engine, Supplier<O> observers) {
+        return replay(form, engine, threads, observers);
+    }
+
+    private <O extends Observer> Replayed<O> replay(Run form, Engine engine, int parts, Supplier<O> observers) {
+        List<O> own = Stream.generate(observers).limit(parts).toList();
+        return new Replayed<>(
+                own,
+                Parallel.map(parts, parts, part -> {
+                            try (Simulation simulation = new Simulation(form, engine)) {
+                                for (long k = (long) samples * part / parts;
+                                        k < (long) samples * (part + 1) / parts;
+                                        k++) {
+                                    Runner.runSample(simulation, sample(k), List.of(own.get(part)));
+                                }
+                                return simulation.takeTotals();
+                            }
+                        })
+                        .stream()
+                        .reduce(Totals::plus)
+                        .orElseThrow());
+    }
+
+    /** Labelled recordings come sorted by class, so the first few would show only one. They are taken in an even spread instead. */
+    private int sample(long k) {
+        return (int) (k * span / samples);
     }
 
     /** The calibrating run of a quantized network. */
@@ -142,59 +154,8 @@ public final class Calibration implements Observer {
                 new Network(integer.name(), integer.settings(), inputs, integer.populations(), integer.connections()));
     }
 
-    @Override
-    public void step(Simulation simulation) {
-        steps++;
-        int inputs = run.network().inputs().size();
-        for (int source = 0; source < sums.length; source++) {
-            Events events = source < inputs ? simulation.inputEvents(source) : simulation.spikes(source - inputs);
-            for (int event = 0; event < events.count(); event++) {
-                sums[source][events.index(event)] += events.value(event);
-                squares[source][events.index(event)] += events.value(event) * events.value(event);
-            }
-        }
-        for (int p = 0; p < seen.size(); p++) {
-            if (run.network().populations().get(p).neurons() instanceof Dynamics) {
-                watch(seen.get(p), simulation.floatState(p));
-            }
-        }
-    }
-
-    /** Each array has a loop of its own, which the compiler puts on vectors. */
-    private static void watch(ObservedRanges seen, FloatState state) {
-        widen(seen.vLow(), seen.vHigh(), state.values(LoihiRule.V));
-        addSigns(seen.vSign(), state.values(LoihiRule.V));
-        raise(seen.u(), state.values(LoihiRule.U));
-        addSigns(seen.uSign(), state.values(LoihiRule.U));
-        for (int port = 0; port < seen.sums().length; port++) {
-            raise(seen.sums()[port], state.sums(port).reals());
-        }
-        for (int k = 0; k < seen.channels().length; k++) {
-            raise(seen.channels()[k], state.values(LoihiRule.CHANNELS + k));
-        }
-    }
-
-    private static void widen(double[] low, double[] high, double[] values) {
-        for (int i = 0; i < low.length; i++) {
-            low[i] = Math.min(low[i], values[i]);
-            high[i] = Math.max(high[i], values[i]);
-        }
-    }
-
-    private static void raise(double[] largest, double[] values) {
-        for (int i = 0; i < largest.length; i++) {
-            largest[i] = Math.max(largest[i], Math.abs(values[i]));
-        }
-    }
-
-    private static void addSigns(double[] sums, double[] values) {
-        for (int i = 0; i < sums.length; i++) {
-            sums[i] += Math.signum(values[i]);
-        }
-    }
-
-    ObservedRanges seen(int population) {
-        return seen.get(population);
+    RangeTally.ObservedRanges seen(int population) {
+        return tally.seen.get(population);
     }
 
     /** The steps for which a trained network keeps its state, which is the length of a sample; infinite for any other model. */
@@ -207,16 +168,16 @@ public final class Calibration implements Observer {
 
     /** The number of steps watched, over all samples. */
     double steps() {
-        return steps;
+        return (double) samples * run.steps();
     }
 
     /** The mean value that a line of a source sends in a step. */
     double mean(int source, int line) {
-        return sums[source][line] / steps;
+        return tally.sums[source][line] / steps();
     }
 
     double meanSquare(int source, int line) {
-        return squares[source][line] / steps;
+        return tally.squares[source][line] / steps();
     }
 
     String describe() {

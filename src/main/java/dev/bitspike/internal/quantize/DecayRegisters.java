@@ -23,8 +23,8 @@ record DecayRegisters(
         RealParameter uFactor,
         RealParameter vFactor,
         double horizon) {
-    /** A state settles within a sample if that lasts so many time constants. */
-    private static final double SETTLING = 3;
+    /** The steady state's factor is kept unless the horizon's differs from it by more than this share. */
+    private static final double NOTABLE = 0.005;
 
     /** A leak that takes less than this share in a whole sample may round to none. */
     private static final double HARMLESS_LEAK = 0.05;
@@ -38,9 +38,9 @@ record DecayRegisters(
         return Math.max(offset, Math.min(one, Math.rint(lost * one)));
     }
 
-    /** Whether a constant input takes a neuron's u to its steady state within the horizon. */
+    /** Whether a neuron's u forgets, and the horizon is at least its time constant. */
     boolean uSettles(int i) {
-        return lostU.get(i) > 0 && lostU.get(i) * horizon >= SETTLING;
+        return lostU.get(i) > 0 && lostU.get(i) * horizon >= 1;
     }
 
     /** What a state gathers of an input of 1 in each of so many steps. */
@@ -75,9 +75,13 @@ record DecayRegisters(
                     + " bits. Raise arithmetic.decay_bits to " + (1 - Math.getExponent(vanished))
                     + " or more.");
         }
-        DoubleBinaryOperator factor = (code, asked) -> asked * horizon < SETTLING && asked < 1 && code < one
-                ? gathered(asked, horizon) / gathered(code / one, horizon)
-                : code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
+        DoubleBinaryOperator factor = (code, asked) -> {
+            double steady = code == 0 || asked * one < 0.5 ? 1 : code / one / asked;
+            double early = Double.isFinite(horizon) && asked < 1
+                    ? gathered(asked, horizon) / gathered(code / one, horizon)
+                    : steady;
+            return Math.abs(early / steady - 1) > NOTABLE ? early : steady;
+        };
         return new DecayRegisters(
                 IntParameter.of(
                         codeU.isShared() ? 1 : population.size(), i -> (long) codeU.get(i) - arithmetic.decayUOffset()),

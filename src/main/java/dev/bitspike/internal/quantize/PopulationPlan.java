@@ -45,7 +45,7 @@ final class PopulationPlan {
     final Dynamics dynamics;
     final Arithmetic arithmetic;
     final DecayRegisters decays;
-    final Calibration.ObservedRanges seen;
+    final RangeTally.ObservedRanges seen;
     final List<Projection> projections;
     /** The voltage that is 0 counts: the reset, which is the only one that Loihi has. */
     final RealParameter origin;

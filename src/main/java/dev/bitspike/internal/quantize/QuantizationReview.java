@@ -7,12 +7,13 @@ import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.stimulus.Events;
 import dev.bitspike.internal.quantize.weights.WeightCoding;
 import dev.bitspike.internal.sim.Engine;
+import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Decimals;
 import dev.bitspike.internal.support.Names;
 import dev.bitspike.internal.support.Percent;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -95,24 +96,38 @@ final class QuantizationReview {
         return Math.abs(Math.scalb(DecayRegisters.code(lost, bits, offset), -bits) - lost) > NOTABLE_DECAY_ERROR * lost;
     }
 
-    static List<Finding> byRunning(Network integer, Calibration calibration) {
-        List<BitSet> fired =
-                integer.populations().stream().map(population -> new BitSet()).toList();
-        Totals totals = calibration.replay(calibration.runOf(integer), Engine.FIXED, simulation -> {
-            for (int p = 0; p < fired.size(); p++) {
+    /** Notes which neurons have fired. */
+    private static final class FiredOnce implements Observer {
+        private final boolean[][] fired;
+
+        FiredOnce(Network network) {
+            fired = network.populations().stream()
+                    .map(population -> new boolean[population.size()])
+                    .toArray(boolean[][]::new);
+        }
+
+        @Override
+        public void step(Simulation simulation) {
+            for (int p = 0; p < fired.length; p++) {
                 Events spikes = simulation.spikes(p);
                 for (int event = 0; event < spikes.count(); event++) {
-                    fired.get(p).set(spikes.index(event));
+                    fired[p][spikes.index(event)] = true;
                 }
             }
-        });
+        }
+    }
+
+    static List<Finding> byRunning(Network integer, Calibration calibration) {
+        Calibration.Replayed<FiredOnce> replayed =
+                calibration.replay(calibration.runOf(integer), Engine.FIXED, () -> new FiredOnce(integer));
         List<Finding> findings = new ArrayList<>();
-        for (int p = 0; p < fired.size(); p++) {
-            Totals.Activity activity = totals.populations().get(p);
+        for (int p = 0; p < integer.populations().size(); p++) {
+            Totals.Activity activity = replayed.totals().populations().get(p);
             int source = integer.inputs().size() + p;
-            BitSet seen = fired.get(p);
+            int population = p;
             int[] silenced = IntStream.range(0, activity.size())
-                    .filter(i -> calibration.mean(source, i) > 0 && !seen.get(i))
+                    .filter(i -> calibration.mean(source, i) > 0
+                            && replayed.observers().stream().noneMatch(each -> each.fired[population][i]))
                     .toArray();
             if (silenced.length > 0) {
                 findings.add(Finding.remark(

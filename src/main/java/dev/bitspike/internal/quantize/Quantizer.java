@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses registers and weights for float neurons; docs/quantize.md gives the method. */
@@ -303,7 +304,8 @@ public final class Quantizer {
     }
 
     private void code(int index, PopulationPlan plan) {
-        RealParameter scale = ScaleSearch.choose(plan, options, calibration, this::inputGain);
+        RealParameter scale = ScaleSearch.choose(
+                plan, options, calibration, this::inputGain, given.execution().threads());
         RoundingLog log = new RoundingLog(plan.population, decisions);
         int first = decisions.size();
         ExtensionCoder extension = new ExtensionCoder(plan, scale, options, log);
@@ -359,7 +361,10 @@ public final class Quantizer {
     }
 
     private void codeWeights(PopulationPlan plan, Projection projection, RealParameter factor, double[] shortfall) {
-        WeightCoder coder = new WeightCoder(projection, factor::get, options);
+        WeightCoder coder = new WeightCoder(
+                projection,
+                IntStream.range(0, shortfall.length).mapToDouble(factor::get).toArray(),
+                options);
         if (!plan.arithmetic.signed()
                 && plan.arithmetic.accOverflow() != Overflow.NONE
                 && coder.coding().groups().stream().anyMatch(format -> format.sign() != WeightFormat.Sign.EXCITATORY)) {
@@ -370,15 +375,17 @@ public final class Quantizer {
         connections.addAll(coder.connections());
         weights.add(coder.coding());
         if (projection.connection().port() == 0 && !projection.isConvolution()) {
+            double[] gains = IntStream.range(0, shortfall.length)
+                    .mapToDouble(i -> plan.weightGain(projection, i))
+                    .toArray();
             projection.forEachWeight((pre, post, value) -> {
-                double lostU = plan.decays.lostU().get(post);
                 boolean forgets =
                         plan.decays.uSettles(post) && plan.decays.lostV().get(post) > 0;
                 shortfall[post] += forgets
                         ? (value - coder.obtained(post, value))
-                                * plan.weightGain(projection, post)
+                                * gains[post]
                                 * calibration.mean(projection.source(), pre)
-                                / lostU
+                                / plan.decays.lostU().get(post)
                         : 0;
             });
         }

@@ -5,6 +5,8 @@ import dev.bitspike.internal.model.network.Quantization;
 import dev.bitspike.internal.quantize.weights.Projection;
 import dev.bitspike.internal.quantize.weights.WeightCoder;
 import dev.bitspike.internal.quantize.weights.WeightFormatSet;
+import dev.bitspike.internal.support.Parallel;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +18,9 @@ import java.util.stream.IntStream;
 final class ScaleSearch {
     private static final int MOST_CANDIDATES = 96;
     private static final long MOST_ROUNDINGS = 30_000_000;
+    /** With fewer roundings for each candidate, threads cost more than they save. */
+    private static final long LEAST_SHARED = 100_000;
+
     /** An input that calibration never saw active still counts this much. */
     private static final double LEAST_ACTIVITY = 1e-3;
     /** The variance of one rounding of the state, in counts squared. */
@@ -55,47 +60,68 @@ final class ScaleSearch {
             PopulationPlan plan,
             Quantization options,
             Calibration calibration,
-            ToDoubleFunction<Projection> inputGain) {
-        return new ScaleSearch(plan, options, calibration, inputGain).search();
+            ToDoubleFunction<Projection> inputGain,
+            int threads) {
+        return new ScaleSearch(plan, options, calibration, inputGain).search(threads);
     }
 
-    private RealParameter search() {
+    /** The scale of each group of neurons, and what it costs. */
+    private record ScaleTrial(double[] scales, double[] costs) {}
+
+    private RealParameter search(int threads) {
         weighted.forEach(this::limitByWeights);
         List<WeightFormatSet> palettes = weighted.stream()
                 .map(each -> WeightCoder.palette(
-                        each, i -> factor(each, i) * limit[i / sharing], options.weightBits(), each.groups(options)))
+                        each, timesScale(factors(each), limit), options.weightBits(), each.groups(options)))
                 .toList();
         long work = plan.population.size()
                 + weighted.stream()
                         .mapToLong(each -> each.connection().storedWeights() * each.groups(options))
                         .sum();
         int candidates = (int) Math.max(2, Math.min(MOST_CANDIDATES, MOST_ROUNDINGS / work));
-        double[] best = new double[limit.length];
-        double[] leastCost = new double[limit.length];
-        for (int k = 0; k < candidates; k++) {
-            double[] scales = new double[limit.length];
-            int candidate = k;
-            Arrays.setAll(scales, group -> candidate(group, candidate, candidates));
-            double[] costs = costs(scales, palettes);
-            for (int group = 0; group < limit.length; group++) {
-                if (k == 0 || costs[group] < leastCost[group]) {
-                    leastCost[group] = costs[group];
-                    best[group] = scales[group];
-                }
-            }
-        }
-        return RealParameter.of(plan.population.size(), i -> best[i / sharing]);
+        List<ScaleTrial> best = new ArrayList<>();
+        Parallel.inOrder(
+                candidates,
+                work < LEAST_SHARED ? 1 : threads,
+                k -> {
+                    double[] scales = IntStream.range(0, limit.length)
+                            .mapToDouble(group -> candidate(group, k, candidates))
+                            .toArray();
+                    return new ScaleTrial(scales, costs(scales, palettes));
+                },
+                trial -> {
+                    if (best.isEmpty()) {
+                        best.add(trial);
+                    }
+                    for (int group = 0; group < limit.length; group++) {
+                        if (trial.costs[group] < best.get(0).costs[group]) {
+                            best.get(0).costs[group] = trial.costs[group];
+                            best.get(0).scales[group] = trial.scales[group];
+                        }
+                    }
+                });
+        return RealParameter.of(plan.population.size(), i -> best.get(0).scales[i / sharing]);
+    }
+
+    private double[] timesScale(double[] factors, double[] scales) {
+        return IntStream.range(0, factors.length)
+                .mapToDouble(i -> factors[i] * scales[i / sharing])
+                .toArray();
     }
 
     /** From a weight to units of 2^shift, at a scale of 1. */
-    private double factor(Projection projection, int i) {
-        return plan.weightGain(projection, i) / unit / inputGain.applyAsDouble(projection);
+    private double[] factors(Projection projection) {
+        double gain = inputGain.applyAsDouble(projection);
+        return IntStream.range(0, plan.population.size())
+                .mapToDouble(i -> plan.weightGain(projection, i) / unit / gain)
+                .toArray();
     }
 
     private void limitByWeights(Projection projection) {
         double[] largest = new double[limit.length];
-        projection.forEachWeight((pre, post, value) -> largest[post / sharing] =
-                Math.max(largest[post / sharing], Math.abs(value * factor(projection, post))));
+        double[] factors = factors(projection);
+        projection.forEachWeight((pre, post, value) ->
+                largest[post / sharing] = Math.max(largest[post / sharing], Math.abs(value * factors[post])));
         int groups = projection.groups(options);
         double ceiling = WeightFormatSet.ceiling(options.weightBits(), groups == 1);
         double[] reached = IntStream.range(0, limit.length)
@@ -132,14 +158,22 @@ final class ScaleSearch {
             Projection projection = weighted.get(c);
             WeightFormatSet palette = palettes.get(c);
             double gain = inputGain.applyAsDouble(projection) * unit;
-            double[] factors = IntStream.range(0, plan.population.size())
-                    .mapToDouble(i -> factor(projection, i))
+            double[] factors = factors(projection);
+            double[] activity = IntStream.range(
+                            0,
+                            projection
+                                    .connection()
+                                    .delayGroups()
+                                    .get(0)
+                                    .wiring()
+                                    .sources())
+                    .mapToDouble(pre -> calibration.meanSquare(projection.source(), pre) + LEAST_ACTIVITY)
                     .toArray();
             projection.forEachWeight((pre, post, value) -> {
-                double weight = value * factors[post] * scales[post / sharing];
-                double error = (palette.round(weight) - weight) * gain / scales[post / sharing];
-                costs[post / sharing] +=
-                        error * error * (calibration.meanSquare(projection.source(), pre) + LEAST_ACTIVITY);
+                int group = sharing == 1 ? post : post / sharing;
+                double weight = value * factors[post] * scales[group];
+                double error = (palette.round(weight) - weight) * gain / scales[group];
+                costs[group] += error * error * activity[pre];
             });
         }
         for (int group = 0; group < scales.length; group++) {

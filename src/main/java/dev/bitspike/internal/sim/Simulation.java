@@ -120,6 +120,13 @@ public final class Simulation implements AutoCloseable {
         }
         double[] bounds = new double[1 + population.neurons().channelNames().size()];
         Arrays.setAll(bounds, port -> SumBounds.quick(run, population, port));
+        // Sums in ints are twice as fast, so a closer bound is worth its pass over the weights.
+        Arrays.setAll(
+                bounds,
+                port -> IntegerState.sumsInInts(
+                                bounds[port], network.arithmetic().shift())
+                        ? bounds[port]
+                        : SumBounds.close(run, population, port));
         if (Arrays.stream(bounds)
                 .anyMatch(bound ->
                         bound > 0x1p53 || Math.scalb(bound, network.arithmetic().shift()) > 0x1p62)) {

@@ -8,9 +8,11 @@ import dev.bitspike.internal.model.stimulus.Generator;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.Sparse;
+import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
 import dev.bitspike.internal.support.Range;
 import java.util.Arrays;
+import java.util.List;
 
 /** The most that can arrive at a neuron in one step: every source at its largest, all of one sign. */
 public final class SumBounds {
@@ -71,6 +73,32 @@ public final class SumBounds {
             }
         }
         return bound;
+    }
+
+    /** As {@link #quick}, but from the mantissas themselves. It is far lower for trained weights, and takes a pass over them. */
+    static double close(Run run, Population population, int port) {
+        double[] sums = new double[population.size()];
+        for (Connection connection : run.network().connectionsInto(population.name())) {
+            double largest = Math.max(1, connection.floatScale()) * largestValue(run, connection);
+            for (DelayGroup group : connection.port() == port ? connection.delayGroups() : List.<DelayGroup>of()) {
+                Weights weights = group.weights();
+                if (group.wiring() instanceof Convolution kernel) {
+                    double[] byChannel = new double[kernel.outChannels()];
+                    for (int slot = 0; slot < kernel.slots(); slot++) {
+                        byChannel[kernel.outChannelOf(slot)] += Math.abs(weights.get(slot)) * largest;
+                    }
+                    int area = kernel.out().area();
+                    Arrays.setAll(sums, i -> sums[i] + byChannel[i / area]);
+                } else if (group.wiring() instanceof Sparse sparse) {
+                    for (int slot = 0; slot < sparse.slots(); slot++) {
+                        sums[sparse.target(slot)] += Math.abs(weights.get(slot)) * largest;
+                    }
+                } else {
+                    group.wiring().forEach((pre, post, slot) -> sums[post] += Math.abs(weights.get(slot)) * largest);
+                }
+            }
+        }
+        return Arrays.stream(sums).max().orElse(0);
     }
 
     /** Whether only whole numbers arrive through mantissas, and so few that a double holds any sum of their products. */

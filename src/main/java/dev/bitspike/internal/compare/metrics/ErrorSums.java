@@ -54,7 +54,7 @@ public final class ErrorSums {
                 .toArray();
         this.gain =
                 IntStream.range(0, this.origin.length).mapToDouble(gain::get).toArray();
-        chunk = new double[bits == 0 || size < CHUNK ? 0 : CHUNK];
+        chunk = new double[bits == 0 || size < MOST_LANES ? 0 : CHUNK];
         loop = chunk.length == 0 ? null : VectorKernels.ofWidth(bits).errorSums(!origin.isAll(0) || !gain.isAll(1));
         buffers = new VectorKernels.ErrorBuffers(
                 sums, largest, mask, squares, squaresMask, this.origin, this.gain, scaleMask, lows, highs);
@@ -63,17 +63,19 @@ public final class ErrorSums {
     /** For a state that fits an int. */
     public void add(int[] fixed, double[] reference) {
         int i = 0;
-        for (; loop != null && i + CHUNK <= size; i += CHUNK) {
-            widen(fixed, i, chunk);
-            loop.add(buffers, chunk, reference, i);
+        while (loop != null && i + MOST_LANES <= size) {
+            int count = Math.min(CHUNK, (size - i) & -MOST_LANES);
+            widen(fixed, i, count, chunk);
+            loop.add(buffers, chunk, reference, i, count);
+            i += count;
         }
         for (; i < size; i++) {
             add(i, fixed[i], reference[i]);
         }
     }
 
-    private static void widen(int[] fixed, int from, double[] into) {
-        for (int at = 0; at < CHUNK; at++) {
+    private static void widen(int[] fixed, int from, int count, double[] into) {
+        for (int at = 0; at < count; at++) {
             into[at] = fixed[from + at];
         }
     }

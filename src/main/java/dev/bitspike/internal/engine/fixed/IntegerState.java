@@ -64,7 +64,7 @@ public final class IntegerState implements NeuronState {
                 .forEach(input -> input.fit().ifPresent(fit -> fitters[input.port()] = Fitter.of(fit.word())));
         int shift = inputs.length == 0 ? 0 : inputs[0].shift();
         sums = Arrays.stream(sumBounds)
-                .mapToObj(bound -> (!generated || bound == 0) && Math.scalb(bound, shift) < PlainLanes.LANE_SUM
+                .mapToObj(bound -> (!generated || bound == 0) && sumsInInts(bound, shift)
                         ? Accumulators.ofInts(size)
                         : Accumulators.ofReals(size))
                 .toArray(Accumulators[]::new);
@@ -75,6 +75,11 @@ public final class IntegerState implements NeuronState {
         scalar = bank == null
                 ? new NetlistStep(population, sums, lanes, sent)
                 : new DatapathStep(bank, size, settings.arithmetic(), sums, lanes);
+    }
+
+    /** Whether sums up to this bound, before their shift, can be kept in ints. */
+    public static boolean sumsInInts(double bound, int shift) {
+        return Math.scalb(bound, shift) < PlainLanes.LANE_SUM;
     }
 
     /** Such a population runs on the scalar step: a saturation of that channel's next state counts as an overflow, but the netlist never computes that state. */

@@ -23,7 +23,7 @@ final class ErrorLoop implements VectorKernels.ErrorStep {
     private static final int LANES = DOUBLES.length();
 
     @Override
-    public void add(VectorKernels.ErrorBuffers into, double[] fixed, double[] reference, int from) {
+    public void add(VectorKernels.ErrorBuffers into, double[] fixed, double[] reference, int from, int count) {
         double[] sums = into.sums();
         double[] squares = into.squares();
         double[] largest = into.largest();
@@ -31,7 +31,7 @@ final class ErrorLoop implements VectorKernels.ErrorStep {
         int squaresMask = into.squaresMask();
         DoubleVector low = DoubleVector.fromArray(DOUBLES, into.lows(), 0);
         DoubleVector high = DoubleVector.fromArray(DOUBLES, into.highs(), 0);
-        for (int at = 0; at < VectorKernels.ERROR_CHUNK; at += LANES) {
+        for (int at = 0; at < count; at += LANES) {
             int i = from + at;
             DoubleVector state = DoubleVector.fromArray(DOUBLES, fixed, at);
             low = EXACT.cast(low);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that runs on the Vector API, at one vector width. Each kernel gives the same bits as the scalar code that calls it. */
 public interface VectorKernels {
-    /** The neurons that {@link ErrorStep} takes in one call; a multiple of every lane count. */
+    /** The most neurons that {@link ErrorStep} takes in one call; a multiple of every lane count. */
     int ERROR_CHUNK = 256;
 
     /** The vectors in a row of the weights that {@link RowsStep} takes. Four sums hide the latency of an addition. */
@@ -96,8 +96,8 @@ public interface VectorKernels {
     }
 
     interface ErrorStep {
-        /** Adds the chunk of neurons that starts at {@code from}; {@code fixed} holds that chunk alone. */
-        void add(ErrorBuffers into, double[] fixed, double[] reference, int from);
+        /** Adds {@code count} neurons from {@code from} on, which are whole vectors; {@code fixed} holds those alone. */
+        void add(ErrorBuffers into, double[] fixed, double[] reference, int from, int count);
     }
 
     interface IdleStep {

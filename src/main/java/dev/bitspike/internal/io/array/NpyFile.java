@@ -20,6 +20,13 @@ import java.util.regex.Pattern;
 
 /** A numpy array file of any numeric type, byte order, memory order and header version. Threads may share it. */
 public final class NpyFile {
+    /** What a stretch of elements holds: nothing but 0; at least one 1, and else only 0; or what must be decoded to be known. */
+    public enum Content {
+        ZEROS,
+        SPIKES,
+        OTHER
+    }
+
     static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y'};
 
     private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
@@ -213,21 +220,41 @@ public final class NpyFile {
      * {@code onlyOnes} promises that they are all 1, which spares decoding them.
      */
     public void addNonZero(long first, int count, boolean onlyOnes, Events into) {
-        int done = 0;
-        for (; !columnMajor && type.hasPlainZero() && done + Integer.SIZE <= count; done += Integer.SIZE) {
+        if (!isScannable()) {
+            for (int i = 0; i < count; i++) {
+                into.add(i, get(first + i));
+            }
+            return;
+        }
+        for (int done = 0; done < count; done += Long.SIZE) {
             long position = position(first + done);
-            int found = type.nonZero(bytes.around(position), FileBytes.index(position));
+            long found =
+                    type.nonZero(bytes.around(position), FileBytes.index(position), Math.min(Long.SIZE, count - done));
             if (onlyOnes) {
                 into.addSpikes(done, found);
             } else {
                 for (; found != 0; found &= found - 1) {
-                    int i = done + Integer.numberOfTrailingZeros(found);
+                    int i = done + Long.numberOfTrailingZeros(found);
                     into.add(i, stored(first + i));
                 }
             }
         }
-        for (; done < count; done++) {
-            into.add(done, get(first + done));
+    }
+
+    /** A quick look at {@code count} elements from a row-major index on. */
+    public Content content(long first, int count) {
+        Content content = isScannable() ? Content.ZEROS : Content.OTHER;
+        int most = FileBytes.LONGEST_READ / type.bytes();
+        for (int done = 0; done < count && content != Content.OTHER; done += most) {
+            long position = position(first + done);
+            Content part =
+                    type.content(bytes.around(position), FileBytes.index(position), Math.min(most, count - done));
+            content = part == Content.ZEROS ? content : part;
         }
+        return content;
+    }
+
+    private boolean isScannable() {
+        return !columnMajor && type.hasPlainZero();
     }
 }

@@ -23,7 +23,9 @@ record NpyType(char kind, int bytes, ByteOrder order) {
         return new NpyType(
                 parts.group(2).charAt(0),
                 Integer.parseInt(parts.group(2).substring(1)),
-                parts.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+                parts.group(1).equals(">") && !parts.group(2).matches(".1")
+                        ? ByteOrder.BIG_ENDIAN
+                        : ByteOrder.LITTLE_ENDIAN);
     }
 
     /** NaN for a complex number that is not real. */
@@ -47,27 +49,42 @@ record NpyType(char kind, int bytes, ByteOrder order) {
         return kind != 'c' && bytes <= Long.BYTES;
     }
 
-    /** A bit for each of 32 elements that is not 0, the first lowest. Spikes come at random, so no branch depends on them. */
-    int nonZero(ByteBuffer buffer, int at) {
-        int found = 0;
-        if (bytes == 1) {
-            for (int i = 0; i < Integer.SIZE; i += Long.BYTES) {
-                long word = order == ByteOrder.LITTLE_ENDIAN
-                        ? buffer.getLong(at + i)
-                        : Long.reverseBytes(buffer.getLong(at + i));
-                // The sum sets the top bit of each byte that is not 0, and the product moves those eight bits into one
-                // byte.
-                long tops = (((word & LOW_SEVENS) + LOW_SEVENS) | word) & ~LOW_SEVENS;
-                found |= (int) ((tops * 0x0002040810204081L) >>> 56) << i;
-            }
-            return found;
+    /** A bit for each of up to 64 elements that is not 0, the first lowest. Spikes come at random, so no branch depends on them. */
+    long nonZero(ByteBuffer buffer, int at, int count) {
+        long found = 0;
+        int i = 0;
+        for (; bytes == 1 && i + Long.BYTES <= count; i += Long.BYTES) {
+            long word = buffer.getLong(at + i);
+            // The sum sets the top bit of each byte that is not 0, and the product moves those eight bits into one
+            // byte.
+            long tops = (((word & LOW_SEVENS) + LOW_SEVENS) | word) & ~LOW_SEVENS;
+            found |= ((tops * 0x0002040810204081L) >>> 56) << i;
         }
         long withoutSign = kind == 'f' ? (1L << (8 * bytes - 1)) - 1 : -1;
-        for (int i = 0; i < Integer.SIZE; i++) {
+        for (; i < count; i++) {
             long bits = integer(buffer, at + i * bytes) & withoutSign;
-            found |= (int) ((bits | -bits) >>> 63) << i;
+            found |= ((bits | -bits) >>> 63) << i;
         }
         return found;
+    }
+
+    /** What some elements hold, going by their bits. */
+    NpyFile.Content content(ByteBuffer buffer, int at, int count) {
+        long any = 0;
+        int i = 0;
+        for (; bytes == 1 && i + Long.BYTES <= count; i += Long.BYTES) {
+            any |= buffer.getLong(at + i);
+        }
+        long others = any & ~0x0101010101010101L;
+        long one = kind != 'f'
+                ? 1
+                : bytes == 2 ? 0x3c00 : bytes == 4 ? Float.floatToRawIntBits(1) : Double.doubleToRawLongBits(1);
+        for (; i < count; i++) {
+            long bits = integer(buffer, at + i * bytes);
+            any |= bits;
+            others |= ((bits | -bits) >> 63) & (bits ^ one);
+        }
+        return others != 0 ? NpyFile.Content.OTHER : any != 0 ? NpyFile.Content.SPIKES : NpyFile.Content.ZEROS;
     }
 
     private long integer(ByteBuffer buffer, int at) {

@@ -64,9 +64,13 @@ record ArrayStimulus(NpyFile file, int size, Extent extent, OptionalInt lastEven
         Events events = new Events();
         for (long row = from; row < to; row++) {
             events.clear();
-            file.addNonZero(row * size, size, false, events);
-            // Where every value is 1, the first stands for all.
-            for (int event = 0; event < (events.isGraded() ? events.count() : Math.min(1, events.count())); event++) {
+            // In a row of spikes, one stands for all.
+            switch (file.content(row * size, size)) {
+                case ZEROS -> {}
+                case SPIKES -> events.addSpike(0);
+                case OTHER -> file.addNonZero(row * size, size, false, events);
+            }
+            for (int event = 0; event < events.count(); event++) {
                 survey.see(events.value(event), row * size + events.index(event), place);
             }
             if (events.count() > 0) {

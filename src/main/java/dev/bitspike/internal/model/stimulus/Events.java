@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** What one source sends in one step, by rising index: spikes, or input values. Its owner refills it, so readers keep no reference. */
 public final class Events {
+    private static final int AT_ONCE = 8;
+
     private int[] indices = new int[16];
     private double[] values = {};
     private int count;
@@ -96,18 +98,22 @@ public final class Events {
     }
 
     /** Adds a spike at {@code first} plus the place of each set bit. */
-    public void addSpikes(int first, int bits) {
-        int end = count + Integer.bitCount(bits);
-        if (end > indices.length) {
-            grow(end);
+    public void addSpikes(int first, long bits) {
+        int end = count + Long.bitCount(bits);
+        if (end + AT_ONCE > indices.length) {
+            grow(end + AT_ONCE);
         }
         if (values.length > 0) {
             Arrays.fill(values, count, end, 1);
         }
         int[] into = indices;
-        int at = count;
-        for (int left = bits; left != 0; left &= left - 1) {
-            into[at++] = first + Integer.numberOfTrailingZeros(left);
+        long left = bits;
+        // The number of spikes is hard to predict, so a few are written at once, and those past the end are never read.
+        for (int at = count; at < end; at += AT_ONCE) {
+            for (int k = 0; k < AT_ONCE; k++) {
+                into[at + k] = first + Long.numberOfTrailingZeros(left);
+                left &= left - 1;
+            }
         }
         count = end;
     }

@@ -5,6 +5,7 @@ import dev.bitspike.internal.model.network.Quantization;
 import dev.bitspike.internal.model.synapse.Convolution;
 import dev.bitspike.internal.model.synapse.DelayGroup;
 import dev.bitspike.internal.model.synapse.SparsePacker;
+import dev.bitspike.internal.model.synapse.Weights;
 import dev.bitspike.internal.model.synapse.Wiring;
 import java.util.List;
 
@@ -36,6 +37,16 @@ public record Projection(Connection connection, int source, double largestValue,
     public void forEachWeight(WeightVisitor visitor) {
         for (DelayGroup group : connection.delayGroups()) {
             double scale = connection.floatScale();
+            if (group.wiring() instanceof Wiring.Dense dense && group.weights() instanceof Weights.Values weights) {
+                // The quantizer passes over a matrix many times, and the general way costs two more calls a weight.
+                double[] values = weights.values();
+                for (int pre = 0, slot = 0; pre < dense.sources(); pre++) {
+                    for (int post = 0; post < dense.targets(); post++) {
+                        visitor.weight(pre, post, values[slot++] * scale);
+                    }
+                }
+                continue;
+            }
             forEachSlot(
                     group.wiring(),
                     (pre, post, slot) ->
@@ -43,7 +54,7 @@ public record Projection(Connection connection, int source, double largestValue,
         }
     }
 
-    double value(DelayGroup group, int slot) {
+    private double value(DelayGroup group, int slot) {
         return group.weights().get(slot) * connection.floatScale();
     }
 

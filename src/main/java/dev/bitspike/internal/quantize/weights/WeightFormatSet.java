@@ -2,7 +2,9 @@ package dev.bitspike.internal.quantize.weights;
 
 import dev.bitspike.internal.model.synapse.WeightFormat;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The weight formats among which one connection may be split, the coarsest first. None has an exponent that shifts a bit out of its mantissas. */
@@ -25,9 +27,19 @@ public final class WeightFormatSet {
     private final List<WeightFormat> formats;
     private final WeightGrid[] grids;
 
+    /** The grids for positive weights and for negative ones, each half as coarse as the one before. */
+    private final WeightGrid[][] bySign;
+
     private WeightFormatSet(List<WeightFormat> formats) {
         this.formats = formats;
         grids = formats.stream().map(WeightGrid::of).toArray(WeightGrid[]::new);
+        bySign = new WeightGrid[][] {reaching(grid -> grid.greatest > 0), reaching(grid -> grid.least < 0)};
+    }
+
+    /** Where no grid has a sign, the first takes such a weight as 0. */
+    private WeightGrid[] reaching(Predicate<WeightGrid> hasSign) {
+        WeightGrid[] own = Arrays.stream(grids).filter(hasSign).toArray(WeightGrid[]::new);
+        return own.length > 0 ? own : Arrays.copyOf(grids, 1);
     }
 
     public List<WeightFormat> formats() {
@@ -80,24 +92,31 @@ public final class WeightFormatSet {
 
     /** The format that comes nearest a weight; the coarsest of equals, so that fewer groups are used. */
     public int choose(double weight) {
+        double nearest = round(weight);
         int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < grids.length; k++) {
-            double error = Math.abs(grids[k].nearest(weight) - weight);
-            if (error < least) {
-                least = error;
-                best = k;
-            }
+        while (grids[best].nearest(weight) != nearest) {
+            best++;
         }
         return best;
     }
 
+    /** The nearest weight of any format. It is on the finest grid that reaches the weight, or else at the end of the next finer one. */
     public double round(double weight) {
-        return grids[choose(weight)].nearest(weight);
+        WeightGrid[] own = bySign[(int) (Double.doubleToRawLongBits(weight) >>> 63)];
+        // Trained weights fall on the grids at random, so a count is quicker than a search that branches.
+        int finest = 0;
+        for (int k = 1; k < own.length; k++) {
+            finest += (int) (Double.doubleToRawLongBits(Math.abs(weight) - (own[k].greatest - own[k].least)) >>> 63);
+        }
+        double coarse = own[finest].nearest(weight);
+        WeightGrid next = own[Math.min(finest + 1, own.length - 1)];
+        double end = finest + 1 < own.length ? Math.copySign(next.greatest - next.least, weight) : coarse;
+        return Math.abs(end - weight) < Math.abs(coarse - weight) ? end : coarse;
     }
 
-    public static int mantissa(WeightFormat format, double weight) {
-        return (int) format.range()
-                .clamp((long) Math.rint(Math.scalb(weight, -format.exponent()) / format.step()) * format.step());
+    /** The nearest mantissa of the format of an index. */
+    public int mantissa(int format, double weight) {
+        return (int) (grids[format].nearest(weight) * grids[format].perUnit)
+                * formats.get(format).step();
     }
 }
