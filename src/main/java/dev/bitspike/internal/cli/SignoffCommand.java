@@ -28,11 +28,14 @@ import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.signoff.SignoffReport;
 import dev.bitspike.internal.search.SplitCost;
 import dev.bitspike.internal.sim.Run;
+import dev.bitspike.internal.support.Parallel;
+import dev.bitspike.internal.verify.export.ExportResult;
 import dev.bitspike.internal.verify.export.RunExport;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -110,16 +113,36 @@ final class SignoffCommand implements Job {
                 folder.sub(SignoffReport.VECTORS),
                 vectors -> core.open(run, target, vectors));
         Profiler profiler = new Profiler(run, target);
-        Comparison comparison = Comparer.compare(
-                quantized,
-                how,
-                new Comparer.Observers(List.of(export, profiler), List.of()),
-                share -> terminal.progress("Signing off", (long) (100 * share), 100));
-        SignoffReport report = new SignoffReport(
-                CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates(), expected), covered),
-                export.finish(),
-                profiler.result(),
-                how.effort() == CompareOptions.Effort.NONE ? Optional.empty() : SplitCost.of(quantized, how, target));
+        // The export must see the samples in order, so where they can be shared it takes a run of its own, beside the
+        // other work.
+        boolean apart = profiler.sharesSamples();
+        FutureTask<ExportResult> exported = new FutureTask<>(apart ? export::runAlone : export::finish);
+        if (apart) {
+            Parallel.start(exported);
+        }
+        CompareReport compared;
+        Optional<SplitCost> split;
+        try {
+            Comparison comparison = Comparer.compare(
+                    quantized,
+                    how,
+                    apart
+                            ? new Comparer.Observers(List.of(), List.of(), profiler)
+                            : new Comparer.Observers(List.of(export, profiler), List.of()),
+                    terminal.share("Signing off"));
+            compared = CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates(), expected), covered);
+            split = how.effort() == CompareOptions.Effort.NONE
+                    ? Optional.empty()
+                    : SplitCost.of(quantized, how, target);
+        } catch (RuntimeException | Error failure) {
+            // The staged folder is about to be removed, so nothing may still write to it.
+            export.abandon();
+            if (apart) {
+                Parallel.awaitEnd(exported);
+            }
+            throw failure;
+        }
+        SignoffReport report = new SignoffReport(compared, Parallel.result(exported), profiler.result(), split);
         try (ByteWriter html = new ByteWriter(page)) {
             html.text(report.html());
         }

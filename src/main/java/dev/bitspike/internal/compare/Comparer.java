@@ -13,6 +13,7 @@ import dev.bitspike.internal.model.neuron.Scale;
 import dev.bitspike.internal.quantize.Quantized;
 import dev.bitspike.internal.sim.Execution;
 import dev.bitspike.internal.sim.Observer;
+import dev.bitspike.internal.sim.SampleObservers;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
 import dev.bitspike.internal.support.Parallel;
@@ -29,9 +30,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs both engines and measures the difference as it goes. Each sample is summed apart and then added in order, so threads change nothing. */
 public final class Comparer {
-    /** Observers of each engine. With any, samples run one after another. */
-    public record Observers(List<? extends Observer> fixed, List<? extends Observer> reference) {
+    /** Observers of each engine, with any of which samples run one after another; and those of the integer core that let samples run side by side. */
+    public record Observers(
+            List<? extends Observer> fixed, List<? extends Observer> reference, SampleObservers bySample) {
         public static final Observers NONE = new Observers(List.of(), List.of());
+
+        public Observers(List<? extends Observer> fixed, List<? extends Observer> reference) {
+            this(fixed, reference, SampleObservers.NONE);
+        }
     }
 
     public record SpikeOutcome(SpikeMatch spikes, long overflows) {}
@@ -41,7 +47,8 @@ public final class Comparer {
             Totals fixed,
             Totals reference,
             Optional<Comparison.Divergence> divergence,
-            Decisions.SampleDecision choice) {}
+            Decisions.SampleDecision choice,
+            SampleObservers.SampleObserver own) {}
 
     private static final int PROGRESS_STEPS = 64;
 
@@ -104,6 +111,7 @@ public final class Comparer {
             Parallel.inOrder(
                     coverage.samples(),
                     threads,
+                    model.integer().samplesAtOnce(coverage.samples()),
                     sample -> {
                         EnginePair reused = idle.poll();
                         EnginePair pair = reused != null
@@ -148,8 +156,9 @@ public final class Comparer {
         double[] fixedScores = new double[readout.size()];
         double[] referenceScores = new double[readout.size()];
         Comparison.Divergence first = null;
+        SampleObservers.SampleObserver own = watchers.bySample().forSample(sample);
         pair.beginSample(sample);
-        tell(pair, Observer::beginSample);
+        tell(pair, own, Observer::beginSample);
         for (int step = 0; step < coverage.steps(); step++) {
             pair.advance();
             for (int p : order) {
@@ -163,13 +172,13 @@ public final class Comparer {
             if (readout.byVoltage) {
                 addVoltages(pair, fixedScores, referenceScores);
             }
-            tell(pair, Observer::step);
+            tell(pair, own, Observer::step);
             if (step % PROGRESS_STEPS == PROGRESS_STEPS - 1 || step == coverage.steps() - 1) {
                 progress.accept(
                         (double) stepsDone.addAndGet(step % PROGRESS_STEPS + 1) / (double) coverage.totalSteps());
             }
         }
-        tell(pair, Observer::endSample);
+        tell(pair, own, Observer::endSample);
         if (!readout.byVoltage) {
             SpikeTally output = tallies.get(readout.population).spikes();
             Arrays.setAll(fixedScores, i -> (double) output.of(i).fixed());
@@ -181,10 +190,12 @@ public final class Comparer {
                 pair.reference.takeTotals(),
                 Optional.ofNullable(first),
                 new Decisions.SampleDecision(
-                        sample, ArgmaxReadout.winner(fixedScores), ArgmaxReadout.winner(referenceScores)));
+                        sample, ArgmaxReadout.winner(fixedScores), ArgmaxReadout.winner(referenceScores)),
+                own);
     }
 
-    private void tell(EnginePair pair, BiConsumer<Observer, Simulation> event) {
+    private void tell(EnginePair pair, Observer own, BiConsumer<Observer, Simulation> event) {
+        event.accept(own, pair.fixed);
         for (int i = 0; i < watchers.fixed().size(); i++) {
             event.accept(watchers.fixed().get(i), pair.fixed);
         }
@@ -220,6 +231,7 @@ public final class Comparer {
 
     private void absorb(SampleResult next) {
         readout.add(next.choice());
+        next.own().finish();
         SampleResult before = total;
         if (before == null) {
             total = next;
@@ -233,6 +245,7 @@ public final class Comparer {
                 before.fixed().plus(next.fixed()),
                 before.reference().plus(next.reference()),
                 before.divergence().or(next::divergence),
-                next.choice());
+                next.choice(),
+                next.own());
     }
 }

@@ -15,6 +15,7 @@ import dev.bitspike.internal.sim.Engine;
 import dev.bitspike.internal.sim.Observer;
 import dev.bitspike.internal.sim.Run;
 import dev.bitspike.internal.sim.Runner;
+import dev.bitspike.internal.sim.SampleObservers;
 import dev.bitspike.internal.sim.Simulation;
 import dev.bitspike.internal.sim.Totals;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Watches a run of the fixed engine, and gives its {@link Profile}. Its memory does not grow with the steps. */
-public final class Profiler implements Observer {
+public final class Profiler implements Observer, SampleObservers {
     /** A sample that runs beside others keeps its steps until its turn, so only short ones do. */
     private static final int LONGEST_BUFFERED = 10_000;
 
@@ -68,19 +69,26 @@ public final class Profiler implements Observer {
     /** Takes the whole run, with samples side by side where that is possible. {@code progress} may be called on any thread. */
     public Totals run(Observer progress) {
         Run run = plan.run;
-        if (run.samples() == 1
-                || run.execution().threads() == 1
-                || run.steps() > LONGEST_BUFFERED
-                || !listeners.isEmpty()) {
+        if (!sharesSamples()) {
             return Runner.run(run, Engine.FIXED, List.of(this, progress));
         }
-        return Runner.runSamples(run, Engine.FIXED, run.samples(), sample -> new Buffered(progress), finished -> {
-            finished.costs.forEach(this::record);
-            totals.addAll(requireNonNull(finished.own).close());
-        });
+        return Runner.runSamples(run, Engine.FIXED, run.samples(), sample -> new Buffered(progress), Buffered::finish);
     }
 
-    private final class Buffered implements Observer {
+    /** Whether samples can be watched side by side, through {@link #forSample}, with any gain. */
+    public boolean sharesSamples() {
+        return plan.run.samples() > 1
+                && plan.run.execution().threads() > 1
+                && plan.run.steps() <= LONGEST_BUFFERED
+                && listeners.isEmpty();
+    }
+
+    @Override
+    public SampleObserver forSample(int sample) {
+        return new Buffered(simulation -> {});
+    }
+
+    private final class Buffered implements SampleObserver {
         private final Observer progress;
         private final List<StepCost> costs = new ArrayList<>();
         private @Nullable SampleMeter own;
@@ -98,6 +106,12 @@ public final class Profiler implements Observer {
         public void step(Simulation simulation) {
             costs.add(requireNonNull(own).step().copy());
             progress.step(simulation);
+        }
+
+        @Override
+        public void finish() {
+            costs.forEach(Profiler.this::record);
+            totals.addAll(requireNonNull(own).close());
         }
     }
 

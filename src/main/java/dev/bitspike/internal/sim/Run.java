@@ -70,6 +70,12 @@ public record Run(
         return network.neurons() * steps * samples();
     }
 
+    /** How many samples a thread should take at once, of so many. Short ones would spend their time in being handed over. */
+    public int samplesAtOnce(int count) {
+        return (int) Math.max(
+                1, Math.min(Math.min(16, count / 8 / execution.threads()), 50_000 / (network.neurons() * steps)));
+    }
+
     /** What an input sends: its stimulus or its generator's events, after its gain. */
     public Stimulus stimulus(Input input) {
         Stimulus given = stimuli.get(input.name());

@@ -36,6 +36,7 @@ public final class Runner {
             Parallel.inOrder(
                     samples,
                     threads,
+                    run.samplesAtOnce(samples),
                     sample -> {
                         Simulation reused = idle.poll();
                         Simulation simulation = reused != null ? reused : new Simulation(each, engine);

@@ -42,6 +42,21 @@ public final class Parallel {
         }
     }
 
+    /** The same, but a thread takes {@code batch} tasks at once, for tasks that are too short to be worth handing over alone. */
+    public static <R> void inOrder(int count, int threads, int batch, IntFunction<R> task, Consumer<R> consumer) {
+        inOrder(
+                (count - 1) / batch + 1,
+                threads,
+                k -> {
+                    List<R> results = new ArrayList<>();
+                    for (int i = k * batch; i < Math.min(count, (k + 1L) * batch); i++) {
+                        results.add(task.apply(i));
+                    }
+                    return results;
+                },
+                results -> results.forEach(consumer));
+    }
+
     /** Begins a task on a thread of its own. */
     public static void start(FutureTask<?> task) {
         daemon(task).start();
@@ -51,6 +66,15 @@ public final class Parallel {
     public static <R> R result(FutureTask<R> task) {
         task.run();
         return await(task);
+    }
+
+    /** Waits until a task that was begun has ended, whatever its outcome. */
+    public static void awaitEnd(Future<?> task) {
+        try {
+            await(task);
+        } catch (RuntimeException | Error itsOwnFailure) {
+            // The caller has a failure of its own to report.
+        }
     }
 
     /** Runs work that recurses once for each operation of a rule, for which a thread's usual stack is too small. */

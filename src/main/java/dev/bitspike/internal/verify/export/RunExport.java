@@ -32,6 +32,7 @@ public final class RunExport implements Observer {
     private final VcdWriter waves;
     private final Optional<CoreExport> core;
     private long stepsLeft;
+    private volatile boolean abandoned;
 
     /** The run must be register-level. {@code directed} asks for the unit vectors beside the run's, and {@code openCore} may put the whole-model core in {@code core/} of the folder that it gets. */
     public RunExport(
@@ -69,8 +70,28 @@ public final class RunExport implements Observer {
                 folder,
                 inner -> Optional.of(
                         new CoreExport(run, CoreDesign.DEFAULT, CoreExport.Budget.DEFAULT, inner.sub("core"))));
-        Runner.run(run, Engine.FIXED, List.of(export));
-        return export.finish();
+        return export.runAlone();
+    }
+
+    /** Takes a run of its own, and then {@link #finish}es. It leaves out the samples that have no step for it. */
+    public ExportResult runAlone() {
+        try (Simulation simulation = new Simulation(run, Engine.FIXED)) {
+            for (int sample = 0; sample < run.samples() && !isDone(); sample++) {
+                if (!waves.isDone()
+                        || !core.map(CoreExport::isDone).orElse(true)
+                        || !examined.skip(selection.steps())) {
+                    Runner.runSample(simulation, sample, List.of(this));
+                } else {
+                    stepsLeft -= selection.steps();
+                }
+            }
+        }
+        return finish();
+    }
+
+    /** Ends {@link #runAlone} early from another thread, with a failure. */
+    public void abandon() {
+        abandoned = true;
     }
 
     @Override
@@ -102,7 +123,7 @@ public final class RunExport implements Observer {
 
     @Override
     public boolean isDone() {
-        return stepsLeft == 0 && core.map(CoreExport::isDone).orElse(true);
+        return abandoned || (stepsLeft == 0 && core.map(CoreExport::isDone).orElse(true));
     }
 
     /** Writes the benches and the manifest. Call it once, after the run. */

@@ -33,6 +33,13 @@ final class StratifiedSampler {
         return seen == next;
     }
 
+    /** Passes so many items if none of them would be taken, and says whether it did. */
+    boolean skip(long count) {
+        boolean none = next < 0 || next >= seen + count;
+        seen += none ? count : 0;
+        return none;
+    }
+
     /** Passes one item, and says whether it is taken. */
     boolean take() {
         if (seen++ != next) {

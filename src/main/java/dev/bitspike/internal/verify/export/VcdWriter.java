@@ -111,8 +111,12 @@ final class VcdWriter {
                 + (bits > 1 ? " [" + (bits - 1) + ":0]" : "") + " $end\n");
     }
 
+    boolean isDone() {
+        return time == mostSteps;
+    }
+
     void step(Simulation simulation) {
-        if (time == mostSteps) {
+        if (isDone()) {
             return;
         }
         out.character('#').integer(time).text(time == 0 ? "\n$dumpvars\n" : "\n");
