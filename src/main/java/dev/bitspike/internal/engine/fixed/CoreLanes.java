@@ -7,6 +7,7 @@ import dev.bitspike.internal.engine.shared.StepClock;
 
 /** Where a population of the integer core keeps its states, with the vector step that works on them there. */
 sealed interface CoreLanes permits PlainLanes, NetlistLanes {
+    /** Where spikes have values, the index after the last state's holds them. */
     long get(int index, int neuron);
 
     /** A state that is not stored is always 0. */

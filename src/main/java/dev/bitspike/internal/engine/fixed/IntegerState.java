@@ -37,8 +37,7 @@ public final class IntegerState implements NeuronState {
     private final @Nullable Fitter[] fitters;
     private final Accumulators[] sums;
 
-    /** The spikes' values; empty unless they have any. */
-    private final long[] sent;
+    private final boolean sendsValues;
 
     private final CoreLanes lanes;
     private final ScalarStep scalar;
@@ -68,12 +67,12 @@ public final class IntegerState implements NeuronState {
                         ? Accumulators.ofInts(size)
                         : Accumulators.ofReals(size))
                 .toArray(Accumulators[]::new);
-        sent = new long[neurons.sendsValues() ? SpikeMask.padded(size) : 0];
+        sendsValues = neurons.sendsValues();
         lanes = bank == null || generated
-                ? new NetlistLanes(neurons, size, kernel, sums, sumBounds, sent)
+                ? new NetlistLanes(neurons, size, kernel, sums, sumBounds)
                 : new PlainLanes(bank, size, settings.arithmetic(), kernel, sums[0], sumBounds[0]);
         scalar = bank == null
-                ? new NetlistStep(population, sums, lanes, sent)
+                ? new NetlistStep(population, sums, lanes)
                 : new DatapathStep(bank, size, settings.arithmetic(), sums, lanes);
     }
 
@@ -205,7 +204,9 @@ public final class IntegerState implements NeuronState {
 
     /** {@link #spike} with all of its bits. */
     public long sent(int neuron) {
-        return !spikes().get(neuron) ? 0 : sendsValues() ? sent[neuron] : 1;
+        return !spikes().get(neuron)
+                ? 0
+                : sendsValues() ? lanes.get(neurons.states().size(), neuron) : 1;
     }
 
     /** The low 32 bits of a state of every neuron, for bulk reading until the next call. */
@@ -237,7 +238,7 @@ public final class IntegerState implements NeuronState {
 
     @Override
     public boolean sendsValues() {
-        return sent.length > 0;
+        return sendsValues;
     }
 
     @Override

@@ -29,13 +29,13 @@ final class NetlistStep implements ScalarStep {
     private final int decision;
     private final Accumulators[] sums;
     private final CoreLanes lanes;
-    private final long[] sent;
+    private final boolean sendsValues;
 
-    NetlistStep(Population population, Accumulators[] sums, CoreLanes lanes, long[] sent) {
+    NetlistStep(Population population, Accumulators[] sums, CoreLanes lanes) {
         this.population = population.name();
         this.sums = sums;
         this.lanes = lanes;
-        this.sent = sent;
+        sendsValues = population.neurons().sendsValues();
         netlist = population.integer().netlist();
         inputs = netlist.rule().ports(Port.Role.INPUT).toArray(Port[]::new);
         registers = netlist.rule().ports(Port.Role.REGISTER).stream()
@@ -68,8 +68,8 @@ final class NetlistStep implements ScalarStep {
                 }
             }
             lanes.spikes().set(i, values[spike] != 0);
-            if (sent.length > 0) {
-                sent[i] = values[spike];
+            if (sendsValues) {
+                lanes.set(states.length, i, values[spike]);
             }
             if (fired != null && fired.get(i) != (values[spike] != 0)) {
                 force(values, (long) fired.instead(i));

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 
 /** Builds a program on lanes of doubles. Its arrays must be {@linkplain SpikeMask#padded padded}. */
-public final class DoubleBuilder extends LaneBuilder {
+public sealed class DoubleBuilder extends LaneBuilder permits WholeBuilder {
     /** A sum with this is rounded to a whole number, if the other term is below 2^51. */
     public static final double ROUNDER = 0x1.8p52;
 

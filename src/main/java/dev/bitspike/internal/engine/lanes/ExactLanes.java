@@ -1,7 +1,6 @@
 package dev.bitspike.internal.engine.lanes;
 
 import dev.bitspike.internal.arithmetic.Fit;
-import dev.bitspike.internal.arithmetic.Rounding;
 import dev.bitspike.internal.engine.lanes.LaneBuilder.Lane;
 import dev.bitspike.internal.model.IntParameter;
 import dev.bitspike.internal.model.neuron.IntegerNeurons;
@@ -24,18 +23,19 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** A rule's integer step as a program, with the results of {@link Op#apply}. It marks the neurons in which a fit overflows. */
-public final class ExactLanes extends RuleLanes<LongBuilder> {
-    /** The sums arrive in doubles, and are turned into longs by a method that works up to here. */
+public abstract sealed class ExactLanes<B extends LaneBuilder> extends RuleLanes<B>
+        permits ExactLongLanes, ExactDoubleLanes {
+    /** The sums arrive in doubles, and both forms take them exactly up to here. */
     private static final double LARGEST_SUM = 0x1p50;
 
     /**
-     * The arrays that a program works on.
+     * What arrives at the neurons in a step.
      *
      * @param sums by port, and {@code bounds} holds a size that each never passes
      * @param draws empty without noise
-     * @param sent takes each spike's value, unless it is empty
+     *
      */
-    public record LaneArrays(List<double[]> sums, double[] bounds, double[] draws, long[][] states, long[] sent) {}
+    public record LaneInputs(List<double[]> sums, double[] bounds, double[] draws) {}
 
     /** An input of the netlist is {@code values} times 2^{@code shift}, and no value is larger than {@code bound}. */
     private record InputColumn(double[] values, int shift, double bound, Optional<NeuronInput.SumFit> fit) {
@@ -49,22 +49,19 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
      * A program, and what its masks mean.
      *
      * @param counted what each mask after the spikes' counts
-     * @param checksTypes whether a last mask holds the neurons in which a port left its type, which keep their state
+     * @param leavesSome whether a last mask holds the neurons that are left to the scalar step, and keep their state: a port left its type, or a fit was left out
      * @param frozen by state: the one value that the program takes it to have
      */
-    public record ExactProgram(LaneProgram lanes, List<Fit> counted, boolean checksTypes, Map<Integer, Long> frozen) {}
+    public record ExactProgram(LaneProgram lanes, List<Fit> counted, boolean leavesSome, Map<Integer, Long> frozen) {}
 
     private final List<InputColumn> inputs;
     private final IntegerNeurons neurons;
-    private final LaneArrays arrays;
-    private final RangeAnalysis ranges;
+    private final LaneInputs arrays;
+    final RangeAnalysis ranges;
     private final List<Fit> counted = new ArrayList<>();
 
-    public ExactLanes(IntegerNeurons neurons, int size, LaneArrays arrays) {
-        super(
-                neurons.netlist(),
-                new LongBuilder(size),
-                name -> neurons.registers().getOrDefault(name, IntParameter.ZERO));
+    ExactLanes(IntegerNeurons neurons, B lanes, LaneInputs arrays) {
+        super(neurons.netlist(), lanes, name -> neurons.registers().getOrDefault(name, IntParameter.ZERO));
         this.neurons = neurons;
         this.arrays = arrays;
         inputs = netlist.rule().ports(Port.Role.INPUT).stream()
@@ -74,6 +71,45 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             throw new LaneBuilder.NoVectorForm("an input of it could pass 50 bits");
         }
         ranges = reachable();
+    }
+
+    abstract Lane load(int column);
+
+    abstract void store(int column, Lane value);
+
+    /** Sums, which are whole numbers, times 2^{@code shift}. */
+    abstract Lane input(double[] sums, int shift);
+
+    /** A setting with one value, or with one for each neuron. */
+    abstract Lane parameter(long[] values);
+
+    /** Wraps or saturates a value that is known to lie in {@code reach}. */
+    abstract Lane fitted(Lane value, Range reach, Range rails, boolean wraps);
+
+    /** The same for a fit whose overflow is counted. A form may leave it out, if {@link #unfitted} then shows each neuron that needed it. */
+    Lane counted(Lane value, Range reach, Range rails, boolean wraps) {
+        return fitted(value, reach, rails, wraps);
+    }
+
+    /** Not 0 in the neurons for which a fit that was left out so far may matter. */
+    Lane unfitted() {
+        return zero;
+    }
+
+    /** Not 0 where two values differ. */
+    abstract Lane changed(Lane before, Lane after);
+
+    /** Not 0 where either is not. */
+    abstract Lane either(Lane a, Lane b);
+
+    /** Chooses by whether a value is other than 0. */
+    abstract Lane ifSet(Lane value, Lane then, Lane otherwise);
+
+    /** The lesser of two values, or else the greater. */
+    abstract Lane least(Lane a, Lane b, boolean isLeast);
+
+    final List<Range> inputReaches() {
+        return inputs.stream().map(InputColumn::reach).toList();
     }
 
     private InputColumn column(String name) {
@@ -100,7 +136,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
                     .intersect(
                             register != null
                                     ? register.range()
-                                    : slot < inputs.size() ? fitted(slot) : start(stateIndex(slot))));
+                                    : slot < inputs.size() ? fittedRange(slot) : start(stateIndex(slot))));
         }
         if (ports.stream().anyMatch(Range::isEmpty)) {
             throw new LaneBuilder.NoVectorForm("an input is never inside its type");
@@ -120,7 +156,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         }
     }
 
-    private Range fitted(int port) {
+    private Range fittedRange(int port) {
         InputColumn input = inputs.get(port);
         Range type = netlist.port(port).type();
         return input.fit().isPresent() && !type.contains(input.reach()) ? type : input.reach();
@@ -141,21 +177,29 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         Lane outside = zero;
         if (neurons.mayLeaveTypes()) {
             for (int port = 0; port < inputs.size(); port++) {
-                outside = lanes.or(
+                outside = either(
                         outside,
-                        lanes.beyond(
+                        beyond(
                                 input(port),
                                 inputs.get(port).reach(),
                                 netlist.port(port).type()));
             }
             for (Netlist.Output state : netlist.states()) {
-                outside = lanes.or(outside, lanes.beyond(value(state.slot()), ranges.of(state.slot()), state.type()));
+                outside = either(outside, beyond(value(state.slot()), ranges.of(state.slot()), state.type()));
             }
         }
-        if (arrays.sent().length > 0) {
-            lanes.store(arrays.sent(), value(netlist.spike().slot()));
+        int states = neurons.states().size();
+        if (neurons.sendsValues()) {
+            store(states, value(netlist.spike().slot()));
         }
-        return finish(outside);
+        Lane spikes = spikeBits();
+        netlist.states().stream().limit(states).forEach(state -> value(state.slot()));
+        return finish(spikes, either(outside, unfitted()));
+    }
+
+    /** Not 0 where a value that is known to lie in {@code reach} is outside a type. */
+    private Lane beyond(Lane value, Range reach, Range type) {
+        return changed(value, fitted(value, reach, type, false));
     }
 
     private void countOverflows() {
@@ -164,13 +208,13 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             if (label.countsEachOperation()) {
                 count(label, changed);
             } else {
-                oncePerStep.merge(label, changed, lanes::or);
+                oncePerStep.merge(label, changed, this::either);
             }
         };
         IntStream.range(0, inputs.size())
                 .forEach(port -> inputs.get(port)
                         .fit()
-                        .ifPresent(fit -> add.accept(fit.label(), lanes.xor(rawInput(port), input(port)))));
+                        .ifPresent(fit -> add.accept(fit.label(), changed(rawInput(port), input(port)))));
         fits().forEach(fit -> neurons.overflowLabel(fit).ifPresent(label -> add.accept(label, overflow(fit))));
         oncePerStep.forEach(this::count);
     }
@@ -188,48 +232,32 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         }
     }
 
-    private ExactProgram finish(Lane outside) {
-        boolean checksTypes = !lanes.isZero(outside);
-        if (checksTypes) {
+    private ExactProgram finish(Lane spikes, Lane outside) {
+        boolean leavesSome = !lanes.isZero(outside);
+        if (leavesSome) {
             mark(outside);
         }
         Map<Integer, Long> frozen = new TreeMap<>();
-        for (int k = 0; k < arrays.states().length; k++) {
+        for (int k = 0; k < neurons.states().size(); k++) {
             Netlist.Output state = netlist.states().get(k);
-            long[] column = arrays.states()[k];
+
             if (ranges.of(state.port()).isSingle()) {
                 frozen.put(k, ranges.of(state.port()).min());
             } else {
                 Lane next = value(state.slot());
-                lanes.store(column, checksTypes ? lanes.choose(lanes.isSet(outside), lanes.load(column), next) : next);
+                store(k, leavesSome ? ifSet(outside, load(k), next) : next);
             }
         }
-        return new ExactProgram(lanes.build(spikeBits()), counted, checksTypes, frozen);
+        return new ExactProgram(lanes.build(spikes), counted, leavesSome, frozen);
     }
 
     private void mark(Lane value) {
-        lanes.mark(lanes.and(lanes.isSet(value), lanes.bit()));
-    }
-
-    @Override
-    protected Lane compare(Term term, Lane then, Lane otherwise) {
-        Op op = term.op();
-        if (op.gaps().isSingle()
-                || ranges.operand(term, 0).hull(ranges.operand(term, 1)).size() > 0x1p62) {
-            return super.compare(term, then, otherwise);
-        }
-        Lane a = value(term.a());
-        Lane b = value(term.b());
-        Lane less =
-                lanes.sign(op == Op.LESS || op == Op.GREATER_OR_EQUAL ? lanes.subtract(a, b) : lanes.subtract(b, a));
-        return op == Op.LESS || op == Op.GREATER
-                ? lanes.choose(less, then, otherwise)
-                : lanes.choose(less, otherwise, then);
+        lanes.mark(ifSet(value, lanes.bit(), zero));
     }
 
     /** Not 0 where the fit's branch is taken, and it changes its value. */
     private Lane overflow(Term fit) {
-        Lane changed = lanes.xor(value(fit.a()), value(fit.slot()));
+        Lane changed = changed(value(fit.a()), value(fit.slot()));
         for (Term.Guard guard = fit.guard(); guard != null; guard = guard.outer()) {
             Lane taken = changed;
             changed = guard.truth()
@@ -241,7 +269,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
 
     private Lane rawInput(int port) {
         InputColumn input = inputs.get(port);
-        return input.bound() == 0 ? zero : lanes.shift(LaneOp.LSHL, lanes.loadWhole(input.values()), input.shift());
+        return input.bound() == 0 ? zero : input(input.values(), input.shift());
     }
 
     private Lane input(int port) {
@@ -249,9 +277,8 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         Range type = netlist.port(port).type();
         return inputs.get(port)
                 .fit()
-                .map(fit -> fit.word().overflow().wraps()
-                        ? lanes.wrap(rawInput(port), reach, type)
-                        : lanes.clamp(rawInput(port), reach, type))
+                .map(fit -> counted(
+                        rawInput(port), reach, type, fit.word().overflow().wraps()))
                 .orElseGet(() -> rawInput(port));
     }
 
@@ -262,8 +289,13 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
 
     @Override
     protected Lane settled(int slot) {
+        return parameter(settings(slot));
+    }
+
+    /** The values of a settled term: one, or one for each neuron. */
+    final long[] settings(int slot) {
         if (ranges.of(slot).isSingle()) {
-            return lanes.whole(ranges.of(slot).min());
+            return new long[] {ranges.of(slot).min()};
         }
         List<Term> cone = cone(slot);
         long[][] columns = new long[netlist.size()][];
@@ -283,7 +315,7 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
             }
             columns[term.slot()] = column;
         }
-        return lanes.parameter(columns[slot]);
+        return columns[slot];
     }
 
     @Override
@@ -297,25 +329,17 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
     }
 
     @Override
-    protected Lane magnitude(Lane value) {
-        return lanes.of(LaneOp.MAX, value, negate(value));
-    }
-
-    @Override
-    protected Lane shiftLeft(Term term) {
-        return lanes.shift(LaneOp.LSHL, value(term.a()), amount(term, Long.SIZE - 1));
-    }
-
-    @Override
     protected Lane fit(Term term) {
-        return term.op() == Op.WRAP
-                ? lanes.wrap(value(term.a()), ranges.operand(term, 0), ranges.rails(term))
-                : lanes.clamp(value(term.a()), ranges.operand(term, 0), ranges.rails(term));
+        Range reach = ranges.operand(term, 0);
+        boolean wraps = term.op() == Op.WRAP;
+        return neurons.overflowLabel(term).isPresent()
+                ? counted(value(term.a()), reach, ranges.rails(term), wraps)
+                : fitted(value(term.a()), reach, ranges.rails(term), wraps);
     }
 
     /** A state that the population does not have stays 0. */
     private Lane stored(int index) {
-        return index < arrays.states().length ? lanes.load(arrays.states()[index]) : zero;
+        return index < neurons.states().size() ? load(index) : zero;
     }
 
     @Override
@@ -325,40 +349,6 @@ public final class ExactLanes extends RuleLanes<LongBuilder> {
         if (!gap.isEmpty() && (gap.max() <= 0 || gap.min() >= 0)) {
             return value((gap.max() <= 0) == least ? term.a() : term.b());
         }
-        return lanes.of(least ? LaneOp.MIN : LaneOp.MAX, value(term.a()), value(term.b()));
-    }
-
-    private Lane amount(Term shift, int most) {
-        return lanes.clamp(value(shift.b()), ranges.operand(shift, 1), new Range(Long.MIN_VALUE, most));
-    }
-
-    /** Each rounding adds something below one unit of its result, and then floors. */
-    @Override
-    protected Lane rounded(Term term) {
-        Lane value = value(term.a());
-        Range range = ranges.operand(term, 0);
-        Rounding way = term.op().rounding();
-        // AVX2 has no arithmetic shift of longs, and takes four instructions for one.
-        LaneOp right = range.isSigned() ? LaneOp.ASHR : LaneOp.LSHR;
-        if (way == Rounding.FLOOR || (way == Rounding.TOWARD_ZERO && !range.isSigned())) {
-            return lanes.shift(right, value, amount(term, Long.SIZE - 1));
-        }
-        // Any longer shift gives what this one does.
-        int most = (int) Math.min(ranges.operand(term, 1).max(), range.bits() + 1L);
-        if (most >= Long.SIZE - 1 || range.max() > Long.MAX_VALUE - (1L << most)) {
-            throw new LaneBuilder.NoVectorForm("it rounds a term of over 60 bits");
-        }
-        Lane amount = amount(term, most);
-        Lane unit = lanes.shift(LaneOp.LSHL, one, amount);
-        Lane almostUnit = lanes.subtract(unit, one);
-        Lane sign = range.isSigned() ? lanes.sign(value) : zero;
-        Lane nudge = switch (way) {
-            case NEAREST -> lanes.shift(LaneOp.LSHR, unit, 1);
-            case TOWARD_ZERO -> lanes.and(sign, almostUnit);
-            case AWAY_FROM_ZERO -> lanes.xor(lanes.and(sign, almostUnit), almostUnit);
-            case CEIL -> almostUnit;
-            case FLOOR -> zero;
-        };
-        return lanes.shift(right, lanes.add(value, nudge), amount);
+        return least(value(term.a()), value(term.b()), least);
     }
 }

@@ -22,7 +22,11 @@ public enum LaneOp {
     /** The lesser of a number and a positive one, found from their bits, which is far quicker than {@link #MIN}. */
     CAP,
     DIV,
-    /** This and the next five are for longs. A shift with one operand has its amount as its index. */
+    /** The first operand times the second plus the third, rounded once. It is for doubles, as the next is. */
+    FMA,
+    /** Keeps as many of the highest bits as its index says, and clears the rest. */
+    KEEP_HIGH,
+    /** This and the next five act on the bits, of doubles too. A shift with one operand has its amount as its index. */
     LSHL,
     ASHR,
     LSHR,
@@ -48,6 +52,11 @@ public enum LaneOp {
 
     boolean isOutput() {
         return this == STORE || this == MARK;
+    }
+
+    /** Whether it takes its operands as longs. */
+    public boolean actsOnBits() {
+        return this == TO_EXPONENT || this == CAP || (compareTo(KEEP_HIGH) >= 0 && compareTo(XOR) <= 0);
     }
 
     public boolean isComparison() {

@@ -135,11 +135,6 @@ final class LongBuilder extends LaneBuilder {
                 : xor(otherwise, and(mask, xor(then, otherwise)));
     }
 
-    /** Not 0 where a value that is known to lie in {@code reach} is outside the rails. */
-    Lane beyond(Lane value, Range reach, Range rails) {
-        return xor(value, clamp(value, reach, rails));
-    }
-
     /** A mask like {@link #sign}, where a value is not 0. */
     Lane isSet(Lane value) {
         return sign(or(value, subtract(whole(0), value)));

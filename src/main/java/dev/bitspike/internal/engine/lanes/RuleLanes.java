@@ -70,6 +70,9 @@ abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealL
     /** A wrap or a sat. */
     protected abstract Lane fit(Term term);
 
+    /** Called before a term is worked out. */
+    protected void admit(int slot) {}
+
     protected boolean isSettled(int slot) {
         return !changing.get(slot);
     }
@@ -91,6 +94,7 @@ abstract sealed class RuleLanes<B extends LaneBuilder> permits ExactLanes, RealL
     protected final Lane value(int slot) {
         Lane lane = values.get(slot);
         if (lane == null) {
+            admit(slot);
             lane = isSettled(slot) ? settled(slot) : compute(netlist.term(slot));
             values.put(slot, lane);
         }

@@ -137,12 +137,13 @@ final class BytecodeWriter {
     private void execute(LaneProgram.LaneInstruction instruction, int place) {
         LaneOp op = instruction.op();
         List<Integer> operands = instruction.operands();
+        boolean asLongs = own == LaneType.DOUBLE && op.actsOnBits();
         for (int k = 0; k < operands.size(); k++) {
-            if (k == 1 && op != LaneOp.BLEND) {
+            if (k == 1 && operands.size() == 2) {
                 operator(op == LaneOp.CAP ? LaneOp.MIN : op);
             }
             method.visitVarInsn(Opcodes.ALOAD, FIRST_VALUE + operands.get(k));
-            if (op == LaneOp.CAP) {
+            if (asLongs) {
                 reinterpret(LaneType.LONG);
             }
         }
@@ -167,11 +168,9 @@ final class BytecodeWriter {
             }
             case RECEIVE -> receive(instruction.index());
             case ABS, NEG -> call(own, Names.key(op), "(" + own.result);
-            case TO_EXPONENT -> {
-                reinterpret(LaneType.LONG);
-                shift(LaneOp.LSHL, 52);
-                reinterpret(LaneType.DOUBLE);
-            }
+            case TO_EXPONENT -> withConstant(LaneOp.LSHL, 52);
+            case KEEP_HIGH -> withConstant(LaneOp.AND, -1L << (Long.SIZE - instruction.index()));
+            case FMA -> call(own, "fma", "(" + VECTOR + VECTOR + own.result);
             case POWER_OF_TWO -> {
                 scratch(SPARE_SLOT);
                 call(own, "intoArray", "([DI)V");
@@ -185,10 +184,7 @@ final class BytecodeWriter {
                         false);
                 receive(SPARE_SLOT);
             }
-            case CAP -> {
-                binary(LaneType.LONG);
-                reinterpret(LaneType.DOUBLE);
-            }
+
             case LT, LE, EQ, NE -> call(own, "compare", "(L" + OPERATORS + "$Comparison;" + VECTOR + ")" + MASK);
             case BLEND -> call(own, "blend", "(" + VECTOR + MASK + own.result);
             case STORE, SEND -> {
@@ -208,11 +204,14 @@ final class BytecodeWriter {
             }
             default -> {
                 if (operands.size() == 1) {
-                    shift(op, instruction.index());
+                    withConstant(op, instruction.index());
                 } else {
-                    binary(own);
+                    binary(asLongs ? LaneType.LONG : own);
                 }
             }
+        }
+        if (asLongs) {
+            reinterpret(LaneType.DOUBLE);
         }
         method.visitVarInsn(Opcodes.ASTORE, FIRST_VALUE + place);
     }
@@ -247,9 +246,9 @@ final class BytecodeWriter {
         method.visitVarInsn(Opcodes.ASTORE, keptBy(place));
     }
 
-    private void shift(LaneOp way, long amount) {
-        operator(way);
-        method.visitLdcInsn(amount);
+    private void withConstant(LaneOp op, long operand) {
+        operator(op);
+        method.visitLdcInsn(operand);
         call(LaneType.LONG, "lanewise", "(L" + OPERATORS + "$Binary;J" + LaneType.LONG.result);
     }
 

@@ -89,14 +89,19 @@ class GeneratedKernelsTest {
     @ValueSource(strings = {"toward_zero", "floor", "ceil", "away_from_zero", "nearest"})
     void longProductsAreRoundedExactly(String mode) {
         int seed = 0;
-        for (String amount : List.of("0", "1", "12", "24", "50", "53", "54", "62", "n", "k")) {
+        for (String amount :
+                List.of("0", "1", "12", "13", "24", "49", "50", "53", "62", "n", "k", "m + 12", "j + 12")) {
             for (int bits : new int[] {12, 25, 31}) {
                 String text =
-                        "inputs: {a: s%d, b: s%<d, k: 0..60}\nregisters: {n: 0..53}\nstate: {v: u1}\nstep: |\n  v' = 0\n  y = round(a * b, %s, %s)\n  spike = abs(y) < 0x10000000000000 ? y : 0\n"
+                        "inputs: {a: s%d, b: s%<d, k: 0..50, j: u5}\nregisters: {n: 0..50, m: u5}\nstate: {v: u1}\nstep: |\n  v' = 0\n  y = round(a * b, %s, %s)\n  spike = sat(y, s50)\n"
                                 .formatted(bits, amount, mode);
-                assertThat(onVectors(ruleRun(new SeededRandom(++seed), text, 130, 12), Engine.FIXED, seed)
-                                + (bits > 25 ? 1 : 0))
-                        .isPositive();
+                // Doubles take these at 128 and 256 bits where they can, and longs at 512.
+                for (int width = 0; width < 3; width++) {
+                    assertThat(onVectors(ruleRun(new SeededRandom(++seed), text, 130, 12), Engine.FIXED, width)
+                                    + (bits > 25 ? 1 : 0))
+                            .as(text)
+                            .isPositive();
+                }
             }
         }
     }
@@ -176,7 +181,8 @@ class GeneratedKernelsTest {
                 "wrap(a, u1)",
                 "wrap(a - 9, 7..7)",
                 "sat(a, -3..900)",
-                "a > 0 ? wrap(a, 10..999) : sat(a, s4)"
+                "a > 0 ? wrap(a, 10..999) : sat(a, s4)",
+                "wrap((a << 34) + a, -7..999999)"
             })
     void fitsThatAlwaysOverflowStayOnVectorsAndAreCounted(String fit) {
         Run run = ruleRun(
@@ -184,6 +190,7 @@ class GeneratedKernelsTest {
                 "inputs: {a: s14}\nstate: {v: s40}\nstep: |\n  v' = " + fit + "\n  spike = v > 3\n",
                 300,
                 6);
+        KernelTwins.assertSame(run, Engine.FIXED, 512, 1);
         Totals totals = KernelTwins.assertSame(run, Engine.FIXED, 256, 1);
         assertThat(totals.kernel().isVector()).isTrue();
         assertThat(totals.overflows()).isGreaterThan(300);
@@ -192,7 +199,7 @@ class GeneratedKernelsTest {
     /** Long enough for the compiler to replace the loop with real vector instructions. */
     @Slow
     @ParameterizedTest
-    @CsvSource({"FIXED, 512, 2", "FLOAT, 256, 2", "FIXED, 128, 1", "FLOAT, 512, 1"})
+    @CsvSource({"FIXED, 512, 2", "FLOAT, 256, 2", "FIXED, 256, 1", "FIXED, 128, 1", "FLOAT, 512, 1"})
     void aNoisyAdaptingNetworkAgreesOnceCompiled(Engine engine, int bits, int threads) {
         Run given = Run.of(ModelSource.ofText("adex", """
                 dt: 0.1 ms
