@@ -502,7 +502,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop+*::*,0.005 -XX:CompileCommand=BackgroundCompilation,*Loop+*::*,false -XX:Tier3DelayOn=1000 -XX:+UnlockDiagnosticVMOptions -XX:CompileCommand=IncrementalInlineForceCleanup,*GeneratedLongLoop+*::run -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UseSerialGC -cp %classpath org.openjdk.jmh.Main ${jmh.args}</commandlineArgs>
+                  <commandlineArgs>--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=100000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Loop+*::*,0.005 -XX:CompileCommand=BackgroundCompilation,*Loop+*::*,false -XX:Tier3DelayOn=1000 -XX:+UnlockDiagnosticVMOptions -XX:CompileCommand=IncrementalInlineForceCleanup,*GeneratedExactLoop+*::run -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UseSerialGC -cp %classpath org.openjdk.jmh.Main ${jmh.args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -105,7 +105,11 @@ public abstract sealed class LaneBuilder permits DoubleBuilder, LongBuilder {
                     instruction.index()));
         }
         return new LaneProgram(
-                this instanceof LongBuilder,
+                this instanceof LongBuilder
+                        ? LaneProgram.LaneValues.LONGS
+                        : this instanceof WholeBuilder
+                                ? LaneProgram.LaneValues.WHOLE_DOUBLES
+                                : LaneProgram.LaneValues.REALS,
                 kept,
                 constants.stream().mapToLong(Long::longValue).toArray(),
                 integers.toArray(long[][]::new),

@@ -9,12 +9,19 @@ import java.util.List;
  * @param marks how many masks it writes, of which the first holds the spikes
  */
 public record LaneProgram(
-        boolean isInteger,
+        LaneValues values,
         List<LaneInstruction> code,
         long[] constants,
         long[][] integers,
         double[][] reals,
         int marks) {
+    /** What the lanes hold. */
+    public enum LaneValues {
+        LONGS,
+        WHOLE_DOUBLES,
+        REALS
+    }
+
     /** The operands are earlier places in the code. {@code index} chooses an array, a constant or a mask. */
     public record LaneInstruction(LaneOp op, List<Integer> operands, int index) {
         // A record's own equality takes milliseconds to link, at the start of every run.

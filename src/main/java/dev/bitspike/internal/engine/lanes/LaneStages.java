@@ -14,8 +14,9 @@ import java.util.stream.Stream;
  * @param scratch how many values are passed on
  */
 public record LaneStages(List<List<LaneProgram.LaneInstruction>> loops, int scratch) {
-    public static LaneStages of(List<LaneProgram.LaneInstruction> code) {
-        int[] stageOf = StagePlan.of(code);
+    /** {@code bits} is the width of a vector. */
+    public static LaneStages of(List<LaneProgram.LaneInstruction> code, int bits) {
+        int[] stageOf = StagePlan.of(code, bits);
         List<Integer> passed = new ArrayList<>();
         List<StageCode> cut = IntStream.rangeClosed(
                         0, Arrays.stream(stageOf).max().orElseThrow())

@@ -12,11 +12,18 @@ import java.util.function.IntConsumer;
  * the cuts go where the fewest are alive.
  */
 final class StagePlan {
-    /** The compiler handles a loop of this many operations quickly and whole. */
-    private static final int MOST_OPERATIONS = 40;
-
-    /** A processor overlaps a loop's turns only if no chain of results in it is longer than about this. */
-    private static final int LONGEST_CHAIN = 14;
+    /**
+     * How large a loop may be.
+     *
+     * @param operations the compiler handles so many quickly and whole, and keeps their values in registers
+     * @param chain a processor overlaps a loop's turns only if no chain of results in it is longer than about this
+     */
+    private record LoopSize(int operations, int chain) {
+        /** AVX2 has 16 registers, where AVX-512 and NEON have 32. */
+        static LoopSize at(int bits) {
+            return bits == 256 ? new LoopSize(24, 10) : new LoopSize(40, 14);
+        }
+    }
 
     /** What one more loop costs, in values that cross a cut. */
     private static final int LOOP_COST = 2;
@@ -62,9 +69,9 @@ final class StagePlan {
     }
 
     /** By place, the index of its loop; -1 for what each loop that needs it works out afresh. */
-    static int[] of(List<LaneProgram.LaneInstruction> code) {
+    static int[] of(List<LaneProgram.LaneInstruction> code, int bits) {
         StagePlan plan = new StagePlan(code);
-        int[] stages = plan.cut();
+        int[] stages = plan.cut(LoopSize.at(bits));
         boolean moved = true;
         while (moved) {
             moved = plan.delayStores(stages);
@@ -142,7 +149,7 @@ final class StagePlan {
         return alive;
     }
 
-    private int[] cut() {
+    private int[] cut(LoopSize most) {
         int[] alive = alive();
         // For each index, the least cost of what comes from there on, and the end of the loop that then starts there.
         int[] cost = new int[count + 1];
@@ -150,13 +157,13 @@ final class StagePlan {
         int[] chain = new int[code.size()];
         for (int from = count - 1; from >= 0; from--) {
             cost[from] = Integer.MAX_VALUE;
-            for (int last = from; last < Math.min(count, from + MOST_OPERATIONS); last++) {
+            for (int last = from; last < Math.min(count, from + most.operations()); last++) {
                 int place = order[last];
                 chain[place] = 1;
                 for (int source : reads[place]) {
                     chain[place] = Math.max(chain[place], position[source] < from ? 0 : chain[source] + 1);
                 }
-                if (chain[place] > LONGEST_CHAIN) {
+                if (chain[place] > most.chain()) {
                     break;
                 }
                 if (LOOP_COST + alive[last + 1] + cost[last + 1] < cost[from]) {

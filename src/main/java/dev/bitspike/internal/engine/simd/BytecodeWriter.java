@@ -56,7 +56,7 @@ final class BytecodeWriter {
     private BytecodeWriter(GeneratedLanes.StageForm form, MethodVisitor method) {
         code = form.code();
         bits = form.bits();
-        own = form.isInteger() ? LaneType.LONG : LaneType.DOUBLE;
+        own = form.values() == LaneProgram.LaneValues.LONGS ? LaneType.LONG : LaneType.DOUBLE;
         this.method = method;
     }
 
@@ -67,7 +67,9 @@ final class BytecodeWriter {
                 Opcodes.V17,
                 Opcodes.ACC_FINAL,
                 BytecodeWriter.class.getPackageName().replace('.', '/')
-                        + (form.isInteger() ? "/GeneratedLongLoop" : "/GeneratedDoubleLoop"),
+                        + (form.values() == LaneProgram.LaneValues.REALS
+                                ? "/GeneratedFloatLoop"
+                                : "/GeneratedExactLoop"),
                 null,
                 "java/lang/Object",
                 new String[] {GeneratedLanes.LaneStep.class.getName().replace('.', '/')});

@@ -31,12 +31,12 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
     }
 
     /** It has its own equals and hashCode, because the JVM takes milliseconds to link a record's, at the start of every run. */
-    record StageForm(List<LaneProgram.LaneInstruction> code, boolean isInteger, int bits) {
+    record StageForm(List<LaneProgram.LaneInstruction> code, LaneProgram.LaneValues values, int bits) {
         @Override
         public boolean equals(Object other) {
             return other instanceof StageForm form
                     && code.equals(form.code)
-                    && isInteger == form.isInteger
+                    && values == form.values
                     && bits == form.bits;
         }
 
@@ -74,13 +74,13 @@ final class GeneratedLanes implements VectorKernels.LaneKernel {
         masks = new SpikeMask[program.marks()];
         Arrays.setAll(masks, mask -> new SpikeMask(size, bits / Long.SIZE));
         words = new long[masks.length][masks[0].words().length];
-        LaneStages stages = LaneStages.of(program.code());
+        LaneStages stages = LaneStages.of(program.code(), bits);
         scratchLength = (1 + stages.scratch()) * group;
         loops = Parallel.map(
                         stages.loops().size(),
                         PREPARED_AT_ONCE,
                         stage -> LOOPS.computeIfAbsent(
-                                new StageForm(stages.loops().get(stage), program.isInteger(), bits), this::prepare))
+                                new StageForm(stages.loops().get(stage), program.values(), bits), this::prepare))
                 .toArray(LaneStep[]::new);
     }
 

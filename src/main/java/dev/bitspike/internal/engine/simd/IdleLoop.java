@@ -14,6 +14,7 @@ final class IdleLoop implements VectorKernels.IdleStep {
             Specializer.shape(MethodHandles.lookup(), SpecializedKernels.IdleForm.class);
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, VectorShape.forBitSize(FORM.bits()));
     private static final Class<? extends IntVector> EXACT = INTS.vectorType().asSubclass(IntVector.class);
+    private static final IntVector ZERO = IntVector.zero(INTS);
     private static final int LANES = INTS.length();
     private static final boolean REFRACTORY = FORM.refractory();
     private static final boolean RESTS = FORM.rests();
@@ -45,10 +46,10 @@ final class IdleLoop implements VectorKernels.IdleStep {
     }
 
     private static void addInputs(int[] sums, int from, int to, int[] awake, int word) {
-        IntVector bits = IntVector.zero(INTS);
+        IntVector bits = ZERO;
         for (int i = from; i < to; i += LANES) {
             IntVector sum = IntVector.fromArray(INTS, sums, i);
-            bits = bits.lanewise(LSHL, 1).or(sum.or(sum.neg()).lanewise(LSHR, 31));
+            bits = EXACT.cast(bits).lanewise(LSHL, 1).or(sum.or(ZERO.sub(sum)).lanewise(LSHR, 31));
         }
         EXACT.cast(bits.or(IntVector.fromArray(INTS, awake, word))).intoArray(awake, word);
     }
@@ -57,13 +58,15 @@ final class IdleLoop implements VectorKernels.IdleStep {
         int[] u = buffers.u();
         int[] v = buffers.v();
         int[] ref = buffers.ref();
-        IntVector bits = IntVector.zero(INTS);
+        IntVector bits = ZERO;
         for (int i = from; i < to; i += LANES) {
             IntVector state = IntVector.fromArray(INTS, u, i).or(IntVector.fromArray(INTS, v, i));
             if (REFRACTORY) {
                 state = state.or(IntVector.fromArray(INTS, ref, i));
             }
-            bits = bits.lanewise(LSHL, 1).or(state.or(state.neg()).lanewise(LSHR, 31));
+            bits = EXACT.cast(bits)
+                    .lanewise(LSHL, 1)
+                    .or(state.or(ZERO.sub(state)).lanewise(LSHR, 31));
         }
         EXACT.cast(bits).intoArray(awake, word);
     }

@@ -53,12 +53,15 @@ record NpyType(char kind, int bytes, ByteOrder order) {
     long nonZero(ByteBuffer buffer, int at, int count) {
         long found = 0;
         int i = 0;
+        if (bytes == 1 && count == Long.SIZE) {
+            // The compiler unrolls a loop of a fixed length, and so spares its set-up.
+            for (int word = 0; word < Long.SIZE; word += Long.BYTES) {
+                found |= nonZeroBytes(buffer.getLong(at + word)) << word;
+            }
+            return found;
+        }
         for (; bytes == 1 && i + Long.BYTES <= count; i += Long.BYTES) {
-            long word = buffer.getLong(at + i);
-            // The sum sets the top bit of each byte that is not 0, and the product moves those eight bits into one
-            // byte.
-            long tops = (((word & LOW_SEVENS) + LOW_SEVENS) | word) & ~LOW_SEVENS;
-            found |= ((tops * 0x0002040810204081L) >>> 56) << i;
+            found |= nonZeroBytes(buffer.getLong(at + i)) << i;
         }
         long withoutSign = kind == 'f' ? (1L << (8 * bytes - 1)) - 1 : -1;
         for (; i < count; i++) {
@@ -66,6 +69,11 @@ record NpyType(char kind, int bytes, ByteOrder order) {
             found |= ((bits | -bits) >>> 63) << i;
         }
         return found;
+    }
+
+    /** The sum sets the top bit of each byte that is not 0, and the product moves those eight bits into one byte. */
+    private static long nonZeroBytes(long word) {
+        return (((((word & LOW_SEVENS) + LOW_SEVENS) | word) & ~LOW_SEVENS) * 0x0002040810204081L) >>> 56;
     }
 
     /** What some elements hold, going by their bits. */

@@ -58,7 +58,7 @@ class LaneStagesTest {
         for (int array = 0; array < ARRAYS; array++) {
             code.add(new LaneInstruction(LaneOp.STORE, List.of(length * (array + 1) / ARRAYS - 1), array));
         }
-        LaneStages stages = LaneStages.of(code);
+        LaneStages stages = LaneStages.of(code, seed % 2 == 0 ? 256 : 512);
         assertThat(stages.loops()).hasSizeGreaterThan(1);
         assertThat(interpret(stages.loops(), stages.scratch())).isEqualTo(interpret(List.of(code), 0));
     }
