@@ -17,6 +17,7 @@ public final class EnginePair implements AutoCloseable {
 
         fixed = new Simulation(model.integer().with(lockStep ? execution.onOneThread() : execution), Engine.FIXED);
         reference = new Simulation(model.reference().with(execution), Engine.FLOAT);
+        fixed.shareInputs(reference);
     }
 
     /** Runs a sample again, and shows the steps from {@code from} until {@code to}. */
@@ -36,8 +37,8 @@ public final class EnginePair implements AutoCloseable {
     }
 
     void beginSample(int sample) {
-        fixed.beginSample(sample);
         reference.beginSample(sample);
+        fixed.beginSample(sample);
     }
 
     void advance() {

@@ -11,6 +11,7 @@ public final class SpikeMask {
     public static final int BLOCK = 512;
 
     private static final int MOST_LANES = 16;
+    private static final int[] NO_NEURONS = {};
 
     /** For each power of two as the lane count: the bits of a byte, moved that many places apart. It puts a lane's bits of several vectors in the neurons' order. */
     private static final long[][] SPREAD = new long[Integer.numberOfTrailingZeros(MOST_LANES) + 1][1 << Byte.SIZE];
@@ -127,6 +128,9 @@ public final class SpikeMask {
 
     /** The neurons that are set in only one of two masks, in rising order. The masks may have different lane counts. */
     public int[] differences(SpikeMask other, int size) {
+        if (lanes == other.lanes && Arrays.equals(words, other.words)) {
+            return NO_NEURONS;
+        }
         Events either = new Events();
         list(0, size, either);
         other.list(0, size, either);

@@ -6,6 +6,7 @@ import dev.bitspike.internal.engine.fixed.IntegerState;
 import dev.bitspike.internal.engine.reference.FloatState;
 import dev.bitspike.internal.engine.simd.Kernel;
 import dev.bitspike.internal.model.network.Connection;
+import dev.bitspike.internal.model.network.Input;
 import dev.bitspike.internal.model.network.Network;
 import dev.bitspike.internal.model.network.Population;
 import dev.bitspike.internal.model.network.Schedule;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A run in progress on one engine. Observers read the last step from it. Close it to end its threads. */
 public final class Simulation implements AutoCloseable {
@@ -32,6 +34,10 @@ public final class Simulation implements AutoCloseable {
     private final List<Stimulus> stimuli;
     private final Stimulus.Reader[] readers;
     private final SpikeHistory[] histories;
+
+    /** By input, where its events are copied from, if they are. */
+    private final @Nullable SpikeHistory[] leaders;
+
     private final PopulationStepper[] steppers;
     private final PopulationStepper[] order;
     private final int[] sourceOf;
@@ -53,6 +59,7 @@ public final class Simulation implements AutoCloseable {
                 (double) network.neurons() * (engine == Engine.FIXED ? 24 : 48));
         stimuli = network.inputs().stream().map(run::stimulus).toList();
         readers = new Stimulus.Reader[stimuli.size()];
+        leaders = new SpikeHistory[stimuli.size()];
         sourceOf = network.connections().stream()
                 .mapToInt(connection -> network.sourceIndex(connection.from()))
                 .toArray();
@@ -150,11 +157,38 @@ public final class Simulation implements AutoCloseable {
         return asked;
     }
 
+    /**
+     * Takes each input's events from a simulation that has the same stimulus, in place of reading them again. That one must from now on
+     * begin each sample, and take each step, just before this one does.
+     */
+    @SuppressWarnings(
+            "ReferenceEquality") // Equal stimuli are the same object, and comparing their contents would read them.
+    public void shareInputs(Simulation leader) {
+        for (int input = 0; input < Math.min(stimuli.size(), leader.stimuli.size()); input++) {
+            Input own = network().inputs().get(input);
+            Stimulus file = run.stimuli().get(own.name());
+            if (file != null
+                    && file
+                            == leader.run
+                                    .stimuli()
+                                    .get(leader.network().inputs().get(input).name())
+                    && own.gain().equals(leader.network().inputs().get(input).gain())
+                    && run.steps() == leader.run.steps()
+                    && histories[input].canCopy(leader.histories[input])) {
+                leaders[input] = leader.histories[input];
+            }
+        }
+    }
+
     /** Clears all state and spikes in flight, and goes to just before the sample's first step. */
     public void beginSample(int index) {
         sample = index;
         step = -1;
-        Arrays.setAll(readers, input -> stimuli.get(input).open(index));
+        for (int input = 0; input < readers.length; input++) {
+            SpikeHistory leader = leaders[input];
+            readers[input] =
+                    leader == null ? stimuli.get(input).open(index) : (at, into) -> into.addAll(leader.sent(at));
+        }
         for (SpikeHistory history : histories) {
             history.clear();
         }

@@ -201,6 +201,9 @@ final class AblationRunner {
         public void beginSample(Simulation leader) {
             for (VariantRun run : runs) {
                 if (run.own != null) {
+                    if (leader.sample() == 0 && run.parts == 1) {
+                        run.own.shareInputs(leader);
+                    }
                     run.own.beginSample(leader.sample());
                 }
             }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class DenseFanout implements SpikeFanout {
 
-    /** With fewer weights than this, the whole matrix stays in the processor's cache anyway. */
-    private static final int CACHED_WEIGHTS = 1 << 16;
+    /** With fewer weights than this, the whole matrix stays in the processor's nearest cache anyway. */
+    private static final int CACHED_WEIGHTS = 1 << 13;
 
     private final Accumulators sums;
     private final int[] bounds;

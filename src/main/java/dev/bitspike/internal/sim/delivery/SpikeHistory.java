@@ -58,6 +58,11 @@ public final class SpikeHistory {
         }
     }
 
+    /** Whether another history of the same input always holds the steps that this one reads, if it reads first. */
+    public boolean canCopy(SpikeHistory other) {
+        return other.batchLength >= batchLength;
+    }
+
     /** Counts the batches that have been read, over all samples. */
     long batch() {
         return batch;
