@@ -31,7 +31,7 @@ options="-XX:+UseSerialGC -XX:MaxRAMPercentage=75 -Xmn64m -XX:-UsePerfData -Xlog
   -Dbitspike.terminal=$terminal -Dbitspike.colour=$colour ${BITSPIKE_OPTS:-}"
 
 # These run much code for a short time, and the compiler's work would take as long as their own.
-case ${1:-} in run | quantize | signoff | compare) options="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 $options" ;; esac
+case ${1:-} in run | quantize | signoff | compare) options="-XX:FreqInlineSize=50 -XX:InlineSmallCode=400 $options" ;; esac
 
 # Large networks miss fewer pages with this. It is asked for only where it is on offer, since Java warns otherwise.
 if read -r pages 2>/dev/null </sys/kernel/mm/transparent_hugepage/enabled; then

@@ -43,6 +43,9 @@ public final class RowCosts {
     /** The fields of each row side by side; of one row only, if all are alike. */
     private final int[] table;
 
+    /** By row, its one size if its fields are all equal, as those of sparse rows in one lane are; otherwise empty. */
+    private final int[] sizes;
+
     private final int sources;
 
     RowCosts(DelayGroup group, int lanes) {
@@ -56,6 +59,9 @@ public final class RowCosts {
             alike = alike && Arrays.equals(all, 0, FIELDS, all, at, at + FIELDS);
         }
         table = alike ? Arrays.copyOf(all, FIELDS) : all;
+        sizes = !alike && IntStream.range(0, all.length).allMatch(at -> all[at] == all[at - at % FIELDS])
+                ? IntStream.range(0, sources).map(pre -> all[pre * FIELDS]).toArray()
+                : new int[0];
     }
 
     private static final class RowCounter implements Wiring.Visitor {
@@ -112,6 +118,12 @@ public final class RowCosts {
             nonZero = (long) count * table[NON_ZERO];
             stored = (long) count * table[STORED];
             words = (long) count * table[WORDS];
+        } else if (sizes.length > 0) {
+            for (int event = 0; event < count; event++) {
+                nonZero += sizes[events.index(event)];
+            }
+            stored = nonZero;
+            words = nonZero;
         } else {
             for (int event = 0; event < count; event++) {
                 int at = events.index(event) * FIELDS;

@@ -137,7 +137,9 @@ final class DynamicsLanes {
         }
         if (dynamics.firesSeveral()) {
             Lane times = floor(lanes.min(
-                    lanes.max(lanes.of(LaneOp.DIV, x, threshold), lanes.constant(1)),
+                    lanes.max(
+                            threshold.equals(lanes.constant(1)) ? x : lanes.of(LaneOp.DIV, x, threshold),
+                            lanes.constant(1)),
                     lanes.constant(firing.overshoot().mostSpikes())));
             lanes.store(arrays.sent(), times);
             subtracted = lanes.multiply(times, subtracted);

@@ -41,9 +41,13 @@ final class TapLoop implements VectorKernels.TapStep {
                 IntVector weight = EXACT_INTS.cast(IntVector.fromArray(INTS, weights.ints(), row + at));
                 do {
                     int place = offset + at + places[event];
-                    IntVector term = GRADED ? EXACT_INTS.cast(weight.mul((int) values[event])) : weight;
+                    IntVector term = GRADED
+                            ? EXACT_INTS.cast(EXACT_INTS
+                                    .cast(IntVector.broadcast(INTS, (int) values[event]))
+                                    .mul(weight))
+                            : weight;
                     EXACT_INTS
-                            .cast(term.add(IntVector.fromArray(INTS, into, place)))
+                            .cast(term.add(EXACT_INTS.cast(IntVector.fromArray(INTS, into, place))))
                             .intoArray(into, place);
                 } while (++event != count);
                 at += INTS.length();
@@ -52,9 +56,13 @@ final class TapLoop implements VectorKernels.TapStep {
                 DoubleVector weight = EXACT_DOUBLES.cast(DoubleVector.fromArray(DOUBLES, weights.reals(), row + at));
                 do {
                     int place = offset + at + places[event];
-                    DoubleVector term = GRADED ? EXACT_DOUBLES.cast(weight.mul(values[event])) : weight;
+                    DoubleVector term = GRADED
+                            ? EXACT_DOUBLES.cast(EXACT_DOUBLES
+                                    .cast(DoubleVector.broadcast(DOUBLES, values[event]))
+                                    .mul(weight))
+                            : weight;
                     EXACT_DOUBLES
-                            .cast(term.add(DoubleVector.fromArray(DOUBLES, into, place)))
+                            .cast(term.add(EXACT_DOUBLES.cast(DoubleVector.fromArray(DOUBLES, into, place))))
                             .intoArray(into, place);
                 } while (++event != count);
                 at += DOUBLES.length();

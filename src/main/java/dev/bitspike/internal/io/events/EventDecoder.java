@@ -10,6 +10,8 @@ import java.util.function.ToLongFunction;
 
 /** One pass over a binary recording, an event at a time. The fields describe the event in hand. */
 abstract class EventDecoder {
+    private static final int MOST_HELD_BYTES = 1 << 19;
+
     final BinaryFile file;
 
     /** The byte offset of the event. */
@@ -32,27 +34,39 @@ abstract class EventDecoder {
     /** After the last event, says what was passed over or mended. A note has no counts, so that a folder gives it once. */
     void report(Consumer<String> notes) {}
 
-    /** Checks the whole file once. Each cursor of the table then decodes it again, so that no event is held. */
+    /** Checks the whole file once. A short recording's events are kept. Each cursor of a long one decodes it again, so that memory does not grow. */
     static EventTable table(BinaryFile file, Function<BinaryFile, EventDecoder> format, Consumer<String> notes) {
         Supplier<EventDecoder> passes = () -> format.apply(file);
         EventDecoder first = passes.get();
         long count = 0;
-        while (first.next()) {
-            count++;
+        // No format takes fewer than five bytes for an event.
+        boolean held = file.length() <= MOST_HELD_BYTES;
+        double[][] kept = new double[4][held ? (int) file.length() / 5 : 0];
+        for (; first.next(); count++) {
+            if (held) {
+                kept[0][(int) count] = first.x;
+                kept[1][(int) count] = first.y;
+                kept[2][(int) count] = (double) first.microseconds;
+                kept[3][(int) count] = first.polarity;
+            }
         }
         first.report(notes);
         return new EventTable(
                 file.path(),
                 Map.of(
-                        "x", column(count, passes, event -> event.x),
-                        "y", column(count, passes, event -> event.y),
-                        "t", column(count, passes, event -> event.microseconds),
-                        "p", column(count, passes, event -> event.polarity)),
+                        "x", column(count, kept[0], passes, event -> event.x),
+                        "y", column(count, kept[1], passes, event -> event.y),
+                        "t", column(count, kept[2], passes, event -> event.microseconds),
+                        "p", column(count, kept[3], passes, event -> event.polarity)),
                 event -> file.path() + ": event " + event + ", at byte "
                         + passes.get().advanceTo(event).at);
     }
 
-    private static NumberColumn column(long count, Supplier<EventDecoder> passes, ToLongFunction<EventDecoder> field) {
+    private static NumberColumn column(
+            long count, double[] kept, Supplier<EventDecoder> passes, ToLongFunction<EventDecoder> field) {
+        if (kept.length > 0) {
+            return new NumberColumn(count, () -> event -> kept[(int) event]);
+        }
         return new NumberColumn(count, () -> {
             EventDecoder[] pass = {passes.get()};
             return event -> {

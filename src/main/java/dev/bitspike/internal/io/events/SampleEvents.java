@@ -27,6 +27,8 @@ record SampleEvents(long[] keys, double[] values) {
 
     /** Takes events in any order. */
     static final class Unsorted {
+        private static final int DIGIT = (1 << 8) - 1;
+
         private long[] keys = new long[16];
         private double[] values = new double[16];
         private int count;
@@ -45,21 +47,42 @@ record SampleEvents(long[] keys, double[] values) {
             values[count++] = value;
         }
 
+        /** Call it once, last. It is a radix sort, which keeps the repeats of an event in their order, so that their sum is rounded as they came. */
         SampleEvents sorted() {
-            long[] distinct = Arrays.copyOf(keys, count);
-            Arrays.sort(distinct);
+            long differing = 0;
+            for (int i = 0; i < count; i++) {
+                differing |= keys[i] ^ keys[0];
+            }
+            while (differing != 0) {
+                long[] otherKeys = new long[count];
+                double[] otherValues = new double[count];
+                int shift = Long.numberOfTrailingZeros(differing);
+                differing &= ~((long) DIGIT << shift);
+                int[] next = new int[DIGIT + 2];
+                for (int i = 0; i < count; i++) {
+                    next[1 + ((int) (keys[i] >>> shift) & DIGIT)]++;
+                }
+                for (int digit = 0; digit <= DIGIT; digit++) {
+                    next[digit + 1] += next[digit];
+                }
+                for (int i = 0; i < count; i++) {
+                    int at = next[(int) (keys[i] >>> shift) & DIGIT]++;
+                    otherKeys[at] = keys[i];
+                    otherValues[at] = values[i];
+                }
+                keys = otherKeys;
+                values = otherValues;
+            }
             int length = 0;
-            for (long key : distinct) {
-                if (length == 0 || key != distinct[length - 1]) {
-                    distinct[length++] = key;
+            for (int i = 0; i < count; i++) {
+                if (length == 0 || keys[i] != keys[length - 1]) {
+                    keys[length] = keys[i];
+                    values[length++] = values[i];
+                } else {
+                    values[length - 1] += values[i];
                 }
             }
-            distinct = Arrays.copyOf(distinct, length);
-            double[] sums = new double[length];
-            for (int i = 0; i < count; i++) {
-                sums[Arrays.binarySearch(distinct, keys[i])] += values[i];
-            }
-            return new SampleEvents(distinct, sums);
+            return new SampleEvents(Arrays.copyOf(keys, length), Arrays.copyOf(values, length));
         }
     }
 }

@@ -48,8 +48,8 @@ final class ConvolutionFanout implements SpikeFanout {
         bits = kernel.bits();
         int width = wiring.outPerGroup();
         int vector = bits / (sums.isInts() ? Integer.SIZE : Double.SIZE);
-        // A narrow group, as of a depthwise layer, would be mostly padding.
-        lanes = (kernel.isVector() && 2 * width > vector) ? vector : 1;
+        // A very narrow group, as of a depthwise layer, would be nearly all padding.
+        lanes = (kernel.isVector() && 8 * width > Math.max(vector, 8)) ? vector : 1;
         stride = (width + lanes - 1) & -lanes;
         taps = allocate((double) wiring.slots() / width);
         for (int slot = 0; slot < wiring.slots(); slot++) {
