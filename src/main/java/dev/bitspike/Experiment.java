@@ -87,8 +87,8 @@ public final class Experiment {
     /** Runs both engines, and measures and explains their difference. */
     public ComparisonResult compare() {
         Comparison comparison = Comparer.compare(quantized(), CompareOptions.defaults(run.network()));
-        return new ComparisonResult(
-                CompareReport.of(comparison, Judgement.of(comparison, PassCriteria.NONE), Optional.empty()));
+        return new ComparisonResult(CompareReport.of(
+                comparison, Judgement.of(comparison, PassCriteria.NONE), Optional.empty(), share -> {}));
     }
 
     /**

@@ -218,7 +218,8 @@ final class CheckCommand implements Job {
                     + " goes with --vectors; a model has its own. Change that with --set arithmetic.KEY=VALUE.");
         }
         DeviceFile device = device(against, outputs);
-        Run run = RunOptions.integer(options.load(model, terminal, outputs), terminal);
+        Run run = RunOptions.quantized(options.load(model, terminal, outputs), terminal)
+                .integer();
         return new RunCheck(
                 run,
                 device,

@@ -14,7 +14,6 @@ import dev.bitspike.internal.compare.RunPrefix;
 import dev.bitspike.internal.compare.expected.Expectation;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Run;
@@ -74,10 +73,10 @@ final class CompareCommand implements Job {
         // Opened first, so that a place that cannot be written costs no run.
         Optional<OutputStream> page = Optional.ofNullable(html).map(outputs::file);
         Optional<Expectation> expected = expect.check(run, how, options, terminal, outputs);
-        Quantized quantized = Quantizer.quantize(run);
-        quantized.warnings().forEach(terminal::note);
+        Quantized quantized = RunOptions.quantized(run, terminal);
         Comparison comparison = Comparer.compare(quantized, how, Comparer.Observers.NONE, terminal.share("Comparing"));
-        CompareReport report = CompareReport.of(comparison, Judgement.of(comparison, gates.gates(), expected), covered);
+        CompareReport report = CompareReport.of(
+                comparison, Judgement.of(comparison, gates.gates(), expected), covered, terminal.share("Explaining"));
         page.ifPresent(
                 file -> report.page("Comparison of " + run.network().name()).write(file));
         return new Outcome(

@@ -12,7 +12,6 @@ import dev.bitspike.internal.cli.options.Terminal;
 import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.export.ExportReport;
 import dev.bitspike.internal.report.run.RunReport;
 import dev.bitspike.internal.sim.Engine;
@@ -182,8 +181,7 @@ final class ExportCommand implements Job {
 
     private Outcome exportRun(String source, Terminal terminal, Outputs outputs) {
         Target hardware = target.take(options, outputs);
-        Quantized quantized = Quantizer.quantize(options.load(source, terminal, outputs));
-        quantized.warnings().forEach(terminal::note);
+        Quantized quantized = RunOptions.quantized(options.load(source, terminal, outputs), terminal);
         Run run = quantized.integer();
         RunExport export = new RunExport(
                 run,

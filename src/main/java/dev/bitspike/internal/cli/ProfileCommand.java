@@ -11,7 +11,6 @@ import dev.bitspike.internal.cost.target.Target;
 import dev.bitspike.internal.cost.target.Targets;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.profile.PerfettoTrace;
 import dev.bitspike.internal.report.profile.ProfileJson;
@@ -94,8 +93,7 @@ final class ProfileCommand implements Job {
             throw new BadInput("--core-csv: the target " + Names.quote(target.name())
                     + " has one core. Use --csv, or a mesh such as --target loihi-sanafe.");
         }
-        Quantized quantized = Quantizer.quantize(options.load(model, terminal, outputs));
-        quantized.warnings().forEach(terminal::note);
+        Quantized quantized = RunOptions.quantized(options.load(model, terminal, outputs), terminal);
         Run run = quantized.integer();
         Profiler profiler = new Profiler(run, target);
         List<StepWriter> writers = new ArrayList<>();

@@ -50,7 +50,7 @@ final class QuantizeCommand implements Job {
     public Outcome run(Terminal terminal, Outputs outputs) {
         Run run = options.loadWithAnyLength(model, terminal, outputs);
         Folder folder = outputs.folder(out);
-        Quantized quantized = Quantizer.quantize(run);
+        Quantized quantized = Quantizer.quantize(run, terminal.share("Quantizing"));
         List<GroupingChoice> alternatives = GroupingChoice.around(quantized);
         Network network = quantized.integer().network();
         write(

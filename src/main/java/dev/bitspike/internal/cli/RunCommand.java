@@ -77,7 +77,7 @@ final class RunCommand implements Job {
     @Override
     public Outcome run(Terminal terminal, Outputs outputs) {
         Run given = options.load(model, terminal, outputs);
-        Run run = engine == Engine.FIXED ? RunOptions.integer(given, terminal) : given;
+        Run run = engine == Engine.FIXED ? RunOptions.quantized(given, terminal).integer() : given;
         Map<TraceWriter.Form, OutputStream> files = new EnumMap<>(TraceWriter.Form.class);
         int[] recorded = options.recorded(run.network());
         requireStates(engine == Engine.FIXED ? run.network() : run.lowered().network(), recorded);

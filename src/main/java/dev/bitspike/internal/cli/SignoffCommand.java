@@ -23,7 +23,6 @@ import dev.bitspike.internal.io.output.Folder;
 import dev.bitspike.internal.io.output.Json;
 import dev.bitspike.internal.io.output.Outputs;
 import dev.bitspike.internal.quantize.Quantized;
-import dev.bitspike.internal.quantize.Quantizer;
 import dev.bitspike.internal.report.compare.CompareReport;
 import dev.bitspike.internal.report.signoff.SignoffReport;
 import dev.bitspike.internal.search.SplitCost;
@@ -97,8 +96,7 @@ final class SignoffCommand implements Job {
         Folder folder = outputs.folder(out);
         OutputStream page = folder.open(SignoffReport.PAGE);
         Optional<Expectation> expected = expect.check(given, how, options, terminal, outputs);
-        Quantized quantized = Quantizer.quantize(given);
-        quantized.warnings().forEach(terminal::note);
+        Quantized quantized = RunOptions.quantized(given, terminal);
         Run run = quantized.integer();
         if (!quantized.isAsGiven()) {
             QuantizeCommand.write(
@@ -130,7 +128,11 @@ final class SignoffCommand implements Job {
                             ? new Comparer.Observers(List.of(), List.of(), profiler)
                             : new Comparer.Observers(List.of(export, profiler), List.of()),
                     terminal.share("Signing off"));
-            compared = CompareReport.of(comparison, Judgement.ofSignoff(comparison, gates.gates(), expected), covered);
+            compared = CompareReport.of(
+                    comparison,
+                    Judgement.ofSignoff(comparison, gates.gates(), expected),
+                    covered,
+                    terminal.share("Explaining"));
             split = how.effort() == CompareOptions.Effort.NONE
                     ? Optional.empty()
                     : SplitCost.of(quantized, how, target);

@@ -18,6 +18,8 @@ import dev.bitspike.internal.support.Parallel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,8 +40,8 @@ public final class Calibration {
     private final int threads;
     private final RangeTally tally;
 
-    /** The run must be lowered. */
-    Calibration(Run given) {
+    /** The run must be lowered. {@code progress} hears the share done, on any thread. */
+    Calibration(Run given, DoubleConsumer progress) {
         Network network = given.network();
         int length = (int) Math.min(length(given), Math.max(LEAST_STEPS, MOST_UPDATES / network.neurons()));
         List<Input> inputs = network.inputs().stream()
@@ -61,9 +63,12 @@ public final class Calibration {
         boolean alone = threads == 1
                 || network.populations().stream()
                         .anyMatch(population -> population.neurons().sendsValues());
-        tally = replay(run, Engine.FLOAT, alone ? 1 : threads, () -> new RangeTally(run.network())).observers().stream()
-                .reduce(RangeTally::absorb)
-                .orElseThrow();
+        tally =
+                replay(run, Engine.FLOAT, alone ? 1 : threads, () -> new RangeTally(run.network()), progress)
+                        .observers()
+                        .stream()
+                        .reduce(RangeTally::absorb)
+                        .orElseThrow();
         for (int input = 0; !alone && input < inputs.size(); input++) {
             sumInOrderUnlessWhole(input);
         }
@@ -114,11 +119,13 @@ public final class Calibration {
     record Replayed<O>(List<O> observers, Totals totals) {}
 
     /** Runs the same steps and samples of any form of the network. Each thread takes a stretch of the samples, with an observer of its own. */
-    <O extends Observer> Replayed<O> replay(Run form, Engine engine, Supplier<O> observers) {
-        return replay(form, engine, threads, observers);
+    <O extends Observer> Replayed<O> replay(Run form, Engine engine, Supplier<O> observers, DoubleConsumer progress) {
+        return replay(form, engine, threads, observers, progress);
     }
 
-    private <O extends Observer> Replayed<O> replay(Run form, Engine engine, int parts, Supplier<O> observers) {
+    private <O extends Observer> Replayed<O> replay(
+            Run form, Engine engine, int parts, Supplier<O> observers, DoubleConsumer progress) {
+        AtomicInteger done = new AtomicInteger();
         List<O> own = Stream.generate(observers).limit(parts).toList();
         return new Replayed<>(
                 own,
@@ -128,6 +135,7 @@ public final class Calibration {
                                         k < (long) samples * (part + 1) / parts;
                                         k++) {
                                     Runner.runSample(simulation, sample(k), List.of(own.get(part)));
+                                    progress.accept((double) done.incrementAndGet() / samples);
                                 }
                                 return simulation.takeTotals();
                             }

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /** Says what a quantization could not keep, from its decisions and from running its result on the calibration's stimulus. */
@@ -117,9 +118,9 @@ final class QuantizationReview {
         }
     }
 
-    static List<Finding> byRunning(Network integer, Calibration calibration) {
+    static List<Finding> byRunning(Network integer, Calibration calibration, DoubleConsumer progress) {
         Calibration.Replayed<FiredOnce> replayed =
-                calibration.replay(calibration.runOf(integer), Engine.FIXED, () -> new FiredOnce(integer));
+                calibration.replay(calibration.runOf(integer), Engine.FIXED, () -> new FiredOnce(integer), progress);
         List<Finding> findings = new ArrayList<>();
         for (int p = 0; p < integer.populations().size(); p++) {
             Totals.Activity activity = replayed.totals().populations().get(p);

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,11 +63,15 @@ public final class Quantizer {
     private final List<String> warnings = new ArrayList<>();
     private final Map<Integer, Double> inputGains = new HashMap<>();
 
-    private Quantizer(Run given, Quantization options, @Nullable Calibration known) {
+    /** Hears the share done of the two runs that take the time: the calibration, and the review of the result. */
+    private final DoubleConsumer progress;
+
+    private Quantizer(Run given, Quantization options, @Nullable Calibration known, DoubleConsumer progress) {
+        this.progress = progress;
         this.given = given;
         this.options = options;
         lowered = withSilentReadouts(given.calibrating());
-        calibration = known != null ? known : new Calibration(lowered);
+        calibration = known != null ? known : new Calibration(lowered, share -> progress.accept(share / 2));
         inputs = new ArrayList<>(lowered.network().inputs());
         populations = new ArrayList<>(given.network().populations());
         toReference = new ArrayList<>(Collections.nCopies(populations.size(), Scale.COUNTS));
@@ -90,12 +95,17 @@ public final class Quantizer {
 
     /** Register-level populations stay as they are. */
     public static Quantized quantize(Run run) {
-        return quantize(run, true, null);
+        return quantize(run, share -> {});
+    }
+
+    /** {@code progress} hears the share done, on any thread. */
+    public static Quantized quantize(Run run, DoubleConsumer progress) {
+        return quantize(run, true, null, progress);
     }
 
     /** The same registers, without the trials behind some warnings and the advice: for a caller that measures the result itself. */
     public static Quantized quantizeUntried(Run run) {
-        return quantize(run, false, null);
+        return quantize(run, false, null, share -> {});
     }
 
     /** As {@link #quantizeUntried}, for a run that differs from an earlier one only in its settings or its neurons. */
@@ -105,10 +115,10 @@ public final class Quantizer {
                 network.populations().equals(earlier.reference().network().populations())
                         && network.populations().stream()
                                 .noneMatch(population -> population.neurons().isInteger());
-        return quantize(run, false, isSameFloatRun ? earlier.ranges().orElse(null) : null);
+        return quantize(run, false, isSameFloatRun ? earlier.ranges().orElse(null) : null, share -> {});
     }
 
-    private static Quantized quantize(Run run, boolean tried, @Nullable Calibration known) {
+    private static Quantized quantize(Run run, boolean tried, @Nullable Calibration known, DoubleConsumer progress) {
         Network network = run.network();
         if (network.isRegisterLevel()) {
             Optional<FractionalInputs> carried = FractionalInputs.of(run);
@@ -123,7 +133,7 @@ public final class Quantizer {
                     carried.isPresent() ? "the input's values alone" : "",
                     Optional.empty());
         }
-        Quantizer quantizer = new Quantizer(run, network.settings().quantization(), known);
+        Quantizer quantizer = new Quantizer(run, network.settings().quantization(), known, progress);
         return quantizer.result(quantizer.convert(network.arithmetic(), false), tried);
     }
 
@@ -138,7 +148,7 @@ public final class Quantizer {
                     run.network().name()
                             + ": a rule states its own widths, so it cannot be recoded for others. Write a rule for each, and compare them with sweep.");
         }
-        Quantizer quantizer = new Quantizer(run, options, null);
+        Quantizer quantizer = new Quantizer(run, options, null, share -> {});
         return quantizer.result(quantizer.convert(withFittingShift(arithmetic), true), false);
     }
 
@@ -182,7 +192,10 @@ public final class Quantizer {
 
     private List<Finding> review(Network integer, boolean byRunning) {
         List<Finding> findings = new ArrayList<>(QuantizationReview.of(decisions, weights, integer.arithmetic()));
-        findings.addAll(byRunning ? QuantizationReview.byRunning(integer, calibration) : List.of());
+        findings.addAll(
+                byRunning
+                        ? QuantizationReview.byRunning(integer, calibration, share -> progress.accept((1 + share) / 2))
+                        : List.of());
         return findings;
     }
 
@@ -191,7 +204,8 @@ public final class Quantizer {
         Quantizer other = new Quantizer(
                 given.with(changed),
                 changed.settings().quantization(),
-                changed.populations().equals(given.network().populations()) ? calibration : null);
+                changed.populations().equals(given.network().populations()) ? calibration : null,
+                share -> {});
         return other.review(other.convert(changed.arithmetic(), false), byRunning);
     }
 

@@ -148,7 +148,7 @@ class ComparerTest {
                 new CompareOptions(false, 2, 10, List.of(), List.of(1), CompareOptions.Effort.AUTO));
         assertThat(comparison.decisions())
                 .contains(new Decisions("p", true, 1, 1, 0, List.of(), Optional.of(new Decisions.Accuracy(1, 1))));
-        assertThat(Explanation.of(comparison, Optional.empty())
+        assertThat(Explanation.of(comparison, Optional.empty(), share -> {})
                         .orElseThrow()
                         .attribution()
                         .total()

@@ -26,6 +26,6 @@ public final class Models {
     }
 
     public static Explanation explain(Run run) {
-        return Explanation.of(compare(run), Optional.empty()).orElseThrow();
+        return Explanation.of(compare(run), Optional.empty(), share -> {}).orElseThrow();
     }
 }

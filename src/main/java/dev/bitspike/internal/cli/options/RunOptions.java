@@ -165,11 +165,11 @@ public final class RunOptions {
         return SettingsReader.arithmetic(nameOrFile, overrides);
     }
 
-    /** The run on the integer core, with the quantizer's warnings shown. */
-    public static Run integer(Run given, Terminal terminal) {
-        Quantized quantized = Quantizer.quantize(given);
+    /** The run on both engines, with the quantizer's progress and warnings shown. */
+    public static Quantized quantized(Run given, Terminal terminal) {
+        Quantized quantized = Quantizer.quantize(given, terminal.share("Quantizing"));
         quantized.warnings().forEach(terminal::note);
-        return quantized.integer();
+        return quantized;
     }
 
     /** For a form of a command that has no model, where these options would be dropped. */

@@ -19,6 +19,7 @@ import dev.bitspike.internal.support.Parallel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 
 /**
  * What further runs over part of a comparison found. Where the float neurons fire in a way that the core lacks, that is
@@ -47,8 +48,8 @@ public record Explanation(
         }
     }
 
-    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. */
-    public static Optional<Explanation> of(Comparison asked, Optional<RunPrefix> covered) {
+    /** Empty if the comparison's options ask for none. Unless {@code covered} is given, they also say how much is covered. {@code progress} hears of each stage. */
+    public static Optional<Explanation> of(Comparison asked, Optional<RunPrefix> covered, DoubleConsumer progress) {
         CompareOptions options = asked.options();
         if (options.effort() == CompareOptions.Effort.NONE) {
             return Optional.empty();
@@ -56,6 +57,7 @@ public record Explanation(
         Run run = asked.model().integer();
         RunPrefix coverage = covered.orElseGet(
                 () -> options.effort() == CompareOptions.Effort.ALL ? RunPrefix.whole(run) : RunPrefix.of(asked));
+        progress.accept(0);
         boolean formDiffers =
                 !Lowering.beyondTheCore(asked.model().reference().network()).isEmpty();
         Comparison comparison = formDiffers
@@ -85,10 +87,12 @@ public record Explanation(
             }
             return Comparer.compare(model, options.inLockStep(pass == 1), coverage, watchers.get(pass));
         });
+        progress.accept(0.2);
         Comparison lockStep = passes.get(1);
         Attributor attributor = new Attributor(comparison, coverage);
         Attribution ofArithmetic = attributor.attribute(passes.get(0), lockStep.fixed());
         Attribution attribution = formDiffers ? attributor.withForm(ofArithmetic, asked.model()) : ofArithmetic;
+        progress.accept(0.4);
         boolean beyondSettings = attribution
                         .main()
                         .filter(main -> main.cause() == Cause.NEURON_FORM)

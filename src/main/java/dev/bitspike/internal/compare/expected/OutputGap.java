@@ -35,12 +35,12 @@ public record OutputGap(
 
     /** Compares the first {@code samples} of a run. */
     static OutputGap of(Run run, int output, ExpectedOutput expected, int samples, Observer progress) {
-        OutputTally total = new OutputTally(run, output, expected, 0, progress);
+        DifferenceTally total = new DifferenceTally(run, output, expected, 0, progress);
         Runner.runSamples(
                 run,
                 Engine.FLOAT,
                 samples,
-                sample -> new OutputTally(run, output, expected, sample, progress),
+                sample -> new DifferenceTally(run, output, expected, sample, progress),
                 total::absorb);
         return total.result();
     }

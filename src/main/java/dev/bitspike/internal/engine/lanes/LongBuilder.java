@@ -11,21 +11,8 @@ import java.util.function.LongBinaryOperator;
 
 /** Builds a program on lanes of longs. Its arrays must be {@linkplain SpikeMask#padded padded}. */
 final class LongBuilder extends LaneBuilder {
-    /** Several settings share one array, because a step is limited by the memory that it reads. */
-    private static final class PackedColumn {
-        final long[] words;
-
-        /** The bits from {@code low} until {@code high} are free. */
-        int low;
-
-        int high = Long.SIZE;
-
-        PackedColumn(int length) {
-            words = new long[length];
-        }
-    }
-
-    private final List<PackedColumn> columns = new ArrayList<>();
+    private final PackedColumns packing = new PackedColumns();
+    private final List<long[]> columns = new ArrayList<>();
 
     LongBuilder(int size) {
         super(size);
@@ -57,25 +44,20 @@ final class LongBuilder extends LaneBuilder {
             return whole(range.min());
         }
         int bits = range.bits();
-        PackedColumn column = columns.stream()
-                .filter(each -> each.high - each.low >= bits)
-                .findFirst()
-                .orElseGet(() -> new PackedColumn(SpikeMask.padded(size)));
-        indexIn(columns, column);
-        // One operation takes out the highest field, and likewise the lowest if it has no sign.
-        boolean isLowest = column.high < Long.SIZE && column.low == 0 && !range.isSigned();
-        int above = Long.SIZE - (isLowest ? bits : column.high);
-        column.low += isLowest ? bits : 0;
-        column.high -= isLowest ? 0 : bits;
-        for (int i = 0; i < column.words.length; i++) {
-            column.words[i] |= values[Math.min(i, size - 1)] << (Long.SIZE - bits) >>> above;
+        PackedColumns.PackedField field = packing.place(bits, !range.isSigned());
+        if (field.column() == columns.size()) {
+            columns.add(new long[SpikeMask.padded(size)]);
         }
-        Lane words = load(column.words);
-        return isLowest
+        long[] column = columns.get(field.column());
+        for (int i = 0; i < column.length; i++) {
+            column[i] |= values[Math.min(i, size - 1)] << (Long.SIZE - bits) >>> field.above();
+        }
+        Lane words = load(column);
+        return field.isLowest()
                 ? and(words, whole(~(-1L << bits)))
                 : shift(
                         range.isSigned() ? LaneOp.ASHR : LaneOp.LSHR,
-                        shift(LaneOp.LSHL, words, above),
+                        shift(LaneOp.LSHL, words, field.above()),
                         Long.SIZE - bits);
     }
 

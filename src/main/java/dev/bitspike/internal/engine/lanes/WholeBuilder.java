@@ -23,21 +23,8 @@ final class WholeBuilder extends DoubleBuilder {
     /** A double's sign and exponent take its highest so many bits. */
     private static final int EXPONENT_END = 12;
 
-    /** Several settings share one array, because a step is limited by the memory that it reads. */
-    private static final class PackedColumn {
-        final double[] words;
-
-        /** The bits from {@code low} until {@code high} are free. */
-        int low;
-
-        int high = Long.SIZE;
-
-        PackedColumn(int length) {
-            words = new double[length];
-        }
-    }
-
-    private final List<PackedColumn> columns = new ArrayList<>();
+    private final PackedColumns packing = new PackedColumns();
+    private final List<double[]> columns = new ArrayList<>();
 
     WholeBuilder(int size) {
         super(size);
@@ -58,23 +45,17 @@ final class WholeBuilder extends DoubleBuilder {
                 EXPONENT_END,
                 Long.SIZE - Long.numberOfTrailingZeros(Arrays.stream(patterns).reduce(0, (a, b) -> a | b)));
 
-        PackedColumn column = columns.stream()
-                .filter(each -> each.high - each.low >= width)
-                .findFirst()
-                .orElseGet(() -> new PackedColumn(SpikeMask.padded(size)));
-        indexIn(columns, column);
-
-        // One operation takes out the highest field, and likewise the lowest.
-        boolean isLowest = column.high < Long.SIZE && column.low == 0;
-        int above = Long.SIZE - (isLowest ? width : column.high);
-        column.low += isLowest ? width : 0;
-        column.high -= isLowest ? 0 : width;
+        PackedColumns.PackedField field = packing.place(width, true);
+        if (field.column() == columns.size()) {
+            columns.add(new double[SpikeMask.padded(size)]);
+        }
+        double[] column = columns.get(field.column());
         Arrays.setAll(
-                column.words,
+                column,
                 i -> Double.longBitsToDouble(
-                        Double.doubleToRawLongBits(column.words[i]) | (patterns[Math.min(i, size - 1)] >>> above)));
-        Lane field = above == 0 ? load(column.words) : write(LaneOp.LSHL, above, load(column.words));
-        return isLowest ? field : write(LaneOp.KEEP_HIGH, width, field);
+                        Double.doubleToRawLongBits(column[i]) | (patterns[Math.min(i, size - 1)] >>> field.above())));
+        Lane raised = field.above() == 0 ? load(column) : write(LaneOp.LSHL, field.above(), load(column));
+        return field.isLowest() ? raised : write(LaneOp.KEEP_HIGH, width, raised);
     }
 
     /** Both are exact, so a product and a sum can be one instruction. */

@@ -15,6 +15,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Array;
+import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -128,15 +129,33 @@ public final class Hdf5 {
             return Arrays.stream(words).mapToDouble(Hdf5::number).toArray();
         }
         if (data instanceof Object[] items) {
-            return Arrays.stream(items)
-                    .flatMapToDouble(item -> Arrays.stream(numbers(item)))
-                    .toArray();
+            List<double[]> rows = Arrays.stream(items).map(Hdf5::numbers).toList();
+            if (rows.size() == 1) {
+                return rows.get(0);
+            }
+            DoubleBuffer all = DoubleBuffer.allocate(
+                    rows.stream().mapToInt(row -> row.length).sum());
+            rows.forEach(all::put);
+            return all.array();
         }
         if (!data.getClass().isArray()) {
             return new double[] {number(data)};
         }
         double[] values = new double[Array.getLength(data)];
-        Arrays.setAll(values, i -> data instanceof float[] floats ? floats[i] : number(Array.get(data, i)));
+        // Reflection would box each element.
+        if (data instanceof float[] floats) {
+            Arrays.setAll(values, i -> floats[i]);
+        } else if (data instanceof int[] ints) {
+            Arrays.setAll(values, i -> ints[i]);
+        } else if (data instanceof long[] longs) {
+            Arrays.setAll(values, i -> (double) longs[i]);
+        } else if (data instanceof short[] shorts) {
+            Arrays.setAll(values, i -> shorts[i]);
+        } else if (data instanceof byte[] small) {
+            Arrays.setAll(values, i -> small[i]);
+        } else {
+            Arrays.setAll(values, i -> number(Array.get(data, i)));
+        }
         return values;
     }
 

@@ -140,8 +140,8 @@ final class Hdf5Recordings {
                             at -> place + ": sample " + sample + ", row " + at / shape[2] + ", neuron "
                                     + at % shape[2]);
                     for (int at = 0; at < values.length; at++) {
-                        int row = at / shape[2];
                         if (values[at] != 0) {
+                            int row = at / shape[2];
                             binner.add(at, row, at % shape[2], values[at]);
                         }
                     }

@@ -22,6 +22,7 @@ import dev.bitspike.internal.support.Shell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -36,9 +37,13 @@ public record CompareReport(
         Optional<NeuronTrace> divergence,
         Judgement judgement) {
     /** Makes the further runs that the comparison's options ask for, over {@code covered} if that is given. */
-    public static CompareReport of(Comparison comparison, Judgement judgement, Optional<RunPrefix> covered) {
+    public static CompareReport of(
+            Comparison comparison, Judgement judgement, Optional<RunPrefix> covered, DoubleConsumer progress) {
         return new CompareReport(
-                comparison, Explanation.of(comparison, covered), NeuronTrace.ofDivergence(comparison), judgement);
+                comparison,
+                Explanation.of(comparison, covered, progress),
+                NeuronTrace.ofDivergence(comparison),
+                judgement);
     }
 
     public boolean passed() {

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sums the differences between float's output and the framework's over one sample, or over several once it has absorbed them. */
-final class OutputTally implements Observer {
+final class DifferenceTally implements Observer {
     /** Voltages that differ by less than this share of their size differ only in the framework's rounding. */
     private static final double ROUNDING = 2e-5;
 
@@ -37,7 +37,7 @@ final class OutputTally implements Observer {
     private double below;
     private OutputGap.@Nullable OutputDifference first;
 
-    OutputTally(Run run, int output, ExpectedOutput file, int sample, Observer progress) {
+    DifferenceTally(Run run, int output, ExpectedOutput file, int sample, Observer progress) {
         this.output = output;
         this.file = file;
         this.sample = sample;
@@ -111,7 +111,7 @@ final class OutputTally implements Observer {
         }
     }
 
-    void absorb(OutputTally later) {
+    void absorb(DifferenceTally later) {
         Arrays.setAll(errors, i -> errors[i] + later.errors[i]);
         Arrays.setAll(changes, i -> changes[i] + later.changes[i]);
         values += later.values;
