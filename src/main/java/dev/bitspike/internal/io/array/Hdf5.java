@@ -15,7 +15,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** An HDF5 file as {@link Node}s: groups are mappings, and strings are scalars or lists. */
 public final class Hdf5 {
@@ -49,7 +52,24 @@ public final class Hdf5 {
         } catch (IOException e) {
             throw TextFile.unreadable(path, e);
         }
-        try (HdfFile root = new HdfFile(path)) {
+        return open(path, () -> new HdfFile(path), reader);
+    }
+
+    /** For a file that is opened again and again, on any threads. The library maps and unmaps each part that it reads, so the whole is mapped once for it. */
+    public static <T> Function<Function<Group, T>, T> opener(Path path) {
+        try (FileChannel channel = FileChannel.open(path)) {
+            if (channel.size() > Integer.MAX_VALUE) {
+                return reader -> open(path, reader);
+            }
+            ByteBuffer whole = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+            return reader -> open(path, () -> HdfFile.fromByteBuffer(whole.duplicate()), reader);
+        } catch (IOException e) {
+            throw TextFile.unreadable(path, e);
+        }
+    }
+
+    private static <T> T open(Path path, Supplier<HdfFile> file, Function<Group, T> reader) {
+        try (HdfFile root = file.get()) {
             return reader.apply(root);
         } catch (BadInput refused) {
             throw refused;

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
 /** Sample sets in HDF5: the layout of the Heidelberg data sets, and NIR's data files. Only one sample's row is read at a time. */
@@ -157,12 +158,13 @@ final class Hdf5Recordings {
     /** The file is opened for each sample, so that readers on different threads share nothing. */
     private Stimulus samples(Group group, int count, List<Integer> labels, EventTiming timing, GroupReader reader) {
         String inner = group.getPath().replaceAll("^/|/$", "");
+        Function<Function<Group, Stimulus>, Stimulus> opener = Hdf5.opener(path);
         return SampleSet.survey(
                 path,
                 count,
                 labels,
                 timing,
-                (sample, each) -> Hdf5.open(path, root -> reader.read((Group) root.getByPath(inner), sample, each)));
+                (sample, each) -> opener.apply(root -> reader.read((Group) root.getByPath(inner), sample, each)));
     }
 
     private EventRecording.Binner listed(Group group, int sample, String timeKey, String lineKey, EventTiming timing) {

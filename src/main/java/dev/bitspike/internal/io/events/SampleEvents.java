@@ -50,10 +50,12 @@ record SampleEvents(long[] keys, double[] values) {
         /** Call it once, last. It is a radix sort, which keeps the repeats of an event in their order, so that their sum is rounded as they came. */
         SampleEvents sorted() {
             long differing = 0;
-            for (int i = 0; i < count; i++) {
+            boolean isSorted = true;
+            for (int i = 1; i < count; i++) {
                 differing |= keys[i] ^ keys[0];
+                isSorted &= keys[i] >= keys[i - 1];
             }
-            while (differing != 0) {
+            while (differing != 0 && !isSorted) {
                 long[] otherKeys = new long[count];
                 double[] otherValues = new double[count];
                 int shift = Long.numberOfTrailingZeros(differing);

@@ -116,7 +116,7 @@ public final class WeightFormatSet {
 
     /** The nearest mantissa of the format of an index. */
     public int mantissa(int format, double weight) {
-        return (int) (grids[format].nearest(weight) * grids[format].perUnit)
+        return ((int) (grids[format].nearest(weight) * grids[format].perUnit))
                 * formats.get(format).step();
     }
 }
